@@ -1,0 +1,108 @@
+import { diagnostic, LimitError, type Limits } from "./errors.ts";
+import { limitError, resolveLimits } from "./limits.ts";
+
+/** A long computation. It yields when its budget asks, so that timers and signals get their turn. */
+export type Task<T> = Generator<void, T, void>;
+
+/** A snapshot of a run. */
+export interface Progress {
+  /** What the run is doing. */
+  readonly phase: "parsing" | "grounding" | "solving";
+  /** Seconds since it began. */
+  readonly seconds: number;
+  /** Ground atoms, rules and tuples so far. */
+  readonly groundSize: number;
+  /** Conflicts of the search so far. */
+  readonly conflicts: number;
+}
+
+/** How a run is bounded and watched. */
+export interface RunOptions {
+  /** Overrides some of the default limits. */
+  readonly limits?: Partial<Limits>;
+  /** Stops the run when aborted. */
+  readonly signal?: AbortSignal;
+  /** Called about every 60 ms during a long run. */
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+const STEPS_BETWEEN_CHECKS = 4096;
+const SLICE_MILLISECONDS = 60;
+
+/** Counts one run's work, ends it at its limits, and says when to let the event loop run. */
+export class Budget {
+  readonly limits: Limits;
+  phase: Progress["phase"] = "parsing";
+  groundSize = 0;
+  conflicts = 0;
+  /** A stage's own check of its limits, run along with the budget's. */
+  audit: (() => void) | undefined;
+  readonly #options: RunOptions;
+  readonly #start = performance.now();
+  #sliceEnd = this.#start + SLICE_MILLISECONDS;
+  /** Steps granted so far; `fuel` of them are unspent. */
+  #granted = 0;
+  #fuel = 0;
+
+  constructor(options: RunOptions = {}) {
+    this.#options = options;
+    this.limits = resolveLimits(options.limits);
+  }
+
+  get work(): number {
+    return this.#granted - this.#fuel;
+  }
+
+  get seconds(): number {
+    return (performance.now() - this.#start) / 1000;
+  }
+
+  /** Spends steps. Returns true when the caller should yield, and throws when the run must stop. */
+  tick(steps = 1): boolean {
+    return (this.#fuel -= steps) < 0 && this.#check();
+  }
+
+  /** Calls `visit` for 0 to `count` - 1, one step each. */
+  *each(count: number, visit: (index: number) => void): Task<void> {
+    for (let start = 0; start < count; start += 256) {
+      const end = Math.min(count, start + 256);
+      visitRange(start, end, visit);
+      if (this.tick(end - start)) yield;
+    }
+  }
+
+  async run<T>(task: Task<T>): Promise<T> {
+    for (;;) {
+      const step = task.next();
+      if (step.done) return step.value;
+      await this.pause();
+    }
+  }
+
+  /** Lets the event loop run. A timer is the one way to do so on every platform. */
+  async pause(): Promise<void> {
+    const { phase, seconds, groundSize, conflicts } = this;
+    this.#options.onProgress?.({ phase, seconds, groundSize, conflicts });
+    await new Promise((resume) => setTimeout(resume));
+    this.#sliceEnd = performance.now() + SLICE_MILLISECONDS;
+    this.#check();
+  }
+
+  #check(): boolean {
+    const { work, limits } = this;
+    this.audit?.();
+    if (this.#options.signal?.aborted) {
+      throw new LimitError("signal", [diagnostic("error", `interrupted while ${this.phase}`)]);
+    }
+    if (work > limits.work) throw limitError("work", limits, `while ${this.phase}`);
+    if (this.seconds >= limits.seconds) throw limitError("seconds", limits, `while ${this.phase}`);
+    this.#fuel = Math.min(STEPS_BETWEEN_CHECKS, limits.work - work) | 0;
+    this.#granted = work + this.#fuel;
+    return performance.now() >= this.#sliceEnd;
+  }
+}
+
+/** Apart from the generator, because the engine optimises a plain loop sooner. */
+function visitRange(start: number, end: number, visit: (index: number) => void): void {
+  for (let index = start; index < end; index++) visit(index);
+}

@@ -1,0 +1,99 @@
+import type { Budget, Task } from "./budget.ts";
+import { rowCount, type Rows } from "./lists.ts";
+
+export interface Components {
+  /** The component of each node. A node's successors are in the same or a lower one. */
+  readonly of: Int32Array;
+  /** The nodes of each component. */
+  readonly members: Rows;
+  /** All nodes in depth-first post-order: each after its successors, except along cycles. */
+  readonly postOrder: Int32Array;
+}
+
+/** Tarjan's strongly connected components, with an explicit stack because chains can be very long. */
+export function* findComponents(successors: Rows, budget: Budget): Task<Components> {
+  const search = new ComponentSearch(successors);
+  while (!search.advance(budget)) yield;
+  return search.result();
+}
+
+class ComponentSearch {
+  readonly #component: Int32Array;
+  /** Zero until visited, then the node's height in `open`. */
+  readonly #height: Int32Array;
+  /** The least height that the node is known to reach. */
+  readonly #lowest: Int32Array;
+  readonly #nextEdge: Int32Array;
+  readonly #path: Int32Array;
+  /** Visited nodes that have no component yet. */
+  readonly #open: Int32Array;
+  readonly #postOrder: Int32Array;
+  readonly #members: Rows;
+  #depth = 0;
+  #openCount = 0;
+  #finished = 0;
+  #components = 0;
+  #root = 0;
+
+  constructor(readonly successors: Rows) {
+    const count = rowCount(successors);
+    this.#component = new Int32Array(count).fill(-1);
+    this.#height = new Int32Array(count);
+    this.#lowest = new Int32Array(count);
+    this.#nextEdge = successors.starts.slice(0, count);
+    this.#path = new Int32Array(count);
+    this.#open = new Int32Array(count);
+    this.#postOrder = new Int32Array(count);
+    this.#members = { starts: new Int32Array(count + 1), items: new Int32Array(count) };
+  }
+
+  /** Returns false to ask for a pause. */
+  advance(budget: Budget): boolean {
+    const { starts, items } = this.successors;
+    while (this.#finished < this.#height.length) {
+      if (budget.tick()) return false;
+      if (this.#depth === 0) {
+        while (this.#height[this.#root] !== 0) this.#root++;
+        this.#enter(this.#root);
+      }
+      const node = this.#path[this.#depth - 1];
+      if (this.#nextEdge[node] === starts[node + 1]) this.#leave(node);
+      else {
+        const next = items[this.#nextEdge[node]++];
+        if (this.#height[next] === 0) this.#enter(next);
+        else if (this.#component[next] < 0) this.#lower(node, this.#height[next]);
+      }
+    }
+    return true;
+  }
+
+  result(): Components {
+    const { starts, items } = this.#members;
+    const members = { starts: starts.subarray(0, this.#components + 1), items };
+    return { of: this.#component, members, postOrder: this.#postOrder };
+  }
+
+  #enter(node: number): void {
+    this.#path[this.#depth++] = this.#open[this.#openCount++] = node;
+    this.#height[node] = this.#lowest[node] = this.#openCount;
+  }
+
+  #lower(node: number, height: number): void {
+    if (height < this.#lowest[node]) this.#lowest[node] = height;
+  }
+
+  #leave(node: number): void {
+    this.#depth--;
+    this.#postOrder[this.#finished++] = node;
+    if (this.#lowest[node] < this.#height[node]) {
+      return this.#lower(this.#path[this.#depth - 1], this.#lowest[node]);
+    }
+    const { starts, items } = this.#members;
+    let end = starts[this.#components];
+    while (this.#openCount >= this.#height[node]) {
+      const member = items[end++] = this.#open[--this.#openCount];
+      this.#component[member] = this.#components;
+    }
+    starts[++this.#components] = end;
+  }
+}

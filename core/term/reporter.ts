@@ -1,0 +1,57 @@
+import { type Diagnostic, diagnostic, type Place, ProgramError, programError } from "../base/errors.ts";
+import type { Position } from "./sources.ts";
+
+const MAX_ERRORS = 20;
+const MAX_NOTES = 10;
+
+/** Collects a run's errors and notes, each place once, and few enough to read. */
+export class Reporter {
+  readonly notes: Diagnostic[] = [];
+  readonly #errors: Diagnostic[] = [];
+  readonly #noted = new Set<Position>();
+  readonly #faulted = new Set<Position>();
+
+  constructor(
+    readonly place: (position: Position) => Place,
+    readonly onNote?: (note: Diagnostic) => void,
+  ) {}
+
+  /** Records an error and goes on, so that one run finds several. */
+  error(position: Position, message: string, hint?: string): void {
+    if (this.#faulted.has(position)) return;
+    this.#faulted.add(position);
+    this.#errors.push(diagnostic("error", message, this.place(position), hint));
+    if (this.#errors.length === MAX_ERRORS) this.throwIfErrors();
+  }
+
+  /** An error after which there is no going on. */
+  fatal(position: Position, message: string, hint?: string): ProgramError {
+    return programError(message, this.place(position), hint);
+  }
+
+  throwIfErrors(): void {
+    if (this.#errors.length > 0) throw new ProgramError(this.#errors);
+  }
+
+  /** Whether a note here would be shown. Hot paths ask before they build a message. */
+  wantsNote(position: Position): boolean {
+    return this.notes.length <= MAX_NOTES && !this.#noted.has(position);
+  }
+
+  note(position: Position, message: string, hint?: string): void {
+    if (!this.wantsNote(position)) return;
+    if (this.notes.length < MAX_NOTES) this.alwaysNote(position, message, hint);
+    else this.#add(diagnostic("note", "further notes are not shown"));
+  }
+
+  /** A note that matters too much to be crowded out by others. */
+  alwaysNote(position: Position, message: string, hint?: string): void {
+    this.#noted.add(position);
+    this.#add(diagnostic("note", message, this.place(position), hint));
+  }
+
+  #add(note: Diagnostic): void {
+    this.notes.push(note);
+    this.onNote?.(note);
+  }
+}

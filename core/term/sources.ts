@@ -1,0 +1,101 @@
+import type { Location, Place } from "../base/errors.ts";
+import { IntList } from "../base/lists.ts";
+
+/** An offset into all of a program's files laid end to end, so that one integer locates anything. */
+export type Position = number;
+
+/** For what has no text, such as facts passed as values. */
+export const NOWHERE: Position = -1;
+
+/** A statement of the program, as it was written. */
+export interface Origin extends Location {
+  /** Its text, on one line. */
+  readonly text: string;
+}
+
+export interface SourceFile {
+  readonly name: string;
+  readonly text: string;
+  readonly start: Position;
+  lineStarts?: Int32Array;
+}
+
+const EXCERPT_WIDTH = 120;
+
+export class Sources {
+  /** Characters so far, with one extra per file so that a file's end has a position of its own. */
+  size = 0;
+  readonly #files: SourceFile[] = [];
+  readonly #statementStarts = new IntList();
+  readonly #statementEnds = new IntList();
+
+  add(name: string, text: string): SourceFile {
+    const file = { name, text, start: this.size };
+    this.#files.push(file);
+    this.size += text.length + 1;
+    return file;
+  }
+
+  /** Statements must be recorded in order of position. */
+  recordStatement(start: Position, end: Position): void {
+    this.#statementStarts.push(start);
+    this.#statementEnds.push(end);
+  }
+
+  /** The statement around a position. */
+  origin(position: Position): Origin {
+    if (position === NOWHERE) return { file: "<facts>", line: 1, column: 1, text: "" };
+    const index = lastAtMost(this.#statementStarts.view(), position);
+    const start = this.#statementStarts.items[index];
+    const file = this.#fileAt(start);
+    const written = file.text.slice(start - file.start, this.#statementEnds.items[index] - file.start);
+    const text = written.replace(
+      /("(?:[^"\\]|\\.)*")|(?:\s|%\*[^]*?\*%|%.*)+/g,
+      (_, string) => string ?? " ",
+    );
+    return { ...this.#locate(file, start), text };
+  }
+
+  place(position: Position): Place {
+    if (position === NOWHERE) return {};
+    const file = this.#fileAt(position);
+    const location = this.#locate(file, position);
+    const offset = position - file.start;
+    const lineStart = offset - location.column + 1;
+    const lineEnd = (file.lineStarts![location.line] ?? file.text.length + 1) - 1;
+    const from = Math.max(lineStart, offset - EXCERPT_WIDTH + 40);
+    const to = Math.min(lineEnd, from + EXCERPT_WIDTH);
+    const before = (from > lineStart ? "…" : "") + file.text.slice(from, offset);
+    const line = before + file.text.slice(offset, to) + (to < lineEnd ? "…" : "");
+    // Control characters in someone else's text must not reach a terminal.
+    const excerpt = `  ${line.replace(/[^\t\P{Cc}]/gu, "\ufffd")}\n  ${before.replace(/[^\t]/gu, " ")}^`;
+    return { location, excerpt };
+  }
+
+  #fileAt(position: Position): SourceFile {
+    return this.#files.findLast((file) => file.start <= position)!;
+  }
+
+  #locate(file: SourceFile, position: Position): Location {
+    file.lineStarts ??= findLineStarts(file.text);
+    const line = lastAtMost(file.lineStarts, position - file.start);
+    return { file: file.name, line: line + 1, column: position - file.start - file.lineStarts[line] + 1 };
+  }
+}
+
+function findLineStarts(text: string): Int32Array {
+  const starts = new IntList();
+  let start = 0;
+  do starts.push(start); while ((start = text.indexOf("\n", start) + 1) > 0);
+  return starts.view();
+}
+
+function lastAtMost(ascending: Int32Array, value: number): number {
+  let low = 0;
+  for (let high = ascending.length; high - low > 1;) {
+    const middle = (low + high) >> 1;
+    if (ascending[middle] <= value) low = middle;
+    else high = middle;
+  }
+  return low;
+}

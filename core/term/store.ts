@@ -1,0 +1,232 @@
+/**
+ * Interned ground terms: two terms are equal exactly when their ids are.
+ *
+ * An odd id holds a small integer. An even id is twice the offset of a record `[functor, mark, ...arguments]`
+ * in `words`. Records only refer to earlier ones. A functor is even, or odd under classical negation.
+ */
+import { HASH_SEED, mixHash } from "../base/lists.ts";
+
+export type TermId = number;
+
+/** No term: the result of an undefined operation or a failed look-up. */
+export const NO_TERM: TermId = 0;
+export const INFIMUM: TermId = 4;
+export const SUPREMUM: TermId = 8;
+/** The offset of a record's first argument. */
+export const ARGUMENTS = 2;
+
+const SMALL_LIMIT = 2 ** 30;
+/** A large integer is a record of its two digits in this base. */
+const LARGE_BASE = 2 ** 27;
+const LARGE_FUNCTOR = 0;
+const FIRST_USER_FUNCTOR = 6;
+const STRING_ARITY = -1;
+const NO_ARGUMENTS = new Int32Array(0);
+
+export function isSmall(term: TermId): boolean {
+  return (term & 1) === 1;
+}
+
+export class TermStore {
+  /** Replaced on growth: do not hold it across interning. */
+  words: Int32Array = new Int32Array(256);
+  /** The number of words in use. */
+  size = 2;
+  #slots = new Int32Array(128);
+  #records = 0;
+  readonly #names: string[] = [];
+  readonly #arities: number[] = [];
+  /** Functors of one name form a chain from the newest. */
+  readonly #newestByName = new Map<string, number>();
+  readonly #older: number[] = [];
+
+  constructor() {
+    this.functor("#large", 2);
+    this.symbol("#inf");
+    this.symbol("#sup");
+  }
+
+  get bytes(): number {
+    return this.words.byteLength + this.#slots.byteLength;
+  }
+
+  /** How many pairs of a name and an arity there are. Functors are below twice this. */
+  get functorCount(): number {
+    return this.#names.length;
+  }
+
+  /** The functor of a name and an arity, or -1 if there is none yet. Tuples have the empty name. */
+  findFunctor(name: string, arity: number): number {
+    let functor = this.#newestByName.get(name) ?? -1;
+    while (functor >= 0 && this.#arities[functor >> 1] !== arity) functor = this.#older[functor >> 1];
+    return functor;
+  }
+
+  functor(name: string, arity: number, negated = false): number {
+    let functor = this.findFunctor(name, arity);
+    if (functor < 0) {
+      functor = this.#names.length * 2;
+      this.#names.push(name);
+      this.#arities.push(arity);
+      this.#older.push(this.#newestByName.get(name) ?? -1);
+      this.#newestByName.set(name, functor);
+    }
+    return negated ? functor | 1 : functor;
+  }
+
+  functorName(functor: number): string {
+    return this.#names[functor >> 1];
+  }
+
+  functorArity(functor: number): number {
+    return Math.max(0, this.#arities[functor >> 1]);
+  }
+
+  /** The term with this functor and `arity` arguments from `values[start]` on, or `NO_TERM` if it is new. */
+  find(functor: number, values: ArrayLike<number>, arity: number, start = 0): TermId {
+    const slot = this.#slotOf(functor, values, arity, start);
+    return this.#slots[slot];
+  }
+
+  /** As `find`, but a new term is stored. */
+  intern(functor: number, values: ArrayLike<number>, arity: number, start = 0): TermId {
+    const slot = this.#slotOf(functor, values, arity, start);
+    if (this.#slots[slot] !== NO_TERM) return this.#slots[slot];
+    const offset = this.size;
+    this.size += ARGUMENTS + arity;
+    if (this.size > this.words.length) this.#growWords();
+    const words = this.words;
+    words[offset] = functor;
+    for (let i = 0; i < arity; i++) words[offset + ARGUMENTS + i] = values[start + i];
+    this.#slots[slot] = offset << 1;
+    if (++this.#records * 8 > this.#slots.length * 5) this.#growSlots();
+    return offset << 1;
+  }
+
+  compound(name: string, args: readonly TermId[], negated = false): TermId {
+    return this.intern(this.functor(name, args.length, negated), Int32Array.from(args), args.length);
+  }
+
+  symbol(name: string): TermId {
+    return this.intern(this.functor(name, 0), NO_ARGUMENTS, 0);
+  }
+
+  string(text: string): TermId {
+    return this.intern(this.functor(text, STRING_ARITY), NO_ARGUMENTS, 0);
+  }
+
+  /** `value` must be a safe integer. */
+  integer(value: number): TermId {
+    if (value >= -SMALL_LIMIT && value < SMALL_LIMIT) return (value << 1) | 1;
+    const high = Math.floor(value / LARGE_BASE);
+    const digits = Int32Array.of(this.integer(high), this.integer(value - high * LARGE_BASE));
+    return this.intern(LARGE_FUNCTOR, digits, 2);
+  }
+
+  isInteger(term: TermId): boolean {
+    return isSmall(term) || (term !== NO_TERM && this.functorOf(term) === LARGE_FUNCTOR);
+  }
+
+  isString(term: TermId): boolean {
+    return !isSmall(term) && this.#arities[this.functorOf(term) >> 1] === STRING_ARITY;
+  }
+
+  /** Whether the term is a symbol, a tuple or a function term. */
+  isCompound(term: TermId): boolean {
+    return !isSmall(term) && this.functorOf(term) >= FIRST_USER_FUNCTOR && !this.isString(term);
+  }
+
+  integerValue(term: TermId): number {
+    if (isSmall(term)) return term >> 1;
+    return (this.argument(term, 0) >> 1) * LARGE_BASE + (this.argument(term, 1) >> 1);
+  }
+
+  functorOf(term: TermId): number {
+    return this.words[term >> 1];
+  }
+
+  /** The name of a compound term, or the text of a string. */
+  name(term: TermId): string {
+    return this.functorName(this.functorOf(term));
+  }
+
+  arity(term: TermId): number {
+    return this.functorArity(this.functorOf(term));
+  }
+
+  isNegated(term: TermId): boolean {
+    return (this.functorOf(term) & 1) === 1;
+  }
+
+  argument(term: TermId, index: number): TermId {
+    return this.words[(term >> 1) + ARGUMENTS + index];
+  }
+
+  arguments(term: TermId): TermId[] {
+    const start = (term >> 1) + ARGUMENTS;
+    return Array.from(this.words.subarray(start, start + this.arity(term)));
+  }
+
+  /** Unary minus: negates an integer or flips a compound's sign, and is undefined on all else. */
+  negate(term: TermId): TermId {
+    if (this.isInteger(term)) return this.integer(-this.integerValue(term));
+    if (term === NO_TERM || !this.isCompound(term)) return NO_TERM;
+    return this.intern(this.functorOf(term) ^ 1, this.words, this.arity(term), (term >> 1) + ARGUMENTS);
+  }
+
+  /** One integer per record, beside its arguments in the cache, that the running grounder owns. */
+  mark(term: TermId): number {
+    return this.words[(term >> 1) + 1];
+  }
+
+  setMark(term: TermId, mark: number): void {
+    this.words[(term >> 1) + 1] = mark;
+  }
+
+  /** Visits the records stored so far, each after its arguments. */
+  forEachRecord(visit: (term: TermId) => void): void {
+    const end = this.size;
+    for (let offset = 2; offset < end; offset += ARGUMENTS + this.functorArity(this.words[offset])) {
+      visit(offset << 1);
+    }
+  }
+
+  #slotOf(functor: number, values: ArrayLike<number>, arity: number, start: number): number {
+    const { words } = this;
+    const slots = this.#slots;
+    const mask = slots.length - 1;
+    for (let slot = hashRecord(functor, values, arity, start) & mask;; slot = (slot + 1) & mask) {
+      const offset = slots[slot] >> 1;
+      if (offset === 0) return slot;
+      if (words[offset] !== functor) continue;
+      let i = 0;
+      while (i < arity && words[offset + ARGUMENTS + i] === values[start + i]) i++;
+      if (i === arity) return slot;
+    }
+  }
+
+  #growWords(): void {
+    const words = new Int32Array(Math.max(this.size, this.words.length * 2));
+    words.set(this.words);
+    this.words = words;
+  }
+
+  #growSlots(): void {
+    const { words, size } = this;
+    const slots = this.#slots = new Int32Array(this.#slots.length * 2);
+    const mask = slots.length - 1;
+    for (let offset = 2; offset < size;) {
+      const arity = this.functorArity(words[offset]);
+      let slot = hashRecord(words[offset], words, arity, offset + ARGUMENTS) & mask;
+      while (slots[slot] !== NO_TERM) slot = (slot + 1) & mask;
+      slots[slot] = offset << 1;
+      offset += ARGUMENTS + arity;
+    }
+  }
+}
+
+function hashRecord(functor: number, values: ArrayLike<number>, arity: number, start: number): number {
+  let hash = mixHash(HASH_SEED, functor);
+  for (let i = 0; i < arity; i++) hash = mixHash(hash, values[start + i]);
+  return hash;
+}

@@ -1,0 +1,135 @@
+/** Ground terms as JavaScript values, and the way between them and a store. */
+import { printTerm } from "./print.ts";
+import { INFIMUM, NO_TERM, SUPREMUM, type TermId, TermStore } from "./store.ts";
+
+/** A ground term: an integer, `-Infinity` or `Infinity` for `#inf` and `#sup`, a string, or a {@link Term}. */
+export type Value = number | string | Term;
+
+const NAME = /^_*[a-z][A-Za-z0-9_']*$/;
+
+/**
+ * An atom, symbol, function term or tuple. It prints as ASP and becomes that text in JSON.
+ *
+ * @example
+ * ```ts
+ * import { equal } from "node:assert";
+ * import { Term } from "@aspa/aspa";
+ *
+ * equal(String(new Term("owns", ["Ann", new Term("car"), 2])), 'owns("Ann",car,2)');
+ * ```
+ */
+export class Term {
+  /** The name; empty for a tuple. */
+  readonly name: string;
+  /** The arguments; none for a symbol. */
+  readonly arguments: readonly Value[];
+  /** Whether it has a classical minus sign. */
+  readonly negated: boolean;
+  /** Present only in an answer set that shows a bare number or string, as `#show 42.` does. */
+  declare readonly value?: number | string;
+
+  /** Throws a `TypeError` if the name is not an ASP name, so that data cannot turn into syntax. */
+  constructor(name: string, args: readonly Value[] = [], negated = false) {
+    if (name !== "" && (typeof name !== "string" || !NAME.test(name) || name === "not")) {
+      throw new TypeError(`${JSON.stringify(name)} is not an ASP name; pass text as a string argument`);
+    }
+    this.name = name;
+    this.arguments = args;
+    this.negated = negated;
+  }
+
+  /** The term as ASP text. */
+  toString(): string {
+    return printTerm(scratchStore(), storeValue(scratch, this));
+  }
+
+  /** The same text as `toString`. */
+  toJSON(): string {
+    return this.toString();
+  }
+}
+
+/** Printing goes through a store, so that there is one printer. The store is dropped before it grows large. */
+let scratch: TermStore;
+
+function scratchStore(): TermStore {
+  if (scratch === undefined || scratch.size > 4096) scratch = new TermStore();
+  return scratch;
+}
+
+/** Folds a tree from its leaves up, without recursion. */
+function foldTree<Node, Result>(
+  root: Node,
+  childrenOf: (node: Node) => readonly Node[],
+  combine: (node: Node, results: Result[]) => Result,
+): Result {
+  const frames = [{ node: root, children: childrenOf(root), results: [] as Result[] }];
+  for (;;) {
+    const { node, children, results } = frames[frames.length - 1];
+    if (results.length < children.length) {
+      const child = children[results.length];
+      frames.push({ node: child, children: childrenOf(child), results: [] });
+      continue;
+    }
+    const result = combine(node, results);
+    frames.pop();
+    if (frames.length === 0) return result;
+    frames[frames.length - 1].results.push(result);
+  }
+}
+
+export function storeValue(terms: TermStore, root: Value): TermId {
+  return foldTree<Value, TermId>(
+    root,
+    (value) => value instanceof Term ? value.arguments : [],
+    (value, args) => {
+      if (!(value instanceof Term)) return storeScalar(terms, value);
+      if (value.value !== undefined) return storeScalar(terms, value.value);
+      return terms.compound(value.name, args, value.negated);
+    },
+  );
+}
+
+function storeScalar(terms: TermStore, value: number | string): TermId {
+  if (typeof value === "string") return terms.string(value);
+  if (Number.isSafeInteger(value)) return terms.integer(value);
+  if (value === Infinity || value === -Infinity) return value > 0 ? SUPREMUM : INFIMUM;
+  throw new TypeError(`${String(value)} is not an ASP value: use an integer, a string or a Term`);
+}
+
+export function loadValue(terms: TermStore, root: TermId): Value {
+  // A derived term may share subterms exponentially often, so each is built once.
+  const built = new Map<TermId, Value>();
+  const childrenOf = (term: TermId) =>
+    terms.isCompound(term) && !built.has(term) ? terms.arguments(term) : [];
+  return foldTree<TermId, Value>(root, childrenOf, (term, args) => {
+    if (terms.isInteger(term)) return terms.integerValue(term);
+    if (terms.isString(term)) return terms.name(term);
+    if (!terms.isCompound(term)) return term === SUPREMUM ? Infinity : -Infinity;
+    const value = built.get(term) ?? new Term(terms.name(term), args, terms.isNegated(term));
+    built.set(term, value);
+    return value;
+  });
+}
+
+/** As `loadValue`, but a bare number or string is wrapped, so that every shown item prints as ASP. */
+export function loadTerm(terms: TermStore, term: TermId): Term {
+  const value = loadValue(terms, term);
+  return value instanceof Term ? value : Object.assign(new Term(""), { value });
+}
+
+/** Copies a term between stores. With `onlyIfPresent` the target is left alone and may answer `NO_TERM`. */
+export function copyTerm(from: TermStore, root: TermId, to: TermStore, onlyIfPresent = false): TermId {
+  const childrenOf = (term: TermId) => term & 1 ? [] : from.arguments(term);
+  return foldTree<TermId, TermId>(root, childrenOf, (term, args) => {
+    if (term & 1) return term;
+    const arity = from.isString(term) ? -1 : args.length;
+    const functor = onlyIfPresent
+      ? to.findFunctor(from.name(term), arity)
+      : to.functor(from.name(term), arity);
+    if (functor < 0) return NO_TERM;
+    const signed = functor | Number(from.isNegated(term));
+    const values = Int32Array.from(args);
+    return onlyIfPresent ? to.find(signed, values, args.length) : to.intern(signed, values, args.length);
+  });
+}
