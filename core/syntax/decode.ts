@@ -1,0 +1,66 @@
+/** Turns files as people save them into the one form of text that the lexer reads. */
+import { programError } from "../base/errors.ts";
+
+export interface Decoded {
+  readonly text: string;
+  /** Set when the bytes were not Unicode and were read as Windows-1252. */
+  readonly guessed: boolean;
+}
+
+const ZERO_WIDTH = /[\u200b-\u200f\u2060\ufeff\u00ad]/;
+const STRING_COMMENT_OR_ZERO_WIDTH = new RegExp(
+  `("(?:[^"\\\\\\n]|\\\\.)*"|%(?!\\*).*)|${ZERO_WIDTH.source}`,
+  "g",
+);
+/** Windows-1252 from 0x80 to 0x9F. Not every runtime's decoder has it right. */
+const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
+const SAVE_AS_UTF8 = "save the program as UTF-8 text";
+
+export function decodeSource(name: string, content: string | Uint8Array): Decoded {
+  let { text, guessed } = typeof content === "string"
+    ? { text: content, guessed: false }
+    : decodeBytes(name, content);
+  if (text.includes("\r")) text = text.replace(/\r+\n|\r/g, "\n");
+  if (ZERO_WIDTH.test(text)) text = text.replace(STRING_COMMENT_OR_ZERO_WIDTH, "$1");
+  // DOS tools end a file with Ctrl-Z.
+  return { text: text.endsWith("\x1a") ? text.slice(0, -1) : text, guessed };
+}
+
+function decodeBytes(name: string, bytes: Uint8Array): Decoded {
+  const refuse = (cause: string) => programError(`${name} ${cause}`, {}, SAVE_AS_UTF8);
+  const encoding = detectUtf16(bytes) ?? "utf-8";
+  const text = tryDecode(bytes, encoding);
+  if (text === undefined ? bytes.includes(0) : text.includes("\0")) {
+    const isUtf32 = /^(255,254,0,0|0,0,254,255)$/.test(bytes.subarray(0, 4).join());
+    throw refuse(isUtf32 ? "is UTF-32, which is not supported" : "is a binary file, not a program");
+  }
+  if (text !== undefined) return { text, guessed: false };
+  const lossy = new TextDecoder().decode(bytes);
+  if (encoding !== "utf-8" || /[^\0-\x7f\ufffd]/.test(lossy) || (bytes[0] === 0xef && bytes[1] === 0xbb)) {
+    const line = lossy.slice(0, lossy.indexOf("\ufffd")).split("\n").length;
+    throw refuse(
+      `has an ambiguous encoding: it looks like ${encoding.toUpperCase()}, but line ${line} is not`,
+    );
+  }
+  const chars = Array.from(bytes, (byte) => WINDOWS_1252[byte - 0x80] ?? String.fromCharCode(byte));
+  return { text: chars.join(""), guessed: true };
+}
+
+function tryDecode(bytes: Uint8Array, encoding: string): string | undefined {
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch {
+    return undefined;
+  }
+}
+
+/** By the byte-order mark, or else by the zero byte that each ASCII character has on one side. */
+function detectUtf16(bytes: Uint8Array): string | undefined {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
+  const sample = bytes.subarray(0, 4096);
+  const zeros = [0, 0];
+  for (let i = sample.indexOf(0); i >= 0; i = sample.indexOf(0, i + 1)) zeros[i & 1]++;
+  if (Math.max(...zeros) * 16 < sample.length || bytes.length % 2 === 1) return undefined;
+  return zeros[1] > 4 * zeros[0] ? "utf-16le" : zeros[0] > 4 * zeros[1] ? "utf-16be" : undefined;
+}

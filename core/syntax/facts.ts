@@ -1,0 +1,116 @@
+import { IntList } from "../base/lists.ts";
+import type { Sources } from "../term/sources.ts";
+import { NO_TERM, type TermId, type TermStore } from "../term/store.ts";
+import { isDigit, isLower, isNamePart, type Lexer } from "./lexer.ts";
+
+/** Few enough that the parser gets to check its budget between runs. */
+const FACTS_PER_RUN = 1024;
+/** Any number of this many digits is a safe integer. */
+const SAFE_DIGITS = 15;
+const [SPACE, QUOTE, OPEN, CLOSE, COMMA, MINUS, PERIOD, BACKSLASH, NEWLINE] = Array.from(
+  ' "(),-.\\\n',
+  (char) => char.charCodeAt(0),
+);
+
+/**
+ * The fast path for instance files: reads plain facts from characters straight into the term store, with no
+ * tokens, tree or recursion. It declines whatever it does not know, which the parser then reads.
+ */
+export class FactScanner {
+  readonly atoms: IntList = new IntList();
+  readonly positions: IntList = new IntList();
+  readonly #values = new IntList();
+  /** For each open parenthesis: the name before it, and where its arguments start in `values`. */
+  readonly #openNames: string[] = [];
+  readonly #openStarts: number[] = [];
+  #text = "";
+  #offset = 0;
+
+  constructor(readonly terms: TermStore, readonly sources: Sources) {}
+
+  /** Reads facts from the lexer's token on, and leaves the lexer after the last. */
+  scanRun(lexer: Lexer): void {
+    const text = this.#text = lexer.source;
+    let start = lexer.offset;
+    for (let count = 0; count < FACTS_PER_RUN && isLower(text.charCodeAt(start)); count++) {
+      this.#offset = start;
+      const atom = this.#term();
+      const end = this.#offset + 1;
+      if (atom === NO_TERM || text.charCodeAt(end - 1) !== PERIOD || text.charCodeAt(end) === PERIOD) break;
+      this.atoms.push(atom);
+      this.positions.push(lexer.file.start + start);
+      this.sources.recordStatement(lexer.file.start + start, lexer.file.start + end);
+      start = lexer.skipBlanks(end);
+    }
+    if (start > lexer.offset) lexer.seek(start);
+  }
+
+  #term(): TermId {
+    const values = this.#values;
+    let depth = values.length = 0;
+    for (;;) {
+      let term: TermId;
+      const first = this.#peek();
+      if (isLower(first)) {
+        const name = this.#name();
+        if (name === "not") return NO_TERM;
+        if (this.#peek() === OPEN) {
+          this.#offset++;
+          this.#openNames[depth] = name;
+          this.#openStarts[depth++] = values.length;
+          continue;
+        }
+        term = this.terms.symbol(name);
+      } else term = first === QUOTE ? this.#string() : this.#integer();
+      if (term === NO_TERM) return NO_TERM;
+      for (; depth > 0 && this.#peek() === CLOSE; this.#offset++) {
+        values.push(term);
+        const start = this.#openStarts[--depth];
+        const arity = values.length - start;
+        term = this.terms.intern(
+          this.terms.functor(this.#openNames[depth], arity),
+          values.items,
+          arity,
+          start,
+        );
+        values.length = start;
+      }
+      const next = this.#peek();
+      if (depth === 0) return term;
+      if (next !== COMMA) return NO_TERM;
+      this.#offset++;
+      values.push(term);
+    }
+  }
+
+  /** The next character that is not a space. */
+  #peek(): number {
+    while (this.#text.charCodeAt(this.#offset) === SPACE) this.#offset++;
+    return this.#text.charCodeAt(this.#offset);
+  }
+
+  #name(): string {
+    const start = this.#offset;
+    while (isNamePart(this.#text.charCodeAt(this.#offset))) this.#offset++;
+    return this.#text.slice(start, this.#offset);
+  }
+
+  #integer(): TermId {
+    const negative = this.#text.charCodeAt(this.#offset) === MINUS;
+    const start = negative ? ++this.#offset : this.#offset;
+    let value = 0;
+    for (let code; isDigit(code = this.#text.charCodeAt(this.#offset)); this.#offset++) {
+      value = value * 10 + code - 48;
+    }
+    if (this.#offset === start || this.#offset - start > SAFE_DIGITS) return NO_TERM;
+    return this.terms.integer(negative ? -value : value);
+  }
+
+  #string(): TermId {
+    const start = ++this.#offset;
+    for (let code; (code = this.#text.charCodeAt(this.#offset++)) !== QUOTE;) {
+      if (code === BACKSLASH || code === NEWLINE || this.#offset > this.#text.length) return NO_TERM;
+    }
+    return this.terms.string(this.#text.slice(start, this.#offset - 1));
+  }
+}

@@ -1,0 +1,218 @@
+import type { Position, SourceFile } from "../term/sources.ts";
+
+/** Abandons the current statement; the parser reports it and goes on with the next. */
+export class SyntaxFault {
+  constructor(readonly at: Position, readonly message: string, readonly hint?: string) {}
+}
+
+/** Other spellings of punctuation, the paper's among them. */
+const SYNONYMS = new Map(
+  Object.entries({ "==": "=", "<>": "!=", "←": ":-", "≤": "<=", "≥": ">=", "≠": "!=", "∃": "∃" }),
+);
+const PAIRS = new Set([":-", ":~", "..", "**", "<=", ">=", "!="]);
+const SINGLES = ".,;:()[]{}|+-*/\\^?&~<>=@";
+const ESCAPES = new Map(Object.entries({ n: "\n", r: "\r", '"': '"', "\\": "\\" }));
+const NUMBER = /0x[0-9a-f]+|0o[0-7]+|0b[01]+|\d+/iy;
+const DIRECTIVE = /#(?:sum\+|\w*)/y;
+const BLOCK_COMMENT_MARK = /%\*|\*%|%.*/g;
+const WIDE_SPACE = /[\s\x85]/;
+
+export function isLower(code: number): boolean {
+  return code >= 97 && code <= 122;
+}
+
+export function isDigit(code: number): boolean {
+  return code >= 48 && code <= 57;
+}
+
+function isUpper(code: number): boolean {
+  return code >= 65 && code <= 90;
+}
+
+export function isNamePart(code: number): boolean {
+  return isLower(code) || isDigit(code) || isUpper(code) || code === 95 || code === 39;
+}
+
+/**
+ * Holds one token. Its `type` is "name", "variable", "number", "string", "not", "directive", "end" or the
+ * punctuation itself. A malformed token has the type "invalid", and faults only if the parser looks at it.
+ */
+export class Lexer {
+  type = "";
+  /** The token as written; for a string, its value. */
+  text = "";
+  offset = 0;
+  /** Where the token ends, and where the one before it did. */
+  end = 0;
+  previousEnd = 0;
+  fault: SyntaxFault | undefined;
+  /** `<-` means `:-` only where a head can end, since `X <- 1` compares anywhere else. */
+  inHead = true;
+  readonly source: string;
+
+  constructor(readonly file: SourceFile) {
+    this.source = file.text;
+    this.seek(this.source.startsWith("#!") ? this.#lineEnd(0) : 0);
+  }
+
+  get at(): Position {
+    return this.file.start + this.offset;
+  }
+
+  /** Whether the text after the current token matches a sticky pattern. */
+  followedBy(pattern: RegExp): boolean {
+    pattern.lastIndex = this.end;
+    return pattern.test(this.source);
+  }
+
+  advance(): void {
+    this.seek(this.end);
+  }
+
+  /** Reads the first token at or after an offset. */
+  seek(offset: number): void {
+    this.previousEnd = offset;
+    const start = this.offset = this.skipBlanks(offset);
+    const code = this.source.charCodeAt(start);
+    if (start >= this.source.length) this.#set("end", start);
+    else if (isDigit(code)) this.#readNumber();
+    else if (isNamePart(code)) this.#readName();
+    else if (code === 34) this.#readString();
+    else if (code === 35) this.#set("directive", this.#matchEnd(DIRECTIVE));
+    else if (code === 37) {
+      this.#reject(this.source.length, "this block comment never ends", "close it with *%");
+    } else this.#readPunctuation();
+  }
+
+  /** Skips white space and comments, stopping at a block comment that never ends. */
+  skipBlanks(offset: number): number {
+    const { source } = this;
+    while (offset < source.length) {
+      const code = source.charCodeAt(offset);
+      if (code === 32 || (code >= 9 && code <= 13) || (code > 127 && WIDE_SPACE.test(source[offset]))) {
+        offset++;
+      } else if (code !== 37) break;
+      else if (source[offset + 1] !== "*") offset = this.#lineEnd(offset);
+      else {
+        const end = this.#blockCommentEnd(offset);
+        if (end < 0) break;
+        offset = end;
+      }
+    }
+    return offset;
+  }
+
+  #lineEnd(offset: number): number {
+    const end = this.source.indexOf("\n", offset);
+    return end < 0 ? this.source.length : end;
+  }
+
+  /** As in clingo, block comments nest, and a lone `%` inside one hides the rest of its line. */
+  #blockCommentEnd(offset: number): number {
+    BLOCK_COMMENT_MARK.lastIndex = offset;
+    for (let depth = 0, mark; (mark = BLOCK_COMMENT_MARK.exec(this.source));) {
+      if (mark[0] === "%*") depth++;
+      else if (mark[0] === "*%" && --depth === 0) return BLOCK_COMMENT_MARK.lastIndex;
+    }
+    return -1;
+  }
+
+  #matchEnd(pattern: RegExp): number {
+    pattern.lastIndex = this.offset;
+    pattern.test(this.source);
+    return pattern.lastIndex;
+  }
+
+  #set(type: string, end: number): void {
+    this.type = type;
+    this.end = end;
+    this.text = this.source.slice(this.offset, end);
+  }
+
+  #reject(end: number, message: string, hint?: string): void {
+    this.#set("invalid", end);
+    this.fault = new SyntaxFault(this.at, message, hint);
+  }
+
+  #readNumber(): void {
+    this.#set("number", this.#matchEnd(NUMBER));
+    // `#const n = 1.2 { a; b }.` is legal, so a decimal is only recognised where no statement can end.
+    if (this.source[this.end] === "." && this.followedBy(/\.\d+\s*(?:[,;)\]}@:]|\.(?!\.))/y)) {
+      const end = this.#matchEnd(/\d+\.\d+|\w+/y);
+      const decimal = this.source.slice(this.offset, end);
+      this.#reject(
+        end,
+        `${decimal} is not an integer`,
+        "ASP has only integers: scale the values, say to cents",
+      );
+    } else if (!Number.isSafeInteger(Number(this.text))) {
+      this.#reject(this.end, "integer overflow: this number is beyond 2^53-1");
+    }
+  }
+
+  #readName(): void {
+    const { source } = this;
+    let end = this.offset;
+    while (source[end] === "_" || source[end] === "'") end++;
+    const first = source.charCodeAt(end);
+    while (isNamePart(source.charCodeAt(end))) end++;
+    this.#set(isLower(first) ? "name" : "variable", end);
+    if (this.text === "not") this.type = "not";
+    else if (source[this.offset] === "'") {
+      this.#reject(end, "a string needs double quotes", "write \"text\", not 'text'");
+    } else if (!isLower(first) && !isUpper(first) && this.text !== "_") {
+      this.#reject(
+        end,
+        `${this.text} is neither a name nor a variable`,
+        "a letter must follow the underscores",
+      );
+    }
+  }
+
+  #readString(): void {
+    const { source } = this;
+    let value = "";
+    let badEscape = "";
+    let end = this.offset + 1;
+    for (; source[end] !== '"'; end++) {
+      if (end >= source.length || source[end] === "\n") {
+        return this.#reject(
+          end,
+          "this string is not closed on its line",
+          'end it with ", and write a line break as \\n',
+        );
+      }
+      if (source[end] !== "\\") value += source[end];
+      else if (ESCAPES.has(source[end + 1])) value += ESCAPES.get(source[++end]);
+      else badEscape ||= source.slice(end, end + 2).trim();
+    }
+    if (badEscape) {
+      return this.#reject(end + 1, `unknown escape ${badEscape} in a string`, "write a backslash as \\\\");
+    }
+    this.#set("string", end + 1);
+    this.text = value;
+  }
+
+  #readPunctuation(): void {
+    const { source, offset } = this;
+    const pair = source.slice(offset, offset + 2);
+    const char = String.fromCodePoint(source.codePointAt(offset)!);
+    if (pair === "<-" && this.inHead && /\s/.test(source[offset + 2] ?? "")) this.#set(":-", offset + 2);
+    else if (PAIRS.has(pair) || SYNONYMS.has(pair)) {
+      this.#set(SYNONYMS.get(pair) ?? pair, offset + pair.length);
+    } else if (SINGLES.includes(char) || SYNONYMS.has(char)) {
+      this.#set(SYNONYMS.get(char) ?? char, offset + 1);
+    } else this.#reject(offset + char.length, ...describeStray(char));
+  }
+}
+
+function describeStray(char: string): [message: string, hint?: string] {
+  if (/[“”„‘’«»]/.test(char)) {
+    return [`${char} is a curly quote`, 'write strings between straight quotes: "text"'];
+  }
+  if (/[–—−]/.test(char)) return [`${char} is a dash, not a minus sign`, "write -"];
+  if (char === "!") return ["unexpected !", "write not for negation, and != for unequal"];
+  const code = "U+" + char.codePointAt(0)!.toString(16).toUpperCase().padStart(4, "0");
+  const message = `unexpected character ${/\p{C}/u.test(char) ? code : `${char} (${code})`}`;
+  return /\p{L}/u.test(char) ? [message, "names are ASCII; put other text in a string"] : [message];
+}

@@ -1,0 +1,269 @@
+import type { Budget, Task } from "../base/budget.ts";
+import { Sign } from "../term/literal.ts";
+import type { Position, SourceFile, Sources } from "../term/sources.ts";
+import { nearest } from "../term/spelling.ts";
+import type { FactScanner } from "./facts.ts";
+import { Lexer, SyntaxFault } from "./lexer.ts";
+import { RuleParser, theoryFault } from "./rule_parser.ts";
+import type { ParserContext } from "./term_parser.ts";
+import {
+  type BodyItem,
+  compound,
+  constant,
+  type Declaration,
+  type Directive,
+  isDisjunction,
+  type Statement,
+  type Term,
+} from "./tree.ts";
+
+export interface FileContext extends ParserContext {
+  readonly sources: Sources;
+  readonly budget: Budget;
+  /** Takes the plain facts, which then never become statements. */
+  readonly facts?: FactScanner;
+}
+
+/** Parses one file's base part. Errors go to the reporter, and parsing resumes after the next period. */
+export function parseFile(file: SourceFile, context: FileContext): Task<Statement[]> {
+  return new Parser(new Lexer(file), context).file();
+}
+
+const DIRECTIVES = "show const minimize maximize external heuristic project defined include program";
+const NOT_DIRECTIVES = /^#(true|false|count|sum\+?|min|max|avg|inf|sup|infimum|supremum)$/;
+const SIGNATURE = /(-?)\s*(_*[a-z][\w']*)\s*\/\s*(\d{1,6})\s*(?=\.(?!\.))/y;
+
+class Parser extends RuleParser {
+  declare protected readonly context: FileContext;
+  #inBase = true;
+
+  *file(): Task<Statement[]> {
+    const { lexer } = this;
+    const { facts, budget } = this.context;
+    const statements: Statement[] = [];
+    while (!this.sees("end")) {
+      const start = lexer.offset;
+      if (this.#inBase && this.sees("name")) facts?.scanRun(lexer);
+      if (lexer.offset === start) this.#parseInto(statements);
+      if (budget.tick(lexer.offset - start)) yield;
+    }
+    return statements;
+  }
+
+  #parseInto(statements: Statement[]): void {
+    const { lexer } = this;
+    const { at } = lexer;
+    try {
+      const parsed = this.#statement(at);
+      if (this.#inBase) { for (const statement of parsed) statements.push(statement); }
+      else statements.push(...parsed.filter(({ kind }) => kind === "definition" || kind === "declaration"));
+    } catch (fault) {
+      if (!(fault instanceof SyntaxFault)) throw fault;
+      this.context.reporter.error(fault.at, fault.message, fault.hint);
+      this.#recover();
+    }
+    this.context.sources.recordStatement(at, lexer.file.start + lexer.previousEnd);
+  }
+
+  #recover(): void {
+    while (!this.sees("end") && !this.accept(".")) this.lexer.advance();
+    if (this.sees("[")) { while (!this.sees("end") && !this.accept("]")) this.lexer.advance(); }
+    this.#startHead();
+  }
+
+  #startHead(): void {
+    this.lexer.inHead = true;
+    if (this.sees("<")) this.lexer.seek(this.lexer.previousEnd);
+  }
+
+  #statement(at: Position): Statement[] {
+    const { lexer } = this;
+    this.#startHead();
+    if (this.sees("directive") && !NOT_DIRECTIVES.test(lexer.text)) return this.#directive(at);
+    if (this.sees(":~")) {
+      const body = this.#bodyAfter(":~");
+      return [{
+        kind: "directive",
+        at,
+        name: "cost",
+        body,
+        terms: this.#bracketed(() => this.#costTerms(false)),
+      }];
+    }
+    const head = this.sees(":-") ? [] : this.head();
+    const only = isDisjunction(head) && head.length === 1 ? head[0] : undefined;
+    if (only?.kind === "atom" && only.sign === Sign.Positive && this.accept("?")) {
+      return [{ kind: "query", at, atom: only.atom }];
+    }
+    return [{ kind: "rule", at, head, body: this.#bodyAfter(":-") }];
+  }
+
+  /** The body, if its opening token comes next, and the period. */
+  #bodyAfter(opener: string): BodyItem[] {
+    this.lexer.inHead = false;
+    const body = this.accept(opener) ? this.body() : undefined;
+    this.#period(body ? '"," or "."' : `"${opener}" or "."`);
+    return body ?? [];
+  }
+
+  #period(expected = '"."'): void {
+    if (this.accept(".")) return;
+    const { source, previousEnd, offset, file } = this.lexer;
+    if (!this.sees("end") && !source.slice(previousEnd, offset).includes("\n")) {
+      throw this.unexpected(expected);
+    }
+    const line = this.context.reporter.place(file.start + previousEnd).location!.line;
+    throw this.unexpected(expected, `is the period missing at the end of line ${line}?`);
+  }
+
+  #bracketed<T>(content: () => T): T {
+    this.expect("[");
+    const result = content();
+    this.expect("]");
+    return result;
+  }
+
+  #priority(): Term {
+    return this.accept("@") ? this.term() : constant(this.lexer.at, this.context.terms.integer(0));
+  }
+
+  #costTerms(maximize: boolean): Term[] {
+    const weight = this.term();
+    const signed: Term = maximize ? { kind: "unary", at: weight.at, operator: "-", args: [weight] } : weight;
+    return [signed, this.#priority(), ...this.accept(",") ? this.list(() => this.term(), ",") : []];
+  }
+
+  #directive(at: Position): Statement[] {
+    const name = this.lexer.text.slice(1);
+    const directive = (name: Directive["name"], terms: Term[], body: BodyItem[]): Statement[] => [
+      { kind: "directive", at, name, terms, body },
+    ];
+    this.#refuseUnsupported(at, name);
+    this.lexer.inHead = false;
+    this.lexer.advance();
+    switch (name) {
+      case "show":
+        if (this.accept(".")) return [{ kind: "declaration", at, name }];
+        return this.#declaration(at, name) ?? directive(name, [this.term()], this.#bodyAfter(":"));
+      case "project":
+        return this.#declaration(at, name) ??
+          directive(name, [this.asAtom(this.term())], this.#bodyAfter(":"));
+      case "defined": {
+        const declaration = this.#declaration(at, name);
+        if (declaration) return declaration;
+        throw this.unexpected("a signature such as p/1");
+      }
+      case "external": {
+        const atom = this.asAtom(this.term());
+        const body = this.#bodyAfter(":");
+        return directive(name, [
+          atom,
+          this.sees("[") ? this.#bracketed(() => this.term()) : compound(at, "false"),
+        ], body);
+      }
+      case "heuristic": {
+        const atom = this.asAtom(this.term());
+        const body = this.#bodyAfter(":");
+        const modifier = () => (this.expect(","), this.term());
+        return directive(
+          name,
+          this.#bracketed(() => [atom, this.term(), this.#priority(), modifier()]),
+          body,
+        );
+      }
+      case "minimize":
+      case "minimise":
+      case "maximize":
+      case "maximise": {
+        this.expect("{");
+        const element = () => directive("cost", this.#costTerms(name.startsWith("max")), this.condition());
+        const elements = this.sees("}") ? [] : this.list(element, ";").flat();
+        this.expect("}");
+        this.#period();
+        return elements;
+      }
+      case "const":
+        return [this.#definition(at)];
+      case "include":
+        return [this.#include(at)];
+      case "program":
+        this.#programPart(at);
+        return [];
+      default: {
+        const near = nearest(name, DIRECTIVES.split(" "));
+        const hint = near ? `did you mean #${near}?` : name === "" ? "comments start with %" : undefined;
+        const aggregateHint = this.sees("{")
+          ? "the aggregates are #count #sum #sum+ #min #max #avg"
+          : undefined;
+        throw new SyntaxFault(at, `unknown directive #${name}`, hint ?? aggregateHint);
+      }
+    }
+  }
+
+  #refuseUnsupported(at: Position, name: string): void {
+    const { lexer } = this;
+    if (name === "script") {
+      const end = lexer.source.indexOf("#end", lexer.offset);
+      lexer.seek(end < 0 ? lexer.source.length : end);
+      const hint = "pass JavaScript functions in the module's functions option and call them as @f(X)";
+      throw new SyntaxFault(at, "#script is not supported", hint);
+    }
+    if (name === "edge") {
+      const hint = "derive reach(X,Y) along the edges, and forbid reach(X,X)";
+      throw new SyntaxFault(at, "#edge is not supported", hint);
+    }
+    if (name === "theory") throw theoryFault(at);
+  }
+
+  #declaration(at: Position, name: Declaration["name"]): Statement[] | undefined {
+    SIGNATURE.lastIndex = this.lexer.offset;
+    const match = SIGNATURE.exec(this.lexer.source);
+    if (!match) return undefined;
+    this.lexer.seek(SIGNATURE.lastIndex);
+    this.#period();
+    const functor = this.context.terms.functor(match[2], Number(match[3]), match[1] === "-");
+    return [{ kind: "declaration", at, name, functor }];
+  }
+
+  #definition(at: Position): Statement {
+    const name = this.expect("name", "a name in lower case");
+    this.expect("=");
+    const term = this.term();
+    this.#period();
+    const mode = () => {
+      if (this.lexer.text !== "default" && this.lexer.text !== "override") {
+        throw this.unexpected("default or override");
+      }
+      return this.expect("name");
+    };
+    return {
+      kind: "definition",
+      at,
+      name,
+      term,
+      overrides: this.sees("[") && this.#bracketed(mode) === "override",
+    };
+  }
+
+  #include(at: Position): Statement {
+    if (this.accept("<")) {
+      const hint = "fix the number of steps with #const, and solve again with a larger one as needed";
+      throw new SyntaxFault(at, `#include <${this.expect("name", "a name")}> is not supported`, hint);
+    }
+    const path = this.expect("string", "a file name in double quotes");
+    this.#period();
+    return { kind: "include", at, path };
+  }
+
+  #programPart(at: Position): void {
+    const name = this.expect("name", "a name");
+    let parameters: string[] = [];
+    if (this.accept("(")) {
+      if (!this.sees(")")) parameters = this.list(() => this.expect("name", "a name"), ",");
+      this.expect(")");
+    }
+    this.#period();
+    this.#inBase = name === "base" && parameters.length === 0;
+    if (!this.#inBase) this.context.reporter.note(at, `#program ${name} is skipped: only base is grounded`);
+  }
+}

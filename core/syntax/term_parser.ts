@@ -1,0 +1,177 @@
+import type { Limits } from "../base/errors.ts";
+import { limitError } from "../base/limits.ts";
+import type { Reporter } from "../term/reporter.ts";
+import type { Position } from "../term/sources.ts";
+import { INFIMUM, SUPREMUM, type TermStore } from "../term/store.ts";
+import { type Lexer, SyntaxFault } from "./lexer.ts";
+import { type BinaryOperator, compound, constant, type Term, variable } from "./tree.ts";
+
+/** From loosest to tightest. Unary operators bind tighter still, so `-2**2` is 4. */
+export const PRECEDENCE: ReadonlyMap<string, number> = new Map(
+  Object.entries({ "..": 1, "^": 2, "?": 3, "&": 4, "+": 5, "-": 5, "*": 6, "/": 6, "\\": 6, "**": 7 }),
+);
+
+const EXTREMES = new Map(
+  Object.entries({ "#inf": INFIMUM, "#infimum": INFIMUM, "#sup": SUPREMUM, "#supremum": SUPREMUM }),
+);
+const TERM_STARTS = new Set(["name", "variable", "number", "string", "(", "-", "~", "|", "@"]);
+/** What follows the `?` of a bitwise or, as opposed to that of a query. */
+const OPERAND_ON_SAME_LINE = /[ \t]*[\w(~|@-]/y;
+
+export interface ParserContext {
+  readonly terms: TermStore;
+  readonly reporter: Reporter;
+  readonly limits: Limits;
+}
+
+/** Token handling, and the grammar of terms. */
+export class TermParser {
+  #depth = 0;
+
+  constructor(protected readonly lexer: Lexer, protected readonly context: ParserContext) {}
+
+  protected sees(type: string): boolean {
+    return this.lexer.type === type;
+  }
+
+  protected accept(type: string): boolean {
+    if (!this.sees(type)) return false;
+    this.lexer.advance();
+    return true;
+  }
+
+  /** Consumes a token of a type and returns its text. */
+  protected expect(type: string, description = `"${type}"`): string {
+    const { text } = this.lexer;
+    if (!this.accept(type)) throw this.unexpected(description);
+    return text;
+  }
+
+  protected unexpected(expected: string, hint?: string): SyntaxFault {
+    const { type, text, at, fault } = this.lexer;
+    if (type === "invalid") return fault!;
+    const found = type === "end"
+      ? "the end of the file"
+      : type === "string"
+      ? "a string"
+      : `"${text.slice(0, 40)}"`;
+    const position = type === "end" ? this.lexer.file.start + this.lexer.previousEnd : at;
+    return new SyntaxFault(position, `expected ${expected}, found ${found}`, hint);
+  }
+
+  /** One item or more, between any of the separators. */
+  protected list<T>(item: () => T, ...separators: string[]): T[] {
+    const items = [item()];
+    while (separators.some((separator) => this.accept(separator))) items.push(item());
+    return items;
+  }
+
+  protected seesTerm(): boolean {
+    return TERM_STARTS.has(this.lexer.type) || (this.sees("directive") && EXTREMES.has(this.lexer.text));
+  }
+
+  protected term(): Term {
+    this.#depth = 0;
+    return this.#operation(1);
+  }
+
+  #operation(minimum: number): Term {
+    const depth = this.#depth;
+    let left = this.#operand();
+    for (;;) {
+      const { type, at } = this.lexer;
+      const precedence = PRECEDENCE.get(type) ?? 0;
+      if (precedence < minimum || (depth === 0 && this.#seesQueryMark(left))) break;
+      // A long chain of operators makes as deep a tree as parentheses do.
+      this.#descend();
+      this.lexer.advance();
+      const right = this.#operation(type === "**" ? precedence : precedence + 1);
+      left = { kind: "binary", at, operator: type as BinaryOperator, args: [left, right] };
+    }
+    this.#depth = depth;
+    return left;
+  }
+
+  #seesQueryMark(left: Term): boolean {
+    return this.sees("?") && this.lexer.inHead && left.kind !== "constant" && left.kind !== "variable" &&
+      (!this.lexer.followedBy(OPERAND_ON_SAME_LINE) || (left.kind === "compound" && left.args.length > 0));
+  }
+
+  #descend(): void {
+    const { limits, reporter } = this.context;
+    if (++this.#depth <= limits.nesting) return;
+    throw limitError("nesting", limits, "in this term", reporter.place(this.lexer.at));
+  }
+
+  #operand(): Term {
+    this.#descend();
+    const term = this.#primary();
+    this.#depth--;
+    return term;
+  }
+
+  #primary(): Term {
+    if (!this.seesTerm()) throw this.unexpected("a term");
+    const { type, text, at } = this.lexer;
+    const { terms } = this.context;
+    this.lexer.advance();
+    switch (type) {
+      case "number":
+        return constant(at, terms.integer(Number(text)));
+      case "string":
+        return constant(at, terms.string(text));
+      case "directive":
+        return constant(at, EXTREMES.get(text)!);
+      case "variable":
+        if (!this.sees("(")) return variable(at, text);
+        throw new SyntaxFault(
+          at,
+          `${text} is a variable and takes no arguments`,
+          "start names in lower case",
+        );
+      case "name":
+        return this.#application(at, (args) => compound(at, text, args));
+      case "@": {
+        const name = this.expect("name", "a function name");
+        return this.#application(at, (args) => ({ kind: "call", at, name, args }));
+      }
+      case "(":
+        return this.#alternatives(at, ")", () => this.#tuple(at));
+      case "|":
+        return this.#alternatives(
+          at,
+          "|",
+          () => ({ kind: "unary", at, operator: "|", args: [this.#operation(1)] }),
+        );
+      default:
+        return { kind: "unary", at, operator: type as "-" | "~", args: [this.#operand()] };
+    }
+  }
+
+  #application(at: Position, make: (args: Term[]) => Term): Term {
+    if (!this.accept("(")) return make([]);
+    const argument = () => this.#operation(1);
+    return this.#alternatives(
+      at,
+      ")",
+      () => make(this.sees(")") || this.sees(";") ? [] : this.list(argument, ",")),
+    );
+  }
+
+  #alternatives(at: Position, closer: string, alternative: () => Term): Term {
+    const args = this.list(alternative, ";");
+    this.expect(closer);
+    return args.length === 1 ? args[0] : { kind: "pool", at, args };
+  }
+
+  /** `(a)` is `a`; `(a,)` is a tuple of one. */
+  #tuple(at: Position): Term {
+    const args: Term[] = [];
+    if (this.accept(",")) return compound(at, "");
+    while (!this.sees(")") && !this.sees(";")) {
+      args.push(this.#operation(1));
+      if (!this.accept(",")) return args.length === 1 ? args[0] : compound(at, "", args);
+    }
+    return compound(at, "", args);
+  }
+}

@@ -1,0 +1,209 @@
+/** The syntax tree. Every node that an error can point at carries its position, `at`. */
+import type { Sign } from "../term/literal.ts";
+import type { Relation } from "../term/order.ts";
+import type { Position } from "../term/sources.ts";
+import type { TermId } from "../term/store.ts";
+
+export type UnaryOperator = "-" | "~" | "|";
+export type BinaryOperator = ".." | "^" | "?" | "&" | "+" | "-" | "*" | "/" | "\\" | "**";
+
+/** An interned ground term. The parser makes these of numbers, strings, `#inf` and `#sup`. */
+export interface Constant {
+  readonly kind: "constant";
+  readonly at: Position;
+  readonly id: TermId;
+}
+
+export interface Variable {
+  readonly kind: "variable";
+  readonly at: Position;
+  readonly name: string;
+}
+
+/** A symbol, function term, tuple (no name) or atom. */
+export interface Compound {
+  readonly kind: "compound";
+  readonly at: Position;
+  readonly name: string;
+  readonly negated: boolean;
+  readonly args: readonly Term[];
+}
+
+export interface Call {
+  readonly kind: "call";
+  readonly at: Position;
+  readonly name: string;
+  readonly args: readonly Term[];
+}
+
+export interface Unary {
+  readonly kind: "unary";
+  readonly at: Position;
+  readonly operator: UnaryOperator;
+  readonly args: readonly [Term];
+}
+
+export interface Binary {
+  readonly kind: "binary";
+  readonly at: Position;
+  readonly operator: BinaryOperator;
+  readonly args: readonly [Term, Term];
+}
+
+/** Alternatives. `f(1;2,3)` is the pool of `f(1)` and `f(2,3)`. */
+export interface Pool {
+  readonly kind: "pool";
+  readonly at: Position;
+  readonly args: readonly Term[];
+}
+
+export type Term = Constant | Variable | Compound | Call | Unary | Binary | Pool;
+
+/** "… relation term": the tail of a comparison, or a bound with the aggregate on its left. */
+export interface Guard {
+  readonly relation: Relation;
+  readonly term: Term;
+}
+
+interface Signed {
+  readonly at: Position;
+  readonly sign: Sign;
+}
+
+export interface AtomLiteral extends Signed {
+  readonly kind: "atom";
+  /** A compound, or a pool of compounds. */
+  readonly atom: Term;
+}
+
+export interface Comparison extends Signed {
+  readonly kind: "comparison";
+  readonly left: Term;
+  readonly guards: readonly Guard[];
+}
+
+export interface Truth extends Signed {
+  readonly kind: "truth";
+  readonly value: boolean;
+}
+
+export type Literal = AtomLiteral | Comparison | Truth;
+
+export interface Conditional {
+  readonly kind: "conditional";
+  readonly at: Position;
+  readonly literal: Literal;
+  readonly condition: readonly Literal[];
+}
+
+/** `set` is the bare `{ … }`: a choice in a head, a count of literals in a body. */
+export type AggregateName = "count" | "sum" | "sum+" | "min" | "max" | "avg" | "set";
+
+export interface Element {
+  readonly terms: readonly Term[];
+  /** Present in heads and in `set` aggregates. In Smodels' brackets it is counted apart like a set's. */
+  readonly literal?: Literal;
+  readonly condition: readonly Literal[];
+}
+
+export interface Aggregate extends Signed {
+  readonly kind: "aggregate";
+  readonly name: AggregateName;
+  readonly elements: readonly Element[];
+  readonly guards: readonly Guard[];
+  /** The paper's `{X | …}`, in which only the tuple's variables are local, or Smodels' `[a = 1]`. */
+  readonly notation?: "paper" | "smodels";
+}
+
+export type BodyItem = Literal | Conditional | Aggregate;
+
+export interface Rule {
+  readonly kind: "rule";
+  readonly at: Position;
+  /** A disjunction, empty in a constraint, or an aggregate. */
+  readonly head: readonly (Literal | Conditional)[] | Aggregate;
+  readonly body: readonly BodyItem[];
+}
+
+/**
+ * A directive with a body. Its terms are: show `[term]`, cost `[weight, priority, ...tuple]`,
+ * external `[atom, value]`, heuristic `[atom, value, priority, modifier]`, project `[atom]`.
+ */
+export interface Directive {
+  readonly kind: "directive";
+  readonly at: Position;
+  readonly name: "show" | "cost" | "external" | "heuristic" | "project";
+  readonly terms: readonly Term[];
+  readonly body: readonly BodyItem[];
+}
+
+/** A directive about a predicate. `#show.` has none. */
+export interface Declaration {
+  readonly kind: "declaration";
+  readonly at: Position;
+  readonly name: "show" | "project" | "defined";
+  readonly functor?: number;
+}
+
+export interface Definition {
+  readonly kind: "definition";
+  readonly at: Position;
+  readonly name: string;
+  readonly term: Term;
+  readonly overrides: boolean;
+}
+
+export interface Include {
+  readonly kind: "include";
+  readonly at: Position;
+  readonly path: string;
+}
+
+export interface Query {
+  readonly kind: "query";
+  readonly at: Position;
+  readonly atom: Term;
+}
+
+export type Statement = Rule | Directive | Declaration | Definition | Include | Query;
+
+export function compound(at: Position, name: string, args: readonly Term[] = [], negated = false): Compound {
+  return { kind: "compound", at, name, negated, args };
+}
+
+export function variable(at: Position, name: string): Variable {
+  return { kind: "variable", at, name };
+}
+
+export function constant(at: Position, id: TermId): Constant {
+  return { kind: "constant", at, id };
+}
+
+export function argumentsOf(term: Term): readonly Term[] {
+  return "args" in term ? term.args : [];
+}
+
+/** The same node over other arguments, as many as it had. */
+export function withArguments<T extends Term>(term: T, args: readonly Term[]): T {
+  return "args" in term ? { ...term, args } : term;
+}
+
+export function mapArguments<T extends Term>(term: T, change: (argument: Term) => Term): T {
+  return "args" in term && term.args.length > 0 ? withArguments(term, term.args.map(change)) : term;
+}
+
+/** Every occurrence of a variable, left to right. */
+export function variablesOf(term: Term, found: Variable[] = []): Variable[] {
+  if (term.kind === "variable") found.push(term);
+  else for (const argument of argumentsOf(term)) variablesOf(argument, found);
+  return found;
+}
+
+export function termsOf(literal: Literal): Term[] {
+  if (literal.kind === "truth") return [];
+  return literal.kind === "atom" ? [literal.atom] : [literal.left, ...literal.guards.map(({ term }) => term)];
+}
+
+export function isDisjunction(head: Rule["head"]): head is readonly (Literal | Conditional)[] {
+  return Array.isArray(head);
+}
