@@ -1,0 +1,181 @@
+/**
+ * The ground program as integer-indexed arrays: all that the stages after grounding know of it.
+ *
+ * A node is an atom, numbered from 0, or an aggregate, numbered after the atoms. A literal is a node and a sign.
+ */
+import { type Bitset, hasBit } from "../base/bitset.ts";
+import type { Place } from "../base/errors.ts";
+import { range, row, rowCount, type Rows } from "../base/lists.ts";
+import { negateSign, Sign } from "../term/literal.ts";
+import type { Origin, Position } from "../term/sources.ts";
+import type { TermId, TermStore } from "../term/store.ts";
+
+/** How a recursive aggregate is read: the paper's way, clingo's, or like negation. See docs/semantics.md. */
+export type Semantics = "fixpoint" | "flp" | "naive";
+export const SEMANTICS: readonly Semantics[] = ["fixpoint", "flp", "naive"];
+
+export enum SetFunction {
+  Count,
+  Sum,
+  Min,
+  Max,
+  Avg,
+  /** A conditional literal. Its tuples are pairs: a premise, then the conclusion that it demands. */
+  All,
+}
+
+export const FUNCTION_NAMES: readonly string[] = ["count", "sum", "min", "max", "avg"];
+
+export const EXTERNAL_VALUES: readonly string[] = ["false", "true", "free", "release"];
+export const HEURISTIC_MODIFIERS: readonly string[] = ["level", "sign", "init", "factor", "true", "false"];
+
+/** Stands for an atom where a directive holds unconditionally. */
+export const ALWAYS = -1;
+
+export interface Rules {
+  /** 1 for a choice rule, which has one head atom. Other heads are disjunctions, empty in a constraint. */
+  readonly isChoice: Int32Array;
+  readonly heads: Rows;
+  readonly bodies: Rows;
+}
+
+/** Aggregates share sets of tuples. Each `…Starts` array divides the next level, as `Rows.starts` does. */
+export interface Aggregates {
+  readonly aggregateSets: Int32Array;
+  readonly guardStarts: Int32Array;
+  readonly guardRelations: Int32Array;
+  /** On the scale of the set's weights, and at most one step beyond what the set can reach. */
+  readonly guardBounds: Float64Array;
+  readonly guardTerms: Int32Array;
+  readonly setFunctions: Int32Array;
+  readonly tupleStarts: Int32Array;
+  readonly tupleTerms: Int32Array;
+  /** Ascending within a min, max or avg. For min and max they are ranks, with `#inf` and `#sup` infinite. */
+  readonly tupleWeights: Float64Array;
+  readonly conditionStarts: Int32Array;
+  /** Conjunctions of atom literals. A tuple holds if one of its conditions does. */
+  readonly conditions: Rows;
+}
+
+/** Parallel arrays, one group per directive. Each `…Atoms` entry is an atom, or `ALWAYS` for show and cost. */
+export interface Directives {
+  readonly shownTerms: Int32Array;
+  readonly shownAtoms: Int32Array;
+  /** The first this many are atoms shown as themselves; the rest come from `#show term : body`. */
+  readonly shownAtomCount: number;
+  readonly costAtoms: Int32Array;
+  /** The tuple that tells one cost from another of the same weight and priority. */
+  readonly costTerms: Int32Array;
+  readonly costWeights: Float64Array;
+  readonly costPriorities: Float64Array;
+  /** Externals that no rule defines. Each has a choice rule, and its value is assumed when solving. */
+  readonly externalAtoms: Int32Array;
+  readonly externalValues: Int32Array;
+  /** Rows of atom, modifier, value, priority, and the atom that is the condition or `ALWAYS`. */
+  readonly heuristics: Rows;
+  readonly projectedAtoms: Int32Array;
+}
+
+/** What decides the answer sets. */
+export interface GroundRules extends Rules, Aggregates {
+  /** The term of each atom. */
+  readonly atoms: Int32Array;
+  readonly semantics: Semantics;
+}
+
+export interface Table extends GroundRules, Directives {
+  readonly terms: TermStore;
+  /** Whether `#project` occurs; without it, projection is on what is shown. */
+  readonly projects: boolean;
+  /** Whether the program ends in a query, which asks for cautious consequences. */
+  readonly isQuery: boolean;
+  /** Atoms that grounding proved true. They occur in no rule. */
+  readonly facts: Int32Array;
+  readonly rulePositions: Int32Array;
+  readonly locator: Locator;
+}
+
+/** Turns a rule's position into words for the user. */
+export interface Locator {
+  origin(position: Position): Origin;
+  place(position: Position): Place;
+}
+
+export function makeLiteral(node: number, sign: Sign = Sign.Positive): number {
+  return (node << 2) | sign;
+}
+
+export function nodeOf(literal: number): number {
+  return literal >> 2;
+}
+
+export function signOf(literal: number): Sign {
+  return literal & 3;
+}
+
+export function isPositive(literal: number): boolean {
+  return (literal & 3) === 0;
+}
+
+/** `not literal`. */
+export function negateLiteral(literal: number): number {
+  return makeLiteral(nodeOf(literal), negateSign(signOf(literal)));
+}
+
+/** Whether a literal is true, given the nodes that are. */
+export function holdsIn(truth: Bitset, literal: number): boolean {
+  return hasBit(truth, nodeOf(literal)) !== (signOf(literal) === Sign.Not);
+}
+
+export function ruleCount(rules: Rules): number {
+  return rowCount(rules.heads);
+}
+
+export function nodeCount(table: GroundRules): number {
+  return table.atoms.length + table.aggregateSets.length;
+}
+
+/** The set of the aggregate at a node. */
+export function setOf(table: GroundRules, node: number): number {
+  return table.aggregateSets[node - table.atoms.length];
+}
+
+/** The indexes of the guards of the aggregate at a node. */
+export function guardsOf(table: GroundRules, node: number): number[] {
+  return range(
+    table.guardStarts[node - table.atoms.length],
+    table.guardStarts[node - table.atoms.length + 1],
+  );
+}
+
+export function tuplesOf(table: GroundRules, set: number): number[] {
+  return range(table.tupleStarts[set], table.tupleStarts[set + 1]);
+}
+
+export function conditionsOf(table: GroundRules, tuple: number): Int32Array[] {
+  return range(table.conditionStarts[tuple], table.conditionStarts[tuple + 1]).map((i) =>
+    row(table.conditions, i)
+  );
+}
+
+/** The literals of all conditions of the tuples from `first` up to, not including, `end`. */
+export function literalsOfTuples(table: GroundRules, first: number, end: number = first + 1): Int32Array {
+  const { starts, items } = table.conditions;
+  return items.subarray(starts[table.conditionStarts[first]], starts[table.conditionStarts[end]]);
+}
+
+export function literalsOfSet(table: GroundRules, set: number): Int32Array {
+  return literalsOfTuples(table, table.tupleStarts[set], table.tupleStarts[set + 1]);
+}
+
+/** The names of atoms that aspa makes up start with `#`, which no user's name can. */
+export function isInternalName(name: string): boolean {
+  return name.charCodeAt(0) === 35;
+}
+
+/** An atom that stands for `p(X,_)` is named this, then `p`, then `#` and a number. */
+export const PROJECTION_PREFIX = "#_";
+
+export function isInternal(terms: TermStore, atom: TermId): boolean {
+  return isInternalName(terms.name(atom));
+}
