@@ -1,0 +1,136 @@
+/** What rewriting makes of statements: flat clauses without pools, intervals in terms, or head aggregates. */
+import {
+  type Compound,
+  compound,
+  type Guard,
+  type Term,
+  type Variable,
+  variablesOf,
+} from "../syntax/tree.ts";
+import type { SetFunction } from "../table/table.ts";
+import { Sign } from "../term/literal.ts";
+import type { Relation } from "../term/order.ts";
+import type { Position } from "../term/sources.ts";
+import type { TermStore } from "../term/store.ts";
+
+/** The arguments of a positive atom are patterns: variables, constants and compounds of these. */
+export interface AtomGoal {
+  readonly kind: "atom";
+  readonly atom: Compound;
+  readonly sign: Sign;
+  /** Binds variables to atoms that may be true, and leaves no literal in the ground rule. */
+  readonly domainOnly?: boolean;
+}
+
+export interface CompareGoal {
+  readonly kind: "compare";
+  readonly relation: Relation;
+  readonly left: Term;
+  readonly right: Term;
+}
+
+/** `target` takes each value of an interval or of a function call. */
+export interface MemberGoal {
+  readonly kind: "member";
+  readonly target: Variable;
+  readonly source: Term & { readonly kind: "binary" | "call" };
+}
+
+/** Guards are variables or constants. */
+export interface AggregateGoal {
+  readonly kind: "aggregate";
+  readonly sign: Sign;
+  readonly set: SetDefinition;
+  readonly guards: readonly Guard[];
+  /** The internal atom that names an instance: its arguments are the set's key atom and the guards' terms. */
+  readonly atom: Compound;
+  /** Set by the safety check if nothing else can bind the guard. */
+  mustAssign?: boolean;
+}
+
+export type Goal = AtomGoal | CompareGoal | MemberGoal | AggregateGoal;
+
+export interface SetDefinition {
+  readonly function: SetFunction;
+  /** `#sum+` drops negative weights. */
+  readonly positiveOnly: boolean;
+  /** The internal atom that names an instance: its arguments are the global variables of the elements. */
+  readonly key: Compound;
+  /** Each has the key as its first goal and a tuple as its head. */
+  readonly elements: Clause[];
+}
+
+export type Head =
+  /** A disjunction, a constraint if empty, or a choice of one atom. */
+  | { readonly kind: "rule" | "choice"; readonly atoms: readonly Compound[] }
+  /** Makes atoms possible without a rule. */
+  | { readonly kind: "declare"; readonly atoms: readonly Compound[] }
+  /** Adds to the disjunction `group` the second of `atoms` if it is there and unconditional, else the first. */
+  | { readonly kind: "disjunct"; readonly atoms: readonly Compound[]; readonly group: Compound }
+  | { readonly kind: "tuple"; readonly tuple: Compound; readonly isConclusion: boolean };
+
+export interface Clause {
+  readonly at: Position;
+  readonly head: Head;
+  readonly goals: readonly Goal[];
+}
+
+/** Stands in a head for the disjuncts that conditions select. */
+export const GROUP_PREFIX = "#group";
+
+export function headAtoms({ head }: Clause): readonly Compound[] {
+  return head.kind === "tuple" ? [] : head.atoms;
+}
+
+export function headTerms(head: Head): readonly Term[] {
+  return head.kind === "tuple"
+    ? [head.tuple]
+    : head.kind === "disjunct"
+    ? [head.group, ...head.atoms]
+    : head.atoms;
+}
+
+export function goalTerms(goal: Goal): readonly Term[] {
+  if (goal.kind === "compare") return [goal.left, goal.right];
+  return goal.kind === "member" ? [goal.target, goal.source] : [goal.atom];
+}
+
+export function variablesIn(terms: readonly Term[]): Variable[] {
+  const found: Variable[] = [];
+  for (const term of terms) variablesOf(term, found);
+  return found;
+}
+
+/** One occurrence of each variable. */
+export function distinct(variables: readonly Variable[]): Variable[] {
+  const names = new Set<string>();
+  return variables.filter(({ name }) => !names.has(name) && names.add(name));
+}
+
+export function functorOf(terms: TermStore, atom: Compound): number {
+  return terms.functor(atom.name, atom.args.length, atom.negated);
+}
+
+export function positiveGoal(atom: Compound): AtomGoal {
+  return { kind: "atom", atom, sign: Sign.Positive };
+}
+
+export function domainGoal(atom: Compound): AtomGoal {
+  return { kind: "atom", atom, sign: Sign.Positive, domainOnly: true };
+}
+
+/** The goals that enumerate the same bindings as these, whether or not they turn out true. */
+export function domainOf(goals: readonly Goal[]): Goal[] {
+  return goals.flatMap((goal): Goal[] =>
+    goal.kind !== "atom" ? [goal] : goal.sign === Sign.Positive ? [domainGoal(goal.atom)] : []
+  );
+}
+
+export function tupleOf(at: Position, terms: readonly Term[]): Compound {
+  return compound(at, "", terms);
+}
+
+/** A variable's name as the user wrote it; empty for one that rewriting made up. */
+export function writtenName({ name }: Variable): string {
+  return name.split("#")[0];
+}

@@ -1,0 +1,123 @@
+/**
+ * Which clauses feed which. Atoms are told apart by their shape, not only by their predicate, so that
+ * `value(total,S) :- S = #sum{ X : value(item(I),X) }` is not taken for a recursion.
+ */
+import type { Budget, Task } from "../base/budget.ts";
+import { type Components, findComponents } from "../base/graph.ts";
+import { cached, Grouping, type Rows } from "../base/lists.ts";
+import { type Compound, constant, type Term } from "../syntax/tree.ts";
+import type { TermStore } from "../term/store.ts";
+import { type AtomGoal, type Clause, functorOf, headAtoms, type SetDefinition } from "./clause.ts";
+
+/** A graph over clauses, numbered first, then sets and atom shapes. */
+export interface Dependencies {
+  readonly components: Components;
+  readonly dependents: Rows;
+  readonly setNodes: ReadonlyMap<SetDefinition, number>;
+  /** The node that a goal's atoms come through. */
+  readonly goalNodes: ReadonlyMap<AtomGoal, number>;
+}
+
+interface Shape {
+  readonly atom: Compound;
+  readonly node: number;
+}
+
+/** The shapes of one predicate, by their outline. Ground ones can be many, and match by outline alone. */
+interface Shapes {
+  readonly ground: Map<string, Shape>;
+  readonly open: Map<string, Shape>;
+}
+
+/** Past this many open shapes of a predicate, further ones count as its most general atom. */
+const MAX_OPEN_SHAPES = 64;
+
+export function* findDependencies(
+  terms: TermStore,
+  clauses: readonly Clause[],
+  budget: Budget,
+): Task<Dependencies> {
+  const needs = new Grouping();
+  const dependents = new Grouping();
+  const setNodes = new Map<SetDefinition, number>();
+  const goalNodes = new Map<AtomGoal, number>();
+  const produced = new Map<number, Shapes>();
+  const consumed = new Map<number, Shapes>();
+  let nodes = clauses.length;
+
+  const link = (from: number, to: number): void => {
+    needs.add(from, to);
+    dependents.add(to, from);
+  };
+  const shapeNode = (side: Map<number, Shapes>, atom: Compound): number => {
+    const { ground, open } = cached(
+      side,
+      functorOf(terms, atom),
+      () => ({ ground: new Map(), open: new Map() }),
+    );
+    const key = outline(terms, atom);
+    const shapes = key.includes("_") ? open : ground;
+    const general = shapes === open && open.size >= MAX_OPEN_SHAPES && !open.has(key);
+    return cached(
+      shapes,
+      general ? "" : key,
+      () => ({ atom: general ? { ...atom, args: [] } : atom, node: nodes++ }),
+    ).node;
+  };
+  const linkGoals = (node: number, { goals }: Clause): void => {
+    for (const goal of goals) {
+      if (goal.kind === "atom") link(node, cached(goalNodes, goal, () => shapeNode(consumed, goal.atom)));
+      if (goal.kind !== "aggregate") continue;
+      const isNew = !setNodes.has(goal.set);
+      const setNode = cached(setNodes, goal.set, () => nodes++);
+      link(node, setNode);
+      if (isNew) { for (const element of goal.set.elements) linkGoals(setNode, element); }
+    }
+  };
+
+  yield* budget.each(clauses.length, (node) => {
+    for (const atom of headAtoms(clauses[node])) link(shapeNode(produced, atom), node);
+    linkGoals(node, clauses[node]);
+  });
+  for (const [functor, uses] of consumed) {
+    const heads = produced.get(functor);
+    if (heads === undefined) continue;
+    const linkMatching = (use: Shape, candidates: Iterable<Shape>): void => {
+      for (const head of candidates) if (mayUnify(terms, use.atom, head.atom)) link(use.node, head.node);
+    };
+    for (const [key, use] of uses.ground) {
+      if (heads.ground.has(key)) link(use.node, heads.ground.get(key)!.node);
+      linkMatching(use, heads.open.values());
+      if (budget.tick(1 + heads.open.size)) yield;
+    }
+    for (const use of uses.open.values()) {
+      linkMatching(use, heads.ground.values());
+      linkMatching(use, heads.open.values());
+      if (budget.tick(heads.ground.size + heads.open.size)) yield;
+    }
+  }
+  const components = yield* findComponents(needs.build(nodes), budget);
+  return { components, dependents: dependents.build(nodes), setNodes, goalNodes };
+}
+
+function outline(terms: TermStore, term: Term): string {
+  if (term.kind === "constant") return String(term.id);
+  return term.kind === "compound"
+    ? `${functorOf(terms, term)}(${term.args.map((part) => outline(terms, part))})`
+    : "_";
+}
+
+/** Whether the arguments of two atoms of one predicate can be equal. Missing arguments match anything. */
+function mayUnify(terms: TermStore, a: Compound, b: Compound): boolean {
+  return a.args.every((part, i) => i >= b.args.length || mayEqual(terms, part, b.args[i]));
+}
+
+function mayEqual(terms: TermStore, a: Term, b: Term): boolean {
+  if (a.kind === "constant" && b.kind === "constant") return a.id === b.id;
+  if (a.kind === "constant" && b.kind === "compound") return mayEqual(terms, b, a);
+  if (a.kind !== "compound") return true;
+  if (b.kind === "compound") return functorOf(terms, a) === functorOf(terms, b) && mayUnify(terms, a, b);
+  if (b.kind !== "constant") return true;
+  return terms.isCompound(b.id) && terms.functorOf(b.id) === functorOf(terms, a) &&
+    a.args.every((part, i) => mayEqual(terms, part, constant(b.at, terms.argument(b.id, i))));
+}

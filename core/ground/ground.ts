@@ -1,0 +1,53 @@
+/** Grounding, as its passes: seed the facts, order the clauses, instantiate them, write the table. */
+import type { Task } from "../base/budget.ts";
+import type { Table } from "../table/table.ts";
+import type { TermId } from "../term/store.ts";
+import { findDependencies } from "./dependencies.ts";
+import type { NormalProgram } from "./normalize.ts";
+import { FACT } from "./relation.ts";
+import { Scheduler } from "./schedule.ts";
+import { type GroundingMode, GroundState } from "./state.ts";
+import { tabulate } from "./tabulate.ts";
+
+/** One program can be grounded many times, but not twice at once: the term store's marks are shared. */
+export function* ground(program: NormalProgram, mode: GroundingMode): Task<Table> {
+  const scheduler = yield* instantiate(program, mode);
+  return yield* tabulate(scheduler.state, scheduler.aggregatorsByFunctor);
+}
+
+export function* instantiate(program: NormalProgram, mode: GroundingMode): Task<Scheduler> {
+  const { terms, budget } = program;
+  const state = new GroundState(program, mode);
+  budget.phase = "grounding";
+  budget.audit = () => state.checkLimits();
+  try {
+    terms.forEachRecord((term) => terms.setMark(term, 0));
+    yield* seed(state);
+    const scheduler = new Scheduler(state, yield* findDependencies(terms, program.clauses, budget));
+    yield* scheduler.run();
+    state.checkLimits();
+    return scheduler;
+  } catch (error) {
+    // The runtime's own ceilings, on an array's length or a map's size, can come before the memory limit.
+    throw error instanceof RangeError ? state.refusal("memory") : error;
+  } finally {
+    budget.audit = undefined;
+  }
+}
+
+function* seed(state: GroundState): Task<void> {
+  const { terms, keepsAll, mode: { candidate }, program: { facts } } = state;
+  let functor = -1;
+  let relation = state.relation(0);
+  const derive = (atom: TermId, flags: number): void => {
+    if (terms.functorOf(atom) !== functor) relation = state.relation(functor = terms.functorOf(atom));
+    state.derive(relation, atom, flags);
+  };
+  for (const atom of candidate?.atoms ?? []) derive(atom, FACT);
+  for (const atom of candidate?.others ?? []) derive(atom, 0);
+  const head = new Int32Array(1);
+  yield* state.budget.each(facts.atoms.length, (i) => {
+    derive(head[0] = facts.atoms.items[i], keepsAll ? 0 : FACT);
+    if (keepsAll) state.addRule(facts.positions.items[i], false, head, head, 0);
+  });
+}

@@ -1,0 +1,168 @@
+/** Grounds the components of the dependency graph in order, each until nothing new is derived. */
+import type { Task } from "../base/budget.ts";
+import { cached, row } from "../base/lists.ts";
+import { SetFunction } from "../table/table.ts";
+import { Sign } from "../term/literal.ts";
+import { Aggregator } from "./aggregator.ts";
+import type { AggregateGoal, Clause, SetDefinition } from "./clause.ts";
+import type { Dependencies } from "./dependencies.ts";
+import { Instantiator } from "./instantiator.ts";
+import type { AggregateUse, Surroundings } from "./plan.ts";
+import { isNeverNegative } from "./signs.ts";
+import type { GroundState } from "./state.ts";
+
+export class Scheduler {
+  /** The aggregator behind each functor that names an aggregate's atoms. */
+  readonly aggregatorsByFunctor: Map<number, Aggregator> = new Map();
+  readonly #aggregators = new Map<SetDefinition, Aggregator>();
+  readonly #definitions: Map<number, SetDefinition>;
+  readonly #isQueued: Uint8Array;
+
+  constructor(readonly state: GroundState, readonly dependencies: Dependencies) {
+    this.#definitions = new Map([...dependencies.setNodes].map(([definition, node]) => [node, definition]));
+    this.#isQueued = new Uint8Array(dependencies.components.of.length);
+  }
+
+  *run(): Task<void> {
+    const { members } = this.dependencies.components;
+    for (let component = 0; component + 1 < members.starts.length; component++) {
+      const first = members.items[members.starts[component]];
+      const isShape = first >= this.state.program.clauses.length && !this.#definitions.has(first);
+      if (isShape && members.starts[component + 1] - members.starts[component] === 1) continue;
+      yield* this.#groundComponent(component, Array.from(row(members, component)).sort((a, b) => a - b));
+      this.state.checkLimits();
+    }
+  }
+
+  /** The surroundings of a clause in a component. Past the last component, everything is complete. */
+  surroundings(component: number): Surroundings {
+    const { state, dependencies: { components, goalNodes } } = this;
+    return {
+      state,
+      isGrowing: (goal) => components.of[goalNodes.get(goal)!] === component,
+      aggregator: (goal) => {
+        const aggregator = this.#aggregators.get(goal.set)!;
+        this.aggregatorsByFunctor.set(aggregator.register(goal), aggregator);
+        return aggregator;
+      },
+      use: (goal) => this.#use(goal, component),
+    };
+  }
+
+  #use(goal: AggregateGoal, component: number): AggregateUse {
+    const { components, setNodes } = this.dependencies;
+    const { keepsAll, mode } = this.state;
+    // A candidate's atoms are all there from the start, and they alone decide an aggregate.
+    if (keepsAll || !this.#aggregators.get(goal.set)!.isRecursive) return "complete";
+    if (components.of[setNodes.get(goal.set)!] !== component) return "complete";
+    const maySupportItself = mode.semantics === "naive" || !mode.prunes;
+    return goal.sign === Sign.Positive && (goal.mustAssign || !maySupportItself) ? "awaited" : "postponed";
+  }
+
+  *#groundComponent(component: number, nodes: number[]): Task<void> {
+    const { state, dependencies: { components, dependents } } = this;
+    const { clauses } = state.program;
+    const surroundings = this.surroundings(component);
+    const instantiators = new Map<number, Instantiator>();
+    const aggregators = new Map<number, Aggregator>();
+    const ownClauses = nodes.filter((node) => node < clauses.length).map((node) => clauses[node]);
+    for (const node of nodes) {
+      const definition = this.#definitions.get(node);
+      if (definition) aggregators.set(node, this.#startAggregator(definition, surroundings, ownClauses));
+    }
+    for (const node of nodes) {
+      if (node < clauses.length) instantiators.set(node, new Instantiator(surroundings, clauses[node]));
+    }
+
+    const queue = new Queue(nodes, this.#isQueued);
+    const wakeDependents = (node: number): void => {
+      for (let edge = dependents.starts[node]; edge < dependents.starts[node + 1]; edge++) {
+        if (components.of[dependents.items[edge]] === component) queue.add(dependents.items[edge]);
+      }
+    };
+    const staleSets = new Set<number>();
+    while (queue.size > 0) {
+      while (queue.size > 0) {
+        const node = queue.take();
+        if (node < clauses.length) {
+          const before = state.derived;
+          state.position = clauses[node].at;
+          for (const instantiator = instantiators.get(node)!; !instantiator.run();) yield;
+          if (state.derived > before) wakeDependents(node);
+          if (aggregators.size > 0) { for (const set of this.#setsOf(clauses[node])) staleSets.add(set); }
+        } else if (aggregators.has(node)) staleSets.add(node);
+        else wakeDependents(node);
+        if (state.budget.tick()) yield;
+      }
+      // Aggregates are judged only when the rules are at rest, on as many tuples as can be had.
+      for (const node of staleSets) {
+        const aggregator = aggregators.get(node);
+        if (aggregator === undefined) continue;
+        state.position = aggregator.definition.key.at;
+        while (!aggregator.run()) yield;
+        const before = state.derived;
+        if (aggregator.hasUnsettled) yield* aggregator.settle();
+        if (state.derived > before) wakeDependents(node);
+      }
+      if (staleSets.size > 0) staleSets.clear();
+    }
+  }
+
+  #setsOf({ goals }: Clause): number[] {
+    return goals.filter((goal) => goal.kind === "aggregate").map(({ set }) =>
+      this.dependencies.setNodes.get(set)!
+    );
+  }
+
+  #startAggregator(
+    definition: SetDefinition,
+    surroundings: Surroundings,
+    ownClauses: readonly Clause[],
+  ): Aggregator {
+    const aggregator = cached(this.#aggregators, definition, () => new Aggregator(this.state, definition));
+    const isRecursive = ({ goals }: Clause) =>
+      goals.some((goal) =>
+        goal.kind === "atom" && goal.sign === Sign.Positive && surroundings.isGrowing(goal)
+      );
+    const staysMonotone = (element: Clause): boolean => {
+      const { head } = element;
+      if (head.kind !== "tuple" || definition.function === SetFunction.Avg) return false;
+      if (definition.function === SetFunction.All) return head.isConclusion || !isRecursive(element);
+      if (
+        definition.function !== SetFunction.Sum || definition.positiveOnly || head.tuple.args.length === 0
+      ) return true;
+      return isNeverNegative(this.state, ownClauses, head.tuple.args[0], element);
+    };
+    aggregator.isRecursive = definition.elements.some(isRecursive);
+    aggregator.isMonotone = aggregator.isRecursive && definition.elements.every(staysMonotone);
+    for (const element of definition.elements) {
+      aggregator.elements.push(new Instantiator(surroundings, element, aggregator));
+    }
+    return aggregator;
+  }
+}
+
+/** First in, first out, holding each node at most once. It starts with all of them. */
+class Queue {
+  size: number;
+  #head = 0;
+
+  constructor(readonly ring: number[], readonly isQueued: Uint8Array) {
+    this.size = ring.length;
+    for (const node of ring) isQueued[node] = 1;
+  }
+
+  add(node: number): void {
+    if (this.isQueued[node]) return;
+    this.isQueued[node] = 1;
+    this.ring[(this.#head + this.size++) % this.ring.length] = node;
+  }
+
+  take(): number {
+    const node = this.ring[this.#head];
+    this.#head = (this.#head + 1) % this.ring.length;
+    this.size--;
+    this.isQueued[node] = 0;
+    return node;
+  }
+}

@@ -1,0 +1,127 @@
+import type { Budget } from "../base/budget.ts";
+import { limitError } from "../base/limits.ts";
+import { cached, IntList } from "../base/lists.ts";
+import type { Semantics } from "../table/table.ts";
+import { Sign } from "../term/literal.ts";
+import type { Reporter } from "../term/reporter.ts";
+import { NOWHERE, type Position } from "../term/sources.ts";
+import type { TermId, TermStore } from "../term/store.ts";
+import type { NormalProgram } from "./normalize.ts";
+import { AtomRelation, FACT, ROW_SHIFT } from "./relation.ts";
+
+export interface GroundingMode {
+  readonly semantics: Semantics;
+  /** False to derive a head even where `not` or an aggregate rules its body out. */
+  readonly prunes: boolean;
+  /**
+   * Grounds relative to a candidate, for the analyses: its atoms take the place of facts, nothing is simplified
+   * away, and aggregates assign their value in it. `others` are further atoms that count as possible.
+   */
+  readonly candidate?: { readonly atoms: Iterable<TermId>; readonly others?: Iterable<TermId> };
+}
+
+/** While grounding, a literal is an atom's term and a sign. Zero is a literal that is known to be true. */
+export function termLiteral(atom: TermId, sign: Sign = Sign.Positive): number {
+  return (atom << 1) | sign;
+}
+
+export function atomOfLiteral(literal: number): TermId {
+  return (literal >> 2) << 1;
+}
+
+/** The fields that open each record in `GroundState.rules`. The head atoms follow, then the body literals. */
+export enum RuleField {
+  Position,
+  /** -1 for a choice of one atom. */
+  HeadSize,
+  BodySize,
+  End,
+}
+
+/** Term offsets must fit a literal, whatever the memory limit says. */
+const MAX_TERM_WORDS = 2 ** 29 - 2 ** 20;
+
+/** What grounding has derived so far. */
+export class GroundState {
+  readonly terms: TermStore;
+  readonly reporter: Reporter;
+  readonly budget: Budget;
+  readonly relations: Map<number, AtomRelation> = new Map();
+  readonly rules: IntList = new IntList();
+  /** The members of each group atom of a conditional disjunction. */
+  readonly groups: Map<TermId, TermId[]> = new Map();
+  /** Whether literals stay in rules even when they are known. */
+  readonly keepsAll: boolean;
+  /** How many atoms have been derived. */
+  derived = 0;
+  /** Rules and tuples so far, and the bytes that they take outside `rules`. */
+  entries = 0;
+  setBytes = 0;
+  /** The rule being grounded, for a refusal to name. */
+  position: Position = NOWHERE;
+  #relationBytes = 0;
+  #measuredAt = 0;
+
+  constructor(readonly program: NormalProgram, readonly mode: GroundingMode) {
+    ({ terms: this.terms, reporter: this.reporter, budget: this.budget } = program);
+    this.keepsAll = mode.candidate !== undefined;
+  }
+
+  relation(functor: number): AtomRelation {
+    return cached(this.relations, functor, () => new AtomRelation(this.terms));
+  }
+
+  /** Makes an atom possible, and a fact if `flags` is `FACT`. */
+  derive(relation: AtomRelation, atom: TermId, flags: number): void {
+    let mark = this.terms.mark(atom);
+    if (mark >> ROW_SHIFT === 0) {
+      relation.rows.push(atom);
+      mark |= relation.rows.length << ROW_SHIFT;
+      this.derived++;
+    }
+    this.terms.setMark(atom, mark | flags);
+  }
+
+  isFact(atom: TermId): boolean {
+    return (this.terms.mark(atom) & FACT) !== 0;
+  }
+
+  /** Whether a literal is true when the facts are all that is true. */
+  holdsInFacts(literal: number): boolean {
+    return this.isFact(atomOfLiteral(literal)) !== ((literal & 3) === Sign.Not);
+  }
+
+  addRule(at: Position, isChoice: boolean, heads: Int32Array, body: Int32Array, bodySize: number): void {
+    const { rules } = this;
+    rules.reserve(RuleField.End + heads.length + bodySize);
+    const { items } = rules;
+    let end = rules.length;
+    items[end++] = at;
+    items[end++] = isChoice ? -1 : heads.length;
+    items[end++] = bodySize;
+    for (let i = 0; i < heads.length; i++) items[end++] = heads[i];
+    for (let i = 0; i < bodySize; i++) items[end++] = body[i];
+    rules.length = end;
+    this.entries++;
+  }
+
+  /** Throws if the ground program, with `planned` more entries, is past a limit. */
+  checkLimits(planned = 0): void {
+    const { limits } = this.budget;
+    const size = this.budget.groundSize = this.derived + this.entries;
+    if (size + planned > limits.groundSize) throw this.refusal("groundSize");
+    // Measuring visits every relation, so it waits until the program has grown by an eighth.
+    if (this.derived > this.#measuredAt * 1.125) {
+      this.#measuredAt = this.derived;
+      this.#relationBytes = 0;
+      for (const relation of this.relations.values()) this.#relationBytes += relation.bytes;
+    }
+    const bytes = this.terms.bytes + this.rules.items.byteLength + this.#relationBytes + this.setBytes;
+    if (bytes > limits.memory || this.terms.size > MAX_TERM_WORDS) throw this.refusal("memory");
+  }
+
+  refusal(limit: "groundSize" | "memory"): Error {
+    const activity = this.position === NOWHERE ? "while grounding" : "while grounding this rule";
+    return limitError(limit, this.budget.limits, activity, this.reporter.place(this.position));
+  }
+}
