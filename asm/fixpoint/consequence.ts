@@ -1,0 +1,282 @@
+// The least fixpoint of K_M^P, stage by stage, in linear time: each rule counts the positive literals that it
+// still lacks, each condition the atoms that it lacks, and a derived atom visits only where it occurs.
+import { Bitset, newBitset } from "../bitset";
+import { create, newSpan, noSpan, Span, Vector } from "../memory";
+import { checkSolution, SATISFIED, UNDECIDED } from "./checkers";
+import { takeSubsetSumWork } from "./subset_sum";
+import {
+  conditionCount,
+  conditionOccurrences,
+  indexTable,
+  nodeOf,
+  NOT,
+  POSITIVE,
+  ruleOccurrences,
+  setOfTuple,
+  signOf,
+  Table,
+  table,
+  tupleCount,
+  tupleOfCondition,
+} from "./table";
+import { allocateTuples, CERTAIN, makeCertain, OPEN, resetTuples, states } from "./tuples";
+
+/** Positive aggregates are read in the candidate, as the naive semantics does. */
+const NAIVE = 1;
+/** Subset sum is asked at the stage where it arises. Otherwise it waits, and often has no open tuple left. */
+const EXACT_STAGES = 2;
+/** The count of a rule outside the reduct, or of a condition that the candidate falsifies. */
+const NEVER = -1;
+const WORK_PER_CALL = 100000;
+
+/** M: the host sets its atoms, and `beginFixpoint` adds the aggregates that are true in it. */
+export let candidate: Bitset = changetype<Bitset>(0);
+/** For each node, the stage that derived it, or zero. */
+export let stages = noSpan<i32>();
+/** For each derived atom, the rule that did it. */
+export let supports = noSpan<i32>();
+/** The rules that the candidate violates. */
+export const violated = create<Vector>();
+
+let options = 0;
+let stage = 0;
+let ruleLacks = noSpan<i32>();
+let conditionLacks = noSpan<i32>();
+/** Derived atoms in order; those from `visited` on have not had their effect yet. */
+const derived = create<Vector>();
+let visited = 0;
+/** For each set, a linked list of its aggregates that are true in M and not yet satisfied. Entries are plus one. */
+let firstWaiting = noSpan<i32>();
+let nextWaiting = noSpan<i32>();
+const changedSets = create<Vector>();
+let isChanged = noSpan<bool>();
+/** Aggregates that need subset sum, and for each whether it is listed, or was given up on. */
+const hard = create<Vector>();
+let hardness = noSpan<u8>();
+const LISTED: u8 = 1;
+const GIVEN_UP: u8 = 2;
+
+export function loadTable(loaded: Table): void {
+  indexTable(loaded);
+  allocateTuples();
+  candidate = newBitset(table.atomCount + table.aggregateCount);
+  stages = newSpan<i32>(table.atomCount + table.aggregateCount);
+  supports = newSpan<i32>(table.atomCount);
+  ruleLacks = newSpan<i32>(table.ruleCount);
+  conditionLacks = newSpan<i32>(conditionCount);
+  firstWaiting = newSpan<i32>(table.setCount);
+  nextWaiting = newSpan<i32>(table.aggregateCount);
+  isChanged = newSpan<bool>(table.setCount);
+  hardness = newSpan<u8>(table.aggregateCount);
+}
+
+/** Reads the candidate, forms the reduct, and derives the first stage. */
+export function beginFixpoint(flags: i32): void {
+  options = flags;
+  stage = 1;
+  visited =
+    derived.size =
+    hard.size =
+    violated.size =
+      0;
+  stages.clear(table.atomCount + table.aggregateCount);
+  hardness.clear(table.aggregateCount);
+  evaluateAggregates();
+  resetTuples(OPEN);
+  for (let rule = 0; rule < table.ruleCount; rule++) reduceRule(rule);
+  for (let condition = 0; condition < conditionCount; condition++) {
+    if (conditionLacks[condition] == 0) satisfyCondition(condition);
+  }
+  for (let set = 0; set < table.setCount; set++) markChanged(set);
+  checkChangedSets();
+}
+
+/** Goes on for a while. Returns the work done, or zero once the fixpoint is reached. */
+export function advanceFixpoint(): f64 {
+  let work = 0;
+  while (work < WORK_PER_CALL) {
+    const isStageDue = visited < derived.size;
+    if (hard.size > 0 && (!isStageDue || options & EXACT_STAGES)) {
+      decideHard(hard.pop());
+      return 1 + <f64> work + takeSubsetSumWork();
+    }
+    if (!isStageDue) break;
+    work += derived.size - visited;
+    stage++;
+    for (const end = derived.size; visited < end; visited++) applyAtom(derived[visited]);
+    checkChangedSets();
+  }
+  return work;
+}
+
+/** After `beginFixpoint`: derives K(I) at once, in place of the stages. */
+export function applyOnce(interpretation: Bitset): void {
+  for (let atom = 0; atom < table.atomCount; atom++) if (interpretation.has(atom)) applyAtom(atom);
+  checkChangedSets();
+  while (hard.size > 0) decideHard(hard.pop());
+}
+
+/** An aggregate that subset sum could not decide within its limit, or -1. */
+export function undecidedAggregate(): i32 {
+  for (let aggregate = 0; aggregate < table.aggregateCount; aggregate++) {
+    const isLate = (options & EXACT_STAGES) != 0 || stages[table.atomCount + aggregate] == 0;
+    if (hardness[aggregate] & GIVEN_UP && isLate) return aggregate;
+  }
+  return -1;
+}
+
+/** Whether the candidate is a model and exactly the atoms derived. */
+export function reproducesCandidate(): bool {
+  for (let atom = 0; atom < table.atomCount; atom++) {
+    if (candidate.has(atom) != (stages[atom] != 0)) return false;
+  }
+  return violated.size == 0;
+}
+
+function holds(literal: i32): bool {
+  return candidate.has(nodeOf(literal)) != (signOf(literal) == NOT);
+}
+
+/** Finds the possible tuples, and with all of them certain, the aggregates that are true in M. */
+function evaluateAggregates(): void {
+  states.clear(tupleCount);
+  for (let condition = 0; condition < conditionCount; condition++) {
+    let lacks = 0;
+    for (
+      let i = table.literalStarts[condition];
+      i < table.literalStarts[condition + 1] && lacks != NEVER;
+      i++
+    ) {
+      if (!holds(table.literals[i])) lacks = NEVER;
+      else if (signOf(table.literals[i]) == POSITIVE) lacks++;
+    }
+    conditionLacks[condition] = lacks;
+    if (lacks != NEVER) states[tupleOfCondition[condition]] = OPEN;
+  }
+  resetTuples(CERTAIN);
+  firstWaiting.clear(table.setCount);
+  for (let aggregate = 0; aggregate < table.aggregateCount; aggregate++) {
+    const node = table.atomCount + aggregate;
+    candidate.remove(node);
+    if (checkSolution(aggregate, false) != SATISFIED) continue;
+    candidate.add(node);
+    if (ruleOccurrences.starts[node] != ruleOccurrences.starts[node + 1]) wait(aggregate);
+  }
+}
+
+function wait(aggregate: i32): void {
+  const set = table.aggregateSets[aggregate];
+  nextWaiting[aggregate] = firstWaiting[set];
+  firstWaiting[set] = aggregate + 1;
+}
+
+function reduceRule(rule: i32): void {
+  const bodies = table.bodies;
+  let lacks = 0;
+  let isTrue = true;
+  for (let i = table.bodyStarts[rule], end = table.bodyStarts[rule + 1]; i < end; i++) {
+    const literal = bodies[i];
+    if (signOf(literal) == POSITIVE) {
+      lacks++;
+      if (!holds(literal)) isTrue = false;
+    } else if (!holds(literal)) {
+      ruleLacks[rule] = NEVER;
+      return;
+    }
+  }
+  ruleLacks[rule] = lacks;
+  if (isTrue && !table.isChoice[rule] && trueHeads(rule) == 0) violated.push(rule);
+  if (lacks == 0) fire(rule);
+}
+
+function trueHeads(rule: i32): i32 {
+  let count = 0;
+  for (let i = table.headStarts[rule]; i < table.headStarts[rule + 1]; i++) {
+    count += i32(candidate.has(table.heads[i]));
+  }
+  return count;
+}
+
+/** A choice derives its atom if M has it. A disjunction derives the one that M has, if it has only one. */
+function fire(rule: i32): void {
+  const first = table.headStarts[rule];
+  const end = table.headStarts[rule + 1];
+  const isPlain = end - first == 1 && !table.isChoice[rule];
+  if (!isPlain && trueHeads(rule) != 1) return;
+  for (let i = first; i < end; i++) {
+    const atom = table.heads[i];
+    if (stages[atom] != 0 || !(isPlain || candidate.has(atom))) continue;
+    stages[atom] = stage;
+    supports[atom] = rule;
+    derived.push(atom);
+  }
+}
+
+/** Takes one off a count, and says whether that was the last. */
+function countDown(lacks: Span<i32>, index: i32): bool {
+  if (lacks[index] == NEVER) return false;
+  lacks[index] -= 1;
+  return lacks[index] == 0;
+}
+
+function applyToRules(node: i32): void {
+  for (let i = ruleOccurrences.starts[node]; i < ruleOccurrences.starts[node + 1]; i++) {
+    if (countDown(ruleLacks, ruleOccurrences.rows[i])) fire(ruleOccurrences.rows[i]);
+  }
+}
+
+function applyAtom(atom: i32): void {
+  applyToRules(atom);
+  for (let i = conditionOccurrences.starts[atom]; i < conditionOccurrences.starts[atom + 1]; i++) {
+    if (countDown(conditionLacks, conditionOccurrences.rows[i])) {
+      satisfyCondition(conditionOccurrences.rows[i]);
+    }
+  }
+}
+
+function satisfyCondition(condition: i32): void {
+  const tuple = tupleOfCondition[condition];
+  if (states[tuple] == CERTAIN) return;
+  makeCertain(tuple);
+  markChanged(setOfTuple[tuple]);
+}
+
+function markChanged(set: i32): void {
+  if (isChanged[set]) return;
+  isChanged[set] = true;
+  changedSets.push(set);
+}
+
+function checkChangedSets(): void {
+  while (changedSets.size > 0) {
+    const set = changedSets.pop();
+    isChanged[set] = false;
+    let next = firstWaiting[set];
+    firstWaiting[set] = 0;
+    while (next != 0) {
+      const aggregate = next - 1;
+      next = nextWaiting[aggregate];
+      const answer = options & NAIVE ? SATISFIED : checkSolution(aggregate, false);
+      if (answer == SATISFIED) satisfyAggregate(aggregate);
+      else wait(aggregate);
+      if (answer != UNDECIDED || hardness[aggregate] & LISTED) continue;
+      hardness[aggregate] |= LISTED;
+      hard.push(aggregate);
+    }
+  }
+}
+
+function decideHard(aggregate: i32): void {
+  hardness[aggregate] &= options & EXACT_STAGES ? GIVEN_UP : 0;
+  if (stages[table.atomCount + aggregate] != 0) return;
+  const answer = checkSolution(aggregate, true);
+  if (answer == SATISFIED) satisfyAggregate(aggregate);
+  else if (answer == UNDECIDED) hardness[aggregate] |= GIVEN_UP;
+}
+
+function satisfyAggregate(aggregate: i32): void {
+  const node = table.atomCount + aggregate;
+  if (stages[node] != 0) return;
+  stages[node] = stage;
+  applyToRules(node);
+}

@@ -1,0 +1,68 @@
+// The kernel's exports. Only numbers cross the boundary; core/kernel/ is the other side of it.
+import { candidate, stages, supports, violated } from "./fixpoint/consequence";
+import { core } from "./search/analyze";
+import { level, trailEnd, values } from "./search/assignment";
+import { floor } from "./search/backtrack";
+import { propagations } from "./search/propagate";
+
+export { allocate, release, setMemoryLimit } from "./memory";
+
+export {
+  advanceFixpoint,
+  applyOnce,
+  beginFixpoint,
+  loadTable,
+  reproducesCandidate,
+  undecidedAggregate,
+} from "./fixpoint/consequence";
+export { setSubsetSumLimit, subsetSum, takeSubsetSumWork } from "./fixpoint/subset_sum";
+
+export { findCore, learnFromConflict } from "./search/analyze";
+export { backtrack, decide, decideLiteral, flipLastDecision, restart } from "./search/backtrack";
+export { addCounter, addThreshold } from "./search/counters";
+export { setActivity, setDecay, setPreference } from "./search/order";
+export { forcePhase, forgetPhases, preferLiteral, resetTarget } from "./search/phases";
+export { addClauses, addVariables, readModel, setConflict } from "./search/problem";
+export { propagate } from "./search/propagate";
+export { reduce, simplify } from "./search/reduce";
+export { loadLoops } from "./search/unfounded";
+
+export function candidateAddress(): usize {
+  return changetype<usize>(candidate);
+}
+
+export function stagesAddress(): usize {
+  return changetype<usize>(stages);
+}
+
+export function supportsAddress(): usize {
+  return changetype<usize>(supports);
+}
+
+export function violatedVector(): usize {
+  return changetype<usize>(violated);
+}
+
+export function coreVector(): usize {
+  return changetype<usize>(core);
+}
+
+export function valueOf(literal: i32): i32 {
+  return values[literal];
+}
+
+export function decisionLevel(): i32 {
+  return level;
+}
+
+export function floorLevel(): i32 {
+  return floor;
+}
+
+export function fixedCount(): i32 {
+  return trailEnd(0);
+}
+
+export function propagationCount(): f64 {
+  return propagations;
+}

@@ -1,0 +1,121 @@
+// Conflict analysis: learns the clause of the first unique implication point, and jumps back to assert it.
+import { create, Slice, Vector } from "../memory";
+import {
+  assign,
+  BY_BINARY,
+  BY_CLAUSE,
+  conflict,
+  level,
+  levelOf,
+  NO_REASON,
+  trail,
+  trailEnd,
+  trailSize,
+  variableOf,
+  variables,
+} from "./assignment";
+import { backtrack, flipLastDecision, floor } from "./backtrack";
+import { attachBinary, attachClause, clauseAt } from "./clauses";
+import { clearMarks, countLevels, mark, marks, SEEN } from "./marks";
+import { minimize } from "./minimize";
+import { bump, fadeActivities } from "./order";
+import { updateTarget } from "./phases";
+import { clearConflictReference, conflictReference } from "./propagate";
+import { reasonOf, reasonSize } from "./reasons";
+import { CORE_GLUE, lifeOf } from "./reduce";
+
+const learnt = create<Vector>();
+/** The assumptions that `findCore` blames. */
+export const core = create<Vector>();
+
+/** Resolves `conflict`. Returns the glue of what was learnt, or zero if the search space is exhausted. */
+export function learnFromConflict(): i32 {
+  if (conflictReference) touch(conflictReference);
+  clearConflictReference();
+  // A clause from outside, such as a failed minimality check, may have been false for some levels.
+  let highest = 0;
+  for (let i = 0; i < conflict.size; i++) highest = max(highest, levelOf(conflict[i]));
+  backtrack(highest);
+  if (level <= floor) return i32(flipLastDecision());
+
+  updateTarget(trailEnd(level - 1));
+  resolveToFirstCut();
+  minimize(learnt);
+  clearMarks();
+  fadeActivities();
+  const glue = countLevels(changetype<Slice>(learnt.items), learnt.size);
+  backtrack(max(floor, moveHighestToSecond()));
+  if (learnt.size == 1) assign(learnt[0], NO_REASON);
+  else if (learnt.size > 2) assign(learnt[0], attachClause(learnt, glue));
+  else {
+    attachBinary(learnt[0], learnt[1]);
+    assign(learnt[0], BY_BINARY).partner = learnt[1];
+  }
+  return glue;
+}
+
+function resolveToFirstCut(): void {
+  let reason = changetype<Slice>(conflict.items);
+  let size = conflict.size;
+  let unresolved = 0;
+  let position = trailSize;
+  learnt.size = 0;
+  learnt.push(0);
+  while (true) {
+    for (let i = 0; i < size; i++) {
+      const cause = variableOf(reason[i]);
+      const causeLevel = variables[cause].level;
+      if (marks[cause] != 0 || causeLevel == 0) continue;
+      mark(cause, SEEN);
+      bump(cause);
+      if (causeLevel == level) unresolved++;
+      else learnt.push(reason[i]);
+    }
+    do position--; while (marks[variableOf(trail[position])] == 0);
+    if (--unresolved == 0) break;
+    const pivot = variableOf(trail[position]);
+    if ((variables[pivot].reason & 3) == BY_CLAUSE) touch(variables[pivot].reason);
+    reason = reasonOf(pivot, 0);
+    size = reasonSize;
+  }
+  learnt[0] = trail[position] ^ 1;
+}
+
+/** Credits a clause for taking part in a conflict. */
+function touch(reference: i32): void {
+  const clause = clauseAt(reference);
+  if (clause.glue <= CORE_GLUE) return;
+  clause.glue = <u16> min<i32>(clause.glue, countLevels(clause.literals, clause.size));
+  clause.life = lifeOf(clause.glue);
+}
+
+/** Returns the level at which the learnt clause implies its first literal. */
+function moveHighestToSecond(): i32 {
+  if (learnt.size == 1) return 0;
+  let best = 1;
+  for (let i = 2; i < learnt.size; i++) if (levelOf(learnt[i]) > levelOf(learnt[best])) best = i;
+  const literal = learnt[best];
+  learnt[best] = learnt[1];
+  learnt[1] = literal;
+  return levelOf(literal);
+}
+
+/** Fills `core` with an assumption that is false, and the decisions that made it so. */
+export function findCore(assumption: i32): void {
+  core.size = 0;
+  core.push(assumption);
+  mark(variableOf(assumption), SEEN);
+  for (let position = trailSize - 1; position >= trailEnd(0); position--) {
+    const variable = variableOf(trail[position]);
+    if (marks[variable] == 0) continue;
+    if (variables[variable].reason == NO_REASON) {
+      core.push(trail[position]);
+      continue;
+    }
+    const reason = reasonOf(variable, 0);
+    for (let i = 0; i < reasonSize; i++) {
+      if (marks[variableOf(reason[i])] == 0) mark(variableOf(reason[i]), SEEN);
+    }
+  }
+  clearMarks();
+}

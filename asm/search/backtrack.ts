@@ -1,0 +1,73 @@
+// Decisions, and taking them back.
+import {
+  assign,
+  level,
+  levelStarts,
+  NO_REASON,
+  openLevel,
+  trail,
+  trailEnd,
+  trailSize,
+  truncateTrail,
+  values,
+  variableCount,
+  variableOf,
+} from "./assignment";
+import { backtrackCounters } from "./counters";
+import { enqueue, nextVariable, precedes } from "./order";
+import { chooseLiteral, savePhase } from "./phases";
+import { backtrackPropagation } from "./propagate";
+import { backtrackUnfounded } from "./unfounded";
+
+/**
+ * Enumeration has flipped decisions on the levels up to this one. A flipped literal stands for a whole explored
+ * subtree and has no reason, so no backjump may go below it. This is what saves storing a clause per answer set.
+ */
+export let floor = 0;
+
+export function backtrack(toLevel: i32): void {
+  if (toLevel >= level) return;
+  const truth = values;
+  for (let i = trailSize - 1, end = trailEnd(toLevel); i >= end; i--) {
+    const literal = trail[i];
+    truth[literal] = 0;
+    truth[literal ^ 1] = 0;
+    savePhase(literal);
+    enqueue(variableOf(literal));
+  }
+  truncateTrail(toLevel);
+  backtrackPropagation();
+  backtrackCounters(toLevel);
+  backtrackUnfounded();
+}
+
+export function decideLiteral(literal: i32): void {
+  openLevel();
+  assign(literal, NO_REASON);
+}
+
+/** Returns false if every variable has a value. */
+export function decide(): bool {
+  if (trailSize == variableCount) return false;
+  decideLiteral(chooseLiteral(nextVariable()));
+  return true;
+}
+
+/** Leaves the subtree of the last decision for good. Returns false if there is no decision left. */
+export function flipLastDecision(): bool {
+  if (level == 0) return false;
+  const decision = trail[levelStarts[level - 1]];
+  backtrack(floor = level - 1);
+  assign(decision ^ 1, NO_REASON);
+  return true;
+}
+
+/** Goes back to `kept` levels, or to the floor, but keeps the decisions that would be made again at once. */
+export function restart(kept: i32): void {
+  let toLevel = max(kept, floor);
+  if (trailSize < variableCount) {
+    const next = nextVariable();
+    while (toLevel < level && precedes(variableOf(trail[levelStarts[toLevel]]), next)) toLevel++;
+  }
+  backtrack(toLevel);
+}

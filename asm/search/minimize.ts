@@ -1,0 +1,36 @@
+// Recursive clause minimisation: a literal is redundant if the others imply it along the implication graph.
+import { Slice, Vector } from "../memory";
+import { BY_COUNTER, NO_REASON, variableOf, variables } from "./assignment";
+import { countLevels, isLevelCounted, mark, marks, NEEDED, REMOVABLE } from "./marks";
+import { reasonOf, reasonSize } from "./reasons";
+
+const MAX_DEPTH = 200;
+
+/** The variables of the clause are marked `SEEN`. Its first literal stays. */
+export function minimize(clause: Vector): void {
+  countLevels(changetype<Slice>(clause.items), clause.size);
+  let kept = 1;
+  for (let i = 1; i < clause.size; i++) {
+    if (!isImplied(variableOf(clause[i]), 0, 0)) clause[kept++] = clause[i];
+  }
+  clause.size = kept;
+}
+
+function isImplied(index: i32, depth: i32, scratchTop: i32): bool {
+  const variable = variables[index];
+  if (variable.reason == NO_REASON || depth > MAX_DEPTH) return false;
+  const reason = reasonOf(index, scratchTop);
+  const size = reasonSize;
+  if ((variable.reason & 3) == BY_COUNTER) scratchTop += size;
+  for (let i = 0; i < size; i++) {
+    const cause = variableOf(reason[i]);
+    if (marks[cause] == NEEDED) return false;
+    const level = variables[cause].level;
+    if (marks[cause] != 0 || level == 0) continue;
+    // A chain can only end in the clause on a level that the clause has.
+    const isRemovable = isLevelCounted(level) && isImplied(cause, depth + 1, scratchTop);
+    mark(cause, isRemovable ? REMOVABLE : NEEDED);
+    if (!isRemovable) return false;
+  }
+  return size >= 0;
+}

@@ -1,0 +1,300 @@
+// Unfounded-set propagation with source pointers. A node is an atom on a positive cycle; a support is one of its
+// rules. Invariant, whenever propagation is complete: each node that is not false has a source, a support that
+// can still hold without the node, and following sources never runs in a circle.
+//
+// A false node keeps the source that it had, and so does one that is found unfounded. That source was valid on
+// an earlier level, so backtracking has nothing to repair.
+import { create, newSpan, noSpan, Slice, Span, Vector } from "../memory";
+import { assign, BY_LOOP, conflict, isFalse, isTrue, level, levelOf, trail, trailSize } from "./assignment";
+
+/** The host fills this record with the addresses of its arrays, in this order. */
+@unmanaged
+export class LoopGraph {
+  nodeCount: i32;
+  literalCount: i32;
+  nodeLiterals: Span<i32>;
+  supportStarts: Span<i32>;
+  supportHeads: Span<i32>;
+  supportLiterals: Span<i32>;
+  /** Zero for a plain body, whose members are its nodes in the same component. A weight body lists all. */
+  supportBounds: Span<f64>;
+  memberStarts: Span<i32>;
+  memberSupports: Span<i32>;
+  /** -1 for a member outside the component. */
+  memberNodes: Span<i32>;
+  memberLiterals: Span<i32>;
+  memberWeights: Span<f64>;
+  /** For each node, the members that it is. */
+  useStarts: Span<i32>;
+  uses: Span<i32>;
+  /** For each literal, what its falsity ends: a support, or the complement of a weight body's member. */
+  triggerStarts: Span<i32>;
+  triggers: Span<i32>;
+}
+
+export const QUIET = 0;
+export const ASSIGNED = 1;
+export const CONFLICT = 2;
+
+let graph: LoopGraph = changetype<LoopGraph>(0);
+let sources = noSpan<i32>();
+let isLost = noSpan<bool>();
+/** For a plain support, its lost members. For a weight support, the weight it lacked when last tried. */
+let shortfalls = noSpan<f64>();
+/** Whether a weight support relied on this member when it became a source. */
+let isRelied = noSpan<bool>();
+let isInSet = noSpan<bool>();
+/** The nodes that lost their source in this round. Those before `settled` have a new one or are false. */
+const lost = create<Vector>();
+let settled = 0;
+let isSearched = false;
+let scanned = 0;
+const work = create<Vector>();
+/** Reasons of unfounded sets: a size, that many false literals, the level, and where the record began. */
+const reasons = create<Vector>();
+
+export function loadLoops(loaded: LoopGraph): void {
+  graph = loaded;
+  const supportCount = graph.supportStarts[graph.nodeCount];
+  sources = newSpan<i32>(graph.nodeCount);
+  isLost = newSpan<bool>(graph.nodeCount);
+  isInSet = newSpan<bool>(graph.nodeCount);
+  shortfalls = newSpan<f64>(supportCount);
+  isRelied = newSpan<bool>(graph.memberStarts[supportCount]);
+  for (let node = 0; node < graph.nodeCount; node++) {
+    sources[node] = -1;
+    lose(node);
+  }
+  spreadLoss();
+}
+
+export function hasLoops(): bool {
+  return changetype<usize>(graph) != 0;
+}
+
+export function loopReason(reason: i32): Slice {
+  return changetype<Slice>(reasons.items.address(reason >> 2));
+}
+
+/** Runs when all else is propagated. Falsifies at most one unfounded set. */
+export function propagateUnfounded(): i32 {
+  while (true) {
+    if (!isSearched) {
+      if (lost.size == 0) scanTrail();
+      if (lost.size == 0) return QUIET;
+      findSources();
+    }
+    for (; settled < lost.size; settled++) {
+      if (needsSource(lost[settled])) return falsifySetAround(lost[settled]);
+    }
+    endRound();
+  }
+}
+
+export function backtrackUnfounded(): void {
+  endRound();
+  scanned = min(scanned, trailSize);
+  while (reasons.size > 0 && reasons[reasons.size - 2] > level) reasons.size = reasons[reasons.size - 1];
+}
+
+function isWeighted(support: i32): bool {
+  return graph.supportBounds[support] != 0;
+}
+
+function needsSource(node: i32): bool {
+  return isLost[node] && !isFalse(graph.nodeLiterals[node]);
+}
+
+function lose(node: i32): void {
+  isLost[node] = true;
+  lost.push(node);
+}
+
+function withdraw(support: i32): void {
+  const head = graph.supportHeads[support];
+  if (sources[head] == support && !isLost[head] && !isFalse(graph.nodeLiterals[head])) lose(head);
+}
+
+function scanTrail(): void {
+  const starts = graph.triggerStarts;
+  for (; scanned < trailSize; scanned++) {
+    const literal = trail[scanned] ^ 1;
+    if (literal >= graph.literalCount) continue;
+    for (let i = starts[literal], end = starts[literal + 1]; i < end; i++) {
+      const trigger = graph.triggers[i];
+      if (trigger >= 0) withdraw(trigger);
+      else if (isRelied[~trigger]) withdraw(graph.memberSupports[~trigger]);
+    }
+  }
+  spreadLoss();
+}
+
+function spreadLoss(): void {
+  for (let next = 0; next < lost.size; next++) {
+    const node = lost[next];
+    for (let i = graph.useStarts[node], end = graph.useStarts[node + 1]; i < end; i++) {
+      const member = graph.uses[i];
+      const support = graph.memberSupports[member];
+      if (!isWeighted(support)) shortfalls[support] += 1;
+      else if (!isRelied[member]) continue;
+      withdraw(support);
+    }
+  }
+}
+
+function findSources(): void {
+  isSearched = true;
+  for (let next = 0; next < lost.size; next++) {
+    const node = lost[next];
+    for (
+      let support = graph.supportStarts[node];
+      support < graph.supportStarts[node + 1] && needsSource(node);
+      support++
+    ) {
+      trySource(support);
+    }
+    while (work.size > 0) offer(work.pop());
+  }
+}
+
+/** Tells the supports that use a node that it has a source again. */
+function offer(node: i32): void {
+  for (let i = graph.useStarts[node], end = graph.useStarts[node + 1]; i < end; i++) {
+    const member = graph.uses[i];
+    const support = graph.memberSupports[member];
+    shortfalls[support] -= graph.memberWeights[member];
+    if (shortfalls[support] <= 0 && needsSource(graph.supportHeads[support])) trySource(support);
+  }
+}
+
+function trySource(support: i32): void {
+  if (isFalse(graph.supportLiterals[support])) return;
+  if (isWeighted(support) ? !reachesBound(support) : shortfalls[support] > 0) return;
+  const head = graph.supportHeads[support];
+  sources[head] = support;
+  isLost[head] = false;
+  work.push(head);
+}
+
+function isAvailable(member: i32): bool {
+  const node = graph.memberNodes[member];
+  return !isFalse(graph.memberLiterals[member]) && (node < 0 || !isLost[node]);
+}
+
+/** On success, marks just enough members as relied on, so that the loss of any other costs nothing. */
+function reachesBound(support: i32): bool {
+  const first = graph.memberStarts[support];
+  const end = graph.memberStarts[support + 1];
+  let shortfall = graph.supportBounds[support];
+  let enough = first;
+  for (; enough < end && shortfall > 0; enough++) {
+    if (isAvailable(enough)) shortfall -= graph.memberWeights[enough];
+  }
+  shortfalls[support] = shortfall;
+  if (shortfall > 0) return false;
+  for (let member = first; member < end; member++) isRelied[member] = member < enough && isAvailable(member);
+  return true;
+}
+
+/** Gives the nodes that are still lost their old sources back. */
+function endRound(): void {
+  while (lost.size > 0) {
+    const node = lost.pop();
+    if (!isLost[node]) continue;
+    isLost[node] = false;
+    for (let i = graph.useStarts[node], end = graph.useStarts[node + 1]; i < end; i++) {
+      shortfalls[graph.memberSupports[graph.uses[i]]] -= 1;
+    }
+  }
+  settled = 0;
+  isSearched = false;
+}
+
+function falsifySetAround(start: i32): i32 {
+  collectSet(start);
+  const record = reasons.size;
+  reasons.push(0);
+  for (let i = 0; i < work.size; i++) {
+    for (let support = graph.supportStarts[work[i]]; support < graph.supportStarts[work[i] + 1]; support++) {
+      explainSupport(support);
+    }
+  }
+  const size = reasons[record] = reasons.size - record - 1;
+  reasons.pushPair(level, record);
+
+  let result = ASSIGNED;
+  for (let i = 0; i < work.size; i++) {
+    const literal = graph.nodeLiterals[work[i]];
+    isInSet[work[i]] = false;
+    if (result == CONFLICT || isFalse(literal)) continue;
+    if (!isTrue(literal)) assign(literal ^ 1, (record << 2) | BY_LOOP);
+    else {
+      result = CONFLICT;
+      conflict.size = 0;
+      conflict.push(literal ^ 1);
+      for (let j = 1; j <= size; j++) conflict.push(reasons[record + j]);
+    }
+  }
+  work.size = 0;
+  return result;
+}
+
+function include(node: i32): void {
+  isInSet[node] = true;
+  work.push(node);
+}
+
+function usesSet(support: i32): bool {
+  for (let member = graph.memberStarts[support]; member < graph.memberStarts[support + 1]; member++) {
+    if (isInSet[graph.memberNodes[member]]) return true;
+  }
+  return false;
+}
+
+/** Grows a small unfounded set in `work`: one lost member stops a plain support, and all of them a weighted one. */
+function collectSet(start: i32): void {
+  include(start);
+  for (let i = 0; i < work.size; i++) {
+    for (let support = graph.supportStarts[work[i]]; support < graph.supportStarts[work[i] + 1]; support++) {
+      if (isFalse(graph.supportLiterals[support]) || (!isWeighted(support) && usesSet(support))) continue;
+      for (let member = graph.memberStarts[support]; member < graph.memberStarts[support + 1]; member++) {
+        const node = graph.memberNodes[member];
+        if (node < 0 || isInSet[node] || !needsSource(node)) continue;
+        include(node);
+        if (!isWeighted(support)) break;
+      }
+    }
+  }
+}
+
+function addReason(literal: i32): void {
+  assert(isFalse(literal));
+  if (levelOf(literal) > 0) reasons.push(literal);
+}
+
+/** Adds the false literals that keep a support from founding the set from outside. */
+function explainSupport(support: i32): void {
+  const literal = graph.supportLiterals[support];
+  if (!isWeighted(support)) {
+    if (!usesSet(support)) addReason(literal);
+    return;
+  }
+  if (isFalse(literal)) return addReason(literal);
+  const first = graph.memberStarts[support];
+  const end = graph.memberStarts[support + 1];
+  let shortfall = graph.supportBounds[support];
+  for (let member = first; member < end; member++) {
+    const node = graph.memberNodes[member];
+    if (!isFalse(graph.memberLiterals[member]) && (node < 0 || !isInSet[node])) {
+      shortfall -= graph.memberWeights[member];
+    }
+  }
+  assert(shortfall > 0);
+  // A false member is no part of the reason if the support would fall short even with it.
+  for (let member = end - 1; member >= first; member--) {
+    const memberLiteral = graph.memberLiterals[member];
+    if (!isFalse(memberLiteral) || levelOf(memberLiteral) == 0) continue;
+    if (graph.memberWeights[member] < shortfall) shortfall -= graph.memberWeights[member];
+    else reasons.push(memberLiteral);
+  }
+}

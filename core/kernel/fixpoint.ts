@@ -1,0 +1,102 @@
+/** The host's side of `K_M^P`, which is in asm/fixpoint/. */
+import { type Bitset, emptyBitset, setBit } from "../base/bitset.ts";
+import type { Budget, Task } from "../base/budget.ts";
+import { limitError } from "../base/limits.ts";
+import { row } from "../base/lists.ts";
+import { makeLiteral, nodeCount, ruleCount, type Table } from "../table/table.ts";
+import { type Address, Instance, type KernelSetup } from "./instance.ts";
+
+interface Exports {
+  loadTable(table: Address): void;
+  beginFixpoint(flags: number): void;
+  advanceFixpoint(): number;
+  applyOnce(interpretation: Address): void;
+  undecidedAggregate(): number;
+  reproducesCandidate(): number;
+  candidateAddress(): Address;
+  stagesAddress(): Address;
+  supportsAddress(): Address;
+  violatedVector(): Address;
+}
+
+export interface FixpointOptions {
+  /** Reads positive aggregates in the candidate. */
+  readonly naive?: boolean;
+  /** Counts stages as the paper does, even where that takes subset sum that the fixpoint alone would not. */
+  readonly exactStages?: boolean;
+}
+
+/** Results describe the last candidate, and are views that the next one overwrites. */
+export class Fixpoint {
+  readonly #kernel: Instance<Exports>;
+
+  constructor(readonly table: Table, readonly setup: KernelSetup) {
+    this.#kernel = new Instance(setup);
+    const { heads, bodies, conditions } = table;
+    this.#kernel.exports.loadTable(this.#kernel.storeRecord([
+      ...[table.atoms.length, ruleCount(table), table.aggregateSets.length, table.setFunctions.length],
+      ...[table.isChoice, heads.starts, heads.items, bodies.starts, bodies.items],
+      ...[table.aggregateSets, table.guardStarts, table.guardRelations, table.guardBounds],
+      ...[table.setFunctions, table.tupleStarts, table.tupleWeights],
+      ...[table.conditionStarts, conditions.starts, conditions.items],
+    ]));
+  }
+
+  /** Computes the least fixpoint. Returns whether the candidate is that fixpoint and a model. */
+  *run(candidate: Bitset, budget: Budget, options: FixpointOptions = {}): Task<boolean> {
+    const { exports } = this.#kernel;
+    this.#begin(candidate, options);
+    for (let work = ruleCount(this.table) + 1; work > 0; work = exports.advanceFixpoint()) {
+      if (budget.tick(Math.ceil(work / 8))) yield;
+    }
+    const reproduces = exports.reproducesCandidate() !== 0;
+    if (!reproduces || options.exactStages) this.#requireDecided();
+    return reproduces;
+  }
+
+  /** `K_M^P(I)`, one application. */
+  apply(candidate: Bitset, interpretation: Bitset): Bitset {
+    this.#begin(candidate, { exactStages: true });
+    this.#kernel.lend(interpretation, this.#kernel.exports.applyOnce);
+    this.#requireDecided();
+    const result = emptyBitset(this.table.atoms.length);
+    this.stages.subarray(0, this.table.atoms.length).forEach((stage, atom) =>
+      stage !== 0 && setBit(result, atom)
+    );
+    return result;
+  }
+
+  /** The candidate's atoms, and the aggregates that are true in it. */
+  get truth(): Bitset {
+    return this.#kernel.bytes(this.#kernel.exports.candidateAddress(), (nodeCount(this.table) + 7) >> 3);
+  }
+
+  /** For each node: the stage that derives the atom, or first finds the aggregate satisfied; zero for none. */
+  get stages(): Int32Array {
+    return this.#kernel.ints(this.#kernel.exports.stagesAddress(), nodeCount(this.table));
+  }
+
+  /** For each derived atom, the rule that derived it. */
+  get supports(): Int32Array {
+    return this.#kernel.ints(this.#kernel.exports.supportsAddress(), this.table.atoms.length);
+  }
+
+  /** The rules whose body is true in the candidate and whose head is not. */
+  get violated(): number[] {
+    return this.#kernel.vector(this.#kernel.exports.violatedVector());
+  }
+
+  #begin(candidate: Bitset, { naive = false, exactStages = false }: FixpointOptions): void {
+    this.truth.set(candidate);
+    this.#kernel.exports.beginFixpoint(Number(naive) | Number(exactStages) << 1);
+  }
+
+  #requireDecided(): void {
+    const { table } = this;
+    const aggregate = this.#kernel.exports.undecidedAggregate();
+    if (aggregate < 0) return;
+    const literal = makeLiteral(table.atoms.length + aggregate);
+    const at = table.rulePositions.find((_, rule) => row(table.bodies, rule).includes(literal))!;
+    throw limitError("subsetSumWork", this.setup.limits, "for the != in this rule", table.locator.place(at));
+  }
+}
