@@ -3,7 +3,7 @@ import { candidate, stages, supports, violated } from "./fixpoint/consequence";
 import { core } from "./search/analyze";
 import { level, trailEnd, values } from "./search/assignment";
 import { floor } from "./search/backtrack";
-import { propagations } from "./search/propagate";
+import { work } from "./search/work";
 
 export { allocate, release, setMemoryLimit } from "./memory";
 
@@ -20,12 +20,13 @@ export { setSubsetSumLimit, subsetSum, takeSubsetSumWork } from "./fixpoint/subs
 export { findCore, learnFromConflict } from "./search/analyze";
 export { backtrack, decide, decideLiteral, flipLastDecision, restart } from "./search/backtrack";
 export { addCounter, addThreshold } from "./search/counters";
-export { setActivity, setDecay, setPreference } from "./search/order";
-export { forcePhase, forgetPhases, preferLiteral, resetTarget } from "./search/phases";
+export { activityOf, setActivity, setDecay, setPreference } from "./search/order";
+export { forcePhase, forgetPhases, preferLiteral } from "./search/phases";
 export { addClauses, addVariables, readModel, setConflict } from "./search/problem";
 export { propagate } from "./search/propagate";
 export { reduce, simplify } from "./search/reduce";
 export { loadLoops } from "./search/unfounded";
+export { vivify } from "./search/vivify";
 
 export function candidateAddress(): usize {
   return changetype<usize>(candidate);
@@ -63,6 +64,6 @@ export function fixedCount(): i32 {
   return trailEnd(0);
 }
 
-export function propagationCount(): f64 {
-  return propagations;
+export function workDone(): f64 {
+  return <f64> work;
 }

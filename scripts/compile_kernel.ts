@@ -1,18 +1,42 @@
-import { fileURLToPath } from "node:url";
 import asc from "assemblyscript/asc";
+import binaryen from "assemblyscript/binaryen";
+import { projectPath } from "./bundle.ts";
 
 const FLAGS = {
   release: ["-O3", "--converge", "--noAssert"],
   /** Keeps assertions, and with them a bounds check on every array access. */
   checked: ["-O1", "--debug"],
+  /** The release build with function names, for profilers. */
+  named: ["-O3", "--converge", "--noAssert", "--debug"],
 };
 
+/**
+ * Exports `reset`, which returns an instance with zeroed memory to its first state. It is generated, because a
+ * hand-written one that missed a global would carry one solver's state into the next.
+ */
+function addReset(module: binaryen.Module): void {
+  const globals = Array.from(
+    { length: module.getNumGlobals() },
+    (_, i) => binaryen.getGlobalInfo(module.getGlobalByIndex(i)),
+  );
+  const body = globals.filter(({ mutable }) => mutable).map(({ name, init }) =>
+    module.global.set(name, module.copyExpression(init))
+  );
+  module.addFunction(
+    "reset",
+    binaryen.none,
+    binaryen.none,
+    [],
+    module.block(null, [...body, module.call("~start", [], binaryen.none)]),
+  );
+  module.addFunctionExport("reset", "reset");
+}
+
 export async function compileKernel(variant: keyof typeof FLAGS): Promise<Uint8Array<ArrayBuffer>> {
-  const root = fileURLToPath(new URL("..", import.meta.url));
   const common = [
     "asm/kernel.ts",
     "--baseDir",
-    root,
+    projectPath(""),
     "--outFile",
     "kernel.wasm",
     "--runtime",
@@ -22,10 +46,11 @@ export async function compileKernel(variant: keyof typeof FLAGS): Promise<Uint8A
   ];
   let bytes = new Uint8Array();
   const { error, stderr } = await asc.main([...common, ...FLAGS[variant]], {
+    transforms: [{ afterCompile: addReset }] as never,
     writeFile: (name: string, contents: Uint8Array | string) => {
       if (name.endsWith(".wasm") && typeof contents !== "string") bytes = Uint8Array.from(contents);
     },
   });
-  if (error || /WARNING/.test(String(stderr))) throw new Error(`asc failed:\n${stderr}`);
+  if (error || /WARNING/.test(String(stderr))) throw new Error(`asc failed: ${error?.message}\n${stderr}`);
   return bytes;
 }

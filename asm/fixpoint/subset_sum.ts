@@ -51,9 +51,7 @@ export function subsetSum(weights: Span<f64>, count: i32, signedTarget: f64): i3
   const meetingWork = size > 56 ? Infinity : <f64> (<i64> 16 << ((size + 1) >> 1));
   if (min(bitsetWork, meetingWork) > min(workLimit, 4e9)) return TOO_HARD;
   work += min(bitsetWork, meetingWork);
-  return (bitsetWork <= meetingWork ? byBitset(sizes, size, target) : byMeeting(sizes, size, target))
-    ? HIT
-    : MISS;
+  return (bitsetWork <= meetingWork ? byBitset(sizes, size, target) : byMeeting(sizes, size, target)) ? HIT : MISS;
 }
 
 function gcd(a: i64, b: i64): i64 {

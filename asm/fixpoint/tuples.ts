@@ -39,13 +39,15 @@ export function allocateTuples(): void {
 
 /** Makes every tuple that is possible open, or else certain, and totals the sets afresh. */
 export function resetTuples(state: u8): void {
-  openCounts.clear(tupleCount);
-  openSums.clear(tupleCount);
   for (let set = 0; set < table.setCount; set++) {
     const total = totals[set];
     memory.fill(changetype<usize>(total), 0, offsetof<Totals>());
     total.certainBest = table.setFunctions[set] == MIN ? Infinity : -Infinity;
     const first = table.tupleStarts[set];
+    for (let tuple = first; tuple < table.tupleStarts[set + 1] && table.setFunctions[set] > SUM; tuple++) {
+      openCounts[tuple] = 0;
+      openSums[tuple] = 0;
+    }
     for (let tuple = first; tuple < table.tupleStarts[set + 1]; tuple++) {
       if (states[tuple] == IMPOSSIBLE) continue;
       states[tuple] = OPEN;
@@ -57,7 +59,7 @@ export function resetTuples(state: u8): void {
 }
 
 export function makeCertain(tuple: i32): void {
-  assert(states[tuple] == OPEN);
+  if (!ASC_NO_ASSERT) assert(states[tuple] == OPEN);
   states[tuple] = CERTAIN;
   const set = setOfTuple[tuple];
   const total = totals[set];

@@ -16,13 +16,14 @@ import {
 } from "./assignment";
 import { backtrack, flipLastDecision, floor } from "./backtrack";
 import { attachBinary, attachClause, clauseAt } from "./clauses";
-import { clearMarks, countLevels, mark, marks, SEEN } from "./marks";
+import { clearMarks, countLevels, mark, marked, marks, SEEN } from "./marks";
 import { minimize } from "./minimize";
 import { bump, fadeActivities } from "./order";
-import { updateTarget } from "./phases";
+
 import { clearConflictReference, conflictReference } from "./propagate";
 import { reasonOf, reasonSize } from "./reasons";
 import { CORE_GLUE, lifeOf } from "./reduce";
+import { spend } from "./work";
 
 const learnt = create<Vector>();
 /** The assumptions that `findCore` blames. */
@@ -38,10 +39,11 @@ export function learnFromConflict(): i32 {
   backtrack(highest);
   if (level <= floor) return i32(flipLastDecision());
 
-  updateTarget(trailEnd(level - 1));
   resolveToFirstCut();
   minimize(learnt);
+  spend(marked.size);
   clearMarks();
+
   fadeActivities();
   const glue = countLevels(changetype<Slice>(learnt.items), learnt.size);
   backtrack(max(floor, moveHighestToSecond()));

@@ -1,5 +1,5 @@
 // The partial assignment and its trail. Literal `2v` is variable `v`, and `2v + 1` its negation.
-import { create, noRecords, noSpan, resized, resizedRecords, Vector } from "../memory";
+import { create, noRecords, noSpan, resized, resizedRecords, Span, Vector } from "../memory";
 
 /** Variable 0 is true from the start, so these two literals are constants. */
 export const TRUE = 0;
@@ -11,6 +11,8 @@ export const BY_CLAUSE = 0;
 export const BY_BINARY = 1;
 export const BY_COUNTER = 2;
 export const BY_LOOP = 3;
+/** Of the binary kind, with a second partner. */
+export const BY_TERNARY = BY_BINARY | 4;
 
 @unmanaged
 export class Variable {
@@ -18,8 +20,8 @@ export class Variable {
   reason: i32;
   /** The other literal of a binary clause, or the false threshold of a counter. */
   partner: i32;
-  /** For a counter: how many of its members were true. */
-  height: i32;
+  /** The third literal of a ternary clause, or how many of a counter's members were true. */
+  extra: i32;
 }
 
 export let variableCount = 0;
@@ -64,10 +66,18 @@ export function levelOf(literal: i32): i32 {
   return variables[variableOf(literal)].level;
 }
 
+/** A variable's two literals are adjacent bytes, so one store sets both. */
+function setValue(literal: i32): void {
+  changetype<Span<u16>>(values)[variableOf(literal)] = <u16> (literal & 1 ? 0x01ff : 0xff01);
+}
+
+export function clearValue(variable: i32): void {
+  changetype<Span<u16>>(values)[variable] = 0;
+}
+
 export function assign(literal: i32, reason: i32): Variable {
-  assert(isOpen(literal));
-  values[literal] = 1;
-  values[literal ^ 1] = -1;
+  if (!ASC_NO_ASSERT) assert(isOpen(literal));
+  setValue(literal);
   trail[trailSize++] = literal;
   const variable = variables[variableOf(literal)];
   variable.level = level;

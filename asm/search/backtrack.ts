@@ -1,6 +1,7 @@
 // Decisions, and taking them back.
 import {
   assign,
+  clearValue,
   level,
   levelStarts,
   NO_REASON,
@@ -9,7 +10,6 @@ import {
   trailEnd,
   trailSize,
   truncateTrail,
-  values,
   variableCount,
   variableOf,
 } from "./assignment";
@@ -26,13 +26,17 @@ import { backtrackUnfounded } from "./unfounded";
 export let floor = 0;
 
 export function backtrack(toLevel: i32): void {
+  unassign(toLevel, true);
+}
+
+/** A trial that is no part of the search must not leave its values behind as saved phases. */
+export function unassign(toLevel: i32, savesPhases: bool): void {
   if (toLevel >= level) return;
-  const truth = values;
+
   for (let i = trailSize - 1, end = trailEnd(toLevel); i >= end; i--) {
     const literal = trail[i];
-    truth[literal] = 0;
-    truth[literal ^ 1] = 0;
-    savePhase(literal);
+    clearValue(variableOf(literal));
+    if (savesPhases) savePhase(literal);
     enqueue(variableOf(literal));
   }
   truncateTrail(toLevel);

@@ -1,5 +1,6 @@
-// Clauses. Binary ones live only in their literals' lists; longer ones lie in one arena, watched twice.
-import { create, noRecords, resizedRecords, Slice, Vector } from "../memory";
+// Clauses. Binary ones, and the problem's ternary ones, live only in their literals' lists.
+// The others lie in one arena, watched twice.
+import { create, noRecords, resizedRecords, Slice, Span, Vector } from "../memory";
 
 @unmanaged
 export class Clause {
@@ -23,6 +24,32 @@ export const GARBAGE: u8 = 1;
 export const VIVIFIED: u8 = 2;
 export const HEADER_WORDS = <i32> (offsetof<Clause>() >> 2);
 
+/** An entry of a watch list, and a cursor over one. */
+@unmanaged
+export class Watch {
+  /** A literal of the clause whose truth makes the visit needless. */
+  blocker: i32;
+  reference: i32;
+
+  @inline
+  plus(count: i32): Watch {
+    return changetype<Watch>(changetype<usize>(this) + <usize> count * offsetof<Watch>());
+  }
+
+  @inline
+  countFrom(first: Watch): i32 {
+    return <i32> ((changetype<usize>(this) - changetype<usize>(first)) / offsetof<Watch>());
+  }
+
+  /** Returns the entry after this one. */
+  @inline
+  fill(blocker: i32, reference: i32): Watch {
+    this.blocker = blocker;
+    this.reference = reference;
+    return this.plus(1);
+  }
+}
+
 /** Everything to visit when a literal becomes false, together so that it shares a cache line. */
 @unmanaged
 export class Watchers {
@@ -42,7 +69,7 @@ export class Watchers {
     return changetype<Vector>(changetype<usize>(this) + offsetof<Watchers>("binaryItems"));
   }
 
-  /** Pairs of a blocker, whose truth makes the visit needless, and a clause's reference. */
+  /** Each pair is a `Watch`. */
   @inline
   get watches(): Vector {
     return changetype<Vector>(changetype<usize>(this) + offsetof<Watchers>("watchItems"));
@@ -61,8 +88,13 @@ export function resizeWatchers(capacity: i32): void {
 }
 
 export function clauseAt(reference: i32): Clause {
-  assert(reference >= FIRST_REFERENCE && reference < endReference());
-  return changetype<Clause>(changetype<usize>(arena.items) + reference);
+  return clauseIn(arena.items, reference);
+}
+
+/** For a loop that keeps the arena's address at hand. */
+export function clauseIn(words: Span<i32>, reference: i32): Clause {
+  if (!ASC_NO_ASSERT) assert(reference >= FIRST_REFERENCE && reference < endReference());
+  return changetype<Clause>(changetype<usize>(words) + reference);
 }
 
 export function nextReference(reference: i32): i32 {
@@ -76,6 +108,19 @@ export function endReference(): i32 {
 export function attachBinary(first: i32, second: i32): void {
   watchers[first].binaries.push(second);
   watchers[second].binaries.push(first);
+}
+
+function listTernary(literal: i32, second: i32, third: i32): void {
+  const lists = watchers[literal];
+  if (!changetype<usize>(lists.ternaries)) lists.ternaries = create<Vector>();
+  lists.ternaries.pushPair(second, third);
+}
+
+/** For the problem's own clauses, which are never deleted. */
+export function attachTernary(first: i32, second: i32, third: i32): void {
+  listTernary(first, second, third);
+  listTernary(second, first, third);
+  listTernary(third, first, second);
 }
 
 export function watchClause(reference: i32): void {
@@ -93,7 +138,7 @@ export function attachClause(literals: Vector, glue: i32): i32 {
   clause.size = literals.size;
   clause.searchFrom = 2;
   clause.glue = <u16> min(glue, 0xffff);
-  clause.life = 1;
+  clause.life = 0;
   clause.flags = 0;
   for (let i = 0; i < literals.size; i++) clause.literals[i] = literals[i];
   watchClause(reference);

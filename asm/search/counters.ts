@@ -73,21 +73,41 @@ function listen(falseLiteral: i32, target: usize, entry: i32): void {
   lists.counters.pushPair(<i32> target, entry);
 }
 
-/** At level zero. Takes over the two spans, which are sorted by descending weight. */
-export function addCounter(members: Span<i32>, weights: Span<f64>, size: i32): Counter {
+/** At level zero. The members are the literals, each with its sign flipped if `negation` is 1. */
+export function addCounter(literals: Span<i32>, weights: Span<f64>, size: i32, negation: i32): Counter {
   const counter = create<Counter>();
   counter.self = counter;
-  counter.members = members;
-  counter.weights = weights;
+  counter.members = newSpan<i32>(size);
+  counter.weights = newSpan<f64>(size);
   for (let i = 0; i < size; i++) {
-    if (isTrue(members[i])) counter.total += weights[i];
-    if (!isOpen(members[i])) continue;
-    listen(members[i] ^ 1, changetype<usize>(counter), counter.size);
-    members[counter.size] = members[i];
-    weights[counter.size++] = weights[i];
+    const member = literals[i] ^ negation;
+    if (isTrue(member)) counter.total += weights[i];
+    if (!isOpen(member)) continue;
+    counter.members[counter.size] = member;
+    counter.weights[counter.size++] = weights[i];
   }
+  sortHeaviestFirst(counter.members, counter.weights, counter.size);
+  for (let i = 0; i < counter.size; i++) listen(counter.members[i] ^ 1, changetype<usize>(counter), i);
   counter.counted = newSpan<i32>(counter.size);
   return counter;
+}
+
+/** Shell sort, which is short and needs no memory. */
+function sortHeaviestFirst(members: Span<i32>, weights: Span<f64>, size: i32): void {
+  for (let gap = size; gap > 1;) {
+    gap = gap / 3 + 1;
+    for (let i = gap; i < size; i++) {
+      const member = members[i];
+      const weight = weights[i];
+      let at = i;
+      for (; at >= gap && weights[at - gap] < weight; at -= gap) {
+        members[at] = members[at - gap];
+        weights[at] = weights[at - gap];
+      }
+      members[at] = member;
+      weights[at] = weight;
+    }
+  }
 }
 
 /** At level zero; quickest in descending order of bound. Returns false on a conflict. */
@@ -169,7 +189,7 @@ function propagateCounter(counter: Counter): bool {
 function imply(counter: Counter, literal: i32, partner: i32, spare: f64): void {
   const variable = assign(literal, changetype<i32>(counter) | BY_COUNTER);
   variable.partner = partner;
-  variable.height = counter.height;
+  variable.extra = counter.height;
   spares[variableOf(literal)] = spare;
 }
 
@@ -186,10 +206,10 @@ function explain(counter: Counter, height: i32, spare: f64, out: Slice): i32 {
   return size;
 }
 
-/** Writes the false literals that made a counter imply a variable: at most its `height` plus one. */
+/** Writes the false literals that made a counter imply a variable: at most its `extra` plus one. */
 export function explainCounter(index: i32, out: Slice): i32 {
   const variable: Variable = variables[index];
-  let size = explain(changetype<Counter>(variable.reason & ~3), variable.height, spares[index], out);
+  let size = explain(changetype<Counter>(variable.reason & ~3), variable.extra, spares[index], out);
   if (variable.partner != FALSE) out[size++] = variable.partner;
   return size;
 }

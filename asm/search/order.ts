@@ -11,10 +11,10 @@ let positions = noSpan<i32>();
 let increment: f64 = 1;
 let decay: f64 = 0.95;
 
-// From `#heuristic`: a higher tier is decided first, and a bump counts `extraFactor` more times.
-let isGuided = false;
-let tiers = noSpan<i32>();
+// From `#heuristic`: a bump counts this many times more, and a higher tier is decided first.
 let extraFactors = noSpan<f32>();
+let tiers = noSpan<i32>();
+let isGuided = false;
 
 export function resizeOrder(capacity: i32): void {
   activities = resized(activities, capacity);

@@ -44,9 +44,9 @@ export function addVariables(count: i32): i32 {
 }
 
 /** At level zero: adds clauses, each a size and then its literals. Returns false if one is empty. */
-export function addClauses(words: Span<i32>, start: i32, end: i32): bool {
-  assert(level == 0);
-  for (let at = start; at < end; at += words[at] + 1) {
+export function addClauses(words: Span<i32>, length: i32): bool {
+  if (!ASC_NO_ASSERT) assert(level == 0);
+  for (let at = 0; at < length; at += words[at] + 1) {
     if (!readClause(words, at)) continue;
     if (clause.size == 0) return false;
     if (clause.size == 1) assign(clause[0], NO_REASON);

@@ -1,13 +1,13 @@
-// Unit propagation: binary clauses first, then watched clauses and counters, and last unfounded sets.
-import { assign, BY_BINARY, conflict, trail, trailSize, values } from "./assignment";
-import { clauseAt, watchers } from "./clauses";
+// Unit propagation: short clauses first, then watched clauses and counters, and last unfounded sets.
+import { assign, BY_BINARY, BY_TERNARY, conflict, trail, trailSize, values } from "./assignment";
+import { Span } from "../memory";
+import { arena, Clause, clauseAt, clauseIn, Watch, watchers } from "./clauses";
 import { propagateCounters } from "./counters";
 import { ASSIGNED, hasLoops, propagateUnfounded, QUIET } from "./unfounded";
+import { spend } from "./work";
 
 /** The trail up to here has been propagated. */
 let head = 0;
-/** Literals propagated so far, as a measure of work. */
-export let propagations: f64 = 0;
 
 export function backtrackPropagation(): void {
   head = min(head, trailSize);
@@ -22,7 +22,7 @@ export function propagate(): bool {
     if (result == QUIET) break;
     isConsistent = result == ASSIGNED && propagateUnits();
   }
-  propagations += head - start;
+  spend(head - start);
   return isConsistent;
 }
 
@@ -31,6 +31,7 @@ function propagateUnits(): bool {
     const falsified = trail[head++] ^ 1;
     const lists = watchers[falsified];
     if (lists.binaries.size != 0 && !propagateBinaries(falsified)) return false;
+    if (changetype<usize>(lists.ternaries) && !propagateTernaries(falsified)) return false;
     if (lists.watches.size != 0 && !propagateWatches(falsified)) return false;
     if (changetype<usize>(lists.counters) && !propagateCounters(lists.counters)) return false;
   }
@@ -55,48 +56,73 @@ function propagateBinaries(falsified: i32): bool {
   return true;
 }
 
+function propagateTernaries(falsified: i32): bool {
+  const pairs = watchers[falsified].ternaries;
+  const items = pairs.items;
+  const truth = values;
+  for (let i = 0, end = pairs.size; i < end; i += 2) {
+    const first = items[i];
+    const second = items[i + 1];
+    const total = <i32> truth[first] + <i32> truth[second];
+    if (total >= 0) continue;
+    if (total == -2) {
+      conflict.size = 0;
+      conflict.pushPair(first, second);
+      conflict.push(falsified);
+      return false;
+    }
+    const implied = truth[first] == 0 ? first : second;
+    const variable = assign(implied, BY_TERNARY);
+    variable.partner = falsified;
+    variable.extra = first ^ second ^ implied;
+  }
+  return true;
+}
+
 function propagateWatches(falsified: i32): bool {
   const watches = watchers[falsified].watches;
-  const items = watches.items;
-  const end = watches.size;
+  spend(watches.size >> 3);
   const truth = values;
-  let kept = 0;
-  let next = 0;
+  const clauses = arena.items;
+  const first = changetype<Watch>(watches.items);
+  const end = first.plus(watches.size >> 1);
+  let kept = first;
+  let next = first;
   let isConsistent = true;
-  while (next < end) {
-    const blocker = items[kept] = items[next];
-    const reference = items[kept + 1] = items[next + 1];
-    next += 2;
-    kept += 2;
-    if (truth[blocker] > 0) continue;
+  while (next != end) {
+    const blocker = next.blocker;
+    const reference = next.reference;
+    next = next.plus(1);
+    if (truth[blocker] > 0) {
+      kept = kept.fill(blocker, reference);
+      continue;
+    }
 
-    const clause = clauseAt(reference);
+    const clause = clauseIn(clauses, reference);
     const literals = clause.literals;
     const other = literals[0] ^ literals[1] ^ falsified;
     const otherValue = truth[other];
-    items[kept - 2] = other;
-    if (otherValue > 0) continue;
+    if (otherValue > 0) {
+      kept = kept.fill(other, reference);
+      continue;
+    }
 
-    // The search goes round from where it last ended, so that long clauses are not rescanned from the front.
-    const size = clause.size;
-    const from = clause.searchFrom;
-    let index = from;
-    while (index < size && truth[literals[index]] < 0) index++;
-    if (index == size) {
-      index = 2;
-      while (index < from && truth[literals[index]] < 0) index++;
-      if (index == from) index = size;
+    const index = findWatch(clause, truth);
+    // A true literal makes a good blocker, and then the watch need not move.
+    if (index != 0 && truth[literals[index]] > 0) {
+      kept = kept.fill(literals[index], reference);
+      continue;
     }
     literals[0] = other;
-    if (index < size) {
-      const replacement = literals[1] = literals[index];
+    if (index != 0) {
+      const replacement = literals[index];
+      literals[1] = replacement;
       literals[index] = falsified;
-      clause.searchFrom = index;
       watchers[replacement].watches.pushPair(other, reference);
-      kept -= 2;
       continue;
     }
     literals[1] = falsified;
+    kept = kept.fill(other, reference);
     if (otherValue == 0) assign(other, reference);
     else {
       failOn(reference);
@@ -104,9 +130,29 @@ function propagateWatches(falsified: i32): bool {
       break;
     }
   }
-  while (next < end) items[kept++] = items[next++];
-  watches.size = kept;
+  for (; next != end; next = next.plus(1)) kept = kept.fill(next.blocker, next.reference);
+  watches.size = 2 * kept.countFrom(first);
   return isConsistent;
+}
+
+/**
+ * The index of an unwatched literal that is not false, or zero. The search goes round from where it last ended, so
+ * that long clauses are not rescanned from the front.
+ */
+function findWatch(clause: Clause, truth: Span<i8>): i32 {
+  const literals = clause.literals;
+  const from = clause.searchFrom;
+  for (let index = from, size = clause.size; index < size; index++) {
+    if (truth[literals[index]] < 0) continue;
+    clause.searchFrom = index;
+    return index;
+  }
+  for (let index = 2; index < from; index++) {
+    if (truth[literals[index]] < 0) continue;
+    clause.searchFrom = index;
+    return index;
+  }
+  return 0;
 }
 
 /** The clause of the last conflict, or zero. Whoever reads it clears it. */

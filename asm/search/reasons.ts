@@ -1,6 +1,6 @@
 // One view of why a literal is true, whatever implied it: a run of false literals.
 import { noSpan, resized, Slice } from "../memory";
-import { BY_BINARY, BY_CLAUSE, BY_LOOP, Variable, variables } from "./assignment";
+import { BY_BINARY, BY_CLAUSE, BY_LOOP, BY_TERNARY, Variable, variables } from "./assignment";
 import { clauseAt } from "./clauses";
 import { explainCounter } from "./counters";
 import { loopReason } from "./unfounded";
@@ -20,7 +20,7 @@ export function reasonOf(index: i32, scratchTop: i32): Slice {
   const variable = variables[index];
   const kind = variable.reason & 3;
   if (kind == BY_BINARY) {
-    reasonSize = 1;
+    reasonSize = variable.reason == BY_TERNARY ? 2 : 1;
     return changetype<Slice>(changetype<usize>(variable) + offsetof<Variable>("partner"));
   }
   if (kind == BY_CLAUSE) {
@@ -33,7 +33,7 @@ export function reasonOf(index: i32, scratchTop: i32): Slice {
     reasonSize = record[0];
     return afterFirst(record);
   }
-  const hasRoom = scratchTop + variable.height < scratchCapacity;
+  const hasRoom = scratchTop + variable.extra < scratchCapacity;
   const out = changetype<Slice>(scratch.address(hasRoom ? scratchTop : 0));
   reasonSize = hasRoom ? explainCounter(index, out) : -1;
   return out;

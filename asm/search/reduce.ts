@@ -15,6 +15,7 @@ import {
 import {
   arena,
   attachBinary,
+  attachTernary,
   Clause,
   clauseAt,
   endReference,
@@ -27,7 +28,7 @@ import {
 } from "./clauses";
 
 export const CORE_GLUE: u16 = 2;
-const GOOD_GLUE: u16 = 6;
+export const GOOD_GLUE: u16 = 5;
 const RANKS = 4096;
 
 const histogram = newSpan<i32>(RANKS);
@@ -53,8 +54,8 @@ function rankOf(clause: Clause): i32 {
   return min<i32>(clause.glue, 127) * 32 + min(clause.size >> 2, 31);
 }
 
-/** Deletes a share of the candidates. Returns how many learnt clauses remain. */
-export function reduce(share: f64): i32 {
+/** Deletes a share of the candidates. */
+export function reduce(share: f64): void {
   while (firstLearnt < endReference() && clauseAt(firstLearnt).glue == 0) {
     firstLearnt = nextReference(firstLearnt);
   }
@@ -69,21 +70,19 @@ export function reduce(share: f64): i32 {
   let cut = RANKS - 1;
   for (; cut > 0 && histogram[cut] < quota; cut--) quota -= histogram[cut];
 
-  let remaining = 0;
   for (let reference = firstLearnt; reference < endReference(); reference = nextReference(reference)) {
     const clause = clauseAt(reference);
     const rank = rankOf(clause);
     if (isCandidate(reference) && (rank > cut || (rank == cut && quota-- > 0))) clause.flags |= GARBAGE;
-    else remaining++;
+
     if (clause.life > 0) clause.life--;
   }
   collect(firstLearnt, false);
-  return remaining;
 }
 
 /** At level zero, after propagation: drops satisfied clauses and false literals. */
 export function simplify(): void {
-  assert(level == 0);
+  if (!ASC_NO_ASSERT) assert(level == 0);
   for (let i = 0; i < trailSize; i++) variables[variableOf(trail[i])].reason = NO_REASON;
   for (let literal = 0; literal < 2 * variableCount; literal++) {
     const binaries = watchers[literal].binaries;
@@ -95,7 +94,7 @@ export function simplify(): void {
 }
 
 /** Compacts the arena from a reference on, and watches what remains afresh. */
-export function collect(from: i32, strips: bool): void {
+function collect(from: i32, strips: bool): void {
   for (let literal = 0; literal < 2 * variableCount; literal++) {
     const watches = watchers[literal].watches;
     let kept = 0;
@@ -110,7 +109,7 @@ export function collect(from: i32, strips: bool): void {
   for (let reference = from, next = 0; reference < endReference(); reference = next) {
     const clause = clauseAt(reference);
     next = nextReference(reference);
-    if (clause.flags & GARBAGE || (strips && !strip(clause))) continue;
+    if ((clause.flags & GARBAGE && !isReason(reference)) || (strips && !strip(clause))) continue;
     if (isReason(reference)) variables[variableOf(clause.literals[0])].reason = target;
     const bytes = (HEADER_WORDS + clause.size) << 2;
     memory.copy(changetype<usize>(clauseAt(target)), changetype<usize>(clause), bytes);
@@ -128,9 +127,11 @@ function strip(clause: Clause): bool {
     if (isTrue(literals[i])) return false;
     if (!isFalse(literals[i])) literals[size++] = literals[i];
   }
-  assert(size >= 2);
+  if (!ASC_NO_ASSERT) assert(size >= 2);
   if (size == 2) attachBinary(literals[0], literals[1]);
+  const isTernary = size == 3 && clause.glue == 0;
+  if (isTernary) attachTernary(literals[0], literals[1], literals[2]);
   clause.size = size;
   clause.searchFrom = 2;
-  return size > 2;
+  return size > 2 && !isTernary;
 }

@@ -6,6 +6,7 @@
 // an earlier level, so backtracking has nothing to repair.
 import { create, newSpan, noSpan, Slice, Span, Vector } from "../memory";
 import { assign, BY_LOOP, conflict, isFalse, isTrue, level, levelOf, trail, trailSize } from "./assignment";
+import { spend } from "./work";
 
 /** The host fills this record with the addresses of its arrays, in this order. */
 @unmanaged
@@ -49,7 +50,8 @@ const lost = create<Vector>();
 let settled = 0;
 let isSearched = false;
 let scanned = 0;
-const work = create<Vector>();
+/** Nodes that have just got a source, or the unfounded set being collected. */
+const nodes = create<Vector>();
 /** Reasons of unfounded sets: a size, that many false literals, the level, and where the record began. */
 const reasons = create<Vector>();
 
@@ -132,6 +134,7 @@ function scanTrail(): void {
 function spreadLoss(): void {
   for (let next = 0; next < lost.size; next++) {
     const node = lost[next];
+    spend(4 + graph.useStarts[node + 1] - graph.useStarts[node]);
     for (let i = graph.useStarts[node], end = graph.useStarts[node + 1]; i < end; i++) {
       const member = graph.uses[i];
       const support = graph.memberSupports[member];
@@ -153,7 +156,7 @@ function findSources(): void {
     ) {
       trySource(support);
     }
-    while (work.size > 0) offer(work.pop());
+    while (nodes.size > 0) offer(nodes.pop());
   }
 }
 
@@ -173,7 +176,7 @@ function trySource(support: i32): void {
   const head = graph.supportHeads[support];
   sources[head] = support;
   isLost[head] = false;
-  work.push(head);
+  nodes.push(head);
 }
 
 function isAvailable(member: i32): bool {
@@ -214,8 +217,8 @@ function falsifySetAround(start: i32): i32 {
   collectSet(start);
   const record = reasons.size;
   reasons.push(0);
-  for (let i = 0; i < work.size; i++) {
-    for (let support = graph.supportStarts[work[i]]; support < graph.supportStarts[work[i] + 1]; support++) {
+  for (let i = 0; i < nodes.size; i++) {
+    for (let support = graph.supportStarts[nodes[i]]; support < graph.supportStarts[nodes[i] + 1]; support++) {
       explainSupport(support);
     }
   }
@@ -223,9 +226,9 @@ function falsifySetAround(start: i32): i32 {
   reasons.pushPair(level, record);
 
   let result = ASSIGNED;
-  for (let i = 0; i < work.size; i++) {
-    const literal = graph.nodeLiterals[work[i]];
-    isInSet[work[i]] = false;
+  for (let i = 0; i < nodes.size; i++) {
+    const literal = graph.nodeLiterals[nodes[i]];
+    isInSet[nodes[i]] = false;
     if (result == CONFLICT || isFalse(literal)) continue;
     if (!isTrue(literal)) assign(literal ^ 1, (record << 2) | BY_LOOP);
     else {
@@ -235,13 +238,13 @@ function falsifySetAround(start: i32): i32 {
       for (let j = 1; j <= size; j++) conflict.push(reasons[record + j]);
     }
   }
-  work.size = 0;
+  nodes.size = 0;
   return result;
 }
 
 function include(node: i32): void {
   isInSet[node] = true;
-  work.push(node);
+  nodes.push(node);
 }
 
 function usesSet(support: i32): bool {
@@ -251,11 +254,11 @@ function usesSet(support: i32): bool {
   return false;
 }
 
-/** Grows a small unfounded set in `work`: one lost member stops a plain support, and all of them a weighted one. */
+/** Grows a small unfounded set in `nodes`: one lost member stops a plain support, and all of them a weighted one. */
 function collectSet(start: i32): void {
   include(start);
-  for (let i = 0; i < work.size; i++) {
-    for (let support = graph.supportStarts[work[i]]; support < graph.supportStarts[work[i] + 1]; support++) {
+  for (let i = 0; i < nodes.size; i++) {
+    for (let support = graph.supportStarts[nodes[i]]; support < graph.supportStarts[nodes[i] + 1]; support++) {
       if (isFalse(graph.supportLiterals[support]) || (!isWeighted(support) && usesSet(support))) continue;
       for (let member = graph.memberStarts[support]; member < graph.memberStarts[support + 1]; member++) {
         const node = graph.memberNodes[member];
@@ -268,7 +271,7 @@ function collectSet(start: i32): void {
 }
 
 function addReason(literal: i32): void {
-  assert(isFalse(literal));
+  if (!ASC_NO_ASSERT) assert(isFalse(literal));
   if (levelOf(literal) > 0) reasons.push(literal);
 }
 
@@ -289,7 +292,7 @@ function explainSupport(support: i32): void {
       shortfall -= graph.memberWeights[member];
     }
   }
-  assert(shortfall > 0);
+  if (!ASC_NO_ASSERT) assert(shortfall > 0);
   // A false member is no part of the reason if the support would fall short even with it.
   for (let member = end - 1; member >= first; member--) {
     const memberLiteral = graph.memberLiterals[member];

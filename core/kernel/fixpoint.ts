@@ -19,7 +19,7 @@ interface Exports {
   violatedVector(): Address;
 }
 
-export interface FixpointOptions {
+export interface Reading {
   /** Reads positive aggregates in the candidate. */
   readonly naive?: boolean;
   /** Counts stages as the paper does, even where that takes subset sum that the fixpoint alone would not. */
@@ -43,7 +43,7 @@ export class Fixpoint {
   }
 
   /** Computes the least fixpoint. Returns whether the candidate is that fixpoint and a model. */
-  *run(candidate: Bitset, budget: Budget, options: FixpointOptions = {}): Task<boolean> {
+  *run(candidate: Bitset, budget: Budget, options: Reading = {}): Task<boolean> {
     const { exports } = this.#kernel;
     this.#begin(candidate, options);
     for (let work = ruleCount(this.table) + 1; work > 0; work = exports.advanceFixpoint()) {
@@ -54,19 +54,25 @@ export class Fixpoint {
     return reproduces;
   }
 
+  /** The candidate's atoms, and the aggregates that are true in it. */
+  evaluate(candidate: Bitset): Bitset {
+    this.#begin(candidate, {});
+    return this.truth;
+  }
+
   /** `K_M^P(I)`, one application. */
   apply(candidate: Bitset, interpretation: Bitset): Bitset {
     this.#begin(candidate, { exactStages: true });
-    this.#kernel.lend(interpretation, this.#kernel.exports.applyOnce);
+    const address = this.#kernel.store(interpretation);
+    this.#kernel.exports.applyOnce(address);
+    this.#kernel.exports.release(address);
     this.#requireDecided();
     const result = emptyBitset(this.table.atoms.length);
-    this.stages.subarray(0, this.table.atoms.length).forEach((stage, atom) =>
-      stage !== 0 && setBit(result, atom)
-    );
+    this.stages.subarray(0, this.table.atoms.length).forEach((stage, atom) => stage !== 0 && setBit(result, atom));
     return result;
   }
 
-  /** The candidate's atoms, and the aggregates that are true in it. */
+  /** What `evaluate` returns, for the last candidate. */
   get truth(): Bitset {
     return this.#kernel.bytes(this.#kernel.exports.candidateAddress(), (nodeCount(this.table) + 7) >> 3);
   }
@@ -86,7 +92,7 @@ export class Fixpoint {
     return this.#kernel.vector(this.#kernel.exports.violatedVector());
   }
 
-  #begin(candidate: Bitset, { naive = false, exactStages = false }: FixpointOptions): void {
+  #begin(candidate: Bitset, { naive = false, exactStages = false }: Reading): void {
     this.truth.set(candidate);
     this.#kernel.exports.beginFixpoint(Number(naive) | Number(exactStages) << 1);
   }

@@ -8,45 +8,90 @@ export type Address = number;
 /** What the host needs of any instance. The functions are in asm/memory.ts and asm/fixpoint/subset_sum.ts. */
 export interface CommonExports {
   readonly memory: WebAssembly.Memory;
+  /** Added by scripts/compile_kernel.ts. The kernel has no static data, so zeroed memory is all that it needs. */
+  reset(): void;
   allocate(bytes: number): Address;
   release(block: Address): void;
   setMemoryLimit(bytes: number): void;
   setSubsetSumLimit(steps: number): void;
 }
 
-/** What an instance is made from. */
-export interface KernelSetup {
-  readonly limits: Limits;
-  /** The kernel, for a runtime that cannot compile bytes. */
-  readonly module?: WebAssembly.Module;
-}
-
 let builtIn: WebAssembly.Module | undefined;
 
+/** An instance, and the limits of the run that has it. */
+interface Loan {
+  readonly exports: CommonExports;
+  limits: Limits;
+}
+
+/**
+ * Instances that have been reset and that no run has. Runtimes collect dead instances so late that a server which
+ * made one per request would grow by hundreds of megabytes.
+ */
+const spares = new WeakMap<WebAssembly.Module, Loan[]>();
+const MOST_SPARES = 4;
+const LARGEST_SPARE_BYTES = 2 ** 21;
+
+/** Provides the instances of one run. */
+export class KernelSetup {
+  readonly #loans: Loan[] = [];
+
+  /** `module` is the kernel, for a runtime that cannot compile bytes. */
+  constructor(readonly limits: Limits, readonly module?: WebAssembly.Module) {}
+
+  instantiate(): CommonExports {
+    const module = this.module ?? (builtIn ??= new WebAssembly.Module(kernelBytes()));
+    const loan = spares.get(module)?.pop() ?? newLoan(module, this.limits);
+    loan.limits = this.limits;
+    loan.exports.setMemoryLimit(this.limits.memory);
+    loan.exports.setSubsetSumLimit(this.limits.subsetSumWork);
+    this.#loans.push(loan);
+    return loan.exports;
+  }
+
+  /** Gives the instances up for reuse, so none of them may be used again. Without this they are just collected. */
+  recycle(): void {
+    for (const loan of this.#loans.splice(0)) {
+      const module = this.module ?? builtIn!;
+      const free = spares.get(module) ?? [];
+      const { memory, reset } = loan.exports;
+      if (free.length === MOST_SPARES || memory.buffer.byteLength > LARGEST_SPARE_BYTES) continue;
+      new Uint8Array(memory.buffer).fill(0);
+      reset();
+      spares.set(module, [...free, loan]);
+    }
+  }
+}
+
+function newLoan(module: WebAssembly.Module, limits: Limits): Loan {
+  const memoryExhausted = (): never => {
+    throw limitError("memory", loan.limits, "in the solver, or the machine has no more");
+  };
+  const loan = { limits } as Loan;
+  try {
+    return Object.assign(loan, { exports: new WebAssembly.Instance(module, { memory: { memoryExhausted } }).exports });
+  } catch (error) {
+    throw error instanceof RangeError ? memoryExhausted() : error;
+  }
+}
+
 export function kernelBytes(): Uint8Array<ArrayBuffer> {
+  const { fromBase64 } = Uint8Array as { fromBase64?(text: string): Uint8Array<ArrayBuffer> };
+  if (fromBase64) return fromBase64(KERNEL_BASE64);
   const binary = atob(KERNEL_BASE64);
   const bytes = new Uint8Array(binary.length);
   for (let i = 0; i < bytes.length; i++) bytes[i] = binary.charCodeAt(i);
   return bytes;
 }
 
-/** Each user of the kernel has an instance of its own, so no two share memory and none needs cleaning up. */
+/** Each user of the kernel has an instance of its own, so that no two share memory. */
 export class Instance<Exports> {
   readonly exports: Exports & CommonExports;
+  readonly #lentInts = { address: 0, bytes: -1 };
+  readonly #lentFloats = { address: 0, bytes: -1 };
 
-  constructor({ limits, module }: KernelSetup) {
-    const memoryExhausted = (): never => {
-      throw limitError("memory", limits, "in the solver, or the machine has no more");
-    };
-    const compiled = module ?? (builtIn ??= new WebAssembly.Module(kernelBytes()));
-    try {
-      const { exports } = new WebAssembly.Instance(compiled, { memory: { memoryExhausted } });
-      this.exports = exports as unknown as Exports & CommonExports;
-    } catch (error) {
-      throw error instanceof RangeError ? memoryExhausted() : error;
-    }
-    this.exports.setMemoryLimit(limits.memory);
-    this.exports.setSubsetSumLimit(limits.subsetSumWork);
+  constructor(setup: KernelSetup) {
+    this.exports = setup.instantiate() as Exports & CommonExports;
   }
 
   // A view is good until the kernel next allocates.
@@ -79,11 +124,23 @@ export class Instance<Exports> {
     );
   }
 
-  /** Lends the kernel a copy of an array for one call. */
-  lend<T>(array: Int32Array | Float64Array | Uint8Array, use: (address: Address) => T): T {
-    const address = this.store(array);
-    const result = use(address);
-    this.exports.release(address);
-    return result;
+  /** Copies integers to a block that the next such call reuses. */
+  lendInts(values: ArrayLike<number>): Address {
+    const address = this.#reserve(this.#lentInts, 4 * values.length);
+    this.ints(address, values.length).set(values);
+    return address;
+  }
+
+  /** The same for floats, with a block of their own. */
+  lendFloats(values: ArrayLike<number>): Address {
+    const address = this.#reserve(this.#lentFloats, 8 * values.length);
+    new Float64Array(this.exports.memory.buffer, address, values.length).set(values);
+    return address;
+  }
+
+  #reserve(block: { address: Address; bytes: number }, bytes: number): Address {
+    if (bytes <= block.bytes) return block.address;
+    this.exports.release(block.address);
+    return block.address = this.exports.allocate(block.bytes = 2 * bytes);
   }
 }

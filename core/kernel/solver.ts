@@ -18,26 +18,28 @@ export interface SolverCalls {
   flipLastDecision(): number;
   backtrack(level: number): void;
   restart(keptLevels: number): void;
-  reduce(share: number): number;
+  vivify(effort: number): number;
+  reduce(share: number): void;
   simplify(): void;
   setDecay(factor: number): void;
+  activityOf(variable: number): number;
   setActivity(variable: number, activity: number): void;
   setPreference(variable: number, tier: number, factor: number): void;
   preferLiteral(literal: number): void;
   forcePhase(variable: number, phase: number): void;
-  resetTarget(follow: number): void;
+
   forgetPhases(): void;
   /** 1 for true, -1 for false, 0 for open. */
   valueOf(literal: number): number;
   decisionLevel(): number;
   floorLevel(): number;
   fixedCount(): number;
-  propagationCount(): number;
+  workDone(): number;
 }
 
 interface Exports extends SolverCalls {
-  addClauses(words: Address, start: number, end: number): number;
-  addCounter(members: Address, weights: Address, size: number): Address;
+  addClauses(words: Address, length: number): number;
+  addCounter(members: Address, weights: Address, size: number, negation: number): Address;
   loadLoops(graph: Address): void;
   setConflict(literals: Address, size: number): void;
   findCore(assumption: number): void;
@@ -75,20 +77,18 @@ export class Solver {
   }
 
   /** At level zero: adds clauses, each a size and then its literals. Returns false if one is empty. */
-  addClauses(words: Int32Array): boolean {
-    return this.#kernel.lend(
-      words,
-      (address) => this.#kernel.exports.addClauses(address, 0, words.length),
-    ) !== 0;
+  addClauses(words: ArrayLike<number>): boolean {
+    return this.#kernel.exports.addClauses(this.#kernel.lendInts(words), words.length) !== 0;
   }
 
-  /** At level zero. The weights are positive. */
-  addCounter(members: ArrayLike<number>, weights: ArrayLike<number>): Address {
-    const order = Array.from(members, (_, index) => index).sort((a, b) => weights[b] - weights[a]);
+  /** At level zero: a counter over the literals, or over their negations. The weights are positive. */
+  addCounter(literals: ArrayLike<number>, weights: ArrayLike<number>, negated = false): Address {
+    const size = literals.length;
     return this.#kernel.exports.addCounter(
-      this.#kernel.store(new Int32Array(order.map((index) => members[index]))),
-      this.#kernel.store(new Float64Array(order.map((index) => weights[index]))),
-      order.length,
+      this.#kernel.lendInts(literals),
+      this.#kernel.lendFloats(weights),
+      size,
+      Number(negated),
     );
   }
 
@@ -110,10 +110,7 @@ export class Solver {
 
   /** Makes a clause whose literals are all false the conflict to learn from. */
   setConflict(literals: readonly number[]): void {
-    this.#kernel.lend(
-      Int32Array.from(literals),
-      (address) => this.#kernel.exports.setConflict(address, literals.length),
-    );
+    this.#kernel.exports.setConflict(this.#kernel.lendInts(literals), literals.length);
   }
 
   /** An assumption that is false, and the earlier ones that made it so. */

@@ -1,0 +1,20 @@
+import { type Address, Instance, type KernelSetup } from "./instance.ts";
+
+interface Exports {
+  subsetSum(weights: Address, count: number, target: number): number;
+  takeSubsetSumWork(): number;
+}
+
+/** The kernel's subset sum on its own, for the analyses. */
+export class SubsetSum {
+  #kernel: Instance<Exports> | undefined;
+
+  constructor(readonly setup: KernelSetup) {}
+
+  /** Whether some of the weights add up to the target, or undefined if that is past the limit; and the work. */
+  decide(weights: readonly number[], target: number): [answer: boolean | undefined, work: number] {
+    const kernel = this.#kernel ??= new Instance(this.setup);
+    const answer = kernel.exports.subsetSum(kernel.lendFloats(weights), weights.length, target);
+    return [[false, true, undefined][answer], kernel.exports.takeSubsetSumWork()];
+  }
+}
