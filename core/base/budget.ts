@@ -22,12 +22,12 @@ export interface RunOptions {
   readonly limits?: Partial<Limits>;
   /** Stops the run when aborted. */
   readonly signal?: AbortSignal;
-  /** Called about every 60 ms during a long run. */
+  /** Called about ten times a second during a long run. */
   readonly onProgress?: (progress: Progress) => void;
 }
 
 const STEPS_BETWEEN_CHECKS = 4096;
-const SLICE_MILLISECONDS = 60;
+const SLICE_MILLISECONDS = 80;
 
 /** Counts one run's work, ends it at its limits, and says when to let the event loop run. */
 export class Budget {

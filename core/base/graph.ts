@@ -1,5 +1,5 @@
 import type { Budget, Task } from "./budget.ts";
-import { rowCount, type Rows } from "./lists.ts";
+import { discard, rowCount, type Rows } from "./lists.ts";
 
 export interface Components {
   /** The component of each node. A node's successors are in the same or a lower one. */
@@ -68,6 +68,7 @@ class ComponentSearch {
   }
 
   result(): Components {
+    discard(this.#height, this.#lowest, this.#nextEdge, this.#path, this.#open);
     const { starts, items } = this.#members;
     const members = { starts: starts.subarray(0, this.#components + 1), items };
     return { of: this.#component, members, postOrder: this.#postOrder };

@@ -42,3 +42,8 @@ export function limitError(name: keyof Limits, limits: Limits, activity = "", pl
     diagnostic("error", message, place, `raise it with ${flag} or limits.${name}`),
   ]);
 }
+
+/** The runtime's stack ends a nesting limit that was raised too far. */
+export function stackRefusal(place: Place): LimitError {
+  return new LimitError("nesting", [diagnostic("error", "this statement is nested too deeply for the stack", place)]);
+}

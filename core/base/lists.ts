@@ -1,5 +1,24 @@
 /** Integer containers over typed arrays, so that no stage needs an object per atom or rule. */
 
+/** Pages that are never written cost nothing, so arrays grow in large steps. */
+function longerLength(length: number): number {
+  return length * (length < 2 ** 24 ? 4 : 2);
+}
+
+/** A longer array with the first `used` items. */
+export function grown(items: Int32Array, used: number, needed: number): Int32Array {
+  const longer = new Int32Array(Math.max(needed, longerLength(items.length)));
+  longer.set(used < items.length ? items.subarray(0, used) : items);
+  return longer;
+}
+
+/** Frees large arrays that nothing will read again. The collector would leave them until after the peak. */
+export function discard(...arrays: readonly (Int32Array | Float64Array)[]): void {
+  for (const array of arrays) {
+    if (array.byteLength >= 1 << 16) (array.buffer as { transfer?(length: number): unknown }).transfer?.(0);
+  }
+}
+
 /** A growable list of 32-bit integers. `items` is replaced on growth: do not hold it across a `push`. */
 export class IntList {
   items: Int32Array;
@@ -23,12 +42,29 @@ export class IntList {
   /** Makes room for `count` more items. */
   reserve(count: number): void {
     if (this.length + count <= this.items.length) return;
-    const grown = new Int32Array(Math.max(this.length + count, this.items.length * 2));
-    grown.set(this.items);
-    this.items = grown;
+    this.items = grown(this.items, this.length, this.length + count);
   }
 
   view(): Int32Array {
+    return this.items.subarray(0, this.length);
+  }
+}
+
+/** The same for weights, which need up to 53 bits. */
+export class FloatList {
+  items: Float64Array = new Float64Array(8);
+  length = 0;
+
+  push(value: number): void {
+    if (this.length === this.items.length) {
+      const longer = new Float64Array(longerLength(this.length));
+      longer.set(this.items);
+      this.items = longer;
+    }
+    this.items[this.length++] = value;
+  }
+
+  view(): Float64Array {
     return this.items.subarray(0, this.length);
   }
 }
@@ -79,6 +115,15 @@ export class RowsBuilder {
     this.endRow();
   }
 
+  addRows({ starts, items }: Rows): void {
+    const offset = this.items.length;
+    this.items.reserve(items.length);
+    this.items.items.set(items, offset);
+    this.items.length += items.length;
+    this.starts.reserve(starts.length);
+    for (let i = 1; i < starts.length; i++) this.starts.push(offset + starts[i]);
+  }
+
   build(): Rows {
     return { starts: this.starts.view(), items: this.items.view() };
   }
@@ -93,7 +138,7 @@ export class Grouping {
     this.#pairs.push(value);
   }
 
-  /** Each row keeps its values in the order in which they were added. */
+  /** To be called once. Each row keeps its values in the order in which they were added. */
   build(keyCount: number): Rows {
     const { items: pairs, length } = this.#pairs;
     const starts = new Int32Array(keyCount + 1);
@@ -101,6 +146,8 @@ export class Grouping {
     for (let i = 0; i < length; i += 2) starts[pairs[i]]++;
     for (let key = 1; key <= keyCount; key++) starts[key] += starts[key - 1];
     for (let i = length - 2; i >= 0; i -= 2) items[--starts[pairs[i]]] = pairs[i + 1];
+
+    discard(pairs);
     return { starts, items };
   }
 }
@@ -115,7 +162,9 @@ export function mixHash(hash: number, value: number): number {
 
 /** The integers from `start` up to, not including, `end`. */
 export function range(start: number, end: number): number[] {
-  return Array.from({ length: Math.max(0, end - start) }, (_, i) => start + i);
+  const values: number[] = [];
+  for (let value = start; value < end; value++) values.push(value);
+  return values;
 }
 
 /** The value of a key, made and stored on first use. */
@@ -123,4 +172,15 @@ export function cached<K, V>(cache: Map<K, V>, key: K, make: () => V): V {
   let value = cache.get(key);
   if (value === undefined) cache.set(key, value = make());
   return value;
+}
+
+/** The length of the prefix of a sorted list on which a test holds. */
+export function countWhile(sorted: ArrayLike<number>, holds: (value: number) => boolean): number {
+  let low = 0;
+  for (let high = sorted.length; low < high;) {
+    const middle = (low + high) >> 1;
+    if (holds(sorted[middle])) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }

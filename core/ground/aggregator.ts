@@ -18,8 +18,8 @@ export interface Runnable {
   run(): boolean;
 }
 
-/** About what an empty `TupleSet` takes. */
-const SET_BYTES = 300;
+/** Scratch space for the one or two bounds of an aggregate. */
+const BOUNDS = new Int32Array(2);
 
 export class Aggregator implements Runnable {
   /** By the row of their key atom. */
@@ -54,8 +54,10 @@ export class Aggregator implements Runnable {
     const { state } = this;
     if (state.terms.mark(key) === 0) {
       state.derive(this.#keys, key, FACT);
-      state.setBytes += SET_BYTES;
-      this.sets.push(new TupleSet(state.terms, this.definition.function, this.sets.length));
+
+      this.sets.push(
+        new TupleSet(state.terms, state.tuples, this.definition.function, key, this.isRecursive),
+      );
     }
     return this.sets[rowOfMark(state.terms.mark(key))];
   }
@@ -93,8 +95,9 @@ export class Aggregator implements Runnable {
   /** The verdict on an aggregate's atom as its set stands. */
   verdict(atom: TermId): Verdict {
     const { terms, keepsAll } = this.state;
-    const [key, ...bounds] = terms.arguments(atom);
-    return this.demand(key).verdict(this.forms.get(terms.functorOf(atom))!, bounds, keepsAll);
+    const relations = this.forms.get(terms.functorOf(atom))!;
+    for (let i = 0; i < relations.length; i++) BOUNDS[i] = terms.argument(atom, 1 + i);
+    return this.demand(terms.argument(atom, 0)).verdict(relations, BOUNDS, keepsAll);
   }
 
   /** Derives the requested atoms that the changed sets allow. The elements must have caught up. */
@@ -112,10 +115,9 @@ export class Aggregator implements Runnable {
   }
 
   *#requestAllValues(set: TupleSet, functors: ReadonlySet<number>): Task<void> {
-    const key = this.#keys.rows.items[set.row];
     for (const value of yield* assignableValues(this.state, set, this.definition.key.at)) {
       for (const functor of functors) {
-        this.request(set, this.state.terms.intern(functor, Int32Array.of(key, value), 2));
+        this.request(set, this.state.terms.intern(functor, Int32Array.of(set.key, value), 2));
       }
     }
   }

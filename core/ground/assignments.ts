@@ -10,8 +10,10 @@ import type { TupleSet } from "./tuple_set.ts";
 /** At least the values on all sets between the facts and the possible tuples; for a candidate, its value. */
 export function* assignableValues(state: GroundState, set: TupleSet, at: Position): Task<TermId[]> {
   const { terms } = state;
-  const open = state.keepsAll ? [] : range(0, set.tuples.length).filter((index) => !set.isFact[index]);
-  const weights = open.map((index) => set.weightOf(index));
+  const open = state.keepsAll && !state.mode.isOneStep
+    ? []
+    : set.tuples().filter((tuple) => !state.tuples.isFact(tuple));
+  const weights = open.map((tuple) => set.weightOf(tuple));
   if (set.isExtremum) {
     return [...new Set([set.factBest, ...weights.filter((weight) => set.improves(weight))])];
   }

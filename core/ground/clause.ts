@@ -1,12 +1,5 @@
 /** What rewriting makes of statements: flat clauses without pools, intervals in terms, or head aggregates. */
-import {
-  type Compound,
-  compound,
-  type Guard,
-  type Term,
-  type Variable,
-  variablesOf,
-} from "../syntax/tree.ts";
+import { type Compound, compound, type Guard, type Term, type Variable, variablesOf } from "../syntax/tree.ts";
 import type { SetFunction } from "../table/table.ts";
 import { Sign } from "../term/literal.ts";
 import type { Relation } from "../term/order.ts";
@@ -83,11 +76,7 @@ export function headAtoms({ head }: Clause): readonly Compound[] {
 }
 
 export function headTerms(head: Head): readonly Term[] {
-  return head.kind === "tuple"
-    ? [head.tuple]
-    : head.kind === "disjunct"
-    ? [head.group, ...head.atoms]
-    : head.atoms;
+  return head.kind === "tuple" ? [head.tuple] : head.kind === "disjunct" ? [head.group, ...head.atoms] : head.atoms;
 }
 
 export function goalTerms(goal: Goal): readonly Term[] {

@@ -6,7 +6,7 @@
 import { type Compound, compound, type Conditional, type Literal, termsOf } from "../syntax/tree.ts";
 import { negateSign, Sign } from "../term/literal.ts";
 import { Relation } from "../term/order.ts";
-import { distinct, domainGoal, type Goal, goalTerms, positiveGoal, variablesIn } from "./clause.ts";
+import { distinct, domainGoal, type Goal, positiveGoal, variablesIn } from "./clause.ts";
 import { isAnonymous } from "./flatten.ts";
 import { mapLiteral, type RuleScope } from "./rule_scope.ts";
 import { makeSafe } from "./safety.ts";
@@ -19,11 +19,9 @@ export function rewriteDisjunct(
   const { context, globals } = scope;
   const { flatten, unpool } = context;
   const goals = flatten.conjunction(condition);
-  const needed = variablesIn(termsOf(literal)).filter((term) =>
-    literal.sign === Sign.Positive || !isAnonymous(term)
-  );
+  const needed = variablesIn(termsOf(literal)).filter((term) => literal.sign === Sign.Positive || !isAnonymous(term));
   makeSafe(context, goals, needed, { outer: globals });
-  const variables = distinct([...globals, ...variablesIn(goals.flatMap(goalTerms))]);
+  const variables = distinct([...globals, ...needed]);
   const standIn = compound(at, flatten.uniqueName("#disjunct"), variables);
   const holds = compound(at, flatten.uniqueName("#condition"), variables);
   const alternatives = unpool.pools(literal);
@@ -47,9 +45,7 @@ export function rewriteDisjunct(
     const body: Goal[] = [positiveGoal(standIn), positiveGoal(holds)];
     scope.emit({ kind: "rule", atoms: [flatten.atom(alternative.atom, body)] }, body);
   }
-  const everyInstance = alternatives.map((alternative) =>
-    scope.conditional(universal(scope, alternative), variables)
-  );
+  const everyInstance = alternatives.map((alternative) => scope.conditional(universal(scope, alternative), variables));
   scope.emit({ kind: "rule", atoms: [standIn] }, [positiveGoal(holds), ...everyInstance]);
 }
 

@@ -93,6 +93,6 @@ export class Constants {
   }
 }
 
-export function isConstant(term: Term): term is Constant {
+function isConstant(term: Term): term is Constant {
   return term.kind === "constant";
 }

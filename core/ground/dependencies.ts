@@ -5,8 +5,8 @@
 import type { Budget, Task } from "../base/budget.ts";
 import { type Components, findComponents } from "../base/graph.ts";
 import { cached, Grouping, type Rows } from "../base/lists.ts";
-import { type Compound, constant, type Term } from "../syntax/tree.ts";
-import type { TermStore } from "../term/store.ts";
+import { type Compound, constant, groundTermOf, type Term } from "../syntax/tree.ts";
+import { NO_TERM, type TermId, type TermStore } from "../term/store.ts";
 import { type AtomGoal, type Clause, functorOf, headAtoms, type SetDefinition } from "./clause.ts";
 
 /** A graph over clauses, numbered first, then sets and atom shapes. */
@@ -18,51 +18,40 @@ export interface Dependencies {
   readonly goalNodes: ReadonlyMap<AtomGoal, number>;
 }
 
+/** Atoms of one form, with the node that stands for them. */
 interface Shape {
   readonly atom: Compound;
   readonly node: number;
 }
 
-/** The shapes of one predicate, by their outline. Ground ones can be many, and match by outline alone. */
-interface Shapes {
-  readonly ground: Map<string, Shape>;
-  readonly open: Map<string, Shape>;
-}
+/** The shapes that have variables, by predicate and outline. */
+type OpenShapes = Map<number, Map<string, Shape>>;
 
 /** Past this many open shapes of a predicate, further ones count as its most general atom. */
 const MAX_OPEN_SHAPES = 64;
 
-export function* findDependencies(
-  terms: TermStore,
-  clauses: readonly Clause[],
-  budget: Budget,
-): Task<Dependencies> {
+export function* findDependencies(terms: TermStore, clauses: readonly Clause[], budget: Budget): Task<Dependencies> {
   const needs = new Grouping();
   const dependents = new Grouping();
   const setNodes = new Map<SetDefinition, number>();
   const goalNodes = new Map<AtomGoal, number>();
-  const produced = new Map<number, Shapes>();
-  const consumed = new Map<number, Shapes>();
+  // Ground atoms can be many, so each has just one node, for heads and bodies alike.
+  const ground = new Map<TermId, Shape>();
+  const produced: OpenShapes = new Map();
+  const consumed: OpenShapes = new Map();
   let nodes = clauses.length;
 
   const link = (from: number, to: number): void => {
     needs.add(from, to);
     dependents.add(to, from);
   };
-  const shapeNode = (side: Map<number, Shapes>, atom: Compound): number => {
-    const { ground, open } = cached(
-      side,
-      functorOf(terms, atom),
-      () => ({ ground: new Map(), open: new Map() }),
-    );
-    const key = outline(terms, atom);
-    const shapes = key.includes("_") ? open : ground;
-    const general = shapes === open && open.size >= MAX_OPEN_SHAPES && !open.has(key);
-    return cached(
-      shapes,
-      general ? "" : key,
-      () => ({ atom: general ? { ...atom, args: [] } : atom, node: nodes++ }),
-    ).node;
+  const shapeNode = (side: OpenShapes, written: Compound): number => {
+    const term = groundTermOf(terms, written);
+    if (term !== NO_TERM) return cached(ground, term, () => ({ atom: written, node: nodes++ })).node;
+    const shapes = cached(side, functorOf(terms, written), () => new Map());
+    const isCrowded = shapes.size >= MAX_OPEN_SHAPES && !shapes.has(outline(terms, written));
+    const atom = isCrowded ? { ...written, args: [] } : written;
+    return cached(shapes, outline(terms, atom), () => ({ atom, node: nodes++ })).node;
   };
   const linkGoals = (node: number, { goals }: Clause): void => {
     for (const goal of goals) {
@@ -74,27 +63,20 @@ export function* findDependencies(
       if (isNew) { for (const element of goal.set.elements) linkGoals(setNode, element); }
     }
   };
+  const linkMatching = (use: Shape, head: Shape) => mayUnify(terms, use.atom, head.atom) && link(use.node, head.node);
 
   yield* budget.each(clauses.length, (node) => {
     for (const atom of headAtoms(clauses[node])) link(shapeNode(produced, atom), node);
     linkGoals(node, clauses[node]);
   });
+  for (const [term, shape] of ground) {
+    produced.get(terms.functorOf(term))?.forEach((head) => linkMatching(shape, head));
+    consumed.get(terms.functorOf(term))?.forEach((use) => linkMatching(use, shape));
+    if (budget.tick()) yield;
+  }
   for (const [functor, uses] of consumed) {
-    const heads = produced.get(functor);
-    if (heads === undefined) continue;
-    const linkMatching = (use: Shape, candidates: Iterable<Shape>): void => {
-      for (const head of candidates) if (mayUnify(terms, use.atom, head.atom)) link(use.node, head.node);
-    };
-    for (const [key, use] of uses.ground) {
-      if (heads.ground.has(key)) link(use.node, heads.ground.get(key)!.node);
-      linkMatching(use, heads.open.values());
-      if (budget.tick(1 + heads.open.size)) yield;
-    }
-    for (const use of uses.open.values()) {
-      linkMatching(use, heads.ground.values());
-      linkMatching(use, heads.open.values());
-      if (budget.tick(heads.ground.size + heads.open.size)) yield;
-    }
+    for (const use of uses.values()) produced.get(functor)?.forEach((head) => linkMatching(use, head));
+    if (budget.tick(uses.size)) yield;
   }
   const components = yield* findComponents(needs.build(nodes), budget);
   return { components, dependents: dependents.build(nodes), setNodes, goalNodes };
@@ -102,9 +84,7 @@ export function* findDependencies(
 
 function outline(terms: TermStore, term: Term): string {
   if (term.kind === "constant") return String(term.id);
-  return term.kind === "compound"
-    ? `${functorOf(terms, term)}(${term.args.map((part) => outline(terms, part))})`
-    : "_";
+  return term.kind === "compound" ? `${functorOf(terms, term)}(${term.args.map((part) => outline(terms, part))})` : "_";
 }
 
 /** Whether the arguments of two atoms of one predicate can be equal. Missing arguments match anything. */

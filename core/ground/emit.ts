@@ -1,23 +1,17 @@
 /** What a join does with each solution, by the kind of its clause's head. */
 import { cached } from "../base/lists.ts";
 import type { Term } from "../syntax/tree.ts";
-import { isPositive, SetFunction } from "../table/table.ts";
+import { isInternalName, isPositive, SetFunction } from "../table/table.ts";
 import { printTerm } from "../term/print.ts";
 import { NO_TERM } from "../term/store.ts";
 import type { Aggregator } from "./aggregator.ts";
 import { overflow } from "./arithmetic.ts";
-import {
-  type Clause,
-  goalTerms,
-  GROUP_PREFIX,
-  type Head,
-  type SetDefinition,
-  variablesIn,
-} from "./clause.ts";
+import { type Clause, goalTerms, GROUP_PREFIX, type Head, type SetDefinition, variablesIn } from "./clause.ts";
 import { Builder, type Frame } from "./frame.ts";
 import { FACT } from "./relation.ts";
 import { atomOfLiteral, type GroundState } from "./state.ts";
 import type { TupleSet } from "./tuple_set.ts";
+import { NONE, TO_CONCLUSION } from "./tuple_store.ts";
 
 /** The literals of the current solution: one slot per goal, zero where the goal is known to be true. */
 export class Body {
@@ -40,9 +34,6 @@ export class Body {
 
 type AtomHead = Exclude<Head, { kind: "tuple" }>;
 
-/** About what a stored tuple takes in a `TupleSet`, without its literals. */
-const TUPLE_BYTES = 80;
-
 export function ruleEmitter(
   state: GroundState,
   frame: Frame,
@@ -54,7 +45,8 @@ export function ruleEmitter(
   const builders = head.atoms.map((atom) => new Builder(frame, atom));
   const relations = builders.map(({ functor }) => state.relation(functor));
   const atoms = new Int32Array(builders.length);
-  const { keepsAll } = state;
+  const { keepsAll, mode: { prunes, isOneStep } } = state;
+  const isInternal = head.atoms.some(({ name }) => isInternalName(name));
   const makesFacts = head.kind === "rule" && atoms.length === 1 &&
     !head.atoms[0].name.startsWith(GROUP_PREFIX);
   return () => {
@@ -65,17 +57,19 @@ export function ruleEmitter(
     const size = body.gather();
     if (size === 0 && makesFacts && !keepsAll) return state.derive(relations[0], atoms[0], FACT);
     if (head.kind !== "declare") state.addRule(at, head.kind === "choice", atoms, body.literals, size);
-    if (keepsAll && state.mode.prunes && isBlocked(state, body.literals.subarray(0, size))) return;
-    for (let i = 0; i < atoms.length; i++) state.derive(relations[i], atoms[i], 0);
+    const literals = keepsAll ? body.literals.subarray(0, size) : undefined;
+    if (literals && !isInternal && (isOneStep || (prunes && isBlocked(state, literals)))) return;
+    // A candidate names only the user's atoms. The internal ones in it are those whose body it satisfies.
+    const isInCandidate = literals && isInternal && makesFacts &&
+      literals.every((literal) => state.holdsInFacts(literal));
+    for (let i = 0; i < atoms.length; i++) state.derive(relations[i], atoms[i], isInCandidate ? FACT : 0);
   };
 }
 
 /** Whether the candidate falsifies a negation or an aggregate, so that the rule can never fire. */
 function isBlocked(state: GroundState, literals: Int32Array): boolean {
   const isAggregate = (literal: number) => state.terms.name(atomOfLiteral(literal)).startsWith("#aggregate");
-  return literals.some((literal) =>
-    !state.holdsInFacts(literal) && (!isPositive(literal) || isAggregate(literal))
-  );
+  return literals.some((literal) => !state.holdsInFacts(literal) && (!isPositive(literal) || isAggregate(literal)));
 }
 
 function disjunctEmitter(
@@ -88,9 +82,7 @@ function disjunctEmitter(
   const [standIn, plain] = head.atoms.map((atom): Builder | undefined => new Builder(frame, atom));
   return () => {
     const literals = body.literals.subarray(0, body.gather());
-    const holds = state.keepsAll
-      ? literals.every((literal) => state.holdsInFacts(literal))
-      : literals.length === 0;
+    const holds = state.keepsAll ? literals.every((literal) => state.holdsInFacts(literal)) : literals.length === 0;
     // A candidate decides every condition, so no stand-in is needed for one that fails.
     if (state.keepsAll && !holds) return;
     const atom = (holds && plain?.intern()) || standIn!.intern();
@@ -108,7 +100,7 @@ export function tupleEmitter(
   body: Body,
 ): () => void {
   const { state, definition } = aggregator;
-  const { terms, keepsAll, reporter } = state;
+  const { terms, tuples, keepsAll, reporter } = state;
   const key = new Builder(frame, definition.key);
   const tuple = new Builder(frame, head.tuple);
   const mayRepeat = !yieldsDistinctTuples(definition, clause, head.tuple);
@@ -117,23 +109,20 @@ export function tupleEmitter(
   const lastKey = new Int32Array(key.args.length);
   let set: TupleSet | undefined;
 
-  const addCondition = (set: TupleSet, index: number, size: number): void => {
-    set.conditions.push(index, size);
-    for (let i = 0; i < size; i++) set.conditions.push(body.literals[i]);
+  const addCondition = (stored: number, size: number, isFact: boolean): void => {
+    if (keepsAll || !(isFact || tuples.isFact(stored))) tuples.addCondition(stored, body.literals, size);
+    if (isFact) tuples.makeFact(stored);
     state.entries++;
-    state.setBytes += TUPLE_BYTES + 8 * size;
   };
 
   const addImplication = (set: TupleSet, size: number, isFact: boolean): void => {
     const term = tuple.store();
-    let index = set.indexOf(term);
-    if (index < 0) {
-      index = set.store(term, true);
-      set.store(NO_TERM, false);
-    }
-    if (head.isConclusion) set.tuples[++index] = term;
-    if (keepsAll || !set.isFact[index]) addCondition(set, index, size);
-    set.isFact[index] ||= isFact;
+    const known = set.find(term);
+    addCondition(
+      (known === NONE ? set.add(term) : known) + (head.isConclusion ? TO_CONCLUSION : 0),
+      size,
+      isFact,
+    );
   };
 
   const addWeighted = (set: TupleSet, size: number, isFact: boolean): void => {
@@ -152,18 +141,19 @@ export function tupleEmitter(
       (mayRepeat && !set.isExtremum);
     if (!mustStore) return set.countFact(weight);
     const term = tuple.store();
-    let index = mayRepeat ? set.indexOf(term) : -1;
-    if (index < 0) {
-      index = set.store(term, mayRepeat);
+    let stored = mayRepeat ? set.find(term) : NONE;
+    if (stored === NONE) {
+      stored = set.add(term);
       set.countOpen(weight, 1);
     }
-    if (keepsAll || !set.isFact[index]) addCondition(set, index, size);
-    if (!isFact || set.isFact[index]) return;
-    set.isFact[index] = true;
-    set.countOpen(weight, -1);
-    set.countFact(weight);
+    if (isFact && !tuples.isFact(stored)) {
+      set.countOpen(weight, -1);
+      set.countFact(weight);
+    }
+    addCondition(stored, size, isFact);
   };
 
+  const isCertain = (literal: number) => state.holdsInFacts(literal) && (isPositive(literal) || !state.mode.isOneStep);
   const add = definition.function === SetFunction.All ? addImplication : addWeighted;
   return () => {
     if (!tuple.evaluate()) return;
@@ -171,9 +161,7 @@ export function tupleEmitter(
     for (let i = 0; i < lastKey.length; i++) if (lastKey[i] !== (lastKey[i] = key.args[i])) set = undefined;
     set ??= aggregator.demand(key.store());
     const size = body.gather();
-    const isFact = keepsAll
-      ? body.literals.subarray(0, size).every((literal) => state.holdsInFacts(literal))
-      : size === 0;
+    const isFact = keepsAll ? body.literals.subarray(0, size).every(isCertain) : size === 0;
     add(set, size, isFact);
     if (set.overflows) throw overflow(reporter, definition.key.at, "the sum of these weights");
     aggregator.touch(set);

@@ -7,6 +7,7 @@ import {
   type Literal,
   mapArguments,
   type Term,
+  termsOf,
   type Variable,
   variable,
   variablesOf,
@@ -18,7 +19,6 @@ import type { Position } from "../term/sources.ts";
 import { INFIMUM, type TermStore } from "../term/store.ts";
 import { type Clause, functorOf, type Goal, positiveGoal } from "./clause.ts";
 import type { Constants } from "./constants.ts";
-import { links } from "./unpool.ts";
 
 /** Methods append the side goals that their result needs to `goals`. */
 export class Flattener {
@@ -44,7 +44,7 @@ export class Flattener {
   /** A variable or a constant. */
   simple(term: Term, goals: Goal[]): Term {
     const value = this.expression(term, goals);
-    return value.kind === "variable" || value.kind === "constant" ? value : this.#name(value, goals);
+    return value.kind === "variable" || value.kind === "constant" ? value : named(value, goals, this.fresh(value.at));
   }
 
   /** An atom whose arguments are expressions. */
@@ -54,16 +54,14 @@ export class Flattener {
 
   /** An atom whose arguments are patterns. */
   pattern(atom: Term, goals: Goal[]): Compound {
-    return this.#withoutArithmetic(this.atom(atom, goals), goals) as Compound;
+    return withoutArithmetic(this.atom(atom, goals), goals, (at) => this.fresh(at)) as Compound;
   }
 
   /** Returns the atom of an atom literal. With `project`, a positive one loses its `_` too. */
   literal(literal: Literal, goals: Goal[], project = false): Compound | undefined {
     const { at, sign } = literal;
     if (literal.kind === "atom") {
-      const written = project || sign !== Sign.Positive
-        ? this.#project(literal.atom as Compound)
-        : literal.atom;
+      const written = project || sign !== Sign.Positive ? this.#project(literal.atom as Compound) : literal.atom;
       const atom = sign === Sign.Positive ? this.pattern(written, goals) : this.atom(written, goals);
       goals.push({ kind: "atom", atom, sign });
       return atom;
@@ -73,16 +71,17 @@ export class Flattener {
       if (literal.value === (sign === Sign.Not)) goals.push(compare(Relation.Unequal, same, same));
       return;
     }
-    for (const { left, guards: [guard] } of links(literal)) {
+    const sides = termsOf(literal).map((side) => this.expression(side, goals));
+    literal.guards.forEach((guard, link) => {
+      if (link !== (literal.onlyLink ?? link)) return;
       const relation = sign === Sign.Not ? negateRelation(guard.relation) : guard.relation;
-      const [a, b] = [left, guard.term].map((side) => {
-        const value = this.expression(side, goals);
-        return relation === Relation.Equal && value.kind === "compound"
-          ? this.#withoutArithmetic(value, goals)
-          : value;
-      });
-      goals.push(compare(relation, a, b));
-    }
+      const [left, right] = sides.slice(link, link + 2).map((side) =>
+        relation === Relation.Equal && side.kind === "compound"
+          ? withoutArithmetic(side, goals, (at) => this.fresh(at))
+          : side
+      );
+      goals.push(compare(relation, left, right));
+    });
   }
 
   conjunction(literals: readonly Literal[]): Goal[] {
@@ -98,18 +97,6 @@ export class Flattener {
     const target = this.fresh(source.at);
     goals.push({ kind: "member", target, source });
     return target;
-  }
-
-  #name(term: Term, goals: Goal[]): Variable {
-    const name = this.fresh(term.at);
-    goals.push(compare(Relation.Equal, name, term));
-    return name;
-  }
-
-  /** `p(X+1)` becomes `p(V), V = X+1`, which the planner may use in either direction. */
-  #withoutArithmetic(term: Term, goals: Goal[]): Term {
-    if (term.kind === "unary" || term.kind === "binary") return this.#name(term, goals);
-    return mapArguments(term, (argument) => this.#withoutArithmetic(argument, goals));
   }
 
   /**
@@ -129,9 +116,7 @@ export class Flattener {
     };
     const blank = (at: Position) => constant(at, this.terms.symbol("_"));
     const outline = (term: Term): string =>
-      term.kind === "compound"
-        ? `${functorOf(this.terms, term)}(${argumentsOf(term).map(outline)})`
-        : term.kind;
+      term.kind === "compound" ? `${functorOf(this.terms, term)}(${argumentsOf(term).map(outline)})` : term.kind;
     const general = template(blank);
     let name = this.#projections.get(outline(general));
     if (name === undefined) {
@@ -142,6 +127,17 @@ export class Flattener {
     }
     return { ...rebuild(atom, blank, (term) => term) as Compound, name };
   }
+}
+
+function named(term: Term, goals: Goal[], name: Variable): Variable {
+  goals.push(compare(Relation.Equal, name, term));
+  return name;
+}
+
+/** `p(X+1)` becomes `p(V), V = X+1`, which the planner may use in either direction. */
+export function withoutArithmetic(term: Term, goals: Goal[], fresh: (at: Position) => Variable): Term {
+  if (term.kind === "unary" || term.kind === "binary") return named(term, goals, fresh(term.at));
+  return mapArguments(term, (argument) => withoutArithmetic(argument, goals, fresh));
 }
 
 export function isAnonymous(term: Term): boolean {

@@ -7,12 +7,13 @@ import {
   type Compound,
   constant,
   type Term,
+  variablesOf,
   withArguments,
 } from "../syntax/tree.ts";
 import { NO_TERM, type TermId } from "../term/store.ts";
 import { type Evaluation, operate, OPERATIONS } from "./arithmetic.ts";
 import { functorOf } from "./clause.ts";
-import { isBound } from "./order.ts";
+import { type Bound, isBound } from "./order.ts";
 
 /** Returns `NO_TERM` where the term is undefined. */
 export type Evaluator = () => TermId;
@@ -61,8 +62,12 @@ export class Frame {
     };
   }
 
+  matcher(term: Term, bound: Bound): Matcher {
+    return this.#matcher(term, new Set(variablesOf(term).map(({ name }) => name).filter((name) => bound.has(name))));
+  }
+
   /** Adds the term's variables to `bound`. */
-  matcher(term: Term, bound: Set<string>): Matcher {
+  #matcher(term: Term, bound: Set<string>): Matcher {
     const { values, context: { terms } } = this;
     if (isBound(term, bound)) {
       const expected = this.evaluator(term);
@@ -74,7 +79,7 @@ export class Frame {
       return (value) => (values[slot] = value, true);
     }
     if (term.kind === "binary") return this.#inverse(term, bound);
-    const parts = argumentsOf(term).map((part) => this.matcher(part, bound));
+    const parts = argumentsOf(term).map((part) => this.#matcher(part, bound));
     if (term.kind === "unary") return (value) => (value = terms.negate(value)) !== NO_TERM && parts[0](value);
     const functor = functorOf(terms, term as Compound);
     return (value) => {
@@ -100,8 +105,7 @@ export class Frame {
     const { context } = this;
     const left = this.evaluator(term.args[0]);
     const right = this.evaluator(term.args[1]);
-    const general = (a: TermId, b: TermId) =>
-      operate(context, term, a, b) || this.undefinedOperation(term, [a, b]);
+    const general = (a: TermId, b: TermId) => operate(context, term, a, b) || this.undefinedOperation(term, [a, b]);
     const direction = term.operator === "+" ? 1 : term.operator === "-" ? -1 : 0;
     if (direction === 0) return () => general(left(), right());
     return () => {
@@ -116,7 +120,7 @@ export class Frame {
     const { terms } = this.context;
     const leftIsKnown = isBound(args[0], bound);
     const known = this.evaluator(args[leftIsKnown ? 0 : 1]);
-    const unknown = this.matcher(args[leftIsKnown ? 1 : 0], bound);
+    const unknown = this.#matcher(args[leftIsKnown ? 1 : 0], bound);
     const solve = operator === "*"
       ? (result: number, factor: number) => result % factor === 0 ? result / factor : NaN
       : operator === "-" && leftIsKnown
@@ -143,9 +147,7 @@ export class Builder {
     this.functor = functorOf(frame.context.terms, term);
     this.args = new Int32Array(term.args.length);
     this.#slots = Int32Array.from(term.args, (argument) => frame.slot(argument));
-    this.#evaluators = term.args.map((argument, i) =>
-      this.#slots[i] < 0 ? frame.evaluator(argument) : undefined
-    );
+    this.#evaluators = term.args.map((argument, i) => this.#slots[i] < 0 ? frame.evaluator(argument) : undefined);
   }
 
   /** Computes `args`; false if one is undefined. */

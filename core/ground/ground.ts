@@ -1,4 +1,5 @@
 /** Grounding, as its passes: seed the facts, order the clauses, instantiate them, write the table. */
+import { discard } from "../base/lists.ts";
 import type { Task } from "../base/budget.ts";
 import type { Table } from "../table/table.ts";
 import type { TermId } from "../term/store.ts";
@@ -12,7 +13,10 @@ import { tabulate } from "./tabulate.ts";
 /** One program can be grounded many times, but not twice at once: the term store's marks are shared. */
 export function* ground(program: NormalProgram, mode: GroundingMode): Task<Table> {
   const scheduler = yield* instantiate(program, mode);
-  return yield* tabulate(scheduler.state, scheduler.aggregatorsByFunctor);
+  const table = yield* tabulate(scheduler.state, scheduler.aggregatorsByFunctor);
+  discard(scheduler.state.rules.items);
+  scheduler.state.tuples.discard();
+  return table;
 }
 
 export function* instantiate(program: NormalProgram, mode: GroundingMode): Task<Scheduler> {
@@ -36,18 +40,19 @@ export function* instantiate(program: NormalProgram, mode: GroundingMode): Task<
 }
 
 function* seed(state: GroundState): Task<void> {
-  const { terms, keepsAll, mode: { candidate }, program: { facts } } = state;
+  const { terms, keepsAll, mode: { candidate, possible, isOneStep }, program: { facts } } = state;
   let functor = -1;
   let relation = state.relation(0);
   const derive = (atom: TermId, flags: number): void => {
     if (terms.functorOf(atom) !== functor) relation = state.relation(functor = terms.functorOf(atom));
     state.derive(relation, atom, flags);
   };
-  for (const atom of candidate?.atoms ?? []) derive(atom, FACT);
-  for (const atom of candidate?.others ?? []) derive(atom, 0);
+  for (const atom of candidate ?? []) derive(atom, FACT);
+  for (const atom of possible ?? []) derive(atom, 0);
   const head = new Int32Array(1);
   yield* state.budget.each(facts.atoms.length, (i) => {
-    derive(head[0] = facts.atoms.items[i], keepsAll ? 0 : FACT);
+    head[0] = facts.atoms.items[i];
+    if (!isOneStep) derive(head[0], keepsAll ? 0 : FACT);
     if (keepsAll) state.addRule(facts.positions.items[i], false, head, head, 0);
   });
 }

@@ -3,11 +3,12 @@
  * then joins, for each such goal in turn, its new rows with all rows of the goals before it and the old rows of
  * those after it, so that every combination is met exactly once.
  */
+import { groundTermOf } from "../syntax/tree.ts";
 import { Sign } from "../term/literal.ts";
-import type { TermId } from "../term/store.ts";
+import { NO_TERM, type TermId } from "../term/store.ts";
 import type { Aggregator, Runnable } from "./aggregator.ts";
 import { type AggregateGoal, type AtomGoal, type Clause, functorOf, type Goal } from "./clause.ts";
-import { isConstant } from "./constants.ts";
+
 import { ruleEmitter, tupleEmitter } from "./emit.ts";
 import type { Join } from "./join.ts";
 import { Planner, type Surroundings } from "./plan.ts";
@@ -52,9 +53,9 @@ export class Instantiator implements Runnable {
         ? surroundings.use(goal) === "awaited"
         : isKey || (goal.sign === Sign.Positive && surroundings.isGrowing(goal));
       if (!grows) continue;
-      const { name, args, negated } = goal.atom;
-      if (goal.kind === "atom" && args.every(isConstant)) {
-        this.#awaited.push(state.terms.compound(name, args.map(({ id }) => id), negated));
+      const ground = goal.kind === "atom" ? groundTermOf(state.terms, goal.atom) : NO_TERM;
+      if (ground !== NO_TERM) {
+        this.#awaited.push(ground);
       } else {
         const relation = state.relation(functorOf(state.terms, goal.atom));
         this.#cursors.push({ goal, relation, window: { start: 0, end: 0 }, seen: 0, size: 0 });
@@ -93,9 +94,7 @@ export class Instantiator implements Runnable {
     this.#setWindows(cursors.length);
     // An element starts from its key even now, so that the plan that serves all later keys is the one made.
     const [key] = cursors;
-    return this.aggregator && key?.goal === this.clause.goals[0]
-      ? key.join = this.#plan(key.goal)
-      : this.#plan();
+    return this.aggregator && key?.goal === this.clause.goals[0] ? key.join = this.#plan(key.goal) : this.#plan();
   }
 
   #nextJoin(): Join | undefined {

@@ -1,18 +1,23 @@
+import type { Task } from "../base/budget.ts";
+import type { ParsedProgram } from "../syntax/read.ts";
 import type { Declaration } from "../syntax/tree.ts";
 import { isInternalName } from "../table/table.ts";
 import { printSignature } from "../term/print.ts";
 import type { Position } from "../term/sources.ts";
 import { nearest } from "../term/spelling.ts";
-import type { Evaluation } from "./arithmetic.ts";
+
 import { type Clause, functorOf } from "./clause.ts";
 
+/** Among more predicates than this, which no one wrote by hand, no near name is looked for. */
+const MOST_SUGGESTIONS = 5000;
+
 /** Notes each predicate that is used but never derived, with the one that was probably meant. */
-export function noteUnderived(
-  { terms, reporter }: Evaluation,
+export function* noteUnderived(
+  { terms, reporter, budget }: ParsedProgram,
   clauses: readonly Clause[],
   declarations: readonly Declaration[],
   derived: ReadonlyMap<number, Position>,
-): void {
+): Task<void> {
   const excused = new Set(
     declarations.filter(({ name }) => name === "defined").map(({ functor }) => functor),
   );
@@ -20,7 +25,7 @@ export function noteUnderived(
     if (derived.has(functor) || excused.has(functor) || !reporter.wantsNote(at)) return;
     excused.add(functor);
     const signature = printSignature(terms, functor);
-    const known = [...derived.keys()];
+    const known = derived.size <= MOST_SUGGESTIONS ? [...derived.keys()] : [];
     const names = known.map((other) => terms.functorName(other));
     const name = terms.functorName(functor);
     const near = known[names.indexOf(names.includes(name) ? name : nearest(name, names) ?? "")];
@@ -37,6 +42,6 @@ export function noteUnderived(
       }
     }
   };
-  clauses.forEach(visit);
+  yield* budget.each(clauses.length, (i) => visit(clauses[i]));
   for (const { functor, at } of declarations) if (functor !== undefined) check(functor, at);
 }

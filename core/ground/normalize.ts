@@ -1,29 +1,21 @@
 /** The passes from parsed statements to safe clauses. Every error that needs no grounding is reported here. */
 import type { Task } from "../base/budget.ts";
-import { limitError } from "../base/limits.ts";
+import { limitError, stackRefusal } from "../base/limits.ts";
 import { range } from "../base/lists.ts";
 import type { ParsedProgram } from "../syntax/read.ts";
-import {
-  type Compound,
-  compound,
-  constant,
-  type Declaration,
-  type Query,
-  type Statement,
-  type Term,
-  variable,
-} from "../syntax/tree.ts";
+import { compound, type Declaration, mapArguments, type Statement, type Term, variable } from "../syntax/tree.ts";
 import { isInternalName } from "../table/table.ts";
 import { Sign } from "../term/literal.ts";
 import { NOWHERE, type Position } from "../term/sources.ts";
 import type { TermId } from "../term/store.ts";
-import { type Clause, functorOf, goalTerms, headAtoms, headTerms, positiveGoal } from "./clause.ts";
+import { type Clause, functorOf, headAtoms, positiveGoal } from "./clause.ts";
 import { Constants } from "./constants.ts";
-import { Flattener } from "./flatten.ts";
+import { Flattener, isAnonymous } from "./flatten.ts";
 import type { ExternalFunctions } from "./functions.ts";
+import { universeFacts } from "./herbrand.ts";
 import { noteUnderived } from "./lint.ts";
 import { rewriteDirective, rewriteRule } from "./rewrite.ts";
-import { UNIVERSE } from "./safety.ts";
+
 import { Unpooler } from "./unpool.ts";
 
 export interface NormalizeOptions {
@@ -68,30 +60,32 @@ export function* normalize(program: ParsedProgram, options: NormalizeOptions): T
   };
   for (const statement of statements) {
     at = statement.at;
-    if (statement.kind === "rule") rewriteRule(context, statement);
-    else if (statement.kind === "directive") rewriteDirective(context, statement);
+    try {
+      if (statement.kind === "rule") rewriteRule(context, statement);
+      else if (statement.kind === "directive") rewriteDirective(context, statement);
+    } catch (error) {
+      throw error instanceof RangeError ? stackRefusal(reporter.place(at)) : error;
+    }
     if (budget.tick(32)) yield;
   }
   reporter.throwIfErrors();
 
   const declarations = statements.filter((statement) => statement.kind === "declaration");
-  const derived = derivedPredicates(program, clauses);
-  noteUnderived(program, clauses, declarations, derived);
-  if (options.herbrand) clauses.push(...universeFacts(program, clauses));
-  for (const clause of consistencyConstraints(program, derived)) clauses.push(clause);
-  return { ...program, statements: [], clauses, declarations, functions: options.functions, isQuery };
+  const derived = yield* derivedPredicates(program, clauses);
+  yield* noteUnderived(program, clauses, declarations, derived);
+  const implied = [
+    ...options.herbrand ? universeFacts(program, clauses) : [],
+    ...consistencyConstraints(program, derived),
+  ];
+  program.statements.length = 0;
+  return { ...program, clauses: [...clauses, ...implied], declarations, functions: options.functions, isQuery };
 }
 
 /** A query shows its own instances and nothing else. */
 function withQueryShown(statement: Statement): Statement[] {
   if (statement.kind !== "query") return "name" in statement && statement.name === "show" ? [] : [statement];
-  const { at }: Query = statement;
-  const name = (term: Term): Term =>
-    term.kind === "variable" && term.name === "_"
-      ? variable(term.at, `_#${term.at}`)
-      : "args" in term
-      ? { ...term, args: term.args.map(name) } as Term
-      : term;
+  const { at } = statement;
+  const name = (term: Term): Term => isAnonymous(term) ? variable(term.at, `_#${term.at}`) : mapArguments(term, name);
   const atom = name(statement.atom);
   return [
     { kind: "declaration", at, name: "show" },
@@ -106,10 +100,10 @@ function withQueryShown(statement: Statement): Statement[] {
 }
 
 /** Each predicate that has a fact or a rule, with one place where it does. */
-function derivedPredicates(
-  { terms, facts }: ParsedProgram,
+function* derivedPredicates(
+  { terms, facts, budget }: ParsedProgram,
   clauses: readonly Clause[],
-): Map<number, Position> {
+): Task<Map<number, Position>> {
   const derived = new Map<number, Position>();
   for (let i = 0, last = -1; i < facts.atoms.length; i++) {
     const functor = terms.functorOf(facts.atoms.items[i]);
@@ -119,6 +113,7 @@ function derivedPredicates(
     for (const atom of headAtoms(clause)) {
       if (!isInternalName(atom.name)) derived.set(functorOf(terms, atom), clause.at);
     }
+    if (budget.tick()) yield;
   }
   return derived;
 }
@@ -127,42 +122,7 @@ function derivedPredicates(
 function consistencyConstraints({ terms }: ParsedProgram, derived: ReadonlyMap<number, Position>): Clause[] {
   return [...derived].filter(([functor]) => functor & 1 && derived.has(functor ^ 1)).map(([functor, at]) => {
     const args = range(0, terms.functorArity(functor)).map((i) => variable(at, `#${i}`));
-    const goals = [false, true].map((negated) =>
-      positiveGoal(compound(at, terms.functorName(functor), args, negated))
-    );
+    const goals = [false, true].map((negated) => positiveGoal(compound(at, terms.functorName(functor), args, negated)));
     return { at, head: { kind: "rule", atoms: [] }, goals };
   });
-}
-
-/** The ground terms written in the program, and the members of its intervals, as facts of the universe. */
-function universeFacts({ terms, facts }: ParsedProgram, clauses: readonly Clause[]): Clause[] {
-  const found = new Set<TermId>();
-  const universe: Clause[] = [];
-  const member = (term: Term): Compound[] => [compound(term.at, UNIVERSE, [term])];
-  const collect = (term: Term): void => {
-    if (term.kind === "constant") found.add(term.id);
-    else if ("args" in term) term.args.forEach(collect);
-  };
-  const visit = ({ at, head, goals }: Clause): void => {
-    if (head.kind !== "tuple" && !head.atoms.some(({ name }) => isInternalName(name))) {
-      headTerms(head).forEach(collect);
-    }
-    for (const goal of goals) {
-      goalTerms(goal).forEach(collect);
-      if (goal.kind === "aggregate") goal.set.elements.forEach(visit);
-      if (goal.kind !== "member" || !goal.source.args.every(({ kind }) => kind === "constant")) continue;
-      universe.push({ at, head: { kind: "rule", atoms: member(goal.target) }, goals: [goal] });
-    }
-  };
-  clauses.forEach(visit);
-  for (const fact of facts.atoms.view()) for (const argument of terms.arguments(fact)) found.add(argument);
-  // The set grows while it is walked, and so takes in all subterms.
-  for (const id of found) {
-    if (terms.isCompound(id)) terms.arguments(id).forEach((argument) => found.add(argument));
-    if (!terms.isInteger(id) && !terms.isString(id) && (!terms.isCompound(id) || terms.name(id) === "_")) {
-      continue;
-    }
-    universe.push({ at: NOWHERE, head: { kind: "rule", atoms: member(constant(NOWHERE, id)) }, goals: [] });
-  }
-  return universe;
 }

@@ -1,4 +1,4 @@
-import { IntList, type RowsBuilder } from "../base/lists.ts";
+import { cached, IntList, type RowsBuilder } from "../base/lists.ts";
 import { makeLiteral, signOf } from "../table/table.ts";
 import { Sign } from "../term/literal.ts";
 import type { TermId } from "../term/store.ts";
@@ -8,6 +8,7 @@ import { atomOfLiteral, type GroundState } from "./state.ts";
 /** Gives the atoms that grounding left open their numbers in the table, in order of first use. */
 export class Numbering {
   readonly atoms: IntList = new IntList();
+  readonly #numbers = new Map<TermId, number>();
 
   constructor(readonly state: GroundState) {}
 
@@ -18,10 +19,14 @@ export class Numbering {
 
   numberOf(atom: TermId): number {
     const { terms } = this.state;
+    // The analyses go on joining after the table is written, so their atoms must keep their rows.
+    if (this.state.keepsAll) {
+      return cached(this.#numbers, atom, () => (this.atoms.push(atom), this.atoms.length - 1));
+    }
     const mark = terms.mark(atom);
     if (mark & NUMBERED) return rowOfMark(mark);
     this.atoms.push(atom);
-    terms.setMark(atom, (this.atoms.length << ROW_SHIFT) | NUMBERED | (mark & FACT));
+    terms.setMark(atom, (this.atoms.length << ROW_SHIFT) | NUMBERED);
     return this.atoms.length - 1;
   }
 

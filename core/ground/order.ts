@@ -14,9 +14,7 @@ const ZERO = 1;
 const WINDOW = 64;
 
 export function isBound(term: Term, bound: Bound): boolean {
-  return term.kind === "variable"
-    ? bound.has(term.name)
-    : argumentsOf(term).every((part) => isBound(part, bound));
+  return term.kind === "variable" ? bound.has(term.name) : argumentsOf(term).every((part) => isBound(part, bound));
 }
 
 /** Whether knowing the term's value determines its variables. */

@@ -140,7 +140,7 @@ export class Planner {
     const { frame, surroundings: { state } } = this;
     if (source.kind === "call") {
       return this.#enumerate(
-        new CallResults(state, frame, source, frame.matcher(target, new Set(this.#bound))),
+        new CallResults(state, frame, source, frame.matcher(target, this.#bound)),
       );
     }
     const interval = new Interval(frame, source, frame.slot(target));

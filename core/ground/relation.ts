@@ -24,7 +24,7 @@ export class AtomRelation {
   constructor(readonly terms: TermStore) {}
 
   get bytes(): number {
-    let bytes = this.rows.items.byteLength;
+    let bytes = 4 * this.rows.length;
     for (const index of this.#indexes?.values() ?? []) bytes += index.bytes;
     return bytes;
   }
@@ -51,7 +51,7 @@ export class Index {
   constructor(readonly relation: AtomRelation, readonly paths: readonly Path[]) {}
 
   get bytes(): number {
-    return this.#slots.byteLength + this.successors.items.byteLength;
+    return this.#slots.byteLength + 4 * this.successors.length;
   }
 
   /** How many rows are not indexed yet. */

@@ -5,16 +5,21 @@ import {
   type Compound,
   compound,
   type Conditional,
+  constant,
   type Directive,
   isDisjunction,
   type Literal,
   type Rule,
+  type Term,
   termsOf,
 } from "../syntax/tree.ts";
 import { negateSign, Sign } from "../term/literal.ts";
+import { Relation } from "../term/order.ts";
 import type { Position } from "../term/sources.ts";
+import { INFIMUM } from "../term/store.ts";
 import { domainGoal, type Goal, GROUP_PREFIX, tupleOf } from "./clause.ts";
 import { rewriteDisjunct } from "./conditional_heads.ts";
+import { compare } from "./flatten.ts";
 import { type Rewriting, RuleScope } from "./rule_scope.ts";
 import { makeSafe } from "./safety.ts";
 
@@ -73,16 +78,27 @@ function rewriteHeadAggregate(
   const goals: Goal[] = [];
   const guards = scope.guards(head.guards, goals);
   scope.body(goals, guards.map(({ term }) => term));
-  const elements = head.elements.map((element) => scope.element(head, element));
-  for (const { chosen } of elements) {
+  const elements = head.elements.flatMap((element) => scope.element(head, element));
+  for (const { chosen, tuple: [weight] } of elements) {
     if (chosen === undefined) continue;
-    const [atom, condition] = chosen;
+    const { atom, condition } = chosen;
+    if (weight && (head.name === "sum" || head.name === "sum+")) {
+      condition.push(...integerGoals(context, weight));
+    }
     makeSafe(context, condition, [atom], { outer: scope.globals });
     scope.emit({ kind: "choice", atoms: [atom] }, [...goals, ...condition]);
   }
   if (guards.length === 0) return;
-  const violated = scope.aggregateGoal(Sign.Not, scope.set(head, elements.flat()), guards);
+  const violated = scope.aggregateGoal(Sign.Not, scope.set(head, elements), guards);
   scope.emit({ kind: "rule", atoms: [] }, [...goals, violated]);
+}
+
+/** As in clingo, an element whose weight is no integer offers no choice. Integers lie between `#inf` and `()`. */
+function integerGoals({ terms }: Rewriting, weight: Term): Goal[] {
+  return [
+    compare(Relation.Greater, weight, constant(weight.at, INFIMUM)),
+    compare(Relation.Less, weight, constant(weight.at, terms.symbol(""))),
+  ];
 }
 
 export function rewriteDirective(context: Rewriting, { at, name, terms, body }: Directive): void {

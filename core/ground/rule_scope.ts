@@ -51,6 +51,8 @@ export interface FlatElement {
   readonly tuple: readonly Term[];
   readonly goals: Goal[];
   readonly isConclusion?: boolean;
+  /** The positive atom that the element counts, if any, and the goals that select it. */
+  readonly chosen?: { readonly atom: Compound; readonly condition: Goal[] };
 }
 
 export class RuleScope {
@@ -111,14 +113,11 @@ export class RuleScope {
     return this.aggregateGoal(Sign.Positive, set, []);
   }
 
-  /** Flattens an element. `chosen` is its positive atom, if it has one, with the goals that select it. */
-  element(aggregate: Aggregate, element: Element): FlatElement[] & { chosen?: [Compound, Goal[]] } {
+  element(aggregate: Aggregate, element: Element): FlatElement[] {
     const { flatten, unpool, terms } = this.context;
     const { literal } = element;
     const goals = flatten.conjunction(element.condition);
-    const tuple = element.terms.map((term) =>
-      literal ? flatten.simple(term, goals) : flatten.expression(term, goals)
-    );
+    const tuple = element.terms.map((term) => literal ? flatten.simple(term, goals) : flatten.expression(term, goals));
     const safe = (all: Goal[]): FlatElement => {
       makeSafe(this.context, all, tuple, { outer: this.globals });
       return { tuple, goals: all };
@@ -127,9 +126,9 @@ export class RuleScope {
     const countsLiterals = aggregate.name === "set" || aggregate.notation === "smodels";
     const label = (text: string) => constant(literal.at, terms.string(text));
     if (literal.kind !== "atom") {
-      const simple = this.#withSimpleTerms(literal, goals);
-      if (countsLiterals) tuple.push(label(flatten.uniqueName("")), ...variablesIn(termsOf(simple)));
-      return unpool.literal(simple).map((link) => safe([...goals, ...flatten.conjunction([link])]));
+      const lifted = mapLiteral(literal, (term) => flatten.expression(term, goals));
+      if (countsLiterals) tuple.push(label(flatten.uniqueName("")), ...variablesIn(termsOf(lifted)));
+      return unpool.literal(lifted).map((link) => safe([...goals, ...flatten.conjunction([link])]));
     }
     const atom = flatten.literal(literal, goals)!;
     if (countsLiterals) {
@@ -137,8 +136,8 @@ export class RuleScope {
     }
     // Smodels counts a repeated literal each time.
     if (aggregate.notation === "smodels") tuple.push(constant(literal.at, terms.integer(literal.at)));
-    const chosen: [Compound, Goal[]] = [atom, goals.slice(0, -1)];
-    return Object.assign([safe(goals)], literal.sign === Sign.Positive ? { chosen } : {});
+    const chosen = literal.sign === Sign.Positive ? { atom, condition: goals.slice(0, -1) } : undefined;
+    return [{ ...safe(goals), chosen }];
   }
 
   set({ at, name }: Aggregate, elements: readonly FlatElement[]): SetDefinition {
@@ -170,9 +169,7 @@ export class RuleScope {
     );
     const { sign, notation } = aggregate;
     // An assignment stands alone, so that the other guard may use its value.
-    const assigns = guards.some(({ relation, term }) =>
-      relation === Relation.Equal && term.kind === "variable"
-    );
+    const assigns = guards.some(({ relation, term }) => relation === Relation.Equal && term.kind === "variable");
     if (sign !== Sign.Positive || (!assigns && notation !== "smodels") || guards.length === 0) {
       return void goals.push(this.aggregateGoal(sign, set, guards));
     }
@@ -204,15 +201,6 @@ export class RuleScope {
       goals: [domainGoal(key), ...goals],
     }));
     return { function: setFunction, positiveOnly, key, elements: clauses };
-  }
-
-  #withSimpleTerms(literal: Literal, goals: Goal[]): Literal {
-    if (literal.kind !== "comparison") return literal;
-    return {
-      ...literal,
-      left: this.context.flatten.simple(literal.left, goals),
-      guards: this.guards(literal.guards, goals),
-    };
   }
 
   /** In the paper's notation the tuple's variables are local even if the rule has the same names, and no others. */

@@ -4,11 +4,9 @@ import { Sign } from "../term/literal.ts";
 import { nearest } from "../term/spelling.ts";
 import type { Evaluation } from "./arithmetic.ts";
 import { distinct, domainGoal, type Goal, goalTerms, variablesIn, writtenName } from "./clause.ts";
+import { UNIVERSE } from "./herbrand.ts";
 import { inferIntervals } from "./intervals.ts";
 import { orderGoals } from "./order.ts";
-
-/** The predicate that holds the program's constants under `--herbrand`. */
-export const UNIVERSE = "#universe";
 
 export interface SafetyScope {
   /** Variables that the enclosing rule binds; absent for the rule itself. */
@@ -63,15 +61,10 @@ function rangeGoal(
 /** Prefers a variable that nothing could assign, since an assigned value need not be among the constants. */
 function universeGoal(goals: readonly Goal[], unsafe: readonly Variable[]): Goal | undefined {
   const assigned = goals.flatMap((goal) =>
-    goal.kind === "aggregate"
-      ? goal.guards.map(({ term }) => term)
-      : goal.kind === "compare"
-      ? [goal.left]
-      : []
+    goal.kind === "aggregate" ? goal.guards.map(({ term }) => term) : goal.kind === "compare" ? [goal.left] : []
   );
   const written = unsafe.filter(writtenName);
-  const isAssigned = ({ name }: Variable) =>
-    assigned.some((term) => term.kind === "variable" && term.name === name);
+  const isAssigned = ({ name }: Variable) => assigned.some((term) => term.kind === "variable" && term.name === name);
   const target = written.find((candidate) => !isAssigned(candidate)) ?? written[0];
   return target && domainGoal(compound(target.at, UNIVERSE, [target]));
 }

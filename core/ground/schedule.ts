@@ -1,10 +1,10 @@
 /** Grounds the components of the dependency graph in order, each until nothing new is derived. */
 import type { Task } from "../base/budget.ts";
 import { cached, row } from "../base/lists.ts";
-import { SetFunction } from "../table/table.ts";
+import { PROJECTION_PREFIX, SetFunction } from "../table/table.ts";
 import { Sign } from "../term/literal.ts";
 import { Aggregator } from "./aggregator.ts";
-import type { AggregateGoal, Clause, SetDefinition } from "./clause.ts";
+import { type AggregateGoal, type Clause, headAtoms, type SetDefinition } from "./clause.ts";
 import type { Dependencies } from "./dependencies.ts";
 import { Instantiator } from "./instantiator.ts";
 import type { AggregateUse, Surroundings } from "./plan.ts";
@@ -25,6 +25,7 @@ export class Scheduler {
 
   *run(): Task<void> {
     const { members } = this.dependencies.components;
+    if (this.state.keepsAll) yield* this.#projectCandidate();
     for (let component = 0; component + 1 < members.starts.length; component++) {
       const first = members.items[members.starts[component]];
       const isShape = first >= this.state.program.clauses.length && !this.#definitions.has(first);
@@ -34,7 +35,7 @@ export class Scheduler {
     }
   }
 
-  /** The surroundings of a clause in a component. Past the last component, everything is complete. */
+  /** The surroundings of a clause in a component. In component -1, everything is complete. */
   surroundings(component: number): Surroundings {
     const { state, dependencies: { components, goalNodes } } = this;
     return {
@@ -47,6 +48,14 @@ export class Scheduler {
       },
       use: (goal) => this.#use(goal, component),
     };
+  }
+
+  /** Negation reads the candidate in any component, so its projections must be known before all of them. */
+  *#projectCandidate(): Task<void> {
+    for (const clause of this.state.program.clauses) {
+      if (!headAtoms(clause)[0]?.name.startsWith(PROJECTION_PREFIX)) continue;
+      for (const instantiator = new Instantiator(this.surroundings(-1), clause); !instantiator.run();) yield;
+    }
   }
 
   #use(goal: AggregateGoal, component: number): AggregateUse {
@@ -72,6 +81,7 @@ export class Scheduler {
     }
     for (const node of nodes) {
       if (node < clauses.length) instantiators.set(node, new Instantiator(surroundings, clauses[node]));
+      if (state.budget.tick(16)) yield;
     }
 
     const queue = new Queue(nodes, this.#isQueued);
@@ -109,9 +119,7 @@ export class Scheduler {
   }
 
   #setsOf({ goals }: Clause): number[] {
-    return goals.filter((goal) => goal.kind === "aggregate").map(({ set }) =>
-      this.dependencies.setNodes.get(set)!
-    );
+    return goals.filter((goal) => goal.kind === "aggregate").map(({ set }) => this.dependencies.setNodes.get(set)!);
   }
 
   #startAggregator(
@@ -121,9 +129,7 @@ export class Scheduler {
   ): Aggregator {
     const aggregator = cached(this.#aggregators, definition, () => new Aggregator(this.state, definition));
     const isRecursive = ({ goals }: Clause) =>
-      goals.some((goal) =>
-        goal.kind === "atom" && goal.sign === Sign.Positive && surroundings.isGrowing(goal)
-      );
+      goals.some((goal) => goal.kind === "atom" && goal.sign === Sign.Positive && surroundings.isGrowing(goal));
     const staysMonotone = (element: Clause): boolean => {
       const { head } = element;
       if (head.kind !== "tuple" || definition.function === SetFunction.Avg) return false;

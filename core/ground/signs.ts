@@ -25,15 +25,13 @@ export function isNeverNegative(
   const assumed = new Set<string>();
   let steps = 0;
 
-  const ofValue = (value: TermId) =>
-    terms.isInteger(value) ? terms.integerValue(value) >= 0 : value !== INFIMUM;
+  const ofValue = (value: TermId) => terms.isInteger(value) ? terms.integerValue(value) >= 0 : value !== INFIMUM;
 
   const ofColumn = (functor: number, column: number): boolean => {
     const key = `${functor}/${column}`;
     if (assumed.has(key)) return true;
     assumed.add(key);
-    const holds =
-      state.relation(functor).rows.view().every((atom) => ofValue(terms.argument(atom, column))) &&
+    const holds = state.relation(functor).rows.view().every((atom) => ofValue(terms.argument(atom, column))) &&
       pending.every((producer) =>
         headAtoms(producer).every((atom) =>
           functorOf(terms, atom) !== functor || ofTerm(atom.args[column], producer.goals)

@@ -8,16 +8,23 @@ import { NOWHERE, type Position } from "../term/sources.ts";
 import type { TermId, TermStore } from "../term/store.ts";
 import type { NormalProgram } from "./normalize.ts";
 import { AtomRelation, FACT, ROW_SHIFT } from "./relation.ts";
+import { TupleStore } from "./tuple_store.ts";
 
 export interface GroundingMode {
   readonly semantics: Semantics;
   /** False to derive a head even where `not` or an aggregate rules its body out. */
   readonly prunes: boolean;
+  /** Atoms that count as possible whether or not a rule derives them. */
+  readonly possible?: Iterable<TermId>;
   /**
    * Grounds relative to a candidate, for the analyses: its atoms take the place of facts, nothing is simplified
-   * away, and aggregates assign their value in it. `others` are further atoms that count as possible.
+   * away, and aggregates assign their value in it.
    */
-  readonly candidate?: { readonly atoms: Iterable<TermId>; readonly others?: Iterable<TermId> };
+  readonly candidate?: Iterable<TermId>;
+  /** With a candidate: heads do not become possible, and aggregates assign all values that the possible atoms allow. */
+  readonly isOneStep?: boolean;
+  /** Whether externals get their declared values for good, rather than being left to assumptions. */
+  readonly fixesExternals?: boolean;
 }
 
 /** While grounding, a literal is an atom's term and a sign. Zero is a literal that is known to be true. */
@@ -38,6 +45,8 @@ export enum RuleField {
   End,
 }
 
+/** About what a `TupleSet` takes. */
+const SET_BYTES = 200;
 /** Term offsets must fit a literal, whatever the memory limit says. */
 const MAX_TERM_WORDS = 2 ** 29 - 2 ** 20;
 
@@ -48,15 +57,15 @@ export class GroundState {
   readonly budget: Budget;
   readonly relations: Map<number, AtomRelation> = new Map();
   readonly rules: IntList = new IntList();
+  readonly tuples: TupleStore = new TupleStore();
   /** The members of each group atom of a conditional disjunction. */
   readonly groups: Map<TermId, TermId[]> = new Map();
   /** Whether literals stay in rules even when they are known. */
   readonly keepsAll: boolean;
   /** How many atoms have been derived. */
   derived = 0;
-  /** Rules and tuples so far, and the bytes that they take outside `rules`. */
+  /** Rules and tuples so far. */
   entries = 0;
-  setBytes = 0;
   /** The rule being grounded, for a refusal to name. */
   position: Position = NOWHERE;
   #relationBytes = 0;
@@ -116,7 +125,8 @@ export class GroundState {
       this.#relationBytes = 0;
       for (const relation of this.relations.values()) this.#relationBytes += relation.bytes;
     }
-    const bytes = this.terms.bytes + this.rules.items.byteLength + this.#relationBytes + this.setBytes;
+    const bytes = this.terms.bytes + 4 * this.rules.length + this.#relationBytes + this.tuples.bytes +
+      SET_BYTES * this.tuples.sets;
     if (bytes > limits.memory || this.terms.size > MAX_TERM_WORDS) throw this.refusal("memory");
   }
 

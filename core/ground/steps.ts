@@ -58,7 +58,7 @@ export function comparison(frame: Frame, { relation, left, right }: CompareGoal,
   if (relation === Relation.Equal) {
     const [known, other] = isBound(left, bound) ? [left, right] : [right, left];
     const evaluate = frame.evaluator(known);
-    const match = frame.matcher(other, new Set(bound));
+    const match = frame.matcher(other, bound);
     return () => {
       const value = evaluate();
       return value !== NO_TERM && match(value);
@@ -124,9 +124,7 @@ export class CallResults implements Enumeration {
   open(): void {
     const { program } = this.state;
     const args = this.#args.map((evaluate) => evaluate());
-    this.#results = args.includes(NO_TERM)
-      ? []
-      : callFunction(program, program.functions, this.call, args).reverse();
+    this.#results = args.includes(NO_TERM) ? [] : callFunction(program, program.functions, this.call, args).reverse();
   }
 
   next(): Step {

@@ -1,7 +1,7 @@
 /** The last pass of grounding: simplifies the rules by what is known now, and writes the table. */
 import type { Task } from "../base/budget.ts";
 import { IntList, RowsBuilder } from "../base/lists.ts";
-import { isInternalName, makeLiteral, signOf, type Table } from "../table/table.ts";
+import { EXTERNAL_VALUES, isInternalName, makeLiteral, signOf, type Table } from "../table/table.ts";
 import { Sign } from "../term/literal.ts";
 import type { TermId } from "../term/store.ts";
 import type { Aggregator } from "./aggregator.ts";
@@ -23,9 +23,12 @@ export function* tabulate(state: GroundState, aggregators: ReadonlyMap<number, A
   let externals = directives.externals();
   if (externals.length > 0) { for (const atom of heads.items.view()) defined.add(atom); }
   externals = externals.filter(({ atom }) => !defined.has(atom));
-  for (const { atom, at } of externals) {
+  const { fixesExternals } = state.mode;
+  for (const { atom, value, at } of externals) {
+    const name = fixesExternals ? EXTERNAL_VALUES[value] : "free";
+    if (name !== "free" && name !== "true") continue;
     heads.items.push(atom);
-    writer.endRule(at, true);
+    writer.endRule(at, name === "free");
   }
 
   const facts = new IntList();
@@ -38,7 +41,7 @@ export function* tabulate(state: GroundState, aggregators: ReadonlyMap<number, A
       else numbering.numberOf(atom);
     });
   }
-  const read = directives.read(externals);
+  const read = directives.read(fixesExternals ? [] : externals);
 
   // Only now is it known where the aggregates' nodes begin.
   const literals = bodies.items.view();

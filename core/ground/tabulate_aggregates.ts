@@ -1,12 +1,13 @@
 /** Writes the aggregates that the ground rules use, and their sets, in the table's form. */
-import { Grouping, IntList, range, row, RowsBuilder } from "../base/lists.ts";
+import { countWhile, FloatList, IntList, RowsBuilder } from "../base/lists.ts";
 import { type Aggregates, SetFunction } from "../table/table.ts";
-import { compareTerms, sortTerms } from "../term/order.ts";
+import { compareTerms } from "../term/order.ts";
 import { INFIMUM, SUPREMUM, type TermId } from "../term/store.ts";
 import type { Aggregator } from "./aggregator.ts";
 import { overflow } from "./arithmetic.ts";
 import type { Numbering } from "./numbering.ts";
 import { numericBound, type TupleSet } from "./tuple_set.ts";
+import { NONE, TO_CONCLUSION } from "./tuple_store.ts";
 
 export class AggregateWriter {
   readonly #numbers = new Map<TermId, number>();
@@ -16,7 +17,7 @@ export class AggregateWriter {
   readonly #guardTerms = new IntList();
   readonly #setFunctions = new IntList();
   readonly #tupleTerms = new RowsBuilder();
-  readonly #tupleWeights: number[] = [];
+  readonly #tupleWeights = new FloatList();
   readonly #conditionStarts = new IntList();
   readonly #conditions = new RowsBuilder();
   /** For each min or max: its distinct weights in term order. */
@@ -57,7 +58,7 @@ export class AggregateWriter {
       setFunctions: this.#setFunctions.view(),
       tupleStarts: tuples.starts,
       tupleTerms: tuples.items,
-      tupleWeights: Float64Array.from(this.#tupleWeights),
+      tupleWeights: this.#tupleWeights.view(),
       conditionStarts: this.#conditionStarts.view(),
       conditions: this.#conditions.build(),
     };
@@ -69,43 +70,46 @@ export class AggregateWriter {
   }
 
   #writeSet(set: TupleSet): void {
-    const { terms, keepsAll } = this.numbering.state;
-    const { setFunction, conditions } = set;
-    const grouping = new Grouping();
-    for (let at = 0; at < conditions.length; at += 2 + conditions[at + 1]) grouping.add(conditions[at], at);
-    const records = grouping.build(set.tuples.length);
-    let indexes = range(0, set.tuples.length);
-    if (this.#foldsFacts(set)) indexes = indexes.filter((index) => !set.isFact[index]);
-    else if (setFunction === SetFunction.All && !keepsAll) {
-      indexes = indexes.filter((index) => !set.isFact[index | 1]);
+    const { terms, tuples: store, keepsAll } = this.numbering.state;
+    const { setFunction } = set;
+    const isConditional = setFunction === SetFunction.All;
+    let tuples = set.tuples();
+    if (this.#foldsFacts(set)) {
+      tuples = set.factCount === 0 ? tuples : tuples.filter((tuple) => !store.isFact(tuple));
+    } else if (isConditional && !keepsAll) {
+      tuples = tuples.filter((premise) => !store.isFact(premise + TO_CONCLUSION));
     } else if (set.isExtremum && !keepsAll) {
-      indexes = indexes.filter((index) => set.improves(set.weightOf(index)));
-      if (set.factCount > 0) indexes.push(set.store(terms.compound("", [set.factBest]), false));
+      tuples = tuples.filter((tuple) => set.improves(set.weightOf(tuple)));
+      if (set.factCount > 0) {
+        store.makeFact(tuples[tuples.length] = set.add(terms.compound("", [set.factBest])));
+      }
     }
     if (set.isExtremum || setFunction === SetFunction.Avg) {
-      indexes.sort((a, b) => compareTerms(terms, set.weightOf(a), set.weightOf(b)));
+      tuples.sort((a, b) => compareTerms(terms, set.weightOf(a), set.weightOf(b)));
     }
-    if (set.isExtremum) {
-      this.#scales.set(
-        set,
-        sortTerms(terms, [...new Set(indexes.map((index) => set.weightOf(index)))]),
-      );
-    }
-
-    for (const index of indexes) {
-      const isFact = !keepsAll && (set.isFact[index] || index + 1 >= records.starts.length);
-      if (isFact) this.#conditions.endRow();
-      else for (const at of row(records, index)) this.#writeCondition(conditions, at + 2, conditions[at + 1]);
-      this.#conditionStarts.push(this.#conditions.count);
-      this.#tupleTerms.items.push(set.tuples[setFunction === SetFunction.All ? index & ~1 : index]);
-      this.#tupleWeights.push(setFunction === SetFunction.All ? 0 : this.#onScale(set, set.weightOf(index)));
+    if (set.isExtremum) this.#scales.set(set, [...new Set(tuples.map((tuple) => set.weightOf(tuple)))]);
+    for (const tuple of tuples) {
+      this.#writeTuple(tuple, isConditional ? 0 : this.#onScale(set, set.weightOf(tuple)));
+      if (isConditional) this.#writeTuple(tuple + TO_CONCLUSION, 0);
     }
     this.#tupleTerms.endRow();
     set.number = this.#setFunctions.length;
     this.#setFunctions.push(setFunction);
   }
 
-  #writeCondition(literals: readonly number[], start: number, size: number): void {
+  #writeTuple(tuple: number, weight: number): void {
+    const { tuples: store, keepsAll } = this.numbering.state;
+    const records = store.conditions.items;
+    if (!keepsAll && store.isFact(tuple)) this.#conditions.endRow();
+    else {for (let at = store.lastCondition(tuple); at !== NONE; at = records[at]) {
+        this.#writeCondition(records, at + 2, records[at + 1]);
+      }}
+    this.#conditionStarts.push(this.#conditions.count);
+    this.#tupleTerms.items.push(store.term(tuple));
+    this.#tupleWeights.push(weight);
+  }
+
+  #writeCondition(literals: Int32Array, start: number, size: number): void {
     for (let i = start; i < start + size; i++) {
       if (!this.numbering.addLiteral(this.#conditions, literals[i])) return this.#conditions.discardRow();
     }
@@ -117,12 +121,7 @@ export class AggregateWriter {
     const { terms } = set;
     if (!set.isExtremum || term === INFIMUM || term === SUPREMUM) return numericBound(terms, term);
     const scale = this.#scales.get(set)!;
-    let below = 0;
-    for (let high = scale.length; below < high;) {
-      const middle = (below + high) >> 1;
-      if (compareTerms(terms, scale[middle], term) < 0) below = middle + 1;
-      else high = middle;
-    }
+    const below = countWhile(scale, (weight) => compareTerms(terms, weight, term) < 0);
     return 2 * below + Number(scale[below] === term);
   }
 
@@ -140,7 +139,7 @@ export class AggregateWriter {
     } else if (set.setFunction <= SetFunction.Sum) {
       clamp(set.factLoss + set.openLoss, set.factGain + set.openGain);
     } else if (set.setFunction === SetFunction.Avg) {
-      const weights = this.#tupleWeights.slice(
+      const weights = this.#tupleWeights.items.subarray(
         ...this.#tupleTerms.starts.items.subarray(set.number, set.number + 2),
       );
       clamp(weights[0] ?? 0, weights.at(-1) ?? 0);

@@ -1,13 +1,7 @@
 /** Reads the directives off the internal atoms that stand for them. */
 import { IntList, RowsBuilder } from "../base/lists.ts";
 import type { Declaration } from "../syntax/tree.ts";
-import {
-  ALWAYS,
-  type Directives,
-  EXTERNAL_VALUES,
-  HEURISTIC_MODIFIERS,
-  isInternalName,
-} from "../table/table.ts";
+import { ALWAYS, type Directives, EXTERNAL_VALUES, HEURISTIC_MODIFIERS, isInternalName } from "../table/table.ts";
 import { printTerm } from "../term/print.ts";
 import { NOWHERE, type Position } from "../term/sources.ts";
 import type { TermId } from "../term/store.ts";

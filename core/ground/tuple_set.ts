@@ -2,6 +2,7 @@
 import { SetFunction } from "../table/table.ts";
 import { compareTerms, mirrorRelation, outcomeOf, Relation } from "../term/order.ts";
 import { INFIMUM, SUPREMUM, type TermId, type TermStore } from "../term/store.ts";
+import { NONE, TO_CONCLUSION, type TupleStore } from "./tuple_store.ts";
 
 export enum Verdict {
   Never,
@@ -18,11 +19,6 @@ export function numericBound(terms: TermStore, term: TermId): number {
 }
 
 export class TupleSet {
-  /** The stored tuples. A fact is stored only where it must be found again or printed. */
-  readonly tuples: TermId[] = [];
-  readonly isFact: boolean[] = [];
-  /** Records of a tuple's index, a number of literals, and those literals. */
-  readonly conditions: number[] = [];
   /** The atoms of the aggregates over this set that rules wait for, and the functors that want every value. */
   waiting: TermId[] | undefined;
   assigning: Set<number> | undefined;
@@ -39,11 +35,22 @@ export class TupleSet {
   /** For min and max: the best weight among the facts, and among all tuples. */
   factBest: TermId;
   best: TermId;
-  #indexes: Map<TermId, number> | undefined;
+  readonly #id: number;
+  /** Its newest tuple. A fact is stored only where it must be found again or printed. */
+  #last = NONE;
+  readonly #byTerm: Map<TermId, number> | undefined;
 
-  /** `row` is that of its key atom. */
-  constructor(readonly terms: TermStore, readonly setFunction: SetFunction, readonly row: number) {
+  /** Sets that are filled one after another find a tuple by its term's mark; those that interleave need a map. */
+  constructor(
+    readonly terms: TermStore,
+    readonly store: TupleStore,
+    readonly setFunction: SetFunction,
+    readonly key: TermId,
+    interleaves: boolean,
+  ) {
     this.factBest = this.best = setFunction === SetFunction.Min ? SUPREMUM : INFIMUM;
+    this.#id = store.sets++;
+    this.#byTerm = interleaves ? new Map() : undefined;
   }
 
   get isExtremum(): boolean {
@@ -59,22 +66,33 @@ export class TupleSet {
     return Math.max(factGain + openGain, -factLoss - openLoss, openGain - openLoss) > Number.MAX_SAFE_INTEGER;
   }
 
-  indexOf(tuple: TermId): number {
-    return this.#indexes?.get(tuple) ?? -1;
+  /** The stored tuples, oldest first. Of a conditional literal, only the premises. */
+  tuples(): number[] {
+    const tuples: number[] = [];
+    for (let tuple = this.#last; tuple !== NONE; tuple = this.store.previous(tuple)) tuples.push(tuple);
+    return tuples.reverse();
   }
 
-  /** Stores a new tuple without counting it. `findable` is false if it cannot occur again. */
-  store(tuple: TermId, findable: boolean): number {
-    if (findable) (this.#indexes ??= new Map()).set(tuple, this.tuples.length);
-    this.isFact.push(false);
-    return this.tuples.push(tuple) - 1;
+  find(term: TermId): number {
+    if (this.#byTerm) return this.#byTerm.get(term) ?? NONE;
+    const tuple = this.terms.mark(term) - 1;
+    return tuple !== NONE && this.store.owner(tuple) === this.#id ? tuple : NONE;
+  }
+
+  /** Stores a new tuple without counting it. */
+  add(term: TermId): number {
+    const tuple = this.#last = this.store.add(term, this.#id, this.#last);
+    if (this.setFunction === SetFunction.All) this.store.add(term, this.#id, NONE);
+    if (this.#byTerm) this.#byTerm.set(term, tuple);
+    else this.terms.setMark(term, tuple + 1);
+    return tuple;
   }
 
   /** The first term of a stored tuple; 1 in a count. */
-  weightOf(index: number): TermId {
+  weightOf(tuple: number): TermId {
     return this.setFunction === SetFunction.Count
       ? this.terms.integer(1)
-      : this.terms.argument(this.tuples[index], 0);
+      : this.terms.argument(this.store.term(tuple), 0);
   }
 
   /** Counts an open tuple in, or with `direction` -1 out again because it has become a fact. */
@@ -129,9 +147,7 @@ export class TupleSet {
     const value = numericBound(terms, bound);
     if (this.setFunction === SetFunction.Avg) return this.#averageOutcomes(value, factsOnly);
     const total = this.factTotal;
-    return factsOnly
-      ? between(total, total, value)
-      : between(total + this.openLoss, total + this.openGain, value);
+    return factsOnly ? between(total, total, value) : between(total + this.openLoss, total + this.openGain, value);
   }
 
   #averageOutcomes(value: number, factsOnly: boolean): number {
@@ -142,22 +158,24 @@ export class TupleSet {
     // The average is above the bound exactly when the distances to it add up to more than zero.
     let low = BigInt(this.factTotal) - BigInt(value) * BigInt(this.factCount);
     let high = low;
-    for (let index = 0; hasOpen && index < this.tuples.length; index++) {
-      if (this.isFact[index]) continue;
-      const distance = BigInt(this.terms.integerValue(this.weightOf(index))) - BigInt(value);
+    for (const tuple of hasOpen ? this.tuples() : []) {
+      if (this.store.isFact(tuple)) continue;
+      const distance = BigInt(this.terms.integerValue(this.weightOf(tuple))) - BigInt(value);
       if (distance < 0) low += distance;
       else high += distance;
     }
     return empty | between(Number(low), Number(high), 0);
   }
 
-  /** A conclusion that was never found has no condition, and is marked by a zero in place of its tuple. */
   #implications(factsOnly: boolean): Verdict {
-    const { isFact, tuples } = this;
+    const { store } = this;
     let verdict = Verdict.Always;
-    for (let premise = 0; premise < tuples.length; premise += 2) {
-      if (isFact[premise + 1] || (factsOnly && !isFact[premise])) continue;
-      if (isFact[premise] && (factsOnly || tuples[premise + 1] === 0)) return Verdict.Never;
+    for (let premise = this.#last; premise !== NONE; premise = store.previous(premise)) {
+      const conclusion = premise + TO_CONCLUSION;
+      if (store.isFact(conclusion) || (factsOnly && !store.isFact(premise))) continue;
+      if (store.isFact(premise) && (factsOnly || store.lastCondition(conclusion) === NONE)) {
+        return Verdict.Never;
+      }
       verdict = Verdict.Open;
     }
     return verdict;

@@ -42,21 +42,19 @@ export class Unpooler {
   /** A negated chain of comparisons is a disjunction, so its links are alternatives too. */
   literal(literal: Literal): Literal[] {
     return this.pools(literal).flatMap((item) =>
-      item.kind === "comparison" && item.sign === Sign.Not ? links(item) : item
+      item.kind === "comparison" && item.sign === Sign.Not
+        ? item.guards.map((_, onlyLink): Literal => ({ ...item, onlyLink }))
+        : item
     );
   }
 
   pools(literal: Literal): Literal[] {
     if (literal.kind === "truth") return [literal];
     if (literal.kind === "atom") {
-      return hasPool(literal.atom)
-        ? this.term(literal.atom).map((atom) => ({ ...literal, atom }))
-        : [literal];
+      return hasPool(literal.atom) ? this.term(literal.atom).map((atom) => ({ ...literal, atom })) : [literal];
     }
     const guardLists = this.#guards(literal.guards);
-    return this.term(literal.left).flatMap((left) =>
-      guardLists.map((guards) => ({ ...literal, left, guards }))
-    );
+    return this.term(literal.left).flatMap((left) => guardLists.map((guards) => ({ ...literal, left, guards })));
   }
 
   /** One conditional per alternative of the condition. Pools in its literal are left to the caller. */
@@ -70,9 +68,7 @@ export class Unpooler {
   }
 
   body(body: readonly BodyItem[]): BodyItem[][] {
-    const items = body.flatMap((item): BodyItem[] =>
-      item.kind === "conditional" ? this.conditional(item) : [item]
-    );
+    const items = body.flatMap((item): BodyItem[] => item.kind === "conditional" ? this.conditional(item) : [item]);
     return this.product(items, (item): BodyItem[] => {
       if (item.kind === "conditional") return [item];
       return item.kind === "aggregate" ? this.aggregate(item) : this.literal(item);
@@ -100,13 +96,4 @@ export class Unpooler {
 
 function hasPool(term: Term): boolean {
   return term.kind === "pool" || argumentsOf(term).some(hasPool);
-}
-
-/** The single comparisons of a chain, each with the chain's sign. */
-export function links(chain: Literal & { kind: "comparison" }): (Literal & { kind: "comparison" })[] {
-  return chain.guards.map((guard, i) => ({
-    ...chain,
-    left: i === 0 ? chain.left : chain.guards[i - 1].term,
-    guards: [guard],
-  }));
 }

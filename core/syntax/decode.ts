@@ -17,9 +17,7 @@ const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’�
 const SAVE_AS_UTF8 = "save the program as UTF-8 text";
 
 export function decodeSource(name: string, content: string | Uint8Array): Decoded {
-  let { text, guessed } = typeof content === "string"
-    ? { text: content, guessed: false }
-    : decodeBytes(name, content);
+  let { text, guessed } = typeof content === "string" ? { text: content, guessed: false } : decodeBytes(name, content);
   if (text.includes("\r")) text = text.replace(/\r+\n|\r/g, "\n");
   if (ZERO_WIDTH.test(text)) text = text.replace(STRING_COMMENT_OR_ZERO_WIDTH, "$1");
   // DOS tools end a file with Ctrl-Z.

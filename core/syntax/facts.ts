@@ -1,7 +1,9 @@
 import { IntList } from "../base/lists.ts";
-import type { Sources } from "../term/sources.ts";
+import { Sign } from "../term/literal.ts";
+import type { Position, Sources } from "../term/sources.ts";
 import { NO_TERM, type TermId, type TermStore } from "../term/store.ts";
 import { isDigit, isLower, isNamePart, type Lexer } from "./lexer.ts";
+import { groundTermOf, isDisjunction, type Statement } from "./tree.ts";
 
 /** Few enough that the parser gets to check its budget between runs. */
 const FACTS_PER_RUN = 1024;
@@ -37,12 +39,27 @@ export class FactScanner {
       const atom = this.#term();
       const end = this.#offset + 1;
       if (atom === NO_TERM || text.charCodeAt(end - 1) !== PERIOD || text.charCodeAt(end) === PERIOD) break;
-      this.atoms.push(atom);
-      this.positions.push(lexer.file.start + start);
+      this.add(atom, lexer.file.start + start);
       this.sources.recordStatement(lexer.file.start + start, lexer.file.start + end);
       start = lexer.skipBlanks(end);
     }
     if (start > lexer.offset) lexer.seek(start);
+  }
+
+  /** Takes a parsed statement if it is a plain fact after all, so that its tree need not be kept. */
+  take(statement: Statement): boolean {
+    if (statement.kind !== "rule" || statement.body.length > 0 || !isDisjunction(statement.head)) return false;
+    const [only, other] = statement.head;
+    const atom = only?.kind === "atom" && only.sign === Sign.Positive && !other
+      ? groundTermOf(this.terms, only.atom)
+      : NO_TERM;
+    if (atom !== NO_TERM) this.add(atom, statement.at);
+    return atom !== NO_TERM;
+  }
+
+  add(atom: TermId, at: Position): void {
+    this.atoms.push(atom);
+    this.positions.push(at);
   }
 
   #term(): TermId {

@@ -1,4 +1,5 @@
 import type { Budget, Task } from "../base/budget.ts";
+import { stackRefusal } from "../base/limits.ts";
 import { Sign } from "../term/literal.ts";
 import type { Position, SourceFile, Sources } from "../term/sources.ts";
 import { nearest } from "../term/spelling.ts";
@@ -54,10 +55,12 @@ class Parser extends RuleParser {
     const { lexer } = this;
     const { at } = lexer;
     try {
-      const parsed = this.#statement(at);
-      if (this.#inBase) { for (const statement of parsed) statements.push(statement); }
-      else statements.push(...parsed.filter(({ kind }) => kind === "definition" || kind === "declaration"));
+      for (const statement of this.#statement(at)) {
+        const isGlobal = statement.kind === "definition" || statement.kind === "declaration";
+        if (isGlobal || (this.#inBase && !this.context.facts?.take(statement))) statements.push(statement);
+      }
     } catch (fault) {
+      if (fault instanceof RangeError) throw stackRefusal(this.context.reporter.place(at));
       if (!(fault instanceof SyntaxFault)) throw fault;
       this.context.reporter.error(fault.at, fault.message, fault.hint);
       this.#recover();
@@ -192,9 +195,7 @@ class Parser extends RuleParser {
       default: {
         const near = nearest(name, DIRECTIVES.split(" "));
         const hint = near ? `did you mean #${near}?` : name === "" ? "comments start with %" : undefined;
-        const aggregateHint = this.sees("{")
-          ? "the aggregates are #count #sum #sum+ #min #max #avg"
-          : undefined;
+        const aggregateHint = this.sees("{") ? "the aggregates are #count #sum #sum+ #min #max #avg" : undefined;
         throw new SyntaxFault(at, `unknown directive #${name}`, hint ?? aggregateHint);
       }
     }

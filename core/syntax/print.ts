@@ -28,9 +28,7 @@ export function printSyntaxTerm(terms: TermStore, term: Term, minimum = 0): stri
     case "pool":
       return `(${term.args.map((part) => print(part)).join(";")})`;
     case "unary":
-      return term.operator === "|"
-        ? `|${print(term.args[0])}|`
-        : term.operator + print(term.args[0], TIGHTEST);
+      return term.operator === "|" ? `|${print(term.args[0])}|` : term.operator + print(term.args[0], TIGHTEST);
     case "binary": {
       const precedence = PRECEDENCE.get(term.operator)!;
       const rightward = Number(term.operator === "**");
@@ -41,9 +39,7 @@ export function printSyntaxTerm(terms: TermStore, term: Term, minimum = 0): stri
     default: {
       const name = (term.kind === "call" ? "@" : term.negated ? "-" : "") + term.name;
       if (term.args.length === 0 && term.name !== "") return name;
-      return `${name}(${term.args.map((part) => print(part)).join(",")}${
-        closer(term.name, term.args.length)
-      }`;
+      return `${name}(${term.args.map((part) => print(part)).join(",")}${closer(term.name, term.args.length)}`;
     }
   }
 }
@@ -60,9 +56,7 @@ class Printer {
       case "rule": {
         const { head, body } = statement;
         const left = isDisjunction(head) ? this.#items(head, "; ") : this.#item(head);
-        return body.length === 0 && left !== ""
-          ? `${left}.`
-          : `${left} :- ${this.#items(body, "; ")}.`.trimStart();
+        return body.length === 0 && left !== "" ? `${left}.` : `${left} :- ${this.#items(body, "; ")}.`.trimStart();
       }
       case "directive":
         return this.#directive(statement);
@@ -70,9 +64,7 @@ class Printer {
         if (statement.functor === undefined) return "#show.";
         return `#${statement.name} ${printSignature(this.store, statement.functor)}.`;
       case "definition":
-        return `#const ${statement.name} = ${this.#term(statement.term)}.${
-          statement.overrides ? " [override]" : ""
-        }`;
+        return `#const ${statement.name} = ${this.#term(statement.term)}.${statement.overrides ? " [override]" : ""}`;
       case "include":
         return `#include ${quote(statement.path)}.`;
       case "query":
@@ -87,11 +79,7 @@ class Printer {
     if (name === "cost") return `:~ ${items}. [${[`${first}@${second}`, ...rest].join(",")}]`;
     // Without parentheses, a division would read as a signature.
     if (name === "show") return `#show ${printSyntaxTerm(this.store, terms[0], TIGHTEST)}${tail}`;
-    const options = name === "project"
-      ? ""
-      : name === "external"
-      ? ` [${second}]`
-      : ` [${second}@${rest.join(",")}]`;
+    const options = name === "project" ? "" : name === "external" ? ` [${second}]` : ` [${second}@${rest.join(",")}]`;
     return `#${name} ${this.#atom(terms[0])}${tail}${options}`;
   }
 

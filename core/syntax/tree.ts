@@ -2,7 +2,7 @@
 import type { Sign } from "../term/literal.ts";
 import type { Relation } from "../term/order.ts";
 import type { Position } from "../term/sources.ts";
-import type { TermId } from "../term/store.ts";
+import { NO_TERM, type TermId, type TermStore } from "../term/store.ts";
 
 export type UnaryOperator = "-" | "~" | "|";
 export type BinaryOperator = ".." | "^" | "?" | "&" | "+" | "-" | "*" | "/" | "\\" | "**";
@@ -80,6 +80,8 @@ export interface Comparison extends Signed {
   readonly kind: "comparison";
   readonly left: Term;
   readonly guards: readonly Guard[];
+  /** After unpooling, a negated chain is one literal per link, and this is the index of its guard. */
+  readonly onlyLink?: number;
 }
 
 export interface Truth extends Signed {
@@ -197,6 +199,13 @@ export function variablesOf(term: Term, found: Variable[] = []): Variable[] {
   if (term.kind === "variable") found.push(term);
   else for (const argument of argumentsOf(term)) variablesOf(argument, found);
   return found;
+}
+
+/** The interned form of a term that is made of constants and compounds alone, and otherwise `NO_TERM`. */
+export function groundTermOf(terms: TermStore, term: Term): TermId {
+  if (term.kind !== "compound") return term.kind === "constant" ? term.id : NO_TERM;
+  const args = term.args.map((argument) => groundTermOf(terms, argument));
+  return args.includes(NO_TERM) ? NO_TERM : terms.compound(term.name, args, term.negated);
 }
 
 export function termsOf(literal: Literal): Term[] {

@@ -84,15 +84,15 @@ function nonConvexAmong(
   const isSetNonConvex = (set: number): boolean => {
     const setFunction = table.setFunctions[set];
     const first = table.tupleStarts[set];
+    const weights = table.tupleWeights.subarray(first, table.tupleStarts[set + 1]);
+    if (setFunction === SetFunction.Sum && weights.every((weight) => weight >= 0)) return false;
     const tuples = tuplesOf(table, set);
     const isVarying = (tuple: number) =>
       literalsOfTuples(table, tuple).some((literal) => isPositive(literal) && varies(nodeOf(literal), set));
     if (setFunction === SetFunction.All) {
       return tuples.some((tuple) => (tuple - first) % 2 === 0 && isVarying(tuple));
     }
-    return [1, -1].every((sign) =>
-      tuples.some((tuple) => table.tupleWeights[tuple] * sign > 0 && isVarying(tuple))
-    );
+    return [1, -1].every((sign) => tuples.some((tuple) => table.tupleWeights[tuple] * sign > 0 && isVarying(tuple)));
   };
   return nodes.filter((node) => {
     const set = setOf(table, node);

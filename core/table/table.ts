@@ -153,9 +153,7 @@ export function tuplesOf(table: GroundRules, set: number): number[] {
 }
 
 export function conditionsOf(table: GroundRules, tuple: number): Int32Array[] {
-  return range(table.conditionStarts[tuple], table.conditionStarts[tuple + 1]).map((i) =>
-    row(table.conditions, i)
-  );
+  return range(table.conditionStarts[tuple], table.conditionStarts[tuple + 1]).map((i) => row(table.conditions, i));
 }
 
 /** The literals of all conditions of the tuples from `first` up to, not including, `end`. */

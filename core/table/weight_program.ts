@@ -1,24 +1,18 @@
 import { IntList, RowsBuilder } from "../base/lists.ts";
+import { Demand, demandOf, type Extent, Sums } from "../base/sums.ts";
 import { makeLiteral, negateLiteral, type Rules } from "./table.ts";
 
-/** Literals with positive weights. Several weight rules may share one. */
-export interface WeightedSum {
+/** A sum that several weight rules may share. It gets its number when the first of them needs it. */
+export interface WeightedSum extends Extent {
   readonly literals: readonly number[];
   readonly weights: readonly number[];
-  readonly total: number;
-  readonly lightest: number;
-}
-
-/** `head :- bound <= sum`. The head has no other rule. */
-export interface WeightRule {
-  readonly head: number;
-  readonly sum: WeightedSum;
-  readonly bound: number;
+  number?: number;
 }
 
 /** Rules and weight rules over atoms alone. Its first atoms are a table's nodes; the rest are auxiliary. */
 export class WeightProgram {
-  readonly weightRules: WeightRule[] = [];
+  /** Each threshold is a weight rule, `output :- bound <= sum`, whose head has no other rule. */
+  readonly sums: Sums = new Sums();
   /** The literal of an auxiliary fact, and its negation. */
   readonly true: number;
   readonly false: number;
@@ -48,6 +42,12 @@ export class WeightProgram {
     this.#bodies.addRow(bodies.items, bodies.starts[rule], bodies.starts[rule + 1]);
   }
 
+  copyRules({ isChoice, heads, bodies }: Rules): void {
+    this.#isChoice.pushAll(isChoice);
+    this.#heads.addRows(heads);
+    this.#bodies.addRows(bodies);
+  }
+
   /** A literal that holds when one of the bodies does. */
   anyOf(bodies: readonly ArrayLike<number>[]): number {
     if (bodies.length === 0) return this.false;
@@ -60,7 +60,15 @@ export class WeightProgram {
 
   or(literals: readonly number[]): number {
     if (literals.includes(this.true)) return this.true;
-    return this.anyOf(literals.filter((literal) => literal !== this.false).map((literal) => [literal]));
+    const open = literals.filter((literal) => literal !== this.false);
+    if (open.length <= 1) return open[0] ?? this.false;
+    const head = [this.atomCount++];
+    for (let i = 0; i < open.length; i++) {
+      this.#isChoice.push(0);
+      this.#heads.addRow(head);
+      this.#bodies.addRow(open, i, i + 1);
+    }
+    return makeLiteral(head[0]);
   }
 
   and(literals: readonly number[]): number {
@@ -74,10 +82,14 @@ export class WeightProgram {
   }
 
   atLeast(sum: WeightedSum, bound: number): number {
-    if (bound <= 0 || bound > sum.total) return bound <= 0 ? this.true : this.false;
-    if (bound <= sum.lightest) return this.or(sum.literals);
-    if (bound > sum.total - sum.lightest) return this.and(sum.literals);
-    this.weightRules.push({ head: this.atomCount, sum, bound });
+    const demand = demandOf(sum, bound);
+    if (demand === Demand.Nothing || demand === Demand.TooMuch) {
+      return demand === Demand.Nothing ? this.true : this.false;
+    }
+    if (demand !== Demand.SomeWeight) {
+      return demand === Demand.AnyLiteral ? this.or(sum.literals) : this.and(sum.literals);
+    }
+    this.sums.addThreshold(sum.number ??= this.sums.add(sum), bound, this.atomCount);
     return makeLiteral(this.atomCount++);
   }
 }

@@ -44,9 +44,7 @@ export function readValues(text: string, name: string): Value[] {
     else {
       const { name, negated, args } = open.pop()!;
       add(
-        name === "" && args.length === 1 && !expectsValue && !negated
-          ? args[0]
-          : new Term(name, args, negated),
+        name === "" && args.length === 1 && !expectsValue && !negated ? args[0] : new Term(name, args, negated),
       );
     }
   }

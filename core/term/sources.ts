@@ -1,5 +1,5 @@
 import type { Location, Place } from "../base/errors.ts";
-import { IntList } from "../base/lists.ts";
+import { countWhile, IntList } from "../base/lists.ts";
 
 /** An offset into all of a program's files laid end to end, so that one integer locates anything. */
 export type Position = number;
@@ -91,11 +91,5 @@ function findLineStarts(text: string): Int32Array {
 }
 
 function lastAtMost(ascending: Int32Array, value: number): number {
-  let low = 0;
-  for (let high = ascending.length; high - low > 1;) {
-    const middle = (low + high) >> 1;
-    if (ascending[middle] <= value) low = middle;
-    else high = middle;
-  }
-  return low;
+  return countWhile(ascending, (item) => item <= value) - 1;
 }

@@ -19,9 +19,7 @@ function editDistance(a: string, b: string): number {
     const current = rows[i] = [i];
     for (let j = 1; j <= b.length; j++) {
       const replace = rows[i - 1][j - 1] + Number(a[i - 1] !== b[j - 1]);
-      const swap = i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1]
-        ? rows[i - 2][j - 2] + 1
-        : replace;
+      const swap = i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1] ? rows[i - 2][j - 2] + 1 : replace;
       current[j] = Math.min(replace, swap, rows[i - 1][j] + 1, current[j - 1] + 1);
     }
   }

@@ -4,7 +4,7 @@
  * An odd id holds a small integer. An even id is twice the offset of a record `[functor, mark, ...arguments]`
  * in `words`. Records only refer to earlier ones. A functor is even, or odd under classical negation.
  */
-import { HASH_SEED, mixHash } from "../base/lists.ts";
+import { discard, grown, HASH_SEED, mixHash } from "../base/lists.ts";
 
 export type TermId = number;
 
@@ -14,13 +14,15 @@ export const INFIMUM: TermId = 4;
 export const SUPREMUM: TermId = 8;
 /** The offset of a record's first argument. */
 export const ARGUMENTS = 2;
+/** A string is a functor of its text, with this in place of an arity. */
+export const STRING_ARITY = -1;
 
 const SMALL_LIMIT = 2 ** 30;
 /** A large integer is a record of its two digits in this base. */
 const LARGE_BASE = 2 ** 27;
 const LARGE_FUNCTOR = 0;
 const FIRST_USER_FUNCTOR = 6;
-const STRING_ARITY = -1;
+
 const NO_ARGUMENTS = new Int32Array(0);
 
 export function isSmall(term: TermId): boolean {
@@ -47,7 +49,7 @@ export class TermStore {
   }
 
   get bytes(): number {
-    return this.words.byteLength + this.#slots.byteLength;
+    return 4 * this.size + this.#slots.byteLength;
   }
 
   /** How many pairs of a name and an arity there are. Functors are below twice this. */
@@ -94,7 +96,7 @@ export class TermStore {
     if (this.#slots[slot] !== NO_TERM) return this.#slots[slot];
     const offset = this.size;
     this.size += ARGUMENTS + arity;
-    if (this.size > this.words.length) this.#growWords();
+    if (this.size > this.words.length) this.words = grown(this.words, offset, this.size);
     const words = this.words;
     words[offset] = functor;
     for (let i = 0; i < arity; i++) words[offset + ARGUMENTS + i] = values[start + i];
@@ -104,7 +106,7 @@ export class TermStore {
   }
 
   compound(name: string, args: readonly TermId[], negated = false): TermId {
-    return this.intern(this.functor(name, args.length, negated), Int32Array.from(args), args.length);
+    return this.intern(this.functor(name, args.length, negated), new Int32Array(args), args.length);
   }
 
   symbol(name: string): TermId {
@@ -205,15 +207,11 @@ export class TermStore {
     }
   }
 
-  #growWords(): void {
-    const words = new Int32Array(Math.max(this.size, this.words.length * 2));
-    words.set(this.words);
-    this.words = words;
-  }
-
   #growSlots(): void {
     const { words, size } = this;
-    const slots = this.#slots = new Int32Array(this.#slots.length * 2);
+    const length = this.#slots.length * 2;
+    discard(this.#slots);
+    const slots = this.#slots = new Int32Array(length);
     const mask = slots.length - 1;
     for (let offset = 2; offset < size;) {
       const arity = this.functorArity(words[offset]);

@@ -1,11 +1,13 @@
 /** Ground terms as JavaScript values, and the way between them and a store. */
 import { printTerm } from "./print.ts";
-import { INFIMUM, NO_TERM, SUPREMUM, type TermId, TermStore } from "./store.ts";
+import { INFIMUM, isSmall, NO_TERM, STRING_ARITY, SUPREMUM, type TermId, TermStore } from "./store.ts";
 
 /** A ground term: an integer, `-Infinity` or `Infinity` for `#inf` and `#sup`, a string, or a {@link Term}. */
 export type Value = number | string | Term;
 
-const NAME = /^_*[a-z][A-Za-z0-9_']*$/;
+export function isName(text: string): boolean {
+  return typeof text === "string" && /^_*[a-z][\w']*$/.test(text) && text !== "not";
+}
 
 /**
  * An atom, symbol, function term or tuple. It prints as ASP and becomes that text in JSON.
@@ -30,7 +32,7 @@ export class Term {
 
   /** Throws a `TypeError` if the name is not an ASP name, so that data cannot turn into syntax. */
   constructor(name: string, args: readonly Value[] = [], negated = false) {
-    if (name !== "" && (typeof name !== "string" || !NAME.test(name) || name === "not")) {
+    if (name !== "" && !isName(name)) {
       throw new TypeError(`${JSON.stringify(name)} is not an ASP name; pass text as a string argument`);
     }
     this.name = name;
@@ -100,8 +102,7 @@ function storeScalar(terms: TermStore, value: number | string): TermId {
 export function loadValue(terms: TermStore, root: TermId): Value {
   // A derived term may share subterms exponentially often, so each is built once.
   const built = new Map<TermId, Value>();
-  const childrenOf = (term: TermId) =>
-    terms.isCompound(term) && !built.has(term) ? terms.arguments(term) : [];
+  const childrenOf = (term: TermId) => terms.isCompound(term) && !built.has(term) ? terms.arguments(term) : [];
   return foldTree<TermId, Value>(root, childrenOf, (term, args) => {
     if (terms.isInteger(term)) return terms.integerValue(term);
     if (terms.isString(term)) return terms.name(term);
@@ -118,18 +119,15 @@ export function loadTerm(terms: TermStore, term: TermId): Term {
   return value instanceof Term ? value : Object.assign(new Term(""), { value });
 }
 
-/** Copies a term between stores. With `onlyIfPresent` the target is left alone and may answer `NO_TERM`. */
-export function copyTerm(from: TermStore, root: TermId, to: TermStore, onlyIfPresent = false): TermId {
-  const childrenOf = (term: TermId) => term & 1 ? [] : from.arguments(term);
-  return foldTree<TermId, TermId>(root, childrenOf, (term, args) => {
-    if (term & 1) return term;
-    const arity = from.isString(term) ? -1 : args.length;
-    const functor = onlyIfPresent
-      ? to.findFunctor(from.name(term), arity)
-      : to.functor(from.name(term), arity);
-    if (functor < 0) return NO_TERM;
-    const signed = functor | Number(from.isNegated(term));
-    const values = Int32Array.from(args);
-    return onlyIfPresent ? to.find(signed, values, args.length) : to.intern(signed, values, args.length);
+/** The term of a value if the store has it, and else `NO_TERM`. The store stays as it is. */
+export function findValue(terms: TermStore, value: Value): TermId {
+  const from = scratchStore();
+  const childrenOf = (term: TermId) => isSmall(term) ? [] : from.arguments(term);
+  return foldTree<TermId, TermId>(storeValue(from, value), childrenOf, (term, args) => {
+    if (isSmall(term)) return term;
+    const functor = terms.findFunctor(from.name(term), from.isString(term) ? STRING_ARITY : args.length);
+    return functor < 0
+      ? NO_TERM
+      : terms.find(functor | Number(from.isNegated(term)), new Int32Array(args), args.length);
   });
 }

@@ -1,0 +1,73 @@
+import { FloatList, IntList, row, RowsBuilder } from "./lists.ts";
+
+/** Literals with positive weights. */
+export interface WeightedLiterals {
+  readonly literals: ArrayLike<number> & Iterable<number>;
+  readonly weights: ArrayLike<number> & Iterable<number>;
+}
+
+/** Weighted sums of literals, and thresholds on them, each with something that stands for "the sum reaches it". */
+export class Sums {
+  readonly literals: RowsBuilder = new RowsBuilder();
+  readonly weights: FloatList = new FloatList();
+  readonly thresholdSums: IntList = new IntList();
+  readonly thresholdBounds: FloatList = new FloatList();
+  readonly thresholdOutputs: IntList = new IntList();
+
+  get count(): number {
+    return this.literals.count;
+  }
+
+  get thresholdCount(): number {
+    return this.thresholdSums.length;
+  }
+
+  /** Returns the sum's number. */
+  add({ literals, weights }: WeightedLiterals): number {
+    this.literals.addRow(literals);
+    for (let i = 0; i < weights.length; i++) this.weights.push(weights[i]);
+    return this.count - 1;
+  }
+
+  addThreshold(sum: number, bound: number, output: number): void {
+    this.thresholdSums.push(sum);
+    this.thresholdBounds.push(bound);
+    this.thresholdOutputs.push(output);
+  }
+
+  /** Views, which are good until the next `add`. */
+  get(sum: number): { literals: Int32Array; weights: Float64Array } {
+    const starts = this.literals.starts.items;
+    const literals = row({ starts, items: this.literals.items.items }, sum);
+    return { literals, weights: this.weights.items.subarray(starts[sum], starts[sum + 1]) };
+  }
+}
+
+/** What a bound on a sum amounts to. */
+export enum Demand {
+  Nothing,
+  AnyLiteral,
+  SomeWeight,
+  AllLiterals,
+  TooMuch,
+}
+
+export interface Extent {
+  readonly total: number;
+  readonly lightest: number;
+}
+
+export function extentOf(weights: ArrayLike<number>): Extent {
+  let total = 0;
+  let lightest = Infinity;
+  for (let i = 0; i < weights.length; i++) {
+    total += weights[i];
+    lightest = Math.min(lightest, weights[i]);
+  }
+  return { total, lightest };
+}
+
+export function demandOf({ total, lightest }: Extent, bound: number): Demand {
+  if (bound <= 0 || bound > total) return bound <= 0 ? Demand.Nothing : Demand.TooMuch;
+  return bound <= lightest ? Demand.AnyLiteral : bound > total - lightest ? Demand.AllLiterals : Demand.SomeWeight;
+}

@@ -1,0 +1,141 @@
+/** The invariants of a table. The kernel has no bounds checks, so a table from outside must meet them all. */
+import { range, row, rowCount, type Rows } from "../base/lists.ts";
+import { isSmall, type TermId } from "../term/store.ts";
+import { isName } from "../term/value.ts";
+import {
+  ALWAYS,
+  EXTERNAL_VALUES,
+  guardsOf,
+  HEURISTIC_MODIFIERS,
+  isInternal,
+  nodeCount,
+  nodeOf,
+  SEMANTICS,
+  SetFunction,
+  setOf,
+  signOf,
+  type Table,
+} from "./table.ts";
+
+export function isWellFormed(table: Table): boolean {
+  return SEMANTICS.includes(table.semantics) && hasSoundRules(table) && hasSoundSets(table) &&
+    hasSoundGuards(table) &&
+    hasSoundDirectives(table) && hasSoundTerms(table);
+}
+
+function within(values: Int32Array, low: number, end: number): boolean {
+  return values.every((value) => value >= low && value < end);
+}
+
+function divides(starts: Int32Array, rows: number, items: number): boolean {
+  return starts.length === rows + 1 && starts[0] === 0 && starts[rows] === items &&
+    starts.every((start, i) => i === 0 || start >= starts[i - 1]);
+}
+
+function holdsLiterals({ starts, items }: Rows, rows: number, nodes: number): boolean {
+  return divides(starts, rows, items.length) &&
+    items.every((literal) => literal >= 0 && nodeOf(literal) < nodes && signOf(literal) < 3);
+}
+
+function sameLength(first: ArrayLike<number>, ...others: ArrayLike<number>[]): boolean {
+  return others.every(({ length }) => length === first.length);
+}
+
+function hasSoundRules(table: Table): boolean {
+  const { isChoice, heads, bodies, atoms, rulePositions } = table;
+  return sameLength(isChoice, rulePositions) && within(isChoice, 0, 2) &&
+    divides(heads.starts, isChoice.length, heads.items.length) &&
+    within(heads.items, 0, atoms.length) && holdsLiterals(bodies, isChoice.length, nodeCount(table)) &&
+    isChoice.every((choice, rule) => {
+      const size = heads.starts[rule + 1] - heads.starts[rule];
+      return size === 1 || (!choice && new Set(row(heads, rule)).size === size);
+    });
+}
+
+function weightsOf({ tupleWeights, tupleStarts }: Table, set: number): Float64Array {
+  return tupleWeights.subarray(tupleStarts[set], tupleStarts[set + 1]);
+}
+
+function hasSoundSets(table: Table): boolean {
+  const { setFunctions, tupleStarts, tupleTerms, conditionStarts, conditions } = table;
+  return within(setFunctions, 0, SetFunction.All + 1) && sameLength(tupleTerms, table.tupleWeights) &&
+    divides(tupleStarts, setFunctions.length, tupleTerms.length) &&
+    divides(conditionStarts, tupleTerms.length, rowCount(conditions)) &&
+    holdsLiterals(conditions, rowCount(conditions), table.atoms.length) &&
+    setFunctions.every((setFunction, set) => {
+      const weights = weightsOf(table, set);
+      if (setFunction === SetFunction.All) return weights.length % 2 === 0;
+      if (setFunction === SetFunction.Count) return weights.every((weight) => weight === 1);
+      const isSorted = weights.every((weight, i) => weight >= (weights[i - 1] ?? -Infinity));
+      if (setFunction === SetFunction.Min || setFunction === SetFunction.Max) return isSorted;
+      return (setFunction === SetFunction.Sum || isSorted) && addsExactly(weights, 0);
+    });
+}
+
+function addsExactly(weights: Float64Array, shift: number): boolean {
+  return weights.every(Number.isInteger) &&
+    Number.isSafeInteger(weights.reduce((sum, weight) => sum + Math.abs(weight) + Math.abs(shift), 0));
+}
+
+function hasSoundGuards(table: Table): boolean {
+  const { aggregateSets, guardStarts, guardRelations, guardBounds, setFunctions } = table;
+  return within(aggregateSets, 0, setFunctions.length) &&
+    sameLength(guardRelations, guardBounds, table.guardTerms) &&
+    divides(guardStarts, aggregateSets.length, guardRelations.length) && within(guardRelations, 1, 7) &&
+    range(table.atoms.length, nodeCount(table)).every((node) => {
+      const set = setOf(table, node);
+      const bounds = guardsOf(table, node).map((guard) => guardBounds[guard]);
+      if (setFunctions[set] <= SetFunction.Sum) return bounds.every(Number.isSafeInteger);
+      if (setFunctions[set] !== SetFunction.Avg) return !bounds.some(Number.isNaN);
+      return bounds.length > 0 &&
+        bounds.every((bound) => Number.isSafeInteger(bound) && addsExactly(weightsOf(table, set), bound));
+    });
+}
+
+function hasSoundDirectives(table: Table): boolean {
+  const {
+    shownAtoms,
+    shownAtomCount,
+    costAtoms,
+    costWeights,
+    costPriorities,
+    externalAtoms,
+    externalValues,
+    heuristics,
+  } = table;
+  const count = table.atoms.length;
+  const totals = new Map<number, number>();
+  costWeights.forEach((weight, i) =>
+    totals.set(costPriorities[i], (totals.get(costPriorities[i]) ?? 0) + Math.abs(weight))
+  );
+  return sameLength(shownAtoms, table.shownTerms) && within(shownAtoms, ALWAYS, count) &&
+    Number.isInteger(shownAtomCount) &&
+    sameLength(costAtoms, costWeights, costPriorities, table.costTerms) && within(costAtoms, ALWAYS, count) &&
+    [...costWeights, ...costPriorities, ...totals.values()].every(Number.isSafeInteger) &&
+    sameLength(externalAtoms, externalValues) && within(externalAtoms, 0, count) &&
+    within(externalValues, 0, EXTERNAL_VALUES.length) &&
+    within(table.projectedAtoms, 0, count) && heuristics.items.length === 5 * rowCount(heuristics) &&
+    heuristics.starts.every((start, i) => start === 5 * i) &&
+    range(0, rowCount(heuristics)).every((index) => {
+      const [atom, modifier, , , condition] = row(heuristics, index);
+      return atom >= 0 && atom < count && modifier in HEURISTIC_MODIFIERS && condition >= ALWAYS &&
+        condition < count;
+    });
+}
+
+/** Whatever reaches the user as a value must be made of valid names. */
+function hasSoundTerms({ terms, facts, atoms, shownTerms, tupleTerms }: Table): boolean {
+  const unfit = new Set<TermId>();
+  terms.forEachRecord((term) => {
+    const isFit = terms.isCompound(term)
+      ? (terms.name(term) === "" || isName(terms.name(term))) &&
+        !terms.arguments(term).some((argument) => unfit.has(argument))
+      : !terms.isNegated(term) &&
+        (!terms.isInteger(term) ||
+          (terms.arguments(term).every(isSmall) && Number.isSafeInteger(terms.integerValue(term))));
+    if (!isFit) unfit.add(term);
+  });
+  const isAtom = (term: TermId) => terms.isCompound(term) && (!unfit.has(term) || isInternal(terms, term));
+  return facts.every(isAtom) && atoms.every(isAtom) && !shownTerms.some((term) => unfit.has(term)) &&
+    tupleTerms.every((term) => terms.isCompound(term));
+}
