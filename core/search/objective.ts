@@ -1,0 +1,36 @@
+import { type Bitset, hasBit } from "../base/bitset.ts";
+import { cached } from "../base/lists.ts";
+import { TRUE } from "../kernel/solver.ts";
+import { ALWAYS, type Table } from "../table/table.ts";
+import { type LinearForm, linearForm } from "./linear.ts";
+
+/** What the weak constraints minimise, most important level first. */
+export class Objective {
+  /** For each level, the indexes of its entries in the table. */
+  readonly #entries: number[][];
+
+  constructor(readonly table: Table) {
+    const byPriority = new Map<number, number[]>();
+    table.costPriorities.forEach((priority, index) => cached(byPriority, priority, () => []).push(index));
+    this.#entries = [...byPriority].sort(([a], [b]) => b - a).map(([, entries]) => entries);
+  }
+
+  /** From the table and the atoms, so that a reported cost does not rest on the search. */
+  costsOf(model: Bitset): number[] {
+    const { costAtoms, costWeights } = this.table;
+    const holds = (index: number) => costAtoms[index] === ALWAYS || hasBit(model, costAtoms[index]);
+    return this.#entries.map((entries) =>
+      entries.reduce((sum, index) => holds(index) ? sum + costWeights[index] : sum, 0)
+    );
+  }
+
+  levels(atomLiterals: Int32Array): LinearForm[] {
+    const { costAtoms, costWeights } = this.table;
+    return this.#entries.map((entries) =>
+      linearForm(
+        entries.map((index) => costAtoms[index] === ALWAYS ? TRUE : atomLiterals[costAtoms[index]]),
+        entries.map((index) => costWeights[index]),
+      )
+    );
+  }
+}

@@ -1,0 +1,79 @@
+/** From a table to what the search works on: weight rules, shifting, completion, loops. */
+import { discard } from "../base/lists.ts";
+import type { Sums } from "../base/sums.ts";
+import type { Budget, Task } from "../base/budget.ts";
+import type { LoopGraph } from "../kernel/solver.ts";
+import { lowerAggregates, needsSubsetSum } from "../table/lower.ts";
+import type { Recursion } from "../table/recursion.ts";
+import type { GroundRules } from "../table/table.ts";
+
+import { Completion } from "./completion.ts";
+import { findLoops } from "./loops.ts";
+import { addShifted } from "./shift.ts";
+
+/** It is never changed, so any number of searches can share it. */
+export interface Problem {
+  readonly variableCount: number;
+  readonly clauses: Int32Array;
+  readonly sums: Sums;
+  readonly loops: LoopGraph | undefined;
+  /** The search literal of each of the table's nodes. Every variable is a function of these. */
+  readonly nodeLiterals: Int32Array;
+  readonly atomCount: number;
+  /** The literals of the atoms that have a choice rule. */
+  readonly chosenLiterals: Int32Array;
+  /** Whether every solution is an answer set. If not, the answer sets are among the solutions. */
+  readonly isExact: boolean;
+}
+
+export function* buildProblem(table: GroundRules, recursion: Recursion, budget: Budget): Task<Problem> {
+  let isExact = !recursion.hasHeadCycle;
+  const program = yield* lowerAggregates(table, (node, lowering) => {
+    if (table.semantics === "naive") return lowering.readInCandidate(node);
+    if (
+      !(table.semantics === "flp" ? recursion.nonConvex.has(node) : needsSubsetSum(table, recursion, node))
+    ) return;
+    isExact = false;
+    return lowering.readInCandidate(node);
+  }, budget);
+  yield* addShifted(program, table, recursion, budget);
+  const completion = new Completion(program, budget);
+  yield* completion.build();
+
+  // Merged variables leave gaps, which renumbering closes.
+  const { circuit } = completion;
+  const renamed = new Int32Array(circuit.variableCount);
+  let variableCount = 0;
+  yield* budget.each(renamed.length, (variable) => {
+    const root = circuit.find(variable << 1);
+    renamed[variable] = root >> 1 === variable ? variableCount++ << 1 : renamed[root >> 1] ^ (root & 1);
+  });
+  const rename = (literal: number) => renamed[literal >> 1] ^ (literal & 1);
+  const clauses = circuit.clauses.view();
+  renameClauses(clauses, renamed);
+  const { sums } = circuit;
+  for (const literals of [sums.literals.items.view(), sums.thresholdOutputs.view()]) {
+    yield* budget.each(literals.length, (i) => literals[i] = rename(literals[i]));
+  }
+  const loops = yield* findLoops(completion, rename, 2 * variableCount);
+  const { heads, bodies, isChoice } = completion.rules;
+  discard(heads.starts, heads.items, bodies.starts, bodies.items, isChoice, program.sums.weights.items);
+  return {
+    variableCount,
+    clauses,
+    sums,
+    loops,
+    nodeLiterals: completion.atomLiterals.subarray(0, table.atoms.length + table.aggregateSets.length).map(
+      rename,
+    ),
+    atomCount: table.atoms.length,
+    chosenLiterals: completion.atomLiterals.filter((_, atom) => completion.isChosen[atom]).map(rename),
+    isExact,
+  };
+}
+
+function renameClauses(clauses: Int32Array, renamed: Int32Array): void {
+  for (let at = 0; at < clauses.length; at += clauses[at] + 1) {
+    for (let i = at + clauses[at]; i > at; i--) clauses[i] = renamed[clauses[i] >> 1] ^ (clauses[i] & 1);
+  }
+}

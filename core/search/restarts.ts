@@ -1,0 +1,65 @@
+import type { SolverCalls } from "../kernel/solver.ts";
+
+const FIRST_MODE_CONFLICTS = 300;
+const MODE_GROWTH = 1.5;
+const LUBY_UNIT = 100;
+const LEAST_FOCUSED_RUN = 8;
+const GLUE_MARGIN = 1.1;
+const FOCUSED_DECAY = 0.87;
+const STABLE_DECAY = 0.95;
+
+/**
+ * Alternates two modes. The focused one forgets activity quickly and restarts whenever recent clauses are worse than
+ * usual, which suits proofs. The stable one remembers longer and restarts rarely, which suits finding models.
+ */
+export class Restarts {
+  #isStable = false;
+  #modeLength = FIRST_MODE_CONFLICTS;
+  #modeConflicts = 0;
+  #sinceRestart = 0;
+  #recentGlue = 0;
+  #usualGlue = 0;
+  #samples = 0;
+  // Knuth's reluctant doubling, whose second number runs through the Luby sequence.
+  #lubyIndex = 1;
+  #luby = 1;
+
+  constructor(readonly kernel: SolverCalls) {
+    kernel.setDecay(FOCUSED_DECAY);
+  }
+
+  onConflict(glue: number): void {
+    this.#modeConflicts++;
+    this.#sinceRestart++;
+    this.#recentGlue += (glue - this.#recentGlue) / Math.min(32, ++this.#samples);
+    this.#usualGlue += (glue - this.#usualGlue) / Math.min(8192, this.#samples);
+  }
+
+  get isDue(): boolean {
+    if (this.#modeConflicts >= this.#modeLength) return true;
+    if (this.#isStable) return this.#sinceRestart >= this.#luby * LUBY_UNIT;
+    return this.#sinceRestart >= LEAST_FOCUSED_RUN && this.#recentGlue > GLUE_MARGIN * this.#usualGlue;
+  }
+
+  /** `keptLevels` hold the assumptions. */
+  run(keptLevels: number): void {
+    this.#sinceRestart = 0;
+    if (this.#modeConflicts >= this.#modeLength) return this.#switchMode(keptLevels);
+    this.kernel.restart(keptLevels);
+    if (!this.#isStable) return;
+    const startsOver = (this.#lubyIndex & -this.#lubyIndex) === this.#luby;
+    this.#lubyIndex += Number(startsOver);
+    this.#luby = startsOver ? 1 : 2 * this.#luby;
+  }
+
+  /** Saved phases can hold the search in a barren region, so each mode starts from the preferred ones. */
+  #switchMode(keptLevels: number): void {
+    const { kernel } = this;
+    kernel.backtrack(Math.max(keptLevels, kernel.floorLevel()));
+    kernel.forgetPhases();
+    if (this.#isStable) this.#modeLength *= MODE_GROWTH;
+    this.#modeConflicts = 0;
+    this.#isStable = !this.#isStable;
+    kernel.setDecay(this.#isStable ? STABLE_DECAY : FOCUSED_DECAY);
+  }
+}

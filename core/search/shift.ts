@@ -1,0 +1,76 @@
+/** Disjunctions as normal rules. */
+import type { Budget, Task } from "../base/budget.ts";
+import { cached, row, rowSize } from "../base/lists.ts";
+import type { Recursion } from "../table/recursion.ts";
+import { type GroundRules, makeLiteral, ruleCount } from "../table/table.ts";
+import type { WeightProgram } from "../table/weight_program.ts";
+import { Sign } from "../term/literal.ts";
+
+/** Beyond this many head atoms, "no other holds" is built from shared prefixes, to stay linear. */
+const SHORT_HEAD = 6;
+
+/**
+ * Adds a table's rules to a program, shifted: a disjunction derives each head atom if no other holds. That is
+ * exact without head cycles. Atoms on a common cycle may hold together, so they become choices that only the
+ * other atoms block; each still needs a rule in which it alone holds, and a minimality check does the rest.
+ */
+export function* addShifted(
+  program: WeightProgram,
+  table: GroundRules,
+  recursion: Recursion,
+  budget: Budget,
+): Task<void> {
+  if (!recursion.hasDisjunction) return program.copyRules(table);
+  const soleSupports = new Map<number, number[][]>();
+  const cyclic = new Set<number>();
+  const addSupport = (atom: number, body: number[]) => cached(soleSupports, atom, () => []).push(body);
+
+  yield* budget.each(ruleCount(table), (rule) => {
+    if (rowSize(table.heads, rule) <= 1) return program.copyRule(table, rule);
+    const atoms = Array.from(row(table.heads, rule));
+    const body = program.and(Array.from(row(table.bodies, rule)));
+    const groups = new Map<number, number[]>();
+    for (const atom of atoms) cached(groups, recursion.components[atom], () => []).push(atom);
+    const noOtherAtom = noOther(program, atoms.map((atom) => makeLiteral(atom)));
+    const noOtherGroup = groups.size === atoms.length ? noOtherAtom : noOther(
+      program,
+      [...groups.values()].map((group) => program.or(group.map((atom) => makeLiteral(atom)))),
+    );
+    [...groups.values()].forEach((group, i) => {
+      for (const atom of group) program.addRule([atom], [body, ...noOtherGroup[i]], group.length > 1);
+      if (group.length > 1) { for (const atom of group) cyclic.add(atom); }
+    });
+    if (groups.size < atoms.length) {
+      program.addRule([], [
+        body,
+        ...atoms.map((atom) => makeLiteral(atom, Sign.Not)),
+      ]);
+    }
+    if (recursion.hasHeadCycle) atoms.forEach((atom, i) => addSupport(atom, [body, ...noOtherAtom[i]]));
+  });
+  if (cyclic.size === 0) return;
+
+  yield* budget.each(ruleCount(table), (rule) => {
+    const atom = table.heads.items[table.heads.starts[rule]];
+    if (rowSize(table.heads, rule) === 1 && cyclic.has(atom)) {
+      addSupport(atom, Array.from(row(table.bodies, rule)));
+    }
+  });
+  for (const atom of cyclic) {
+    program.addRule([], [makeLiteral(atom), program.not(program.anyOf(soleSupports.get(atom)!))]);
+  }
+}
+
+/** For each literal, a conjunction which says that none of the others holds. */
+function noOther(program: WeightProgram, literals: readonly number[]): number[][] {
+  if (literals.length <= SHORT_HEAD) {
+    return literals.map((_, i) => literals.filter((_, j) => j !== i).map((other) => program.not(other)));
+  }
+  const someBefore = (list: readonly number[]): number[] => {
+    const chain = [program.false];
+    for (let i = 0; i + 1 < list.length; i++) chain.push(program.or([chain[i], list[i]]));
+    return chain;
+  };
+  const after = someBefore(literals.toReversed()).reverse();
+  return someBefore(literals).map((before, i) => [program.not(before), program.not(after[i])]);
+}

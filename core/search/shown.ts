@@ -1,0 +1,35 @@
+/** Searching by what a program shows. */
+import type { Bitset } from "../base/bitset.ts";
+import type { Task } from "../base/budget.ts";
+import { cached } from "../base/lists.ts";
+import { TRUE } from "../kernel/solver.ts";
+import { ALWAYS, type Table } from "../table/table.ts";
+import type { TermId } from "../term/store.ts";
+import type { Search } from "./search.ts";
+
+/** For each shown term, a literal that is true exactly when it is shown. */
+export function shownLiterals({ shownTerms, shownAtoms }: Table, search: Search): Map<TermId, number> {
+  const reasons = new Map<TermId, number[]>();
+  shownAtoms.forEach((atom, i) => {
+    cached(reasons, shownTerms[i], () => []).push(atom === ALWAYS ? TRUE : search.problem.nodeLiterals[atom]);
+  });
+  return new Map([...reasons].map(([term, literals]) => {
+    if (literals.length === 1) return [term, literals[0]];
+    const either = search.addVariable();
+    search.addClause([either ^ 1, ...literals]);
+    for (const literal of literals) search.addClause([either, literal ^ 1]);
+    return [term, either];
+  }));
+}
+
+/** A solution that shows exactly these terms. */
+export function* findShowing(
+  table: Table,
+  search: Search,
+  shown: ReadonlySet<TermId>,
+): Task<Bitset | undefined> {
+  const literals = shownLiterals(table, search);
+  if (![...shown].every((term) => literals.has(term))) return undefined;
+  for (const [term, literal] of literals) search.addClause([literal ^ Number(!shown.has(term))]);
+  return (yield* search.next()) === "model" ? search.solver.model() : undefined;
+}
