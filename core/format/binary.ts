@@ -1,0 +1,197 @@
+/** A table as bytes. docs/compiled-format.md describes them; a change to the layout needs a new version. */
+import { programError } from "../base/errors.ts";
+import { cached, IntList, type Rows } from "../base/lists.ts";
+import type { Table } from "../table/table.ts";
+import { isWellFormed } from "../table/validate.ts";
+import type { Origin } from "../term/sources.ts";
+import { isSmall, NO_TERM, type TermId, TermStore } from "../term/store.ts";
+
+const MAGIC = 0x41505341;
+const VERSION = 1;
+const HEADER_BYTES = 16;
+
+const TERM_ARRAYS = ["facts", "atoms", "guardTerms", "tupleTerms", "shownTerms", "costTerms"] as const;
+const INT_ARRAYS = [
+  "isChoice",
+  "aggregateSets",
+  "guardStarts",
+  "guardRelations",
+  "setFunctions",
+  "tupleStarts",
+  "conditionStarts",
+  "shownAtoms",
+  "costAtoms",
+  "externalAtoms",
+  "externalValues",
+  "projectedAtoms",
+] as const;
+const ROW_ARRAYS = ["heads", "bodies", "conditions", "heuristics"] as const;
+const FLOAT_ARRAYS = ["guardBounds", "tupleWeights", "costWeights", "costPriorities"] as const;
+
+interface Preamble extends Pick<Table, "semantics" | "projects" | "isQuery" | "shownAtomCount"> {
+  /** Name, arity (-1 for a string) and sign. */
+  readonly functors: [string, number, boolean][];
+  /** File, line, column and text. */
+  readonly origins: [string, number, number, string][];
+}
+
+export function encodeTable(table: Table): Uint8Array<ArrayBuffer> {
+  const { semantics, projects, isQuery, shownAtomCount } = table;
+  const { records, functors, reference } = encodeTerms(table);
+  const originIndexes = new Map<number, number>();
+  const ruleOrigins = table.rulePositions.map((at) => cached(originIndexes, at, () => originIndexes.size));
+  const origins = [...originIndexes.keys()].map((at): Preamble["origins"][0] => {
+    const { file, line, column, text } = table.locator.origin(at);
+    return [file, line, column, text];
+  });
+  const preamble: Preamble = { semantics, projects, isQuery, shownAtomCount, functors, origins };
+  const sections = [
+    new TextEncoder().encode(JSON.stringify(preamble)),
+    records,
+    ruleOrigins,
+    ...TERM_ARRAYS.map((name) => table[name].map(reference)),
+    ...INT_ARRAYS.map((name) => table[name]),
+    ...ROW_ARRAYS.flatMap((name) => [table[name].starts, table[name].items]),
+    ...FLOAT_ARRAYS.map((name) => table[name]),
+  ];
+  const bytes = new Uint8Array(
+    sections.reduce((size, { byteLength }) => size + 4 + byteLength, HEADER_BYTES),
+  );
+  const view = new DataView(bytes.buffer);
+  let offset = HEADER_BYTES;
+  for (const { buffer, byteOffset, byteLength } of sections) {
+    view.setUint32(offset, byteLength, true);
+    bytes.set(new Uint8Array(buffer, byteOffset, byteLength), offset + 4);
+    offset += 4 + byteLength;
+  }
+  [MAGIC, VERSION, bytes.length, crc32(bytes.subarray(HEADER_BYTES))].forEach((word, i) =>
+    view.setUint32(4 * i, word, true)
+  );
+  return bytes;
+}
+
+/** Writes only the terms that the table uses. A reference is a small integer as it is, or twice a record's index. */
+function encodeTerms(
+  table: Table,
+): { records: Int32Array; functors: Preamble["functors"]; reference: (term: TermId) => number } {
+  const { terms } = table;
+  const references = new Int32Array(terms.size).fill(-1);
+  const pending = TERM_ARRAYS.flatMap((name) => Array.from(table[name]));
+  for (let term; (term = pending.pop()) !== undefined;) {
+    if (isSmall(term) || references[term >> 1] === 0) continue;
+    references[term >> 1] = 0;
+    for (const argument of terms.arguments(term)) pending.push(argument);
+  }
+  const reference = (term: TermId) => isSmall(term) ? term : references[term >> 1];
+  const records = new IntList();
+  const functors: Preamble["functors"] = [];
+  const indexes = new Map<number, number>();
+  let count = 0;
+  terms.forEachRecord((term) => {
+    if (references[term >> 1] < 0) return;
+    const describe = () =>
+      functors.push([
+        terms.name(term),
+        terms.isString(term) ? -1 : terms.arity(term),
+        terms.isNegated(term),
+      ]) - 1;
+    records.push(cached(indexes, terms.functorOf(term), describe));
+    records.pushAll(terms.arguments(term).map(reference));
+    references[term >> 1] = 2 * count++;
+  });
+  return { records: records.view(), functors, reference };
+}
+
+export function decodeTable(bytes: Uint8Array): Table {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const word = (offset: number) => offset + 4 <= bytes.length ? view.getUint32(offset, true) : -1;
+  const damaged = (detail: string) =>
+    programError(`the compiled program is damaged: ${detail}`, {}, "compile it again");
+  if (word(0) !== MAGIC) {
+    throw programError("these bytes are not a compiled aspa program", {}, "make one with aspa compile");
+  }
+  if (word(4) > VERSION) {
+    const message = `the compiled program has format version ${word(4)}, and this aspa reads versions up to ${VERSION}`;
+    throw programError(message, {}, "upgrade aspa, or compile the program again with this one");
+  }
+  if (word(4) < 1 || word(8) !== bytes.length) throw damaged("its header does not match its length");
+  if (word(12) !== crc32(bytes.subarray(HEADER_BYTES))) throw damaged("its checksum does not match");
+
+  let offset = HEADER_BYTES;
+  const section = (): ArrayBuffer => {
+    const start = offset + 4;
+    offset = start + word(offset);
+    if (offset < start || offset > bytes.length) throw new RangeError();
+    return new Uint8Array(bytes.subarray(start, offset)).buffer;
+  };
+  try {
+    const table = readSections(section);
+    if (offset === bytes.length && isWellFormed(table)) return table;
+  } catch {
+    // A section of the wrong size or shape makes one of the runtime's readers throw.
+  }
+  throw damaged("its tables contradict each other");
+}
+
+function readSections(section: () => ArrayBuffer): Table {
+  const ints = () => new Int32Array(section());
+  const read = <Name extends string, T>(names: readonly Name[], value: () => T) =>
+    Object.fromEntries(names.map((name) => [name, value()])) as Record<Name, T>;
+  const { semantics, projects, isQuery, shownAtomCount, functors, origins }: Preamble = JSON.parse(
+    new TextDecoder().decode(section()),
+  );
+  const terms = new TermStore();
+  const resolve = decodeTerms(terms, functors, ints());
+  const places = origins.map(([file, line, column, text]): Origin => ({
+    file: `${file}`,
+    line: +line,
+    column: +column,
+    text: `${text}`,
+  }));
+  const rulePositions = ints();
+  if (!rulePositions.every((index) => index in places)) throw new RangeError();
+  return {
+    terms,
+    semantics,
+    projects: projects === true,
+    isQuery: isQuery === true,
+    shownAtomCount,
+    rulePositions,
+    locator: { origin: (at) => places[at], place: (at) => ({ location: places[at] }) },
+    ...read(TERM_ARRAYS, () => ints().map(resolve)),
+    ...read(INT_ARRAYS, ints),
+    ...read(ROW_ARRAYS, (): Rows => ({ starts: ints(), items: ints() })),
+    ...read(FLOAT_ARRAYS, () => new Float64Array(section())),
+  };
+}
+
+function decodeTerms(
+  terms: TermStore,
+  functors: Preamble["functors"],
+  records: Int32Array,
+): (reference: number) => TermId {
+  const decoded: TermId[] = [];
+  const resolve = (reference: number): TermId => {
+    const term = isSmall(reference) ? reference : decoded[reference >> 1] ?? NO_TERM;
+    if (term === NO_TERM) throw new RangeError();
+    return term;
+  };
+  for (let at = 0; at < records.length;) {
+    const [name, arity, negated] = functors[records[at++]];
+    const args = records.slice(at, at += Math.max(0, arity)).map(resolve);
+    if (typeof name !== "string" || (arity !== -1 && arity !== args.length)) throw new RangeError();
+    decoded.push(terms.intern(terms.functor(name, arity, negated === true), args, args.length));
+  }
+  return resolve;
+}
+
+/** The checksum of zip and PNG. */
+function crc32(bytes: Uint8Array): number {
+  const table = new Int32Array(256).map((_, value) => {
+    for (let bit = 0; bit < 8; bit++) value = (value >>> 1) ^ (value & 1 ? 0xedb88320 : 0);
+    return value;
+  });
+  let crc = -1;
+  for (let i = 0; i < bytes.length; i++) crc = table[(crc ^ bytes[i]) & 255] ^ (crc >>> 8);
+  return ~crc >>> 0;
+}

@@ -1,0 +1,92 @@
+/** A table as a program that gives the same answers. */
+import type { Budget, Task } from "../base/budget.ts";
+import { range, row, rowCount, rowSize } from "../base/lists.ts";
+import { ALWAYS, EXTERNAL_VALUES, HEURISTIC_MODIFIERS, isInternal, ruleCount, type Table } from "../table/table.ts";
+import { printSignature, printTerm } from "../term/print.ts";
+import { isProjection, RuleText } from "./rule_text.ts";
+
+export function* programText(table: Table, budget: Budget): Task<string> {
+  const { terms, heads, atoms } = table;
+  const text = new RuleText(table, "complete");
+  const lines: string[] = [];
+  const externals = new Set(table.externalAtoms);
+  const directiveAtoms = new Set([
+    ...table.costAtoms,
+    ...table.shownAtoms.filter((atom) => isHidden(table, atom)),
+  ]);
+  for (let i = 0; i < rowCount(table.heuristics); i++) directiveAtoms.add(row(table.heuristics, i)[4]);
+  const bodies = new Map(
+    [...directiveAtoms].map((atom): [number, string[]] => [atom, atom === ALWAYS ? [""] : []]),
+  );
+  let hasInternalAtoms = false;
+
+  yield* budget.each(table.facts.length, (i) => lines.push(printTerm(terms, table.facts[i]) + "."));
+  yield* budget.each(ruleCount(table), (rule) => {
+    const head = rowSize(heads, rule) === 1 ? heads.items[heads.starts[rule]] : undefined;
+    if (head !== undefined && (externals.has(head) || isProjection(terms, atoms[head]))) return;
+    if (bodies.has(head!)) return void bodies.get(head!)!.push(text.conjunction(row(table.bodies, rule)));
+    hasInternalAtoms ||= row(heads, rule).some((atom) => isInternal(terms, atoms[atom]));
+    lines.push(text.rule(rule));
+  });
+  const directives = yield* directiveLines(
+    table,
+    (atom) => text.node(atom),
+    (atom) => bodies.get(atom)!,
+    hasInternalAtoms,
+    budget,
+  );
+  return [...lines, ...directives, ""].join("\n");
+}
+
+function isHidden(table: Table, atom: number): boolean {
+  return atom !== ALWAYS && isInternal(table.terms, table.atoms[atom]);
+}
+
+/** The directives of a table. `bodiesOf` gives the bodies, any of which makes a directive's condition true. */
+export function* directiveLines(
+  table: Table,
+  atomText: (atom: number) => string,
+  bodiesOf: (atom: number) => readonly string[],
+  hasInternalAtoms: boolean,
+  budget: Budget,
+): Task<string[]> {
+  const { terms, shownTerms, shownAtoms } = table;
+  const lines: string[] = [];
+  const under = (atom: number, line: (body: string) => string) => {
+    for (const body of atom === ALWAYS ? [""] : bodiesOf(atom)) lines.push(line(body));
+  };
+  const condition = (body: string) => body && ` : ${body}`;
+
+  table.externalAtoms.forEach((atom, i) => {
+    lines.push(`#external ${atomText(atom)}. [${EXTERNAL_VALUES[table.externalValues[i]]}]`);
+  });
+  yield* budget.each(table.costAtoms.length, (i) => {
+    const tuple = terms.arguments(table.costTerms[i]).map((term) => "," + printTerm(terms, term)).join("");
+    under(
+      table.costAtoms[i],
+      (body) => `:~ ${body}. [${table.costWeights[i]}@${table.costPriorities[i]}${tuple}]`,
+    );
+  });
+  for (const index of range(0, rowCount(table.heuristics))) {
+    const [atom, modifier, value, priority, holds] = row(table.heuristics, index);
+    under(
+      holds,
+      (body) =>
+        `#heuristic ${atomText(atom)}${condition(body)}. [${value}@${priority},${HEURISTIC_MODIFIERS[modifier]}]`,
+    );
+  }
+  for (const atom of table.projectedAtoms) lines.push(`#project ${atomText(atom)}.`);
+  if (table.projects && table.projectedAtoms.length === 0) lines.push("#project nothing : #false.");
+
+  const signatures = new Set<number>();
+  yield* budget.each(shownTerms.length, (i) => {
+    if (i < table.shownAtomCount) signatures.add(terms.functorOf(shownTerms[i]));
+    else under(shownAtoms[i], (body) => `#show ${printTerm(terms, shownTerms[i])}${condition(body)}.`);
+  });
+  const userAtoms = table.facts.length + table.atoms.filter((atom) => !isInternal(terms, atom)).length;
+  if (hasInternalAtoms || table.shownAtomCount < userAtoms) {
+    for (const functor of signatures) lines.push(`#show ${printSignature(terms, functor)}.`);
+    if (signatures.size === 0) lines.push("#show.");
+  }
+  return lines;
+}

@@ -1,0 +1,160 @@
+/** A table's atoms, aggregates and rules as ASP text. */
+import { cached, row } from "../base/lists.ts";
+import {
+  conditionsOf,
+  FUNCTION_NAMES,
+  guardsOf,
+  isInternal,
+  nodeOf,
+  PROJECTION_PREFIX,
+  SetFunction,
+  setOf,
+  signOf,
+  type Table,
+  tuplesOf,
+} from "../table/table.ts";
+import { SIGN_PREFIXES } from "../term/literal.ts";
+import { mirrorRelation, RELATION_SYMBOLS } from "../term/order.ts";
+import { printTerm, quote } from "../term/print.ts";
+import type { Origin, Position } from "../term/sources.ts";
+import type { TermId, TermStore } from "../term/store.ts";
+
+/** A ground rule, and the statement that it comes from. */
+export interface RuleInstance {
+  /** The ground rule. Long aggregates are abridged. */
+  readonly text: string;
+  /** The statement as it was written, and where. */
+  readonly origin: Origin;
+}
+
+/** How many elements of an aggregate are worth a reader's while. */
+const ABRIDGED_ELEMENTS = 6;
+
+/** A name that no name of the program starts with. */
+export function unusedPrefix(terms: TermStore): string {
+  let prefix = "_aux";
+  for (let functor = 0; functor < 2 * terms.functorCount; functor += 2) {
+    while (terms.functorName(functor).startsWith(prefix)) prefix = "_" + prefix;
+  }
+  return prefix;
+}
+
+export function isProjection(terms: TermStore, atom: TermId): boolean {
+  return terms.name(atom).startsWith(PROJECTION_PREFIX);
+}
+
+export class RuleText {
+  readonly #sets = new Map<number, string>();
+  readonly #origins = new Map<Position, Origin>();
+  #prefix: string | undefined;
+
+  readonly #maxElements: number;
+
+  /** Text that is `abridged` is for people, and cannot be read back. */
+  constructor(readonly table: Table, length: "abridged" | "complete") {
+    this.#maxElements = length === "abridged" ? ABRIDGED_ELEMENTS : Infinity;
+  }
+
+  /** A projection reads as it was written, `p(1,_)`, and a shown term as itself. Other internal atoms get an unused name. */
+  term(atom: TermId): string {
+    const { terms } = this.table;
+    const text = printTerm(terms, atom);
+    if (!isInternal(terms, atom)) return text;
+    if (terms.name(atom) === "#show") return printTerm(terms, terms.argument(atom, 0));
+    if (isProjection(terms, atom)) return text.replace(/#_(.*?)#\d+/, "$1");
+    return text.replace(/#(\w+)#?/, `${this.#prefix ??= unusedPrefix(terms)}_$1`);
+  }
+
+  node(node: number): string {
+    const { table } = this;
+    if (node < table.atoms.length) return this.term(table.atoms[node]);
+    const set = setOf(table, node);
+    const elements = cached(this.#sets, set, () => this.#elements(set));
+    if (table.setFunctions[set] === SetFunction.All) return elements || "#true";
+    const guards = guardsOf(table, node).map((guard) => ({
+      relation: table.guardRelations[guard],
+      bound: printTerm(table.terms, table.guardTerms[guard]),
+    }));
+    const right = guards.pop();
+    return guards.map(({ relation, bound }) => `${bound} ${RELATION_SYMBOLS[mirrorRelation(relation)]} `)
+      .join("") +
+      `#${FUNCTION_NAMES[table.setFunctions[set]]}{ ${elements} }` +
+      (right ? ` ${RELATION_SYMBOLS[right.relation]} ${right.bound}` : "");
+  }
+
+  literal(literal: number): string {
+    return SIGN_PREFIXES[signOf(literal)] + this.node(nodeOf(literal));
+  }
+
+  /** A conditional literal is ended by a semicolon, since a comma would go on with its condition. */
+  conjunction(literals: ArrayLike<number>): string {
+    const { table } = this;
+    let text = "";
+    for (let i = 0; i < literals.length; i++) {
+      const node = nodeOf(literals[i]);
+      const isConditional = node >= table.atoms.length &&
+        table.setFunctions[setOf(table, node)] === SetFunction.All;
+      text += this.literal(literals[i]) + (i + 1 === literals.length ? "" : isConditional ? "; " : ", ");
+    }
+    return text;
+  }
+
+  rule(rule: number, body: ArrayLike<number> = row(this.table.bodies, rule)): string {
+    const { heads, isChoice } = this.table;
+    const atoms = Array.from(row(heads, rule), (atom) => this.node(atom)).join(" | ");
+    return joinRule(isChoice[rule] ? `{ ${atoms} }` : atoms, this.conjunction(body));
+  }
+
+  /** Whether a node is an internal atom that has no counterpart in the user's text. */
+  isMadeUp(node: number): boolean {
+    const { terms, atoms } = this.table;
+    return node < atoms.length && isInternal(terms, atoms[node]) && !isProjection(terms, atoms[node]);
+  }
+
+  instance(rule: number): RuleInstance {
+    const { locator, rulePositions, heads, bodies } = this.table;
+    const at = rulePositions[rule];
+    const origin = cached(this.#origins, at, () => locator.origin(at));
+    const hasMadeUpAtom = row(heads, rule).some((atom) => this.isMadeUp(atom)) ||
+      row(bodies, rule).some((literal) => this.isMadeUp(nodeOf(literal)));
+    return { text: hasMadeUpAtom ? origin.text : this.rule(rule), origin };
+  }
+
+  #elements(set: number): string {
+    const { table } = this;
+    const tuples = tuplesOf(table, set);
+    const isConditional = table.setFunctions[set] === SetFunction.All;
+    const elements: string[] = [];
+    for (let i = 0; i < tuples.length && elements.length <= this.#maxElements; i += isConditional ? 2 : 1) {
+      const subject = isConditional ? this.#conclusion(tuples[i + 1]) : this.#tuple(table.tupleTerms[tuples[i]]);
+      for (const condition of conditionsOf(table, tuples[i])) {
+        const isBare = condition.length === 0 && subject !== "" && !isConditional;
+        elements.push(isBare ? subject : `${subject} : ${this.conjunction(condition) || "#true"}`);
+      }
+    }
+    return (elements.length > this.#maxElements ? [...elements.slice(0, this.#maxElements), "…"] : elements)
+      .join("; ");
+  }
+
+  #tuple(tuple: TermId): string {
+    const { terms } = this.table;
+    const print = (term: TermId) =>
+      terms.isCompound(term) && isInternal(terms, term) ? quote(this.term(term)) : printTerm(terms, term);
+    return terms.arguments(tuple).map(print).join(",");
+  }
+
+  /** The alternatives of a conclusion are instances of one literal, so a pool can hold them. */
+  #conclusion(tuple: number): string {
+    const conditions = conditionsOf(this.table, tuple);
+    if (conditions.length === 0) return "#false";
+    if (conditions.some(({ length }) => length === 0)) return "#true";
+    const texts = [...new Set(conditions.map(([literal]) => this.literal(literal)))];
+    if (texts.length === 1) return texts[0];
+    const [name] = texts[0].split("(");
+    return `${name}(${texts.map((text) => text.slice(name.length + 1, -1)).join(";")})`;
+  }
+}
+
+export function joinRule(head: string, body: string): string {
+  return body === "" ? `${head || ":- "}.` : `${head} :- ${body}.`.trimStart();
+}

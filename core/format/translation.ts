@@ -1,0 +1,128 @@
+/** Writes a weight program for other solvers: as text for clingo, or as aspif for clasp. */
+import type { Budget, Task } from "../base/budget.ts";
+import { programError } from "../base/errors.ts";
+import { cached, range, row, rowCount } from "../base/lists.ts";
+import { extentOf, type WeightedLiterals } from "../base/sums.ts";
+import { ALWAYS, HEURISTIC_MODIFIERS, isInternal, nodeOf, ruleCount, signOf, type Table } from "../table/table.ts";
+import type { WeightProgram } from "../table/weight_program.ts";
+import { Sign, SIGN_PREFIXES } from "../term/literal.ts";
+import { printTerm } from "../term/print.ts";
+import { directiveLines } from "./program_text.ts";
+import { joinRule, unusedPrefix } from "./rule_text.ts";
+
+const ASPIF_MODIFIERS = ["level", "sign", "factor", "init", "true", "false"];
+
+/** clingo would wrap such a number around, and so answer a different program. */
+function narrow(value: number): number {
+  if ((value | 0) === value) return value;
+  throw programError(
+    `the translation needs the number ${value}, and clingo's integers have 32 bits`,
+    {},
+    "scale the numbers down",
+  );
+}
+
+function* weightRules({ sums }: WeightProgram): Iterable<{ head: number; sum: WeightedLiterals; bound: number }> {
+  for (let i = 0; i < sums.thresholdCount; i++) {
+    const sum = sums.get(sums.thresholdSums.items[i]);
+    narrow(extentOf(sum.weights).total);
+    yield { head: sums.thresholdOutputs.items[i], sum, bound: sums.thresholdBounds.items[i] };
+  }
+}
+
+export function* clingoText(table: Table, program: WeightProgram, budget: Budget): Task<string> {
+  const { terms, atoms } = table;
+  const prefix = unusedPrefix(terms);
+  const atomText = (atom: number) =>
+    atom < atoms.length && !isInternal(terms, atoms[atom]) ? printTerm(terms, atoms[atom]) : `${prefix}(${atom})`;
+  const literalText = (literal: number) => SIGN_PREFIXES[signOf(literal)] + atomText(nodeOf(literal));
+  const { heads, bodies, isChoice } = program.rules;
+  const lines: string[] = [];
+
+  yield* budget.each(table.facts.length, (i) => lines.push(printTerm(terms, table.facts[i]) + "."));
+  yield* budget.each(isChoice.length, (rule) => {
+    const head = Array.from(row(heads, rule), atomText).join(" | ");
+    lines.push(
+      joinRule(isChoice[rule] ? `{ ${head} }` : head, Array.from(row(bodies, rule), literalText).join(", ")),
+    );
+  });
+  for (const { head, sum, bound } of weightRules(program)) {
+    const elements = Array.from(sum.literals, (literal, i) => `${sum.weights[i]},${i} : ${literalText(literal)}`);
+    lines.push(`${atomText(head)} :- #sum{ ${elements.join("; ")} } >= ${bound}.`);
+    if (budget.tick(elements.length)) yield;
+  }
+  const directives = yield* directiveLines(table, atomText, (atom) => [atomText(atom)], true, budget);
+  const text = [...lines, ...directives, ""].join("\n");
+  for (const [, digits] of text.matchAll(/"(?:[^"\\]|\\.)*"|[A-Za-z_][\w']*|(\d{10,})/g)) {
+    if (digits) narrow(Number(digits));
+  }
+  return text;
+}
+
+export function* aspif(table: Table, program: WeightProgram, budget: Budget): Task<string> {
+  const lines = ["asp 1 0 0"];
+  const line = (...parts: (number | string)[]) => lines.push(parts.filter((part) => part !== "").join(" "));
+  const list = (items: ArrayLike<number | string>) => [items.length, ...Array.from(items)].join(" ");
+  const holds = (atom: number) => (atom === ALWAYS ? nodeOf(program.true) : atom) + 1;
+
+  // The format has no double negation, so `not not a` is `not` of a new atom that stands for `not a`.
+  const opposites = new Map<number, number>();
+  const literalOf = (literal: number): number => {
+    const atom = nodeOf(literal) + 1;
+    if (signOf(literal) !== Sign.NotNot) return signOf(literal) === Sign.Not ? -atom : atom;
+    return -cached(opposites, atom, () => {
+      line(1, 0, 1, program.atomCount + opposites.size + 1, 0, 1, -atom);
+      return program.atomCount + opposites.size + 1;
+    });
+  };
+
+  const { rules } = program;
+  yield* budget.each(ruleCount(rules), (rule) => {
+    line(
+      1,
+      rules.isChoice[rule],
+      list(row(rules.heads, rule).map(holds)),
+      0,
+      list(row(rules.bodies, rule).map(literalOf)),
+    );
+  });
+  for (const { head, sum, bound } of weightRules(program)) {
+    line(
+      1,
+      0,
+      1,
+      head + 1,
+      1,
+      bound,
+      list(Array.from(sum.literals, (literal, i) => `${literalOf(literal)} ${sum.weights[i]}`)),
+    );
+    if (budget.tick(sum.literals.length)) yield;
+  }
+  table.costAtoms.forEach((atom, i) =>
+    line(2, narrow(table.costPriorities[i]), 1, holds(atom), narrow(table.costWeights[i]))
+  );
+  if (table.projects) line(3, list(table.projectedAtoms.map(holds)));
+  const encoder = new TextEncoder();
+  yield* budget.each(table.shownTerms.length, (i) => {
+    const text = printTerm(table.terms, table.shownTerms[i]);
+    line(
+      4,
+      encoder.encode(text).length,
+      text,
+      list(table.shownAtoms[i] === ALWAYS ? [] : [holds(table.shownAtoms[i])]),
+    );
+  });
+  for (const index of range(0, rowCount(table.heuristics))) {
+    const [atom, modifier, value, priority, condition] = row(table.heuristics, index);
+    line(
+      7,
+      ASPIF_MODIFIERS.indexOf(HEURISTIC_MODIFIERS[modifier]),
+      holds(atom),
+      value,
+      Math.max(0, priority),
+      1,
+      holds(condition),
+    );
+  }
+  return [...lines, "0", ""].join("\n");
+}
