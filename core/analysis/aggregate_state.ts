@@ -1,0 +1,162 @@
+/** An aggregate under a partial assignment: the paper's solution check, and the ultimate three-valued aggregate. */
+import type { Budget } from "../base/budget.ts";
+import type { Place } from "../base/errors.ts";
+import { limitError } from "../base/limits.ts";
+import { cached } from "../base/lists.ts";
+import { KernelSetup } from "../kernel/instance.ts";
+import { SubsetSum } from "../kernel/subset_sum.ts";
+import {
+  conditionsOf,
+  guardsOf,
+  isPositive,
+  nodeOf,
+  SetFunction,
+  setOf,
+  signOf,
+  type Table,
+  tuplesOf,
+} from "../table/table.ts";
+import { Sign } from "../term/literal.ts";
+import { GuardTally, TupleState } from "./tally.ts";
+
+/** What the assignment is over. */
+export enum Variables {
+  /** Atoms, as in the paper. */
+  Atoms,
+  /** Twice an atom where it occurs positively, plus one where it occurs under `not` and is read in the candidate. */
+  Occurrences,
+  /** The set's tuples by their index in it, each acting as an atom. */
+  Tuples,
+}
+
+/** What the states of one table share. */
+export class Judging {
+  readonly subsetSum: SubsetSum;
+  /** The rule at hand, for a refusal to name. */
+  place: () => Place = () => ({});
+
+  constructor(readonly table: Table, readonly budget: Budget, module?: WebAssembly.Module) {
+    this.subsetSum = new SubsetSum(new KernelSetup(budget.limits, module));
+  }
+}
+
+/** A variable, and the value that a condition wants of it. */
+type Demand = readonly [variable: number, value: boolean];
+
+export class AggregateState {
+  readonly setFunction: SetFunction;
+  readonly weights: Float64Array;
+  readonly states: TupleState[];
+  /** In order of first occurrence. */
+  readonly variables: number[];
+  readonly #conditions: Demand[][][];
+  readonly #tuplesByVariable = new Map<number, number[]>();
+  readonly #values = new Map<number, boolean | undefined>();
+  readonly #tallies: GuardTally[];
+  /** For a conditional literal: pairs that may fail, and pairs that must. */
+  #doubtful = 0;
+  #broken = 0;
+
+  /** The conjunction of `nodes`, which are aggregates over one set. All variables start open. */
+  constructor(readonly judging: Judging, nodes: readonly number[], over: Variables) {
+    const { table } = judging;
+    const set = setOf(table, nodes[0]);
+    const demand = (literal: number): Demand => [
+      over === Variables.Atoms ? nodeOf(literal) : 2 * nodeOf(literal) + Number(!isPositive(literal)),
+      signOf(literal) !== Sign.Not,
+    ];
+    this.setFunction = table.setFunctions[set];
+    this.weights = table.tupleWeights.subarray(table.tupleStarts[set], table.tupleStarts[set + 1]);
+    this.#tallies = nodes.flatMap((node) => guardsOf(table, node)).map((guard) =>
+      new GuardTally(this.setFunction, table.guardRelations[guard], table.guardBounds[guard])
+    );
+    this.#conditions = tuplesOf(table, set).map((tuple, index) => {
+      const conditions = conditionsOf(table, tuple);
+      const isOpen = conditions.length > 0 && conditions.every(({ length }) => length > 0);
+      return over === Variables.Tuples && isOpen
+        ? [[[index, true]]]
+        : conditions.map((literals) => Array.from(literals, demand));
+    });
+    this.states = this.#conditions.map(() => TupleState.Impossible);
+    this.#conditions.forEach((conditions, tuple) => {
+      for (const condition of conditions) {
+        for (const [variable] of condition) cached(this.#tuplesByVariable, variable, () => []).push(tuple);
+      }
+      this.#update(tuple);
+    });
+    this.variables = [...this.#tuplesByVariable.keys()];
+  }
+
+  valueOf(variable: number): boolean | undefined {
+    return this.#values.get(variable);
+  }
+
+  /** `undefined` leaves the variable open. */
+  assign(variable: number, value: boolean | undefined): void {
+    if (this.#values.get(variable) === value) return;
+    this.#values.set(variable, value);
+    for (const tuple of this.#tuplesByVariable.get(variable) ?? []) this.#update(tuple);
+  }
+
+  /** Whether the assignment is a solution. */
+  always(): boolean {
+    return this.#doubtful === 0 && this.#tallies.every((tally) => tally.always(this.#reaches));
+  }
+
+  /** Whether each guard, taken by itself, holds on some set between the certain and the possible tuples. */
+  sometimes(): boolean {
+    return this.#broken === 0 && this.#tallies.every((tally) => tally.sometimes(this.#reaches));
+  }
+
+  /** Whether a minimal solution can give the variable this value. */
+  mayHelp(variable: number, value: boolean): boolean {
+    return this.#tuplesByVariable.get(variable)!.some((tuple) =>
+      this.#conditions[tuple].flat().some(([other, wanted]) => {
+        if (other !== variable) return false;
+        if (this.setFunction === SetFunction.All) return (wanted === value) === (tuple % 2 === 1);
+        const state = wanted === value ? TupleState.Certain : TupleState.Impossible;
+        return this.#tallies.some((tally) => tally.mayHelp(this.weights[tuple], state));
+      })
+    );
+  }
+
+  #update(tuple: number): void {
+    let state = TupleState.Impossible;
+    for (const condition of this.#conditions[tuple]) {
+      let own = TupleState.Certain;
+      for (let i = 0; i < condition.length && own !== TupleState.Impossible; i++) {
+        const value = this.#values.get(condition[i][0]);
+        if (value !== condition[i][1]) own = value === undefined ? TupleState.Open : TupleState.Impossible;
+      }
+      state = Math.max(state, own);
+    }
+    this.#count(tuple, -1);
+    this.states[tuple] = state;
+    this.#count(tuple, 1);
+  }
+
+  #count(tuple: number, direction: 1 | -1): void {
+    for (const tally of this.#tallies) tally.count(this.weights[tuple], this.states[tuple], direction);
+    if (this.setFunction !== SetFunction.All) return;
+    const premise = this.states[tuple & ~1];
+    const conclusion = this.states[tuple | 1];
+    if (premise !== TupleState.Impossible && conclusion !== TupleState.Certain) this.#doubtful += direction;
+    if (premise === TupleState.Certain && conclusion === TupleState.Impossible) this.#broken += direction;
+  }
+
+  readonly #reaches = (shift: number, target: number, isNonEmpty: boolean): boolean => {
+    const { subsetSum, budget, place } = this.judging;
+    const open = Array.from(this.weights, (weight) => weight - shift).filter((_, i) =>
+      this.states[i] === TupleState.Open
+    );
+    const decide = (weights: number[], sum: number): boolean => {
+      const [answer, work] = subsetSum.decide(weights, sum);
+      budget.tick(Math.ceil(work / 8));
+      if (answer === undefined) {
+        throw limitError("subsetSumWork", budget.limits, "for this aggregate", place());
+      }
+      return answer;
+    };
+    return isNonEmpty ? open.some((first, i) => decide(open.slice(i + 1), target - first)) : decide(open, target);
+  };
+}

@@ -1,0 +1,219 @@
+/** Explains atoms of an answer set: true ones by the rules that K fired, false ones by what blocks their rules. */
+import { type Bitset, hasBit } from "../base/bitset.ts";
+import type { Task } from "../base/budget.ts";
+import { cached, Grouping, row, type Rows } from "../base/lists.ts";
+import { RuleText } from "../format/rule_text.ts";
+import { type Clause, functorOf, headAtoms } from "../ground/clause.ts";
+import { probe } from "../ground/probe.ts";
+import type { Fixpoint } from "../kernel/fixpoint.ts";
+import { holdsIn, isInternal, isPositive, nodeOf, ruleCount, signOf, type Table } from "../table/table.ts";
+import { Sign } from "../term/literal.ts";
+import { sortTerms } from "../term/order.ts";
+import type { TermId } from "../term/store.ts";
+import { AggregateState, type Judging, Variables } from "./aggregate_state.ts";
+import { boundsOf } from "./bounds.ts";
+import type { Step } from "./explanation.ts";
+import { minimizeSolution, pairOf } from "./solutions.ts";
+import type { Trace } from "./trace.ts";
+
+/** Atoms that grounding never met are followed only this many times, as a chain of them may have no end. */
+const MAX_UNMET = 50;
+
+export class Explainer {
+  readonly steps: Step[] = [];
+  readonly #table: Table;
+  readonly #text: RuleText;
+  readonly #truth: Bitset;
+  readonly #stages: Int32Array;
+  readonly #supports: Int32Array;
+  readonly #atoms = new Map<TermId, number>();
+  /** The step of each atom that has one. Those in `pending` are only reserved so far. */
+  readonly #stepOf = new Map<TermId, number>();
+  readonly #pending: TermId[] = [];
+  #unmet = 0;
+  #definitions: Rows | undefined;
+  #producers: Map<number, Clause[]> | undefined;
+
+  /** `fixpoint` has been run on the trace's candidate. */
+  constructor(readonly trace: Trace, readonly judging: Judging, fixpoint: Fixpoint) {
+    this.#table = trace.table;
+    this.#text = new RuleText(trace.table, "abridged");
+    ({ truth: this.#truth, stages: this.#stages, supports: this.#supports } = fixpoint);
+    trace.table.atoms.forEach((term, atom) => this.#atoms.set(term, atom));
+  }
+
+  /** Returns the steps of the atoms, after adding all that they rest on. */
+  *explain(atoms: readonly TermId[]): Task<number[]> {
+    const roots = atoms.map((term) => this.#reserve(term));
+    for (let term; (term = this.#pending.pop()) !== undefined;) {
+      const atom = this.#atoms.get(term);
+      const isTrue = atom !== undefined && hasBit(this.#truth, atom);
+      this.steps[this.#stepOf.get(term)!] = isTrue ? this.#whyTrue(atom) : yield* this.#whyFalse(term, atom);
+      if (this.judging.budget.tick(32)) yield;
+    }
+    return roots;
+  }
+
+  #reserve(term: TermId): number {
+    return cached(this.#stepOf, term, () => {
+      this.#pending.push(term);
+      return this.steps.length++;
+    });
+  }
+
+  #add(step: Step): number {
+    return this.steps.push(step) - 1;
+  }
+
+  #rulesOf(atom: number): Int32Array {
+    const table = this.#table;
+    if (this.#definitions === undefined) {
+      const grouping = new Grouping();
+      for (let rule = 0; rule < ruleCount(table); rule++) {
+        for (const head of row(table.heads, rule)) grouping.add(head, rule);
+      }
+      this.#definitions = grouping.build(table.atoms.length);
+    }
+    return row(this.#definitions, atom);
+  }
+
+  #bodyHolds(rule: number): boolean {
+    return row(this.#table.bodies, rule).every((literal) => holdsIn(this.#truth, literal));
+  }
+
+  #whyTrue(atom: number): Step {
+    const table = this.#table;
+    const text = this.#text.node(atom);
+    const stage = this.#stages[atom];
+    if (stage === 0) {
+      const rule = this.#rulesOf(atom).find((rule) => this.#bodyHolds(rule))!;
+      return { kind: "cycle", text, rule: this.#text.instance(rule), because: [] };
+    }
+    const rule = this.#supports[atom];
+    const isChosen = table.isChoice[rule] || row(table.heads, rule).length > 1;
+    const because = this.#premises(rule, stage);
+    return {
+      kind: isChosen ? "choice" : because.length > 0 ? "rule" : "fact",
+      text,
+      rule: this.#text.instance(rule),
+      stage,
+      because,
+    };
+  }
+
+  #premises(rule: number, stage: number): number[] {
+    const table = this.#table;
+    return Array.from(row(table.bodies, rule)).flatMap((literal) => {
+      const node = nodeOf(literal);
+      if (!isPositive(literal)) {
+        return this.#add({ kind: "negation", text: this.#text.literal(literal), because: [] });
+      }
+      if (node >= table.atoms.length) return this.#add(this.#whySatisfied(node, rule, stage));
+      if (!isInternal(table.terms, table.atoms[node])) return this.#reserve(table.atoms[node]);
+      // An atom that aspa made up is replaced by what derived it.
+      return this.#premises(this.#supports[node], this.#stages[node]);
+    });
+  }
+
+  /** The aggregate under the candidate, in which only atoms derived before a stage are certain. */
+  #stateAt(node: number, stage: number): AggregateState {
+    const state = new AggregateState(this.judging, [node], Variables.Occurrences);
+    for (const variable of state.variables) {
+      const atom = variable >> 1;
+      const isKnown = variable % 2 === 1 || stage === Infinity ||
+        (this.#stages[atom] > 0 && this.#stages[atom] < stage);
+      state.assign(variable, hasBit(this.#truth, atom) ? isKnown || undefined : false);
+    }
+    this.judging.budget.tick(4 * state.variables.length);
+    return state;
+  }
+
+  #whySatisfied(node: number, rule: number, stage: number): Step {
+    const { terms, atoms, locator, rulePositions } = this.#table;
+    this.judging.place = () => locator.place(rulePositions[rule]);
+    const state = this.#stateAt(node, stage);
+    // Dropping the atoms derived last first keeps the derivation shallow.
+    minimizeSolution(state, state.variables.toSorted((a, b) => this.#stages[b >> 1] - this.#stages[a >> 1]));
+    const { positive, negative } = pairOf(state, state.variables);
+    const termsOf = (variables: number[]) =>
+      sortTerms(terms, [...new Set(variables.map((variable) => atoms[variable >> 1]))]);
+    const print = (variables: number[]) => termsOf(variables).map((term) => this.#text.term(term));
+    const derived = positive.filter((variable) => variable % 2 === 0);
+    const present = print(positive.filter((variable) => variable % 2 === 1));
+    return {
+      kind: "aggregate",
+      text: this.#text.node(node),
+      solution: {
+        positive: print(derived),
+        negative: print(negative),
+        ...(present.length > 0 && { present }),
+      },
+      bounds: boundsOf(state, node),
+      because: termsOf(derived).map((term) => this.#reserve(term)),
+    };
+  }
+
+  *#whyFalse(term: TermId, atom: number | undefined): Task<Step> {
+    const { terms, rulePositions, locator } = this.#table;
+    const { surroundings } = this.trace;
+    const rules = atom === undefined ? [] : Array.from(this.#rulesOf(atom));
+    const because = rules.map((rule) => this.#add(this.#whyBlocked(rule)));
+    const covered = new Set(rules.map((rule) => rulePositions[rule]));
+    for (const clause of this.#clausesFor(terms.functorOf(term))) {
+      for (const head of headAtoms(clause)) {
+        if (covered.has(clause.at) || functorOf(terms, head) !== terms.functorOf(term)) continue;
+        const obstacle = yield* probe(surroundings, clause, head, term);
+        if (obstacle === undefined) continue;
+        covered.add(clause.at);
+        const origin = locator.origin(clause.at);
+        const next = obstacle.atom !== undefined && (this.#atoms.has(obstacle.atom) || this.#unmet++ < MAX_UNMET)
+          ? [this.#reserve(obstacle.atom)]
+          : [];
+        because.push(
+          this.#add({
+            kind: "blocked",
+            text: obstacle.text,
+            rule: { text: origin.text, origin },
+            because: next,
+          }),
+        );
+      }
+    }
+    return { kind: "false", text: this.#text.term(term), because };
+  }
+
+  #clausesFor(functor: number): Clause[] {
+    if (this.#producers === undefined) {
+      this.#producers = new Map();
+      for (const clause of this.trace.surroundings.state.program.clauses) {
+        for (const head of headAtoms(clause)) {
+          cached(this.#producers, functorOf(this.#table.terms, head), () => []).push(clause);
+        }
+      }
+    }
+    return this.#producers.get(functor) ?? [];
+  }
+
+  #whyBlocked(index: number): Step {
+    const { terms, atoms, bodies, heads, isChoice } = this.#table;
+    const blocked = (text: string, ...nodes: number[]): Step => {
+      const because = nodes.filter((node) => !isInternal(terms, atoms[node])).map((node) => this.#reserve(atoms[node]));
+      return { kind: "blocked", text, rule: this.#text.instance(index), because };
+    };
+    const failed = row(bodies, index).find((literal) => !holdsIn(this.#truth, literal));
+    if (failed === undefined && isChoice[index]) return blocked("it may be chosen, and is not");
+    if (failed === undefined) {
+      const other = row(heads, index).find((atom) => hasBit(this.#truth, atom))!;
+      return blocked(
+        `${this.#text.isMadeUp(other) ? "another disjunct" : this.#text.node(other)} satisfies the head`,
+        other,
+      );
+    }
+    const node = nodeOf(failed);
+    if (this.#text.isMadeUp(node)) return blocked("its disjunct is not the one chosen");
+    const verdict = `${this.#text.node(node)} is ${signOf(failed) === Sign.Not}`;
+    if (node < atoms.length) return blocked(verdict, node);
+    const value = boundsOf(this.#stateAt(node, Infinity), node)?.[0];
+    return blocked(value === undefined ? verdict : `${verdict}: the value is ${value}`);
+  }
+}

@@ -1,0 +1,120 @@
+/** An explanation as an indented tree, or as a graph for Graphviz or Mermaid. */
+import type { Explanation, Step } from "./explanation.ts";
+
+/** A deeper branch starts again at the margin, so that a long chain does not take quadratic space. */
+const MAX_DEPTH = 40;
+const MAX_ATOMS_LISTED = 12;
+
+/**
+ * Writes an explanation as an indented tree, as a Graphviz graph, or as a Mermaid flowchart.
+ *
+ * @example
+ * ```ts
+ * import { explain, formatExplanation } from "@aspa/aspa";
+ *
+ * console.log(formatExplanation(await explain("a. b :- a.", { atom: "b" }), "mermaid"));
+ * ```
+ */
+export function formatExplanation(
+  explanation: Explanation,
+  format: "tree" | "dot" | "mermaid" = "tree",
+): string {
+  const write = new Map([["tree", tree], ["dot", dot], ["mermaid", mermaid]]).get(format);
+  if (write === undefined) throw new TypeError(`format must be tree, dot or mermaid, but is ${format}`);
+  return write(explanation).join("\n") + "\n";
+}
+
+function set(atoms: readonly string[]): string {
+  const rest = atoms.length - MAX_ATOMS_LISTED;
+  return `{${atoms.slice(0, MAX_ATOMS_LISTED).join(", ")}${rest > 0 ? `, and ${rest} more` : ""}}`;
+}
+
+/** What a step says, and on what grounds. A rule in `quoted` is cited by its line alone; others are added to it. */
+function describe(
+  { kind, text, rule, solution, bounds, because }: Step,
+  quoted = new Set<string>(),
+): [claim: string, grounds: string] {
+  const source = rule ? `${rule.origin.file}:${rule.origin.line}` : "";
+  const quote = `${source}: ${rule?.origin.text}`;
+  const cited = quoted.has(quote) ? source : quote;
+  quoted.add(quote);
+  switch (kind) {
+    case "fact":
+      return [text, `fact, ${source}`];
+    case "rule":
+      return [text, `by ${cited}`];
+    case "choice":
+      return [text, `chosen by ${cited}`];
+    case "cycle":
+      return [text, `needed, with the atoms that it depends on in a circle, by ${cited}`];
+    case "aggregate": {
+      const { positive, negative, present } = solution!;
+      const value = !bounds
+        ? ""
+        : bounds[0] === bounds[1]
+        ? ` gives ${bounds[0]}`
+        : ` gives ${bounds[0]} to ${bounds[1]}`;
+      return [
+        text,
+        `solution ⟨${set(positive)}, ${set(negative)}⟩${present ? ` with ${set(present)} present` : ""}${value}`,
+      ];
+    }
+    case "false":
+      return [`${text} is false`, because.length === 0 ? "no rule derives it" : ""];
+    case "blocked":
+      return [text, `blocks ${cited}`];
+    case "constraint":
+      return [text, text === rule!.origin.text ? source : `from ${cited}`];
+    default:
+      return [text, ""];
+  }
+}
+
+function tree({ summary, roots, steps }: Explanation): string[] {
+  const lines = [summary];
+  const seen = new Set<number>();
+  const quoted = new Set<string>();
+  const starts = [...roots];
+  for (const start of starts) {
+    const pending = [[start, 0]];
+    for (let entry; (entry = pending.pop());) {
+      const [index, depth] = entry;
+      const { because } = steps[index];
+      const [claim, grounds] = describe(steps[index], quoted);
+      const isCut = because.length > 0 && (seen.has(index) || depth === MAX_DEPTH);
+      const remark = !isCut ? grounds : seen.has(index) ? "see above" : "see below";
+      if (!isCut || depth > 0) lines.push("  ".repeat(depth) + claim + (remark && `  [${remark}]`));
+      if (isCut && !seen.has(index)) starts.push(index);
+      if (isCut) continue;
+      seen.add(index);
+      for (let i = because.length - 1; i >= 0; i--) pending.push([because[i], depth + 1]);
+    }
+  }
+  return lines;
+}
+
+function labelLines(step: Step): string[] {
+  return describe(step).filter(Boolean);
+}
+
+function dot({ summary, steps }: Explanation): string[] {
+  // Graphviz reads backslashes and HTML entities even in a quoted label.
+  const escape = (text: string) => text.replace(/["\\]/g, "\\$&").replace(/&/g, "&amp;").replace(/\p{Cc}/gu, " ");
+  return [
+    "digraph explanation {",
+    `  label="${escape(summary)}"; labelloc=t; node [shape=box];`,
+    ...steps.map((step, i) => `  s${i} [label="${labelLines(step).map(escape).join("\\n")}"];`),
+    ...steps.flatMap(({ because }, i) => because.map((next) => `  s${i} -> s${next};`)),
+    "}",
+  ];
+}
+
+function mermaid({ steps }: Explanation): string[] {
+  // Mermaid reads HTML, Markdown and more in a label, so all but the plainest characters become entities.
+  const escape = (text: string) => text.replace(/[^\p{L}\p{N} (),.{}=+⟨⟩-]/gu, (char) => `#${char.codePointAt(0)};`);
+  return [
+    "flowchart TD",
+    ...steps.map((step, i) => `  s${i}["${labelLines(step).map(escape).join("<br>")}"]`),
+    ...steps.flatMap(({ because }, i) => because.map((next) => `  s${i} --> s${next}`)),
+  ];
+}

@@ -1,0 +1,61 @@
+/** A program grounded relative to a candidate: nothing is simplified away, so K's stages are the paper's. */
+import { type Bitset, emptyBitset, setBit } from "../base/bitset.ts";
+import type { Task } from "../base/budget.ts";
+import { type Clause, headAtoms } from "../ground/clause.ts";
+
+import { instantiate } from "../ground/ground.ts";
+import type { NormalProgram } from "../ground/normalize.ts";
+import type { Surroundings } from "../ground/plan.ts";
+import type { GroundingMode } from "../ground/state.ts";
+import { tabulate } from "../ground/tabulate.ts";
+import { groundTermOf } from "../syntax/tree.ts";
+import { Sign } from "../term/literal.ts";
+import type { Table } from "../table/table.ts";
+import type { TermId, TermStore } from "../term/store.ts";
+
+export interface Trace {
+  readonly table: Table;
+  /** The candidate, with the internal atoms that follow from it. */
+  readonly candidate: Bitset;
+  /** For further joins over the atoms that grounding found. */
+  readonly surroundings: Surroundings;
+}
+
+export function* trace(
+  program: NormalProgram,
+  candidate: Iterable<TermId>,
+  mode: Partial<Pick<GroundingMode, "semantics" | "prunes" | "possible" | "isOneStep">> = {},
+  keepsShown = false,
+): Task<Trace> {
+  const scheduler = yield* instantiate(withoutDirectives(program, keepsShown), {
+    prunes: true,
+    fixesExternals: true,
+    ...mode,
+    semantics: mode.semantics ?? "fixpoint",
+    candidate,
+  });
+  const table = yield* tabulate(scheduler.state, scheduler.aggregatorsByFunctor);
+  const bits = emptyBitset(table.atoms.length);
+  table.atoms.forEach((term, atom) => scheduler.state.isFact(term) && setBit(bits, atom));
+  return { table, candidate: bits, surroundings: scheduler.surroundings(-1) };
+}
+
+/** The program without what has no bearing on its answer sets. */
+export function withoutDirectives(program: NormalProgram, keepsShown = false): NormalProgram {
+  const dropped = new Set(["#cost", "#heuristic", "#project", ...keepsShown ? [] : ["#show"]]);
+  return {
+    ...program,
+    clauses: program.clauses.filter((clause) => !dropped.has(headAtoms(clause)[0]?.name)),
+  };
+}
+
+/** The ground atoms that bodies mention. Rules about them are in the paper's `ground(P)`, derivable or not. */
+export function writtenAtoms(terms: TermStore, clauses: readonly Clause[]): TermId[] {
+  return clauses.flatMap(({ goals }) =>
+    goals.flatMap((goal) => {
+      if (goal.kind === "aggregate") return writtenAtoms(terms, goal.set.elements);
+      if (goal.kind !== "atom" || goal.sign !== Sign.Positive || goal.domainOnly) return [];
+      return groundTermOf(terms, goal.atom) || [];
+    })
+  );
+}
