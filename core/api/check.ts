@@ -1,0 +1,158 @@
+/** Judging candidates: under one semantics with K's stages, and under all three side by side. */
+import { trace } from "../analysis/trace.ts";
+import { type Bitset, hasBit } from "../base/bitset.ts";
+import type { Task } from "../base/budget.ts";
+import { rowSize } from "../base/lists.ts";
+import { type RuleInstance, RuleText } from "../format/rule_text.ts";
+import { Stability } from "../search/stability.ts";
+import type { Source } from "../syntax/read.ts";
+import type { TermId } from "../term/store.ts";
+import type { Term } from "../term/value.ts";
+import { Analysis, type FixpointOptions } from "./analysis.ts";
+import type { Candidate } from "./candidate.ts";
+import type { ProgramOptions } from "./front_end.ts";
+import { checkSolveOptions } from "./options.ts";
+
+/** The verdict on a candidate M. */
+export interface CheckResult {
+  /** Whether it is an answer set. */
+  readonly answerSet: boolean;
+  /** The atoms that K↑1, K↑2, … each add. */
+  readonly stages: readonly (readonly Term[])[];
+  /** Atoms of M that have no derivation. */
+  readonly unfounded: readonly Term[];
+  /** Atoms that are derived and are not in M. */
+  readonly missing: readonly Term[];
+  /** Constraints, and disjunctions, that M violates. */
+  readonly violated: readonly RuleInstance[];
+}
+
+/**
+ * Decides whether a candidate is an answer set, by the stages of the paper's operator K.
+ *
+ * @example
+ * ```ts
+ * import { deepEqual } from "node:assert";
+ * import { check } from "@aspa/aspa";
+ *
+ * const result = await check("p(1). p(5) :- q. q :- #sum{ X : p(X) } > 5.", "p(1) p(5) q");
+ * deepEqual(result.unfounded.map(String), ["q", "p(5)"]);
+ * ```
+ */
+export async function check(
+  source: Source,
+  candidate: Candidate,
+  options: ProgramOptions = {},
+): Promise<CheckResult> {
+  const analysis = await Analysis.of(source, options);
+  const { budget, program, setup } = analysis;
+  const { semantics } = options;
+  const atoms = await budget.run(analysis.complete(candidate, semantics));
+  const { table, candidate: model } = await budget.run(trace(program, atoms, { semantics }));
+  const stability = new Stability(table, setup);
+  const { isAnswerSet, unfounded } = await budget.run(stability.judge(model, budget, semantics, true));
+
+  const { stages, violated } = stability.fixpoint;
+  const byStage: TermId[][] = [];
+  table.atoms.forEach((term, atom) => stages[atom] > 0 && (byStage[stages[atom] - 1] ??= []).push(term));
+  const text = new RuleText(table, "abridged");
+  return {
+    answerSet: isAnswerSet,
+    stages: byStage.map((stage) => analysis.values(stage)).filter(({ length }) => length > 0),
+    unfounded: analysis.values(unfounded.map((atom) => table.atoms[atom])),
+    missing: analysis.values(table.atoms.filter((_, atom) => stages[atom] > 0 && !hasBit(model, atom))),
+    violated: violated.filter((rule) => rowSize(table.heads, rule) !== 1).map((rule) => text.instance(rule)),
+  };
+}
+
+/** One candidate under the three semantics. */
+export interface ComparedCandidate {
+  /** What the program shows of it. */
+  readonly atoms: readonly Term[];
+  /** Whether it is an answer set under the paper's semantics. */
+  readonly fixpoint: boolean;
+  /** Whether it is one under clingo's. */
+  readonly flp: boolean;
+  /** Whether it is one if aggregates are read like negation. */
+  readonly naive: boolean;
+  /** Its atoms that have no derivation under the paper's semantics. */
+  readonly unfounded: readonly Term[];
+}
+
+/** The result of {@link compare}. */
+export interface Comparison {
+  /** The candidates. */
+  readonly candidates: readonly ComparedCandidate[];
+  /** Whether there are no others. */
+  readonly exhausted: boolean;
+}
+
+/** Which candidates {@link compare} judges. */
+export interface CompareOptions extends FixpointOptions {
+  /** The one candidate. Without it, they are the naive answer sets, which include those of the other semantics. */
+  readonly candidate?: Candidate;
+  /** The most candidates to list; 0 is all. The default is 100. */
+  readonly models?: number;
+}
+
+/**
+ * Judges candidates under the fixpoint, flp and naive semantics. Costs are ignored.
+ *
+ * @example
+ * ```ts
+ * import { deepEqual } from "node:assert";
+ * import { compare } from "@aspa/aspa";
+ *
+ * const { candidates } = await compare("a :- #count{ 1 : a } > 0.");
+ * deepEqual(candidates.map(({ atoms, fixpoint }) => [atoms.join(), fixpoint]), [["", true], ["a", false]]);
+ * ```
+ */
+export async function compare(source: Source, options: CompareOptions = {}): Promise<Comparison> {
+  checkSolveOptions(options);
+  const analysis = await Analysis.of(source, options);
+  const { candidate, models = 100 } = options;
+  return await analysis.budget.run(
+    candidate === undefined ? compareAll(analysis, models || Infinity) : compareOne(analysis, candidate),
+  );
+}
+
+function* compareOne(analysis: Analysis, candidate: Candidate): Task<Comparison> {
+  const atoms = yield* analysis.complete(candidate, "naive");
+  const { table, candidate: model } = yield* trace(analysis.program, atoms);
+  return {
+    candidates: [
+      yield* judgeThrice(analysis, new Stability(table, analysis.setup), model, analysis.values(atoms)),
+    ],
+    exhausted: true,
+  };
+}
+
+function* compareAll(analysis: Analysis, limit: number): Task<Comparison> {
+  const prepared = yield* analysis.ground("naive");
+  const stability = new Stability(prepared.table, analysis.setup);
+  const run = yield* analysis.run(prepared, { limit });
+  const candidates: ComparedCandidate[] = [];
+  for (const found of run.answers()) {
+    if (found) {
+      candidates.push(yield* judgeThrice(analysis, stability, found.model, prepared.presenter.values(found)));
+    } else yield;
+  }
+  const rank = ({ fixpoint, flp }: ComparedCandidate) => Number(!fixpoint) + Number(!flp);
+  return { candidates: candidates.sort((a, b) => rank(a) - rank(b)), exhausted: run.tally.isExhausted };
+}
+
+function* judgeThrice(
+  analysis: Analysis,
+  stability: Stability,
+  model: Bitset,
+  atoms: Term[],
+): Task<ComparedCandidate> {
+  const { isAnswerSet, unfounded } = yield* stability.judge(model, analysis.budget, "fixpoint");
+  return {
+    atoms,
+    fixpoint: isAnswerSet,
+    flp: (yield* stability.judge(model, analysis.budget, "flp")).isAnswerSet,
+    naive: (yield* stability.judge(model, analysis.budget, "naive")).isAnswerSet,
+    unfounded: analysis.values(unfounded.map((atom) => stability.table.atoms[atom])),
+  };
+}

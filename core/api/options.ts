@@ -1,0 +1,95 @@
+import type { RunOptions } from "../base/budget.ts";
+import type { Diagnostic, LimitError } from "../base/errors.ts";
+import type { Term } from "../term/value.ts";
+import type { AnswerSet } from "./answer_set.ts";
+
+/** Options of everything that runs the kernel. */
+export interface KernelOptions extends RunOptions {
+  /** The kernel as a compiled module, for runtimes such as workerd that cannot compile bytes. */
+  readonly kernel?: WebAssembly.Module;
+}
+
+/** Atoms with the truth value that each must have, as `{ "p(1)": true }` or as pairs. */
+export type Assumptions = Readonly<Record<string, boolean>> | Iterable<readonly [Term | string, boolean]>;
+
+/** What to look for. */
+export interface SolveOptions extends KernelOptions {
+  /** How many answer sets to find; 0 is all. The default is one, or all when optimising or finding consequences. */
+  readonly models?: number;
+  /** `"opt"` finds one optimal answer set, `"optN"` all of them, and `"ignore"` disregards costs. */
+  readonly optMode?: "opt" | "optN" | "ignore";
+  /** Finds the atoms of some answer set, or of all. With costs, the optimal answer sets count. */
+  readonly enumMode?: "brave" | "cautious";
+  /** Counts answer sets as one if they agree on the `#project` atoms, or without those on what is shown. */
+  readonly project?: boolean;
+  /** Keeps only answer sets that agree with these. They also set `#external` atoms. */
+  readonly assume?: Assumptions;
+  /** Varies the search, and so which answer set comes first. The same seed gives the same run. */
+  readonly seed?: number;
+  /** Which answer sets the result holds: `"all"`, the `"last"`, or `"none"` to count in constant memory. */
+  readonly keep?: "all" | "last" | "none";
+  /** Called with each answer set as it is found, the steps towards an optimum included. */
+  readonly onAnswerSet?: (answerSet: AnswerSet) => void;
+}
+
+/** Sizes and counts of a run. They vary between releases. */
+export interface Statistics {
+  /** Ground atoms that grounding left open. */
+  readonly atoms: number;
+  /** Ground rules over them. */
+  readonly rules: number;
+  /** Variables of the search. */
+  readonly variables: number;
+  /** Decisions of the search. */
+  readonly choices: number;
+  /** Conflicts of the search. */
+  readonly conflicts: number;
+  /** Restarts of the search. */
+  readonly restarts: number;
+  /** Steps, as `limits.work` counts them. */
+  readonly work: number;
+  /** Seconds for the whole call. */
+  readonly seconds: number;
+  /** Seconds of those after grounding. */
+  readonly solvingSeconds: number;
+}
+
+/** The outcome of solving. */
+export interface SolveResult {
+  /** A run that was stopped is `"satisfiable"` or `"unknown"`, never `"unsatisfiable"` or `"optimal"`. */
+  readonly status: "satisfiable" | "unsatisfiable" | "optimal" | "unknown";
+  /** The answer sets; when optimising, only the best; for consequences, one that holds them. */
+  readonly answerSets: readonly AnswerSet[];
+  /** How many were found, the steps towards an optimum included. */
+  readonly count: number;
+  /** How many of those are proven optimal. */
+  readonly optimalCount: number;
+  /** Whether the search is complete: there is no further answer set, or no better one. */
+  readonly exhausted: boolean;
+  /** The best costs found, when optimising. */
+  readonly costs?: readonly number[];
+  /** The kind of consequences in `answerSets`, if that is what they hold. A query makes it `"cautious"`. */
+  readonly enumMode?: "brave" | "cautious";
+  /** What ended the run early: the signal, seconds, work, or any limit after the first answer set. */
+  readonly stopped?: LimitError;
+  /** Remarks about the program. */
+  readonly notes: readonly Diagnostic[];
+  /** Sizes and counts. */
+  readonly statistics: Statistics;
+}
+
+/** Throws unless an option is absent or one of its values. */
+export function requireOneOf(name: string, value: unknown, allowed: readonly string[]): void {
+  if (value === undefined || allowed.includes(value as string)) return;
+  throw new TypeError(`${name} must be one of ${allowed.join(", ")}, but is ${String(value)}`);
+}
+
+export function checkSolveOptions({ models = 0, seed = 0, optMode, enumMode, keep }: SolveOptions): void {
+  if (!Number.isInteger(models) || models < 0) {
+    throw new TypeError("models must be a whole number, or 0 for all");
+  }
+  if (!Number.isInteger(seed)) throw new TypeError("seed must be an integer");
+  requireOneOf("optMode", optMode, ["opt", "optN", "ignore"]);
+  requireOneOf("enumMode", enumMode, ["brave", "cautious"]);
+  requireOneOf("keep", keep, ["all", "last", "none"]);
+}

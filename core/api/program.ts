@@ -1,0 +1,113 @@
+/** A ground program that is solved many times. Nothing here needs the parser or the grounder. */
+import { findConflict } from "../analysis/conflict.ts";
+import { Budget } from "../base/budget.ts";
+import type { Diagnostic } from "../base/errors.ts";
+import { decodeTable, encodeTable } from "../format/binary.ts";
+import { type RuleInstance, RuleText } from "../format/rule_text.ts";
+import { KernelSetup } from "../kernel/instance.ts";
+import type { Problem } from "../search/problem.ts";
+import { Run, SATISFY } from "../search/reason.ts";
+import { findShowing } from "../search/shown.ts";
+import { findValue, type Term } from "../term/value.ts";
+import type { AnswerSet } from "./answer_set.ts";
+import { type Candidate, readCandidate } from "./candidate.ts";
+import type { KernelOptions, SolveOptions, SolveResult } from "./options.ts";
+import { Prepared, searchLiteral } from "./prepared.ts";
+import { solveLazily, solveToEnd } from "./solving.ts";
+
+/** Why there is no answer set. Leave out any one assumption or rule, and the rest no longer conflict. */
+export interface Conflict {
+  /** The assumptions to blame. */
+  readonly assumptions: readonly (readonly [Term, boolean])[];
+  /** The constraints that they violate; or, if the program has no answer set even without any, the rules to blame. */
+  readonly rules: readonly RuleInstance[];
+}
+
+/** The options of a question to a {@link Program}. */
+export type QueryOptions = KernelOptions & Pick<SolveOptions, "assume">;
+
+/** A ground program. Its methods share no state, so calls may overlap. */
+export interface Program {
+  /** The remarks that grounding had about it. */
+  readonly notes: readonly Diagnostic[];
+  /** Solves it, as the function `solve` does. */
+  solve(options?: SolveOptions): Promise<SolveResult>;
+  /** Finds its answer sets one at a time, as the function `answerSets` does. */
+  answerSets(options?: SolveOptions): AsyncGenerator<AnswerSet, SolveResult>;
+  /** Whether some answer set shows exactly these atoms. Costs are ignored. */
+  accepts(candidate: Candidate, options?: QueryOptions): Promise<boolean>;
+  /** Why it has no answer set under the assumptions, or `undefined` if it has one. */
+  conflict(options?: QueryOptions): Promise<Conflict | undefined>;
+  /** The bytes that `load` reads, in this release and in every later one. */
+  toBytes(): Uint8Array<ArrayBuffer>;
+}
+
+/**
+ * Opens the bytes of `aspa compile` or of `toBytes`. Throws a `ProgramError` if they are damaged or too new.
+ *
+ * @example
+ * ```ts
+ * import { equal } from "node:assert";
+ * import { compile, load } from "@aspa/aspa";
+ *
+ * const bytes = (await compile("{ a }. b :- a.")).toBytes();
+ * equal(String((await load(bytes).solve({ assume: { b: true } })).answerSets[0]), "a b");
+ * ```
+ */
+export function load(bytes: Uint8Array | ArrayBuffer, options: Pick<KernelOptions, "kernel"> = {}): Program {
+  return toProgram(
+    new Prepared(decodeTable(ArrayBuffer.isView(bytes) ? bytes : new Uint8Array(bytes))),
+    options.kernel,
+  );
+}
+
+/** `kernel` serves the calls that name none. */
+export function toProgram(prepared: Prepared, kernel: WebAssembly.Module | undefined): Program {
+  return {
+    notes: prepared.notes,
+    solve: (options) => solveToEnd(() => prepared, { kernel, ...options }),
+    answerSets: (options) => solveLazily(() => prepared, { kernel, ...options }),
+    accepts: (candidate, options) => accepts(prepared, candidate, { kernel, ...options }),
+    conflict: (options) => conflict(prepared, { kernel, ...options }),
+    toBytes: () => encodeTable(prepared.table),
+  };
+}
+
+function solvingBudget(options: KernelOptions): Budget {
+  return Object.assign(new Budget(options), { phase: "solving" });
+}
+
+async function accepts(prepared: Prepared, candidate: Candidate, options: QueryOptions): Promise<boolean> {
+  const budget = solvingBudget(options);
+  const shown = new Set(readCandidate(candidate).map((value) => findValue(prepared.table.terms, value)));
+  const problem = await budget.run(prepared.problem(budget));
+  const mode = { ...SATISFY, units: prepared.units(problem, prepared.resolve(options.assume)) };
+  const run = new Run(
+    prepared.table,
+    problem,
+    mode,
+    new KernelSetup(budget.limits, options.kernel),
+    budget,
+  );
+  const model = await budget.run(findShowing(prepared.table, await budget.run(run.start()), shown));
+  if (model) run.confirm(model);
+  run.setup.recycle();
+  return model !== undefined;
+}
+
+async function conflict(prepared: Prepared, options: QueryOptions): Promise<Conflict | undefined> {
+  const budget = solvingBudget(options);
+  const assumed = prepared.resolve(options.assume);
+  const premises = (problem: Problem) => ({
+    soft: assumed.map((assumption) => searchLiteral(problem, assumption)),
+    hard: prepared.units(problem, assumed).slice(assumed.length),
+  });
+  const setup = new KernelSetup(budget.limits, options.kernel);
+  const found = await budget.run(findConflict(prepared.table, premises, setup, budget));
+  setup.recycle();
+  const text = new RuleText(prepared.table, "abridged");
+  return found && {
+    assumptions: found.premises.map((index) => [assumed[index].term, assumed[index].value]),
+    rules: found.rules.map((rule) => text.instance(rule)),
+  };
+}

@@ -1,0 +1,167 @@
+/** Drives a run of the solver for the module: pauses, confirmation, stopping, and the result. */
+import { Budget } from "../base/budget.ts";
+import { LimitError } from "../base/errors.ts";
+import { KernelSetup } from "../kernel/instance.ts";
+import { type Found, Run } from "../search/reason.ts";
+import { ruleCount } from "../table/table.ts";
+import type { AnswerSet } from "./answer_set.ts";
+import { checkSolveOptions, type SolveOptions, type SolveResult } from "./options.ts";
+import type { Prepared } from "./prepared.ts";
+
+/** Grounds within the run's budget, or has a table already. */
+export type Preparation = (budget: Budget) => Prepared | Promise<Prepared>;
+
+export async function solveToEnd(prepare: Preparation, options: SolveOptions): Promise<SolveResult> {
+  const solving = new Solving(options, options.keep ?? "all", options.onAnswerSet !== undefined);
+  try {
+    for await (const answerSet of solving.run(prepare, false)) options.onAnswerSet?.(answerSet);
+    return solving.result();
+  } finally {
+    solving.close();
+  }
+}
+
+/** Unlike a result, an iterator has no place to say that it was stopped, so it throws. */
+export async function* solveLazily(
+  prepare: Preparation,
+  options: SolveOptions,
+): AsyncGenerator<AnswerSet, SolveResult> {
+  const solving = new Solving({ ...options, models: options.models ?? 0 }, options.keep ?? "none", true);
+  try {
+    for await (const answerSet of solving.run(prepare, true)) {
+      options.onAnswerSet?.(answerSet);
+      yield answerSet;
+    }
+    return solving.result();
+  } finally {
+    solving.close();
+  }
+}
+
+class Solving {
+  readonly #budget: Budget;
+  #prepared: Prepared | undefined;
+  #run: Run | undefined;
+  #kept: Found[] = [];
+  #confirmed: Found | undefined;
+  #stopped: LimitError | undefined;
+  #groundingSeconds = Infinity;
+
+  /** `streams` says whether anyone looks at answer sets before the end. */
+  constructor(
+    readonly options: SolveOptions,
+    readonly keep: SolveOptions["keep"],
+    readonly streams: boolean,
+  ) {
+    checkSolveOptions(options);
+    this.#budget = new Budget(options);
+  }
+
+  async *run(prepare: Preparation, throwsWhenStopped: boolean): AsyncGenerator<AnswerSet, void> {
+    const budget = this.#budget;
+    try {
+      const prepared = this.#prepared = await prepare(budget);
+      const run = this.#run = await this.#start(prepared);
+      for (const found of run.answers()) {
+        if (!found) {
+          await budget.pause();
+          continue;
+        }
+        if (this.#kept.length > 0 && this.#isProvisional(this.#kept[0])) this.#kept.length = 0;
+        if (this.keep !== "none") this.#kept.push(found);
+        if (this.streams || found.consequences || !this.#isProvisional(found)) this.#confirm(found);
+        if (this.streams) yield prepared.presenter.present(found, budget.limits);
+        // Confirming and printing take time in proportion to the program, however short the search was.
+        if (budget.tick(1 + (ruleCount(prepared.table) + prepared.table.shownTerms.length >> 3))) {
+          await budget.pause();
+        }
+      }
+    } catch (error) {
+      const isBudget = error instanceof LimitError && ["signal", "seconds", "work"].includes(error.limit);
+      if (throwsWhenStopped || !(isBudget || (error instanceof LimitError && this.#count > 0))) throw error;
+      this.#stopped = error as LimitError;
+    }
+  }
+
+  close(): void {
+    this.#run?.setup.recycle();
+  }
+
+  result(): SolveResult {
+    const run = this.#run;
+    const { work, seconds } = this.#budget;
+    const count = this.#count;
+    const exhausted = run?.tally.isExhausted ?? false;
+    const stopped = exhausted ? undefined : this.#stopped;
+    const isOptimal = run?.isOptimumProven ?? false;
+    const last = this.#kept.at(-1);
+    if (last) this.#confirm(last);
+
+    const table = this.#prepared?.table;
+    return {
+      status: count === 0
+        ? (exhausted ? "unsatisfiable" : "unknown")
+        : isOptimal && !stopped
+        ? "optimal"
+        : "satisfiable",
+      answerSets: this.#kept.map((found) =>
+        this.#prepared!.presenter.present(
+          found,
+          this.#budget.limits,
+          isOptimal,
+          found.consequences && (exhausted ? 0 : found.consequences.open),
+        )
+      ),
+      count,
+      optimalCount: isOptimal ? Math.max(1, run!.tally.count) : 0,
+      exhausted,
+      ...(run?.bestCosts && { costs: run.bestCosts }),
+      ...(run?.mode.enumMode && { enumMode: run.mode.enumMode }),
+      ...(stopped && { stopped }),
+      notes: this.#prepared?.notes ?? [],
+      statistics: {
+        atoms: table?.atoms.length ?? 0,
+        rules: table ? ruleCount(table) : 0,
+        variables: run?.problem.variableCount ?? 0,
+        ...run?.counts ?? { choices: 0, conflicts: 0, restarts: 0 },
+        work,
+        seconds,
+        solvingSeconds: Math.max(0, seconds - this.#groundingSeconds),
+      },
+    };
+  }
+
+  get #count(): number {
+    return this.#run ? this.#run.improvements + this.#run.tally.count : 0;
+  }
+
+  /** Whether the next answer replaces this one, which then needs confirming only if it stays the last. */
+  #isProvisional({ consequences, isOptimal }: Found): boolean {
+    return this.keep !== "all" || consequences !== undefined || (this.#run!.optimizes && !isOptimal);
+  }
+
+  #confirm(found: Found): void {
+    if (found !== this.#confirmed) this.#run!.confirm(found.model);
+    this.#confirmed = found;
+  }
+
+  async #start(prepared: Prepared): Promise<Run> {
+    const { models, optMode = "opt", enumMode, project = false, seed = 0, assume, kernel } = this.options;
+    const budget = this.#budget;
+    const { table } = prepared;
+    this.#groundingSeconds = budget.seconds;
+    budget.phase = "solving";
+    const assumed = prepared.resolve(assume);
+    const problem = await budget.run(prepared.problem(budget));
+    const mode = {
+      limit: models === 0 ? Infinity : models,
+      optMode,
+      enumMode: enumMode ?? (table.isQuery ? "cautious" : undefined),
+      project,
+      seed,
+      units: prepared.units(problem, assumed),
+      isSilent: this.keep === "none" && !this.streams,
+    };
+    return new Run(table, problem, mode, new KernelSetup(budget.limits, kernel), budget);
+  }
+}

@@ -1,0 +1,35 @@
+/**
+ * Answer set programming in which every aggregate, recursive or not, has a constructive meaning.
+ *
+ * @example
+ * ```ts
+ * import { equal } from "node:assert";
+ * import { solve } from "@aspa/aspa";
+ *
+ * const result = await solve("p(1..3). p(5) :- q. q :- #sum{ X : p(X) } > 10.", { models: 0 });
+ * equal(result.answerSets.join("\n"), "p(1) p(2) p(3)");
+ * ```
+ *
+ * @module
+ */
+export * from "./runtime.ts";
+
+export { check, compare } from "./core/api/check.ts";
+export { explain } from "./core/api/explain.ts";
+export { isSolution, solutions } from "./core/api/solutions.ts";
+export { answerSets, compile, solve } from "./core/api/solve.ts";
+export { ground, translate, unfold } from "./core/api/transform.ts";
+export { phi, wellFounded } from "./core/api/well_founded.ts";
+export { formatExplanation } from "./core/analysis/drawing.ts";
+
+export type { Explanation, Step } from "./core/analysis/explanation.ts";
+export type { FixpointOptions } from "./core/api/analysis.ts";
+export type { CheckResult, ComparedCandidate, CompareOptions, Comparison } from "./core/api/check.ts";
+export type { ExplainOptions } from "./core/api/explain.ts";
+export type { Facts, ProgramOptions } from "./core/api/front_end.ts";
+export type { Solution, SolutionsOptions } from "./core/api/solutions.ts";
+export type { TranslateOptions } from "./core/api/transform.ts";
+export type { PartialInterpretation } from "./core/api/well_founded.ts";
+export type { ExternalFunction, ExternalFunctions } from "./core/ground/functions.ts";
+export type { IncludeResolver, Source } from "./core/syntax/read.ts";
+export type { Semantics } from "./core/table/table.ts";

@@ -1,0 +1,19 @@
+/**
+ * aspa without its parser and grounder: loads a compiled program and solves it under assumptions.
+ *
+ * @module
+ */
+export { load } from "./core/api/program.ts";
+export { AspaError, LimitError, ProgramError } from "./core/base/errors.ts";
+export { Term } from "./core/term/value.ts";
+
+export type { AnswerSet } from "./core/api/answer_set.ts";
+export type { Candidate } from "./core/api/candidate.ts";
+export type { Assumptions, KernelOptions, SolveOptions, SolveResult, Statistics } from "./core/api/options.ts";
+export type { Conflict, Program, QueryOptions } from "./core/api/program.ts";
+export type { Progress, RunOptions } from "./core/base/budget.ts";
+export type { Diagnostic, Limits, Location } from "./core/base/errors.ts";
+export type { RuleInstance } from "./core/format/rule_text.ts";
+export type { SourceText } from "./core/syntax/read.ts";
+export type { Origin } from "./core/term/sources.ts";
+export type { Value } from "./core/term/value.ts";
