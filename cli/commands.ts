@@ -1,0 +1,139 @@
+/** The commands, their flags, and the help that is made from them. */
+import type { Flags } from "./arguments.ts";
+
+export const VERSION = "0.1.0";
+
+export enum Status {
+  Answered = 0,
+  Error = 1,
+  Usage = 2,
+  Stopped = 3,
+  NotAnAnswerSet = 4,
+}
+
+const COMMON: Flags = {
+  "const": { short: "c", value: "NAME=TERM", help: "give a constant a value, overriding #const" },
+  "herbrand": { help: "let unsafe variables range over the program's constants" },
+  "warn": { short: "W", value: "none|all", help: "with none, print no notes" },
+  "time-limit": { value: "SECONDS", help: "stop after this long (0: never)" },
+  "max-ground": { value: "N", help: "most ground atoms, rules and tuples" },
+  "max-memory": { value: "BYTES", help: "most memory for the grounder, and for the solver" },
+  "max-source": { value: "N", help: "most characters of source" },
+  "max-nesting": { value: "N", help: "deepest written term" },
+  "max-subset-sum": { value: "N", help: "most steps for one != on a recursive sum or average" },
+  "max-expansion": { value: "N", help: "most items of an exponential construction" },
+  "max-work": { value: "N", help: "most steps of work" },
+  "help": { short: "h", help: "print this help" },
+  "version": { short: "v", help: "print the version" },
+};
+
+const SEMANTICS: Flags = {
+  semantics: {
+    value: "fixpoint|flp|naive",
+    help: "the paper's (default), clingo's, or aggregates as negation",
+  },
+};
+const JSON_OUTPUT: Flags = {
+  json: { help: "print JSON" },
+  outf: { value: "0|2", help: "2 is --json" },
+};
+const CANDIDATE: Flags = {
+  "candidate": { value: "ATOMS", help: 'a set of atoms, such as "p(1) q", or pasted output of clingo' },
+  "candidate-file": { value: "FILE", help: "the same from a file, or with - from standard input" },
+};
+
+export interface Command {
+  readonly summary: string;
+  readonly flags: Flags;
+}
+
+function command(summary: string, ...groups: Flags[]): Command {
+  return { summary, flags: Object.assign({}, ...groups, COMMON) };
+}
+
+export const COMMANDS = {
+  solve: command(
+    "find answer sets",
+    {
+      "models": { short: "n", value: "N", help: "find at most N (0: all); a bare N does the same" },
+      "opt-mode": { value: "opt|optN|ignore", help: "find an optimum, all optima, or disregard costs" },
+      "enum-mode": {
+        short: "e",
+        value: "brave|cautious",
+        help: "find what holds in some answer set, or in all",
+      },
+      "project": { help: "count answer sets as one if their #project or shown atoms agree" },
+      "quiet": { short: "q", value: "[0|1|2]", help: "print all answer sets, the last, or none" },
+      "stats": { short: "s", value: "[N]", help: "print statistics" },
+      "seed": { value: "N", help: "vary the search" },
+      "heuristic": { value: "Domain", help: "accepted for clingo's sake: #heuristic always applies" },
+      "clingo-exit-codes": { help: "exit with 10 (satisfiable), 20 (unsatisfiable) or 30 (search complete)" },
+    },
+    SEMANTICS,
+    JSON_OUTPUT,
+  ),
+  ground: command("print the ground program", SEMANTICS),
+  check: command("is a candidate an answer set? Print the stages of K", CANDIDATE, SEMANTICS, JSON_OUTPUT),
+  explain: command(
+    "why is an atom true or false, or why is there no answer set?",
+    {
+      atom: { value: "ATOM", help: "the atom to explain" },
+      format: {
+        value: "tree|json|dot|mermaid",
+        help: "an indented tree (default), JSON, Graphviz or Mermaid",
+      },
+    },
+    CANDIDATE,
+    JSON_OUTPUT,
+  ),
+  solutions: command("list the solutions of an aggregate", {
+    aggregate: { value: "TEXT", help: 'the aggregate, such as "#sum{ X : p(X) } > 6"' },
+    minimal: { help: "list only the minimal ones" },
+    positive: { value: "ATOMS", help: "test the pair with this S1 instead" },
+    negative: { value: "ATOMS", help: "test the pair with this S2 instead" },
+  }, JSON_OUTPUT),
+  unfold: command("print the unfolding of the program for a candidate", CANDIDATE),
+  translate: command("print a program for which clingo finds aspa's answer sets", {
+    method: { value: "weights|solutions", help: "weight rules (default), or one rule per solution" },
+    format: { value: "text|aspif", help: "text for clingo (default), or aspif for clasp" },
+  }),
+  wellfounded: command("print the well-founded model", {
+    true: { value: "ATOMS", help: "instead, apply the three-valued operator once, with these atoms true" },
+    undefined: { value: "ATOMS", help: "the same, with these atoms undefined" },
+  }, JSON_OUTPUT),
+  compare: command(
+    "judge candidates under the three semantics",
+    {
+      models: { short: "n", value: "N", help: "list at most N candidates (default 100; 0: all)" },
+    },
+    CANDIDATE,
+    JSON_OUTPUT,
+  ),
+  compile: command("store the rule tables as bytes", {
+    output: { short: "o", value: "FILE", help: "where to write them" },
+  }, SEMANTICS),
+} satisfies Record<string, Command>;
+
+export type CommandName = keyof typeof COMMANDS;
+
+export function isCommand(word: string | undefined): word is CommandName {
+  return word !== undefined && Object.hasOwn(COMMANDS, word);
+}
+
+export function generalHelp(): string {
+  const lines = Object.entries(COMMANDS).map(([name, { summary }]) => `  ${name.padEnd(13)}${summary}`);
+  return `Usage: aspa COMMAND [OPTION]... [FILE]...
+
+${lines.join("\n")}
+
+Files are read in order; none, or -, is standard input. For a command's options: aspa COMMAND --help
+`;
+}
+
+export function commandHelp(name: CommandName): string {
+  const lines = Object.entries(COMMANDS[name].flags).map(([flag, { short, value, help }]) => {
+    const tail = value === undefined ? "" : value.startsWith("[") ? `[=${value.slice(1)}` : `=${value}`;
+    return `  ${short ? `-${short},` : "   "} ${`--${flag}${tail}`.padEnd(32)} ${help}`;
+  });
+  return `Usage: aspa ${name} [OPTION]... [FILE]...\n${COMMANDS[name].summary}\n\n${lines.join("\n")}\n`;
+}

@@ -1,0 +1,124 @@
+/** The user's files. */
+import type { SourceText } from "../mod.ts";
+
+/** A file that cannot be read or written, which ends with status 1. */
+export class FileError extends Error {}
+
+const STANDARD_INPUT = "<stdin>";
+const ABSOLUTE = /^([/\\]|[A-Za-z]:)/;
+
+/** The first name under which each file was read, so that a file reached by two paths is included once. */
+const namesByRealPath = new Map<string, string>();
+
+/**
+ * `deno task` runs in the project's root and leaves the user's folder in INIT_CWD. Other launchers set that
+ * variable too, for other folders, so the tasks pass it on under a name of aspa's own.
+ */
+function resolve(path: string): string {
+  if (ABSOLUTE.test(path)) return path;
+  const mayAsk = Deno.permissions.querySync({ name: "env", variable: "ASPA_CWD" }).state === "granted";
+  const folder = mayAsk ? Deno.env.get("ASPA_CWD") : undefined;
+  return folder ? `${folder}/${path}` : path;
+}
+
+function describe(error: unknown): string {
+  if (error instanceof Deno.errors.NotFound) return "no such file";
+  if (error instanceof Deno.errors.IsADirectory) return "it is a folder, not a file";
+  if (error instanceof Deno.errors.PermissionDenied) return "permission denied";
+  return (error as Error).message.replace(/ \(os error.*/s, "");
+}
+
+/** Stops after `limit` bytes and one more, which is enough for the module to refuse the source. */
+function readAll(stream: { readSync(buffer: Uint8Array): number | null }, limit: number): Uint8Array {
+  let bytes = new Uint8Array(1 << 16);
+  let size = 0;
+  for (let count; size <= limit && (count = stream.readSync(bytes.subarray(size))) !== null;) {
+    if ((size += count) < bytes.length) continue;
+    const grown = new Uint8Array(size * 2);
+    grown.set(bytes);
+    bytes = grown;
+  }
+  return bytes.subarray(0, size);
+}
+
+function readBytes(path: string, limit: number): Uint8Array {
+  const file = Deno.openSync(resolve(path));
+  try {
+    return readAll(file, limit);
+  } finally {
+    file.close();
+  }
+}
+
+function firstNameOf(path: string): string {
+  let real = path;
+  try {
+    real = Deno.realPathSync(resolve(path));
+  } catch {
+    // A pipe has no real path, and cannot be reached twice.
+  }
+  if (!namesByRealPath.has(real)) namesByRealPath.set(real, path);
+  return namesByRealPath.get(real)!;
+}
+
+export function readSource(path: string, limit: number): SourceText {
+  if (path === "-") return { name: STANDARD_INPUT, text: readAll(Deno.stdin, limit) };
+  try {
+    return { text: readBytes(path, limit), name: firstNameOf(path) };
+  } catch (error) {
+    throw new FileError(`cannot read ${path}: ${describe(error)}`);
+  }
+}
+
+/** As clingo does, looks in the user's folder and beside the including file; the latter comes first. */
+export function readIncluded(path: string, from: string, limit: number): SourceText | undefined {
+  const beside = ABSOLUTE.test(path) ? path : from.replace(/[^/\\]*$/, "") + path;
+  for (const candidate of new Set([beside, path])) {
+    try {
+      return { text: readBytes(candidate, limit), name: firstNameOf(candidate) };
+    } catch (error) {
+      if (!(error instanceof Deno.errors.NotFound)) throw new FileError(describe(error));
+    }
+  }
+}
+
+/** Writes beside the target and renames, so that a failure leaves an existing file whole. */
+export function writeBytes(path: string, bytes: Uint8Array): void {
+  const target = resolve(path);
+  const temporary = `${target}.${Deno.pid}.tmp`;
+  try {
+    if (isSpecial(target)) return Deno.writeFileSync(target, bytes);
+    Deno.writeFileSync(temporary, bytes);
+    Deno.renameSync(temporary, target);
+  } catch (error) {
+    removeIfPresent(temporary);
+    const cause = error instanceof Deno.errors.NotFound ? "no such folder" : describe(error);
+    throw new FileError(`cannot write ${path}: ${cause}`);
+  }
+}
+
+/** Whether the path is one of the files that were read. */
+export function wasRead(path: string): boolean {
+  try {
+    return namesByRealPath.has(Deno.realPathSync(resolve(path)));
+  } catch {
+    return false;
+  }
+}
+
+/** A device, a pipe or a link, which renaming would replace instead of writing to. */
+function isSpecial(path: string): boolean {
+  try {
+    return !Deno.lstatSync(path).isFile;
+  } catch {
+    return false;
+  }
+}
+
+function removeIfPresent(path: string): void {
+  try {
+    Deno.removeSync(path);
+  } catch {
+    // It was never made.
+  }
+}

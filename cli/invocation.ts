@@ -1,0 +1,71 @@
+/** What all commands share: the sources, and the options for the module. */
+import type { Limits, ProgramOptions, SourceText } from "../mod.ts";
+import { type Arguments, UsageError } from "./arguments.ts";
+import { Status } from "./commands.ts";
+import { readIncluded, readSource } from "./files.ts";
+import { exit, printError, showProgress } from "./terminal.ts";
+
+export interface Invocation {
+  readonly args: Arguments;
+  readonly files: readonly string[];
+  readonly sources: readonly SourceText[];
+  readonly options: ProgramOptions;
+  readonly wantsJson: boolean;
+  readonly candidate?: string | SourceText;
+}
+
+/** Where reading gives up unless `--max-source` is given: beyond any text that the runtime can hold. */
+export const LONGEST_FILE = 2 ** 29;
+
+export function invoke(args: Arguments, paths: readonly string[]): Invocation {
+  const limits: Partial<Limits> = {
+    seconds: args.number("time-limit", true) || undefined,
+    groundSize: args.number("max-ground"),
+    memory: args.number("max-memory"),
+    sourceSize: args.number("max-source"),
+    nesting: args.number("max-nesting"),
+    subsetSumWork: args.number("max-subset-sum"),
+    expansion: args.number("max-expansion"),
+    work: args.number("max-work"),
+  };
+  const readLimit = limits.sourceSize ?? LONGEST_FILE;
+  const isSilent = args.choice("warn", ["none", "all"]) === "none";
+  const semantics = args.choice("semantics", ["fixpoint", "flp", "naive"]);
+  const wantsJson = args.has("json") || args.choice("outf", ["0", "2"]) === "2";
+  const constants = constantSources(args.all("const"));
+  const files = paths.length > 0 ? paths : ["-"];
+  const sources = [...constants, ...files.map((path) => readSource(path, readLimit))];
+  const options: ProgramOptions = {
+    limits,
+    semantics,
+    herbrand: args.has("herbrand"),
+    include: (path, from) => readIncluded(path, from, readLimit),
+    onNote: isSilent ? undefined : (note) => printError(String(note)),
+    onProgress: showProgress,
+    signal: interruptSignal(),
+  };
+  return { args, files, sources, options, wantsJson };
+}
+
+/** `--const` is a `#const` that overrides, so its term may use arithmetic and other constants. */
+function constantSources(definitions: readonly string[]): SourceText[] {
+  return definitions.map((definition) => {
+    if (!/^\s*_*[a-z][\w']*\s*=\s*\S/.test(definition)) {
+      throw new UsageError(`--const takes NAME=TERM with a name in lower case, not "${definition}"`);
+    }
+    return { name: "<--const>", text: `#const ${definition}. [override]` };
+  });
+}
+
+/** The first interrupt stops the run and keeps its results; a second one ends the process at once. */
+function interruptSignal(): AbortSignal {
+  const controller = new AbortController();
+  const stop = (): void => {
+    // A launcher may pass on the terminal's signal, so that one keystroke arrives twice.
+    if (controller.signal.aborted && performance.now() - controller.signal.reason > 500) exit(Status.Stopped);
+    controller.abort(performance.now());
+  };
+  Deno.addSignalListener("SIGINT", stop);
+  if (Deno.build.os !== "windows") Deno.addSignalListener("SIGTERM", stop);
+  return controller.signal;
+}

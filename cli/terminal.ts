@@ -1,0 +1,58 @@
+/** Standard output and standard error. */
+import type { Progress } from "../mod.ts";
+
+const FLUSH_AT = 1 << 16;
+const PROGRESS_AFTER_SECONDS = 1;
+
+const encoder = new TextEncoder();
+let pending = "";
+let showsProgress = false;
+
+function write(stream: { writeSync(bytes: Uint8Array): number }, text: string): void {
+  try {
+    for (let bytes = encoder.encode(text); bytes.length > 0;) bytes = bytes.subarray(stream.writeSync(bytes));
+  } catch (error) {
+    // The reader has seen enough, as with `| head`.
+    if (error instanceof Deno.errors.BrokenPipe) Deno.exit(0);
+    throw error;
+  }
+}
+
+function clearProgress(): void {
+  if (showsProgress) write(Deno.stderr, "\r\x1b[K");
+  showsProgress = false;
+}
+
+/** Buffered. Every pause of a run flushes, so nothing waits longer than that. */
+export function print(text: string): void {
+  pending += text;
+  if (pending.length >= FLUSH_AT) flush();
+}
+
+export function flush(): void {
+  if (pending === "") return;
+  const text = pending;
+  pending = "";
+  clearProgress();
+  write(Deno.stdout, text);
+}
+
+export function printError(message: string): void {
+  flush();
+  clearProgress();
+  write(Deno.stderr, message + "\n");
+}
+
+export function showProgress({ phase, seconds, groundSize, conflicts }: Progress): void {
+  flush();
+  if (seconds < PROGRESS_AFTER_SECONDS || !Deno.stderr.isTerminal()) return;
+  const detail = phase === "solving" ? `, ${conflicts} conflicts` : phase === "grounding" ? `, size ${groundSize}` : "";
+  write(Deno.stderr, `\r${phase}: ${seconds.toFixed(1)} s${detail}\x1b[K`);
+  showsProgress = true;
+}
+
+export function exit(status: number): never {
+  flush();
+  clearProgress();
+  Deno.exit(status);
+}
