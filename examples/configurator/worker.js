@@ -1,0 +1,9 @@
+// For workerd: `deno task configurator`, which compiles bicycle.lp and hands the worker its bytes.
+import kernel from "aspa:kernel.wasm";
+import bytes from "aspa:program.bin";
+import { load } from "../../runtime.ts";
+import { handle } from "./handler.ts";
+
+const program = load(bytes, { kernel });
+
+export default { fetch: (request) => handle(request, program) };

@@ -1,0 +1,60 @@
+/** Solves other people's programs over HTTP. It uses only web APIs, so it runs on workerd and under `deno serve`. */
+import { AspaError, LimitError, solve } from "../../mod.ts";
+
+const MAX_BODY_BYTES = 256 * 1024;
+const MAX_MODELS = 100;
+/** An edge runtime's clock stands still while code runs, so the budget is in work and not in seconds. */
+const LIMITS = { work: 3_000_000, groundSize: 200_000, memory: 24 * 2 ** 20, subsetSumWork: 1_000_000 };
+
+/** `POST /solve?models=N` with the program as the body. `kernel` is needed where Wasm cannot be compiled. */
+export async function handle(request: Request, kernel?: WebAssembly.Module): Promise<Response> {
+  const url = new URL(request.url);
+  if (url.pathname !== "/solve") return refuse(404, "POST a program to /solve");
+  if (request.method !== "POST") return refuse(405, "POST a program to /solve", { allow: "POST" });
+  const body = await readBody(request);
+  if (body === undefined) return refuse(413, `a program may have at most ${MAX_BODY_BYTES} bytes`);
+  const models = Number(url.searchParams.get("models") ?? NaN);
+  if (url.searchParams.has("models") && !(Number.isInteger(models) && models >= 0)) {
+    return refuse(400, "models must be a whole number");
+  }
+
+  try {
+    const result = await solve({ name: "program.lp", text: body }, {
+      kernel,
+      limits: LIMITS,
+      models: url.searchParams.has("models") ? Math.min(models || MAX_MODELS, MAX_MODELS) : undefined,
+    });
+    const { status, answerSets, costs, exhausted, notes, stopped } = result;
+    const answer = { status, answerSets, costs, exhausted, notes };
+    return stopped ? failure(stopped, answer) : Response.json(answer);
+  } catch (error) {
+    if (error instanceof AspaError) return failure(error);
+    throw error;
+  }
+}
+
+function refuse(status: number, error: string, headers: HeadersInit = {}): Response {
+  return Response.json({ error }, { status, headers });
+}
+
+/** `found` is what a stopped run had so far. */
+function failure(error: AspaError, found: object = {}): Response {
+  const limit = error instanceof LimitError ? error.limit : undefined;
+  const body = { error: error.diagnostics[0].message, limit, diagnostics: error.diagnostics, ...found };
+  return Response.json(body, { status: limit ? 422 : 400 });
+}
+
+/** Nothing if the body is too long. The excess is read and dropped, so that the client gets to see the refusal. */
+async function readBody(request: Request): Promise<Uint8Array | undefined> {
+  const chunks: Uint8Array<ArrayBuffer>[] = [];
+  let size = 0;
+  for await (const chunk of request.body ?? []) {
+    size += chunk.length;
+    if (size <= MAX_BODY_BYTES) chunks.push(chunk);
+    else if (size > 64 * MAX_BODY_BYTES) break;
+  }
+  if (size > MAX_BODY_BYTES) return undefined;
+  const body = new Uint8Array(size);
+  chunks.reduce((offset, chunk) => (body.set(chunk, offset), offset + chunk.length), 0);
+  return body;
+}

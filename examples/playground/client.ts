@@ -1,0 +1,29 @@
+import type { Calls, Reply, Request } from "./messages.ts";
+
+const worker = new Worker("worker.js", { type: "module" });
+const waiting = new Map<number, (reply: Reply) => void>();
+let nextId = 0;
+
+worker.onmessage = ({ data }: MessageEvent<Reply>) => {
+  waiting.get(data.id)!(data);
+  waiting.delete(data.id);
+};
+
+/** Calls one of the worker's functions. */
+export function call<Name extends keyof Calls>(
+  name: Name,
+  ...args: Parameters<Calls[Name]>
+): Promise<ReturnType<Calls[Name]>> {
+  return new Promise((resolve, reject) => {
+    waiting.set(
+      nextId,
+      ({ result, error }) =>
+        error === undefined ? resolve(result as ReturnType<Calls[Name]>) : reject(new Error(error)),
+    );
+    worker.postMessage({ id: nextId++, name, args } satisfies Request);
+  });
+}
+
+export function stop(): void {
+  worker.postMessage("stop" satisfies Request);
+}

@@ -1,0 +1,40 @@
+/** Builds the playground into dist/playground, a folder of static files, and serves it: `playground.ts [PORT]`. */
+import { bundle, projectPath } from "./bundle.ts";
+
+const TYPES: Record<string, string> = {
+  html: "text/html",
+  css: "text/css",
+  js: "text/javascript",
+  json: "application/json",
+};
+
+async function build(): Promise<Map<string, string>> {
+  const read = (name: string) => Deno.readTextFile(projectPath(`examples/${name}`));
+  const names = [...Deno.readDirSync(projectPath("examples"))].map(({ name }) => name).filter((name) =>
+    name.endsWith(".lp")
+  );
+  const examples = await Promise.all(names.sort().map(async (name) => [name, await read(name)]));
+  const files = new Map([
+    ["index.html", await read("playground/index.html")],
+    ["style.css", await read("playground/style.css")],
+    ["main.js", await bundle("examples/playground/main.ts")],
+    ["worker.js", await bundle("examples/playground/worker.ts")],
+    ["examples.json", JSON.stringify(Object.fromEntries(examples))],
+  ]);
+  await Deno.mkdir(projectPath("dist/playground"), { recursive: true });
+  for (const [name, text] of files) await Deno.writeTextFile(projectPath(`dist/playground/${name}`), text);
+  return files;
+}
+
+export async function servePlayground(port: number): Promise<Deno.HttpServer<Deno.NetAddr>> {
+  const files = await build();
+  return Deno.serve({ hostname: "127.0.0.1", port }, (request) => {
+    const name = new URL(request.url).pathname.slice(1) || "index.html";
+    if (!files.has(name)) return new Response("not found", { status: 404 });
+    return new Response(files.get(name), {
+      headers: { "content-type": `${TYPES[name.split(".")[1]]}; charset=utf-8` },
+    });
+  });
+}
+
+if (import.meta.main) await servePlayground(Number(Deno.args[0] ?? 8000));

@@ -1,0 +1,42 @@
+/** Serves an example on workerd, on the loopback address: `workerd.ts edge|configurator [PORT]`. */
+import workerd from "workerd";
+import { kernelBytes } from "../core/kernel/instance.ts";
+import { compile } from "../mod.ts";
+import { bundle, projectPath } from "./bundle.ts";
+
+export async function startWorkerd(example: string, port: number): Promise<Deno.ChildProcess> {
+  const folder = projectPath(`dist/${example}`);
+  await Deno.mkdir(folder, { recursive: true });
+  await Deno.writeTextFile(`${folder}/worker.js`, await bundle(`examples/${example}/worker.js`));
+  await Deno.writeFile(`${folder}/kernel.wasm`, kernelBytes());
+  const modules = [
+    'name = "worker.js", esModule = embed "worker.js"',
+    'name = "aspa:kernel.wasm", wasm = embed "kernel.wasm"',
+  ];
+  if (example === "configurator") {
+    const text = await Deno.readFile(projectPath("examples/configurator/bicycle.lp"));
+    await Deno.writeFile(`${folder}/program.bin`, (await compile({ name: "bicycle.lp", text })).toBytes());
+    modules.push('name = "aspa:program.bin", data = embed "program.bin"');
+  }
+  await Deno.writeTextFile(
+    `${folder}/config.capnp`,
+    `using Workerd = import "/workerd/workerd.capnp";
+const config :Workerd.Config = (
+  services = [(name = "main", worker = (compatibilityDate = "2025-01-01", modules = [(${modules.join("), (")})]))],
+  sockets = [(name = "http", address = "127.0.0.1:${port}", http = (), service = "main")],
+);
+`,
+  );
+  // The package is CommonJS, and its default export is the path of the binary for this platform.
+  const binary = (workerd as unknown as { default: string }).default;
+  return new Deno.Command(binary, { args: ["serve", `${folder}/config.capnp`] }).spawn();
+}
+
+if (import.meta.main) {
+  const [example, port = example === "edge" ? "8787" : "8788"] = Deno.args;
+  const server = await startWorkerd(example, Number(port));
+  console.log(`examples/${example} is starting on http://127.0.0.1:${port}`);
+  Deno.addSignalListener("SIGINT", () => server.kill());
+  if (Deno.build.os !== "windows") Deno.addSignalListener("SIGTERM", () => server.kill());
+  Deno.exit((await server.status).code);
+}
