@@ -1,0 +1,64 @@
+/** Runs the sessions in the docs. With `ASPA_UPDATE_DOCS=1` it writes their current output into them instead. */
+import { deepStrictEqual as equal, ok } from "node:assert";
+import { COMMANDS } from "../cli/commands.ts";
+import { resolveLimits } from "../core/base/limits.ts";
+import { projectPath } from "../scripts/bundle.ts";
+import { aspa, inFolder } from "./support/process.ts";
+
+const SESSION = /(?<=```console\n)[^]*?(?=```)/g;
+const read = (path) => Deno.readTextFile(projectPath(path));
+
+/** A session is `$ aspa …` lines, each followed by its output. A file is a `prolog` block that starts with `% NAME.lp`. */
+async function replay(session, cwd) {
+  let result = "";
+  for (const [line, words] of session.matchAll(/^\$ aspa (.*)/gm)) {
+    const { stdout, stderr } = await aspa(words.match(/"[^"]*"|\S+/g).map((word) => word.replace(/^"|"$/g, "")), "", {
+      cwd,
+    });
+    result += `${line}\n${stderr}${stdout.replace(/^aspa version[^]*?Solving\.\.\.\n|\nModels [^]*/g, "")}`;
+  }
+  return result;
+}
+
+for (const page of ["README.md", "docs/paper.md", "docs/command-line.md"]) {
+  Deno.test(`the output in ${page} is real`, async () => {
+    const text = await read(page);
+    const files = Object.fromEntries(
+      [...text.matchAll(/```prolog\n(% (\S+\.lp)\n[^]*?)```/g)].map(([, content, name]) => [name, content]),
+    );
+    const sessions = text.match(SESSION);
+    const current = await inFolder(files, (cwd) => Promise.all(sessions.map((session) => replay(session, cwd))));
+    if (Deno.env.get("ASPA_UPDATE_DOCS")) {
+      await Deno.writeTextFile(
+        projectPath(page),
+        text.replace(SESSION, () => current.shift()),
+      );
+    } else equal(sessions, current);
+  });
+}
+
+Deno.test("the docs name every flag and limit, and only files that exist", async () => {
+  const [commandLine, limits] = [await read("docs/command-line.md"), await read("docs/limits.md")];
+  for (const flag of Object.values(COMMANDS).flatMap(({ flags }) => Object.keys(flags))) {
+    ok((commandLine + limits).includes(`--${flag}`), flag);
+  }
+  for (const [name, value] of Object.entries(resolveLimits())) {
+    ok(new RegExp(`\`${name}\`.*\\| ${value === Infinity ? "none" : value.toLocaleString("en")} `).test(limits), name);
+  }
+  for (
+    const page of [
+      "README.md",
+      ...[...Deno.readDirSync(projectPath("docs"))].map(({ name }) => `docs/${name}`).filter((name) =>
+        name.endsWith(".md")
+      ),
+    ]
+  ) {
+    const text = await read(page);
+    for (const [, path] of text.matchAll(/`((?:asm|core|cli|tests|bench|examples|scripts)\/[\w./]*)`/g)) {
+      await Deno.stat(projectPath(path));
+    }
+    for (const [, path] of text.matchAll(/\]\((?!http|#)([^)#]+)/g)) {
+      await Deno.stat(projectPath(page.replace(/[^/]*$/, path)));
+    }
+  }
+});

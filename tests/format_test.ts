@@ -1,0 +1,31 @@
+/** Stored data: what a release wrote opens in every later one. */
+import { deepStrictEqual as equal, throws } from "node:assert";
+import { load } from "../runtime.ts";
+
+const bytes = await Deno.readFile(new URL("fixtures/version_1.bin", import.meta.url));
+
+Deno.test("a version 1 file opens whole", async () => {
+  const program = load(bytes);
+  const all = async (options) =>
+    (await program.solve({ models: 0, optMode: "ignore", ...options })).answerSets.map(String).sort();
+  equal(await all(), [
+    '-lost pack("tent")',
+    "-lost pack(stove(gas))",
+    'good -lost pack("tent") pack(stove(gas))',
+    'good -lost pack("tent") pack(stove(gas)) sky(wet)',
+  ]);
+  equal([(await all({ project: true })).length, (await all({ assume: { rain: false } })).length], [3, 4]);
+  equal((await program.solve()).costs, [2]);
+  const { rules } = await program.conflict({ assume: { wet: true, 'pack("tent")': false } });
+  equal(rules.map(({ origin }) => origin), [{ file: "version_1.lp", line: 8, column: 1, text: ":- wet, not ready." }]);
+  equal((await load(program.toBytes().buffer).solve()).costs, [2]);
+});
+
+Deno.test("foreign, damaged and newer bytes get a clear error", () => {
+  const refused = (input, message) => throws(() => load(input), { name: "ProgramError", message });
+  refused(new TextEncoder().encode("a :- b."), /not a compiled aspa program/);
+  refused(new Uint8Array(), /not a compiled aspa program/);
+  refused(bytes.subarray(0, bytes.length - 1), /damaged.*length/);
+  refused(bytes.with(40, bytes[40] ^ 1), /damaged.*checksum/);
+  refused(bytes.with(4, 2), /format version 2.*up to 1/);
+});

@@ -1,0 +1,88 @@
+/** Using aspa from outside the checkout: by URL, as an installed command, and as a package. */
+import { deepStrictEqual as equal, match } from "node:assert";
+import config from "../../deno.json" with { type: "json" };
+import { projectPath, run } from "../../scripts/bundle.ts";
+import { finish, inFolder, spawn } from "../support/process.ts";
+
+const deno = Deno.execPath();
+
+async function withStaticServer(use) {
+  const server = Deno.serve({ hostname: "127.0.0.1", port: 0, onListen: () => {} }, async (request) => {
+    const file = await Deno.readFile(projectPath(new URL(request.url).pathname.slice(1))).catch(() => undefined);
+    return new Response(file, { status: file ? 200 : 404, headers: { "content-type": "application/typescript" } });
+  });
+  try {
+    await use(`127.0.0.1:${server.addr.port}`);
+  } finally {
+    await server.shutdown();
+  }
+}
+
+async function installAndSolve(folder, flags) {
+  const options = {
+    cwd: folder,
+    env: { DENO_DIR: `${folder}/cache`, PATH: `${deno.replace(/[^/]*$/, "")}:${Deno.env.get("PATH")}` },
+  };
+  const install = ["install", "-g", "--root", folder, "--allow-read", "--allow-write", "-n", "aspa", ...flags];
+  const installed = await finish(spawn(deno, install, options));
+  equal(installed.code, 0, installed.stderr);
+  const command = (...args) => finish(spawn(`${folder}/bin/aspa`, args, options));
+  match((await command("solve", "a.lp")).stdout, /^a b$/m);
+  match((await command("explain", "a.lp", "--atom", "b")).stdout, /^b is true/);
+}
+
+Deno.test("a script elsewhere imports mod.ts by URL, with no permission but the import", () =>
+  withStaticServer((host) => {
+    const script =
+      `import { solve } from "http://${host}/mod.ts"; console.log(String((await solve("a. b :- a.")).answerSets));`;
+    return inFolder({ "script.ts": script }, async (cwd) => {
+      const args = ["run", "--quiet", "--no-prompt", "--no-config", `--allow-import=${host}`, "script.ts"];
+      equal(await finish(spawn(deno, args, { cwd, env: { DENO_DIR: `${cwd}/cache` } })), {
+        code: 0,
+        stdout: "a b\n",
+        stderr: "",
+      });
+    });
+  }));
+
+Deno.test("deno install from a URL gives a working aspa", () =>
+  withStaticServer((host) =>
+    inFolder(
+      { "a.lp": "a. b :- a." },
+      (folder) => installAndSolve(folder, [`--allow-import=${host}`, `http://${host}/cli/main.ts`]),
+    )
+  ));
+
+Deno.test("deno install from a clone gives a working aspa", () =>
+  inFolder({ "a.lp": "a. b :- a." }, async (folder) => {
+    await run("git", ["clone", "--quiet", `file://${projectPath("")}`, "clone"], folder);
+    await installAndSolve(folder, ["clone/cli/main.ts"]);
+  }));
+
+Deno.test("the npm tarball, installed in an empty folder, has types and solves under Node", () => {
+  const use = `import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { compile, solve } from "aspa";
+import { load } from "aspa/runtime";
+const kernel = new WebAssembly.Module(readFileSync(createRequire(import.meta.url).resolve("aspa/kernel.wasm")));
+const program = load((await compile("{ p(1..3) }. :- not #avg{ X : p(X) } = 3.")).toBytes(), { kernel });
+console.log(String((await solve("a. b :- a.")).answerSets), String((await program.solve()).answerSets));`;
+  const typed = `import { solve } from "aspa";
+export const name: string = (await solve("a.")).answerSets[0].atoms[0].name;
+// @ts-expect-error: the options are typed.
+await solve("a.", { semantics: "other" });`;
+  return inFolder({ "package.json": "{}", "use.mjs": use, "typed.mts": typed }, async (folder) => {
+    const tarball = projectPath((await run(deno, ["task", "--quiet", "pack"])).trim());
+    await run("npm", ["install", "--silent", "--offline", tarball], folder);
+    equal(await run("node", ["use.mjs"], folder), "a b p(3)\n");
+    const flags = ["--noEmit", "--strict", "--module", "nodenext", "--target", "es2023"];
+    await run(deno, [
+      "run",
+      "--allow-all",
+      "--node-modules-dir=none",
+      `${config.imports.typescript}/tsc`,
+      ...flags,
+      "typed.mts",
+    ], folder);
+  });
+});

@@ -1,0 +1,96 @@
+/** Compares aspa with clingo on generated programs. As a script: `differential.ts COUNT [FIRST_SEED]`. */
+import { AspaError, solve } from "../../mod.ts";
+import { clingo, witnesses } from "./clingo.ts";
+import { randomProgram } from "./grammar.ts";
+
+const MAX_MODELS = 600;
+
+function summary(models, costs) {
+  // Whether a level that costs nothing is listed depends on the grounder.
+  return JSON.stringify([models, costs?.filter((cost) => cost !== 0) ?? []]);
+}
+
+function summaryOf(result) {
+  return summary(result.answerSets.map((set) => set.toJSON().atoms.sort().join(" ")).sort(), result.costs);
+}
+
+/** "agrees", "skipped" if clingo refuses the program or finds too many answers, or else the difference. */
+async function compareWithClingo(program, wording = program, flags = []) {
+  const output = await clingo(wording, MAX_MODELS, ["--opt-mode=optN", ...flags]);
+  if (output.Result === "ERROR" || output.Models.More === "yes") return "skipped";
+  const expected = summary(witnesses(output, (atom) => !atom.startsWith("body(")), output.Models.Costs);
+  const options = { models: 0, optMode: "optN", limits: { groundSize: 100_000 } };
+  try {
+    const flp = summaryOf(await solve(program, { ...options, semantics: "flp" }));
+    if (flp !== expected) return `clingo: ${expected}\nflp:    ${flp}`;
+    const fixpoint = await solve(program, options);
+    const isNoted = fixpoint.notes.some(({ message }) => message.includes("may differ"));
+    if (!isNoted && summaryOf(fixpoint) !== expected) {
+      return `clingo:   ${expected}\nfixpoint: ${summaryOf(fixpoint)}`;
+    }
+    return "agrees";
+  } catch (error) {
+    return `aspa threw: ${error instanceof AspaError ? error.message : error.stack}`;
+  }
+}
+
+/**
+ * clingo answers some programs differently when they are reworded to no effect, or without its preprocessing.
+ * Where aspa's answer to the original wording is one of clingo's answers, clingo has contradicted itself.
+ */
+async function judge(statements) {
+  const program = statements.join("\n");
+  const verdict = await compareWithClingo(program);
+  if (verdict === "agrees" || verdict === "skipped") return verdict;
+  const named = statements.map(withNamedBody).join("\n");
+  for (const [wording, flags] of [[named, []], [program, ["--eq=0"]]]) {
+    if (await compareWithClingo(program, wording, flags) === "agrees") return "inconsistent";
+  }
+  return verdict;
+}
+
+/** Moves a rule's body into a rule of its own. */
+function withNamedBody(statement, index) {
+  const [head, body] = statement.split(" :- ");
+  if (!body || head.startsWith("#external")) return statement;
+  const name = `body(${[index, ...new Set(body.match(/[XYN]/g))]})`;
+  return `${head} :- ${name}. ${name} :- ${body}`;
+}
+
+/** Drops statements while the difference remains. */
+async function shrink(statements) {
+  for (let i = statements.length - 1; i >= 0; i--) {
+    const fewer = statements.toSpliced(i, 1);
+    if (!["agrees", "skipped", "inconsistent"].includes(await judge(fewer))) statements = fewer;
+  }
+  return statements.join("\n");
+}
+
+export async function runDifferential(count, firstSeed, onFailure = () => {}) {
+  const tally = { agrees: 0, skipped: 0, inconsistent: 0, failures: [] };
+  for (let seed = firstSeed; seed < firstSeed + count; seed++) {
+    const statements = randomProgram(seed);
+    const verdict = await judge(statements);
+    if (verdict in tally) tally[verdict]++;
+    else {
+      const program = await shrink(statements);
+      tally.failures.push(
+        `% seed ${seed}\n${program}\n${(await compareWithClingo(program)).slice(0, 700)}\n`,
+      );
+      onFailure(tally.failures.at(-1));
+    }
+  }
+  return tally;
+}
+
+if (import.meta.main) {
+  const { agrees, skipped, inconsistent, failures } = await runDifferential(
+    Number(Deno.args[0] ?? 25_000),
+    Number(Deno.args[1] ?? 0),
+    console.log,
+  );
+  console.log(
+    `${agrees} agree, ${failures.length} differ, ${skipped} skipped, ${inconsistent} where clingo contradicts itself`,
+  );
+  Deno.exit(failures.length > 0 ? 1 : 0);
+}
