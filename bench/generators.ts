@@ -1,0 +1,69 @@
+/** Seeded instances for the encodings, as facts. */
+
+/** A function that draws an integer from `low` to `high`. */
+function drawing(seed: number): (low: number, high: number) => number {
+  let state = seed * 7919 + 1;
+  return (low, high) => low + Math.floor((state = state * 48271 % 2147483647) / 2147483647 * (high - low + 1));
+}
+
+export function lines(count: number, line: (index: number) => string): string {
+  return Array.from({ length: count }, (_, i) => line(i + 1)).join("\n") + "\n";
+}
+
+/** `link(From, To, Weight)`, with `degree` distinct links out of each node, one of them round a ring. */
+export function graph(nodes: number, degree: number, seed = 1): string {
+  const draw = drawing(seed);
+  return lines(nodes, (from) => {
+    const targets = new Set([from % nodes + 1]);
+    while (targets.size < degree) targets.add((from + draw(0, nodes - 2)) % nodes + 1);
+    return [...targets].map((to) => `link(${from},${to},${draw(1, 9)}).`).join(" ");
+  });
+}
+
+/** A graph in which a node needs some share of its incoming weight. */
+export function thresholds(nodes: number, degree: number, seed = 1): string {
+  const draw = drawing(seed);
+  return graph(nodes, degree, seed) + lines(nodes, (node) => `share(${node},${draw(50, 80)}).`);
+}
+
+/** Groups of firms, each firm held by up to three just before it in its group. */
+export function stakes(groups: number, size: number, seed = 1): string {
+  const draw = drawing(seed);
+  return lines(groups * size, (firm) => {
+    const shares = [draw(30, 58), draw(15, 25), draw(5, 17)].slice(0, (firm - 1) % size);
+    return shares.map((share, i) => `stake(${firm - 1 - i},${firm},${share}).`).join(" ");
+  });
+}
+
+/** Part of a Latin square, which is made by switching cycles between rows of the cyclic one. */
+export function partialSquare(order: number, percentGiven: number, seed = 1): string {
+  const draw = drawing(seed);
+  let square = Array.from(
+    { length: order },
+    (_, row) => Array.from({ length: order }, (_, column) => (row + column) % order),
+  );
+  for (let round = 0; round < 2000; round++) {
+    const [upper, lower] = [square[draw(0, order - 1)], square[draw(0, order - 1)]];
+    const cycle = [draw(0, order - 1)];
+    while (lower[cycle.at(-1)!] !== upper[cycle[0]]) cycle.push(upper.indexOf(lower[cycle.at(-1)!]));
+    for (const column of cycle) [upper[column], lower[column]] = [lower[column], upper[column]];
+    square = square.map((_, column) => square.map((row) => row[column]));
+  }
+  const given = (symbol: number, row: number, column: number) =>
+    draw(1, 100) <= percentGiven ? `given(${row},${column + 1},${symbol + 1}).` : "";
+  return `#const n = ${order}.\n` +
+    lines(order, (row) => square[row - 1].map((symbol, column) => given(symbol, row, column)).join(""));
+}
+
+/** A sliding puzzle shuffled by a walk that never turns straight back. */
+export function shuffledTiles(moves: number, seed = 1): string {
+  const draw = drawing(seed);
+  const board = Array.from({ length: 16 }, (_, tile) => tile);
+  for (let made = 0, gap = 0, previous = -1; made < moves;) {
+    const next = gap + [-4, -1, 1, 4][draw(0, 3)];
+    if (next === previous || !(next in board) || (next >> 2 !== gap >> 2 && next % 4 !== gap % 4)) continue;
+    [board[gap], board[next], previous, gap] = [board[next], 0, gap, next];
+    made++;
+  }
+  return `#const moves = ${moves}.\n` + lines(16, (place) => `start(${board[place - 1]},${place - 1}).`);
+}

@@ -1,0 +1,23 @@
+/** `deno task bench [SECTION]... [--chart]` prints Markdown tables. `--chart` also draws docs/performance.svg. */
+import { kernel } from "./kernel.ts";
+import { MEASURES_MEMORY } from "./measure.ts";
+import { growth, memory } from "./memory.ts";
+import { race } from "./race.ts";
+import { analyses, start } from "./start.ts";
+
+const SECTIONS: Record<string, () => unknown> = {
+  race: () => race(Deno.args.includes("--chart")),
+  start,
+  analyses,
+  memory,
+  growth,
+  kernel,
+};
+
+const chosen = Deno.args.filter((word) => word !== "--chart");
+for (const name of chosen.length > 0 ? chosen : Object.keys(SECTIONS)) {
+  if (!Object.hasOwn(SECTIONS, name)) throw new Error(`the sections are ${Object.keys(SECTIONS).join(", ")}`);
+  if (!MEASURES_MEMORY && (name === "memory" || name === "growth")) {
+    console.log(`\n${name} is skipped: it needs GNU time`);
+  } else await SECTIONS[name]();
+}
