@@ -6,8 +6,6 @@ const FLAGS = {
   release: ["-O3", "--converge", "--noAssert"],
   /** Keeps assertions, and with them a bounds check on every array access. */
   checked: ["-O1", "--debug"],
-  /** The release build with function names, for profilers. */
-  named: ["-O3", "--converge", "--noAssert", "--debug"],
 };
 
 /**

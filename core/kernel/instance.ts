@@ -1,7 +1,7 @@
 /** Loads the kernel, and moves arrays in and out of one instance's memory. */
 import type { Limits } from "../base/errors.ts";
 import { limitError } from "../base/limits.ts";
-import { KERNEL_BASE64 } from "./wasm.ts";
+import { KERNEL_HEX } from "./wasm.ts";
 
 export type Address = number;
 
@@ -76,12 +76,9 @@ function newLoan(module: WebAssembly.Module, limits: Limits): Loan {
 }
 
 export function kernelBytes(): Uint8Array<ArrayBuffer> {
-  const { fromBase64 } = Uint8Array as { fromBase64?(text: string): Uint8Array<ArrayBuffer> };
-  if (fromBase64) return fromBase64(KERNEL_BASE64);
-  const binary = atob(KERNEL_BASE64);
-  const bytes = new Uint8Array(binary.length);
-  for (let i = 0; i < bytes.length; i++) bytes[i] = binary.charCodeAt(i);
-  return bytes;
+  const { fromHex } = Uint8Array as { fromHex?(text: string): Uint8Array<ArrayBuffer> };
+  return fromHex?.(KERNEL_HEX) ??
+    Uint8Array.from({ length: KERNEL_HEX.length / 2 }, (_, i) => parseInt(KERNEL_HEX.slice(2 * i, 2 * i + 2), 16));
 }
 
 /** Each user of the kernel has an instance of its own, so that no two share memory. */
