@@ -4,7 +4,7 @@ import { kernelBytes } from "../core/kernel/instance.ts";
 import { compile } from "../mod.ts";
 import { bundle, projectPath } from "./bundle.ts";
 
-export async function startWorkerd(example: string, port: number): Promise<Deno.ChildProcess> {
+export async function startWorkerd(example: string, port: number, v8Flags: string[] = []): Promise<Deno.ChildProcess> {
   const folder = projectPath(`dist/${example}`);
   await Deno.mkdir(folder, { recursive: true });
   await Deno.writeTextFile(`${folder}/worker.js`, await bundle(`examples/${example}/worker.js`));
@@ -22,6 +22,7 @@ export async function startWorkerd(example: string, port: number): Promise<Deno.
     `${folder}/config.capnp`,
     `using Workerd = import "/workerd/workerd.capnp";
 const config :Workerd.Config = (
+  v8Flags = ${JSON.stringify(v8Flags)},
   services = [(name = "main", worker = (compatibilityDate = "2025-01-01", modules = [(${modules.join("), (")})]))],
   sockets = [(name = "http", address = "127.0.0.1:${port}", http = (), service = "main")],
 );

@@ -46,6 +46,9 @@ function failure(error: AspaError, found: object = {}): Response {
 
 /** Nothing if the body is too long. The excess is read and dropped, so that the client gets to see the refusal. */
 async function readBody(request: Request): Promise<Uint8Array | undefined> {
+  // Reading at once leaves less garbage than streaming, and the runtime holds a body to its declared length.
+  const declared = Number(request.headers.get("content-length") ?? Infinity);
+  if (declared <= MAX_BODY_BYTES && !request.headers.has("transfer-encoding")) return await request.bytes();
   const chunks: Uint8Array<ArrayBuffer>[] = [];
   let size = 0;
   for await (const chunk of request.body ?? []) {

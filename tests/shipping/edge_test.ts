@@ -54,6 +54,8 @@ for (const [name, start] of Object.entries(RUNTIMES)) {
         400,
         405,
       ]);
+      const streamed = (text) => post(new Blob([text]).stream().pipeThrough(new TransformStream()));
+      equal([await streamed("a. b :- a."), (await streamed("% ".repeat(500_000)))[0]], [solved, 413]);
       for (
         const runaway of [
           pigeons(14),
@@ -70,22 +72,33 @@ for (const [name, start] of Object.entries(RUNTIMES)) {
     }));
 }
 
-Deno.test(
-  { name: "2,000 requests in a row stay under 128 MB and do not grow", ignore: Deno.build.os !== "linux" },
-  () =>
-    withServer(RUNTIMES.workerd, async (ask, pid) => {
-      const body = await Deno.readTextFile(projectPath("examples/party.lp"));
-      const megabytes = (field) =>
-        Number(Deno.readTextFileSync(`/proc/${pid}/status`).match(new RegExp(`${field}:\\s*(\\d+)`))[1]) / 1024;
-      const peaks = [];
-      for (let batch = 0; batch < 4; batch++) {
-        for (let i = 0; i < 500; i++) equal((await ask("/solve", { method: "POST", body }))[1].status, "optimal");
-        peaks.push(Math.round(megabytes("VmHWM")));
-      }
-      console.log(`peak of the whole workerd process after each 500 requests: ${peaks.join(", ")} MB`);
-      ok(peaks[3] < 128 && peaks[3] - peaks[1] < 10);
-    }),
-);
+/** The megabytes that the workerd process holds after each 500 requests, without the pages of its own binary. */
+async function memoryOverRequests(batches, v8Flags) {
+  const body = await Deno.readTextFile(projectPath("examples/party.lp"));
+  const sizes = [];
+  await withServer((port) => startWorkerd("edge", port, v8Flags), async (ask, pid) => {
+    for (let batch = 0; batch < batches; batch++) {
+      for (let i = 0; i < 500; i++) equal((await ask("/solve", { method: "POST", body }))[1].status, "optimal");
+      sizes.push(Number(Deno.readTextFileSync(`/proc/${pid}/status`).match(/RssAnon:\s*(\d+)/)[1]) / 1024);
+    }
+  });
+  console.log(`${sizes.map(Math.round).join(", ")} MB`);
+  return sizes;
+}
+
+const ignore = Deno.build.os !== "linux";
+
+Deno.test({ name: "2,000 requests in a row stay under 128 MB", ignore }, async () => {
+  ok(Math.max(...await memoryOverRequests(4, [])) < 128);
+});
+
+// workerd frees its own request objects only in full collections, which are rare. Making every collection a full one
+// tells a leak from that garbage. The median step is judged, since the compiler takes memory in a few jumps.
+Deno.test({ name: "requests leave nothing behind", ignore }, async () => {
+  const sizes = await memoryOverRequests(8, ["--gc-global", "--max-semi-space-size=2"]);
+  const steps = sizes.slice(1).map((size, i) => size - sizes[i]).sort((a, b) => a - b);
+  ok(steps[3] < 0.5, `${steps}`);
+});
 
 Deno.test("the configurator says what is still possible, or why not", () =>
   withServer((port) => startWorkerd("configurator", port), async (ask) => {
