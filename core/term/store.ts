@@ -34,7 +34,9 @@ export class TermStore {
   words: Int32Array = new Int32Array(256);
   /** The number of words in use. */
   size = 2;
+  /** A slot has an offset under `offsetMask`, and above it bits of the hash that spare most looks at other records. */
   #slots = new Int32Array(128);
+  #offsetMask = 1023;
   #records = 0;
   readonly #names: string[] = [];
   readonly #arities: number[] = [];
@@ -86,22 +88,24 @@ export class TermStore {
 
   /** The term with this functor and `arity` arguments from `values[start]` on, or `NO_TERM` if it is new. */
   find(functor: number, values: ArrayLike<number>, arity: number, start = 0): TermId {
-    const slot = this.#slotOf(functor, values, arity, start);
-    return this.#slots[slot];
+    const slot = this.#slotOf(hashRecord(functor, values, arity, start), functor, values, arity, start);
+    return (this.#slots[slot] & this.#offsetMask) << 1;
   }
 
   /** As `find`, but a new term is stored. */
   intern(functor: number, values: ArrayLike<number>, arity: number, start = 0): TermId {
-    const slot = this.#slotOf(functor, values, arity, start);
-    if (this.#slots[slot] !== NO_TERM) return this.#slots[slot];
+    const hash = hashRecord(functor, values, arity, start);
+    const slot = this.#slotOf(hash, functor, values, arity, start);
+    if (this.#slots[slot] !== 0) return (this.#slots[slot] & this.#offsetMask) << 1;
     const offset = this.size;
     this.size += ARGUMENTS + arity;
     if (this.size > this.words.length) this.words = grown(this.words, offset, this.size);
     const words = this.words;
     words[offset] = functor;
     for (let i = 0; i < arity; i++) words[offset + ARGUMENTS + i] = values[start + i];
-    this.#slots[slot] = offset << 1;
-    if (++this.#records * 8 > this.#slots.length * 5) this.#growSlots();
+    this.#slots[slot] = offset | (hash & ~this.#offsetMask);
+    if (++this.#records * 8 > this.#slots.length * 5) this.#rehash(this.#slots.length * 2);
+    else if (this.size > this.#offsetMask) this.#rehash(this.#slots.length);
     return offset << 1;
   }
 
@@ -193,31 +197,34 @@ export class TermStore {
     }
   }
 
-  #slotOf(functor: number, values: ArrayLike<number>, arity: number, start: number): number {
+  #slotOf(hash: number, functor: number, values: ArrayLike<number>, arity: number, start: number): number {
     const { words } = this;
     const slots = this.#slots;
     const mask = slots.length - 1;
-    for (let slot = hashRecord(functor, values, arity, start) & mask;; slot = (slot + 1) & mask) {
-      const offset = slots[slot] >> 1;
-      if (offset === 0) return slot;
-      if (words[offset] !== functor) continue;
+    const offsetMask = this.#offsetMask;
+    for (let slot = hash & mask;; slot = (slot + 1) & mask) {
+      const entry = slots[slot];
+      if (entry === 0) return slot;
+      const offset = entry & offsetMask;
+      if (((entry ^ hash) & ~offsetMask) !== 0 || words[offset] !== functor) continue;
       let i = 0;
       while (i < arity && words[offset + ARGUMENTS + i] === values[start + i]) i++;
       if (i === arity) return slot;
     }
   }
 
-  #growSlots(): void {
+  #rehash(length: number): void {
     const { words, size } = this;
-    const length = this.#slots.length * 2;
+    const offsetMask = this.#offsetMask = -1 >>> Math.max(2, Math.clz32(size) - 2);
     discard(this.#slots);
     const slots = this.#slots = new Int32Array(length);
     const mask = slots.length - 1;
     for (let offset = 2; offset < size;) {
       const arity = this.functorArity(words[offset]);
-      let slot = hashRecord(words[offset], words, arity, offset + ARGUMENTS) & mask;
-      while (slots[slot] !== NO_TERM) slot = (slot + 1) & mask;
-      slots[slot] = offset << 1;
+      const hash = hashRecord(words[offset], words, arity, offset + ARGUMENTS);
+      let slot = hash & mask;
+      while (slots[slot] !== 0) slot = (slot + 1) & mask;
+      slots[slot] = offset | (hash & ~offsetMask);
       offset += ARGUMENTS + arity;
     }
   }
