@@ -78,11 +78,18 @@ function tree({ summary, roots, steps }: Explanation): string[] {
   for (const start of starts) {
     const pending = [[start, 0]];
     for (let entry; (entry = pending.pop());) {
-      const [index, depth] = entry;
+      const [first, depth] = entry;
+      const [claim, grounds] = describe(steps[first], quoted);
+      // An obstacle that is a false atom shares its line with that atom's step, which would only repeat it.
+      const next = steps[first].because[0];
+      const index = steps[next]?.kind === "false" && describe(steps[next])[0] === claim ? next : first;
       const { because } = steps[index];
-      const [claim, grounds] = describe(steps[index], quoted);
       const isCut = because.length > 0 && (seen.has(index) || depth === MAX_DEPTH);
-      const remark = !isCut ? grounds : seen.has(index) ? "see above" : "see below";
+      const pointer = seen.has(index) ? "see above" : "see below";
+      const remarks = index === first
+        ? [isCut ? pointer : grounds]
+        : [isCut ? pointer : describe(steps[index])[1], grounds];
+      const remark = remarks.filter(Boolean).join("; ");
       if (!isCut || depth > 0) lines.push("  ".repeat(depth) + claim + (remark && `  [${remark}]`));
       if (isCut && !seen.has(index)) starts.push(index);
       if (isCut) continue;
