@@ -29,7 +29,7 @@ export function print(text: string): void {
   if (pending.length >= FLUSH_AT) flush();
 }
 
-export function flush(): void {
+function flush(): void {
   if (pending === "") return;
   const text = pending;
   pending = "";

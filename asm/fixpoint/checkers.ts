@@ -14,7 +14,7 @@ const UNDEFINED = 8;
 /** Both sides are reachable, and only subset sum can tell whether the bound itself is. */
 const PERHAPS_EQUAL = 16;
 
-export const UNSATISFIED = 0;
+const UNSATISFIED = 0;
 export const SATISFIED = 1;
 /** It takes subset sum, which was not allowed or ran out of work. */
 export const UNDECIDED = 2;

@@ -3,7 +3,7 @@ import { newSpan, release, Span } from "../memory";
 
 export const MISS = 0;
 export const HIT = 1;
-export const TOO_HARD = 2;
+const TOO_HARD = 2;
 
 let workLimit: f64 = 1e8;
 /** Steps spent, until the caller takes them. */

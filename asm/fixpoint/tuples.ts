@@ -2,7 +2,7 @@
 import { newSpan, noRecords, noSpan, resizedRecords } from "../memory";
 import { ALL, MAX, MIN, setOfTuple, SUM, table, tupleCount } from "./table";
 
-export const IMPOSSIBLE: u8 = 0;
+const IMPOSSIBLE: u8 = 0;
 /** Possible, and not yet certain. */
 export const OPEN: u8 = 1;
 export const CERTAIN: u8 = 2;

@@ -44,7 +44,7 @@ class CounterState {
 }
 
 @unmanaged
-export class Counter extends CounterState {
+class Counter extends CounterState {
   size: i32;
   /** Heaviest first. */
   members: Span<i32>;

@@ -35,7 +35,7 @@ export class LoopGraph {
 
 export const QUIET = 0;
 export const ASSIGNED = 1;
-export const CONFLICT = 2;
+const CONFLICT = 2;
 
 let graph: LoopGraph = changetype<LoopGraph>(0);
 let sources = noSpan<i32>();

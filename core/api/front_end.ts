@@ -84,7 +84,7 @@ export async function prepare(
   );
 }
 
-export async function groundClauses(
+async function groundClauses(
   program: NormalProgram,
   semantics: Semantics = "fixpoint",
 ): Promise<Prepared> {

@@ -18,7 +18,7 @@ export function isBound(term: Term, bound: Bound): boolean {
 }
 
 /** Whether knowing the term's value determines its variables. */
-export function isMatchable(term: Term, bound: Bound): boolean {
+function isMatchable(term: Term, bound: Bound): boolean {
   if (term.kind === "variable" || term.kind === "compound" || isBound(term, bound)) return true;
   if (term.kind === "unary") return term.operator === "-" && isMatchable(term.args[0], bound);
   if (term.kind !== "binary") return false;
@@ -29,7 +29,7 @@ export function isMatchable(term: Term, bound: Bound): boolean {
   return invertible && isMatchable(open, bound);
 }
 
-export function mayAssign({ sign, guards }: AggregateGoal): boolean {
+function mayAssign({ sign, guards }: AggregateGoal): boolean {
   return sign === Sign.Positive && guards.length === 1 && guards[0].relation === Relation.Equal;
 }
 

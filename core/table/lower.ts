@@ -57,7 +57,7 @@ interface ShiftedSum extends WeightedSum {
 }
 
 /** Lowers the aggregates over one set, which share its tuples' literals and its sums. */
-export class SetLowering {
+class SetLowering {
   /** The literal of each tuple. */
   readonly tuples: number[] = [];
   readonly #function: SetFunction;
