@@ -17,8 +17,6 @@ function isInstalled(command: string): boolean {
 }
 
 export const ASPA: Command = [Deno.execPath(), "task", "--quiet", "solve"];
-/** Without the task runner, whose own memory is no part of aspa's. */
-export const ASPA_ALONE: Command = [Deno.execPath(), "run", "--allow-read", "cli/main.ts", "solve"];
 export const CLINGO_WASM: Command = ["node", "bench/clingo_wasm.mjs", import.meta.resolve("clingo-wasm")];
 export const NATIVE: Command | undefined = isInstalled("clingo") ? ["clingo"] : undefined;
 export const MEASURES_MEMORY: boolean = isInstalled(GNU_TIME);
@@ -35,7 +33,7 @@ export function execute([command, ...args]: Command): { seconds: number; output:
   return { seconds, output: new TextDecoder().decode(stdout), errors: new TextDecoder().decode(stderr) };
 }
 
-/** Peak resident memory in MB. */
+/** Peak resident memory in MB, of the largest process that the command starts. */
 export function peak(command: Command): number {
   return Number(execute([GNU_TIME, "--format=%M", ...command]).errors.trim().split("\n").at(-1)) / 1024;
 }

@@ -1,6 +1,6 @@
 /** Peak memory beside native clingo, and how time and memory grow with the ground size. */
 import { graph, lines, stakes } from "./generators.ts";
-import { ASPA_ALONE, execute, heading, idlePeak, line, NATIVE, peak, saved, timeInTurns } from "./measure.ts";
+import { ASPA, execute, heading, idlePeak, line, NATIVE, peak, saved, timeInTurns } from "./measure.ts";
 import { encodingText, PROBLEMS } from "./problems.ts";
 import { argumentsFor } from "./race.ts";
 
@@ -8,7 +8,7 @@ export function memory(): void {
   heading("Memory", "problem", "aspa above an idle Deno (MB)", "native clingo (MB)");
   const idle = idlePeak();
   const report = (name: string, args: string[]) =>
-    line(name, peak([...ASPA_ALONE, ...args]) - idle, NATIVE && peak([...NATIVE, ...args]));
+    line(name, peak([...ASPA, ...args]) - idle, NATIVE && peak([...NATIVE, ...args]));
   for (const problem of PROBLEMS.filter(({ kind }) => kind === "grounding")) {
     report(problem.name, argumentsFor(problem, 1));
   }
@@ -30,7 +30,7 @@ export async function growth(): Promise<void> {
   heading("Growth", "at ten times the ground size", "time (s)", "time factor", "memory factor");
   const idle = idlePeak();
   for (const [name, program] of Object.entries(GROWING)) {
-    const commands = [1, 10].map((scale) => [...ASPA_ALONE, saved(`${scale}.lp`, program(scale))]);
+    const commands = [1, 10].map((scale) => [...ASPA, saved(`${scale}.lp`, program(scale))]);
     const [short, long] = await timeInTurns(3, commands.map((command) => () => execute(command)));
     const [small, large] = commands.map((command) => peak(command) - idle);
     line(name, long, long / short, large / small);
