@@ -1,5 +1,6 @@
 /** Limits, stopping, and what is left afterwards. Nothing here is timed: a run that did not stop would never end. */
 import { deepStrictEqual as equal, match, ok } from "node:assert";
+import { TermStore } from "../core/term/store.ts";
 import * as aspa from "../mod.ts";
 import { answers, failure, pigeons } from "./support/solving.ts";
 
@@ -54,6 +55,18 @@ Deno.test("exponential constructions are refused at the rule", async () => {
 Deno.test("an answer whose text is exponential is refused", async () => {
   const { answerSets: [set] } = await solve("t(a,0). t(f(X,X),N+1) :- t(X,N), N < 80.", { limits: { memory: 1e7 } });
   equal((await failure(Promise.resolve().then(() => String(set)))).limit, "memory");
+});
+
+Deno.test("terms stay unique while a large index is refilled", () => {
+  const terms = new TermStore();
+  const functor = terms.functor("p", 1);
+  const ids = new Int32Array(1_400_000);
+  for (let i = 0; i < ids.length; i++) {
+    ids[i] = terms.intern(functor, [terms.integer(i)], 1);
+    const earlier = i - (i * 7919 % 1_000_003) % (i + 1);
+    ok(terms.find(functor, [terms.integer(earlier)], 1) === ids[earlier] && (i === 0 || ids[i] > ids[i - 1]));
+  }
+  ok(ids.every((id, i) => terms.intern(functor, [terms.integer(i)], 1) === id));
 });
 
 Deno.test("large and deep programs work", async () => {

@@ -1,6 +1,7 @@
 /** The atoms derived so far for one predicate, and hash indexes over them. */
 import { cached, HASH_SEED, IntList, mixHash } from "../base/lists.ts";
-import { ARGUMENTS, isSmall, NO_TERM, type TermId, type TermStore } from "../term/store.ts";
+import { ARGUMENTS } from "../term/record_index.ts";
+import { isSmall, NO_TERM, type TermId, type TermStore } from "../term/store.ts";
 
 /** An atom's mark is its row plus one, or zero while it is not derived, shifted left of these flags. */
 export const FACT = 1;

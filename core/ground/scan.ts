@@ -1,6 +1,7 @@
 import { HASH_SEED, mixHash } from "../base/lists.ts";
 import type { Compound } from "../syntax/tree.ts";
-import { ARGUMENTS, type TermId } from "../term/store.ts";
+import { ARGUMENTS } from "../term/record_index.ts";
+import type { TermId } from "../term/store.ts";
 import { functorOf } from "./clause.ts";
 import type { Frame } from "./frame.ts";
 import { type Enumeration, Step } from "./join.ts";

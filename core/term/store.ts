@@ -4,7 +4,8 @@
  * An odd id holds a small integer. An even id is twice the offset of a record `[functor, mark, ...arguments]`
  * in `words`. Records only refer to earlier ones. A functor is even, or odd under classical negation.
  */
-import { discard, grown, HASH_SEED, mixHash } from "../base/lists.ts";
+import { discard, grown } from "../base/lists.ts";
+import { ARGUMENTS, hashRecord, RecordIndex } from "./record_index.ts";
 
 export type TermId = number;
 
@@ -12,8 +13,6 @@ export type TermId = number;
 export const NO_TERM: TermId = 0;
 export const INFIMUM: TermId = 4;
 export const SUPREMUM: TermId = 8;
-/** The offset of a record's first argument. */
-export const ARGUMENTS = 2;
 /** A string is a functor of its text, with this in place of an arity. */
 export const STRING_ARITY = -1;
 
@@ -22,6 +21,10 @@ const SMALL_LIMIT = 2 ** 30;
 const LARGE_BASE = 2 ** 27;
 const LARGE_FUNCTOR = 0;
 const FIRST_USER_FUNCTOR = 6;
+
+/** An index of this many slots takes too long to fill in one go for a run that must be able to stop. */
+const LARGE_INDEX = 2 ** 22;
+const WORDS_MOVED_AT_ONCE = 256;
 
 const NO_ARGUMENTS = new Int32Array(0);
 
@@ -34,9 +37,11 @@ export class TermStore {
   words: Int32Array = new Int32Array(256);
   /** The number of words in use. */
   size = 2;
-  /** A slot has an offset under `offsetMask`, and above it bits of the hash that spare most looks at other records. */
-  #slots = new Int32Array(128);
-  #offsetMask = 1023;
+  #index = new RecordIndex(128, 128);
+  /** While a large index fills: the one before it, which alone has the records from `#moved` to `#movedEnd`. */
+  #former: RecordIndex | undefined;
+  #moved = 0;
+  #movedEnd = 0;
   #records = 0;
   readonly #names: string[] = [];
   readonly #arities: number[] = [];
@@ -51,7 +56,7 @@ export class TermStore {
   }
 
   get bytes(): number {
-    return 4 * this.size + this.#slots.byteLength;
+    return 4 * this.size + this.#index.slots.byteLength;
   }
 
   /** How many pairs of a name and an arity there are. Functors are below twice this. */
@@ -88,24 +93,24 @@ export class TermStore {
 
   /** The term with this functor and `arity` arguments from `values[start]` on, or `NO_TERM` if it is new. */
   find(functor: number, values: ArrayLike<number>, arity: number, start = 0): TermId {
-    const slot = this.#slotOf(hashRecord(functor, values, arity, start), functor, values, arity, start);
-    return (this.#slots[slot] & this.#offsetMask) << 1;
+    return this.#find(hashRecord(functor, values, arity, start), functor, values, arity, start);
   }
 
   /** As `find`, but a new term is stored. */
   intern(functor: number, values: ArrayLike<number>, arity: number, start = 0): TermId {
     const hash = hashRecord(functor, values, arity, start);
-    const slot = this.#slotOf(hash, functor, values, arity, start);
-    if (this.#slots[slot] !== 0) return (this.#slots[slot] & this.#offsetMask) << 1;
+    const known = this.#find(hash, functor, values, arity, start);
+    if (known !== NO_TERM) return known;
     const offset = this.size;
     this.size += ARGUMENTS + arity;
     if (this.size > this.words.length) this.words = grown(this.words, offset, this.size);
     const words = this.words;
     words[offset] = functor;
     for (let i = 0; i < arity; i++) words[offset + ARGUMENTS + i] = values[start + i];
-    this.#slots[slot] = offset | (hash & ~this.#offsetMask);
-    if (++this.#records * 8 > this.#slots.length * 5) this.#rehash(this.#slots.length * 2);
-    else if (this.size > this.#offsetMask) this.#rehash(this.#slots.length);
+    const index = this.#index;
+    index.add(hash, offset);
+    if (++this.#records * 8 > index.slots.length * 5) this.#reindex(index.slots.length * 2);
+    else if (this.size > index.offsetMask) this.#reindex(index.slots.length);
     return offset << 1;
   }
 
@@ -197,41 +202,38 @@ export class TermStore {
     }
   }
 
-  #slotOf(hash: number, functor: number, values: ArrayLike<number>, arity: number, start: number): number {
-    const { words } = this;
-    const slots = this.#slots;
-    const mask = slots.length - 1;
-    const offsetMask = this.#offsetMask;
-    for (let slot = hash & mask;; slot = (slot + 1) & mask) {
-      const entry = slots[slot];
-      if (entry === 0) return slot;
-      const offset = entry & offsetMask;
-      if (((entry ^ hash) & ~offsetMask) !== 0 || words[offset] !== functor) continue;
-      let i = 0;
-      while (i < arity && words[offset + ARGUMENTS + i] === values[start + i]) i++;
-      if (i === arity) return slot;
-    }
+  #find(hash: number, functor: number, values: ArrayLike<number>, arity: number, start: number): TermId {
+    const offset = this.#index.find(this.words, hash, functor, values, arity, start);
+    if (this.#former === undefined) return offset << 1;
+    const found = offset || this.#former.find(this.words, hash, functor, values, arity, start);
+    this.#move(WORDS_MOVED_AT_ONCE);
+    return found << 1;
   }
 
-  #rehash(length: number): void {
-    const { words, size } = this;
-    const offsetMask = this.#offsetMask = -1 >>> Math.max(2, Math.clz32(size) - 2);
-    discard(this.#slots);
-    const slots = this.#slots = new Int32Array(length);
-    const mask = slots.length - 1;
-    for (let offset = 2; offset < size;) {
+  #reindex(length: number): void {
+    if (this.#former) this.#move(this.size);
+    this.#former = this.#index;
+    this.#index = new RecordIndex(length, this.size);
+    this.#moved = 2;
+    this.#movedEnd = this.size;
+    if (length < LARGE_INDEX) this.#move(this.size);
+  }
+
+  /** Adds about `count` more words' worth of the former index's records to the current one. */
+  #move(count: number): void {
+    const { words } = this;
+    const index = this.#index;
+    let offset = this.#moved;
+    const end = Math.min(offset + count, this.#movedEnd);
+    if (end === this.#movedEnd) {
+      discard(this.#former!.slots);
+      this.#former = undefined;
+    }
+    while (offset < end) {
       const arity = this.functorArity(words[offset]);
-      const hash = hashRecord(words[offset], words, arity, offset + ARGUMENTS);
-      let slot = hash & mask;
-      while (slots[slot] !== 0) slot = (slot + 1) & mask;
-      slots[slot] = offset | (hash & ~offsetMask);
+      index.add(hashRecord(words[offset], words, arity, offset + ARGUMENTS), offset);
       offset += ARGUMENTS + arity;
     }
+    this.#moved = offset;
   }
-}
-
-function hashRecord(functor: number, values: ArrayLike<number>, arity: number, start: number): number {
-  let hash = mixHash(HASH_SEED, functor);
-  for (let i = 0; i < arity; i++) hash = mixHash(hash, values[start + i]);
-  return hash;
 }
