@@ -6,6 +6,7 @@ import type { Evaluation } from "./arithmetic.ts";
 /** Called for `@name(…)`. An array is several results, like a pool; `undefined` is none. */
 export type ExternalFunction = { call(...args: Value[]): Value | readonly Value[] | undefined }["call"];
 
+/** The functions that a program may call, by name. */
 export type ExternalFunctions = Readonly<Record<string, ExternalFunction>>;
 
 export function callFunction(
