@@ -2,20 +2,10 @@
 import type { Budget } from "../base/budget.ts";
 import type { Place } from "../base/errors.ts";
 import { limitError } from "../base/limits.ts";
-import { cached } from "../base/lists.ts";
+import { cached, mapRow, range } from "../base/lists.ts";
 import { KernelSetup } from "../kernel/instance.ts";
 import { SubsetSum } from "../kernel/subset_sum.ts";
-import {
-  conditionsOf,
-  guardsOf,
-  isPositive,
-  nodeOf,
-  SetFunction,
-  setOf,
-  signOf,
-  type Table,
-  tuplesOf,
-} from "../table/table.ts";
+import { guardsOf, isPositive, nodeOf, SetFunction, setOf, signOf, type Table, tuplesOf } from "../table/table.ts";
 import { Sign } from "../term/literal.ts";
 import { GuardTally, TupleState } from "./tally.ts";
 
@@ -57,8 +47,13 @@ export class AggregateState {
   #doubtful = 0;
   #broken = 0;
 
-  /** The conjunction of `nodes`, which are aggregates over one set. All variables start open. */
-  constructor(readonly judging: Judging, nodes: readonly number[], over: Variables) {
+  /** The conjunction of `nodes`, which are aggregates over one set. Without `start`, all variables start open. */
+  constructor(
+    readonly judging: Judging,
+    nodes: readonly number[],
+    over: Variables,
+    start?: (variable: number) => boolean | undefined,
+  ) {
     const { table } = judging;
     const set = setOf(table, nodes[0]);
     const demand = (literal: number): Demand => [
@@ -71,16 +66,20 @@ export class AggregateState {
       new GuardTally(this.setFunction, table.guardRelations[guard], table.guardBounds[guard])
     );
     this.#conditions = tuplesOf(table, set).map((tuple, index) => {
-      const conditions = conditionsOf(table, tuple);
-      const isOpen = conditions.length > 0 && conditions.every(({ length }) => length > 0);
-      return over === Variables.Tuples && isOpen
-        ? [[[index, true]]]
-        : conditions.map((literals) => Array.from(literals, demand));
+      const conditions = range(table.conditionStarts[tuple], table.conditionStarts[tuple + 1]).map((condition) =>
+        mapRow(table.conditions, condition, demand)
+      );
+      const isAtom = over === Variables.Tuples && conditions.length > 0 && conditions.every(({ length }) => length > 0);
+      return isAtom ? [[[index, true]]] : conditions;
     });
     this.states = this.#conditions.map(() => TupleState.Impossible);
     this.#conditions.forEach((conditions, tuple) => {
       for (const condition of conditions) {
-        for (const [variable] of condition) cached(this.#tuplesByVariable, variable, () => []).push(tuple);
+        for (const { 0: variable } of condition) {
+          if (cached(this.#tuplesByVariable, variable, () => []).push(tuple) === 1 && start) {
+            this.#values.set(variable, start(variable));
+          }
+        }
       }
       this.#update(tuple);
     });

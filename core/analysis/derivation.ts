@@ -1,7 +1,7 @@
 /** Explains atoms of an answer set: true ones by the rules that K fired, false ones by what blocks their rules. */
 import { type Bitset, hasBit } from "../base/bitset.ts";
 import type { Task } from "../base/budget.ts";
-import { cached, Grouping, row, type Rows } from "../base/lists.ts";
+import { cached, Grouping, mapRow, row, type Rows, rowSize } from "../base/lists.ts";
 import { RuleText } from "../format/rule_text.ts";
 import { type Clause, functorOf, headAtoms } from "../ground/clause.ts";
 import { probe } from "../ground/probe.ts";
@@ -18,6 +18,15 @@ import type { Trace } from "./trace.ts";
 
 /** Atoms that grounding never met are followed only this many times, as a chain of them may have no end. */
 const MAX_UNMET = 50;
+
+/** A derivation names most atoms several times. */
+class RememberedText extends RuleText {
+  readonly #texts = new Map<TermId, string>();
+
+  override term(atom: TermId): string {
+    return cached(this.#texts, atom, () => super.term(atom));
+  }
+}
 
 export class Explainer {
   readonly steps: Step[] = [];
@@ -37,7 +46,7 @@ export class Explainer {
   /** `fixpoint` has been run on the trace's candidate. */
   constructor(readonly trace: Trace, readonly judging: Judging, fixpoint: Fixpoint) {
     this.#table = trace.table;
-    this.#text = new RuleText(trace.table, "abridged");
+    this.#text = new RememberedText(trace.table, "abridged");
     ({ truth: this.#truth, stages: this.#stages, supports: this.#supports } = fixpoint);
     trace.table.atoms.forEach((term, atom) => this.#atoms.set(term, atom));
   }
@@ -90,7 +99,7 @@ export class Explainer {
       return { kind: "cycle", text, rule: this.#text.instance(rule), because: [] };
     }
     const rule = this.#supports[atom];
-    const isChosen = table.isChoice[rule] || row(table.heads, rule).length > 1;
+    const isChosen = table.isChoice[rule] || rowSize(table.heads, rule) > 1;
     const because = this.#premises(rule, stage);
     return {
       kind: isChosen ? "choice" : because.length > 0 ? "rule" : "fact",
@@ -103,7 +112,7 @@ export class Explainer {
 
   #premises(rule: number, stage: number): number[] {
     const table = this.#table;
-    return Array.from(row(table.bodies, rule)).flatMap((literal) => {
+    return mapRow(table.bodies, rule, (literal) => {
       const node = nodeOf(literal);
       if (!isPositive(literal)) {
         return this.#add({ kind: "negation", text: this.#text.literal(literal), because: [] });
@@ -112,18 +121,17 @@ export class Explainer {
       if (!isInternal(table.terms, table.atoms[node])) return this.#reserve(table.atoms[node]);
       // An atom that aspa made up is replaced by what derived it.
       return this.#premises(this.#supports[node], this.#stages[node]);
-    });
+    }).flat();
   }
 
   /** The aggregate under the candidate, in which only atoms derived before a stage are certain. */
   #stateAt(node: number, stage: number): AggregateState {
-    const state = new AggregateState(this.judging, [node], Variables.Occurrences);
-    for (const variable of state.variables) {
+    const state = new AggregateState(this.judging, [node], Variables.Occurrences, (variable) => {
       const atom = variable >> 1;
       const isKnown = variable % 2 === 1 || stage === Infinity ||
         (this.#stages[atom] > 0 && this.#stages[atom] < stage);
-      state.assign(variable, hasBit(this.#truth, atom) ? isKnown || undefined : false);
-    }
+      return hasBit(this.#truth, atom) ? isKnown || undefined : false;
+    });
     this.judging.budget.tick(4 * state.variables.length);
     return state;
   }
@@ -138,18 +146,18 @@ export class Explainer {
     const termsOf = (variables: number[]) =>
       sortTerms(terms, [...new Set(variables.map((variable) => atoms[variable >> 1]))]);
     const print = (variables: number[]) => termsOf(variables).map((term) => this.#text.term(term));
-    const derived = positive.filter((variable) => variable % 2 === 0);
+    const derived = termsOf(positive.filter((variable) => variable % 2 === 0));
     const present = print(positive.filter((variable) => variable % 2 === 1));
     return {
       kind: "aggregate",
       text: this.#text.node(node),
       solution: {
-        positive: print(derived),
+        positive: derived.map((term) => this.#text.term(term)),
         negative: print(negative),
         ...(present.length > 0 && { present }),
       },
       bounds: boundsOf(state, node),
-      because: termsOf(derived).map((term) => this.#reserve(term)),
+      because: derived.map((term) => this.#reserve(term)),
     };
   }
 

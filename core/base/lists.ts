@@ -83,6 +83,12 @@ export function rowSize(rows: Rows, index: number): number {
   return rows.starts[index + 1] - rows.starts[index];
 }
 
+export function mapRow<T>({ starts, items }: Rows, index: number, convert: (item: number) => T): T[] {
+  const results: T[] = [];
+  for (let i = starts[index]; i < starts[index + 1]; i++) results.push(convert(items[i]));
+  return results;
+}
+
 /** A view of one row. It allocates, so inner loops walk `starts` themselves. */
 export function row(rows: Rows, index: number): Int32Array {
   return rows.items.subarray(rows.starts[index], rows.starts[index + 1]);
