@@ -18,6 +18,7 @@ const REFUSALS = [
     { groundSize: 5000 },
     /:2:1: error: the ground size limit of 5000 .*this rule/,
   ],
+  ["groundSize", "p(f(g(h(1..3000)))).", { groundSize: 5000 }, /or terms/],
   ["groundSize", "p(z). p(s(X)) :- p(X).", { groundSize: 5000 }, /--max-ground/],
   ["groundSize", "p(1..9000000000).", { groundSize: 5000 }, /:1:1: /],
   ["groundSize", "{ w(1..50) }. s(S) :- S = #sum{ 2**X : w(X) }.", { groundSize: 5000 }, /:1:15: /],

@@ -15,7 +15,7 @@ const DEFAULT_LIMITS: Limits = {
 const WORDING: Record<keyof Limits, readonly [string, string, string]> = {
   sourceSize: ["source size", "characters", "--max-source"],
   nesting: ["nesting", "levels", "--max-nesting"],
-  groundSize: ["ground size", "atoms, rules and tuples", "--max-ground"],
+  groundSize: ["ground size", "atoms, rules and tuples, or terms", "--max-ground"],
   subsetSumWork: ["subset-sum work", "steps", "--max-subset-sum"],
   expansion: ["expansion", "items", "--max-expansion"],
   memory: ["memory", "bytes", "--max-memory"],

@@ -118,7 +118,8 @@ export class GroundState {
   checkLimits(planned = 0): void {
     const { limits } = this.budget;
     const size = this.budget.groundSize = this.derived + this.entries;
-    if (size + planned > limits.groundSize) throw this.refusal("groundSize");
+    // Terms are held to the same bound, since one atom can bring any number of them.
+    if (Math.max(size + planned, this.terms.count) > limits.groundSize) throw this.refusal("groundSize");
     // Measuring visits every relation, so it waits until the program has grown by an eighth.
     if (this.derived > this.#measuredAt * 1.125) {
       this.#measuredAt = this.derived;

@@ -37,12 +37,13 @@ export class TermStore {
   words: Int32Array = new Int32Array(256);
   /** The number of words in use. */
   size = 2;
+  /** The number of records. */
+  count = 0;
   #index = new RecordIndex(128, 128);
   /** While a large index fills: the one before it, which alone has the records from `#moved` to `#movedEnd`. */
   #former: RecordIndex | undefined;
   #moved = 0;
   #movedEnd = 0;
-  #records = 0;
   readonly #names: string[] = [];
   readonly #arities: number[] = [];
   /** Functors of one name form a chain from the newest. */
@@ -109,7 +110,7 @@ export class TermStore {
     for (let i = 0; i < arity; i++) words[offset + ARGUMENTS + i] = values[start + i];
     const index = this.#index;
     index.add(hash, offset);
-    if (++this.#records * 8 > index.slots.length * 5) this.#reindex(index.slots.length * 2);
+    if (++this.count * 8 > index.slots.length * 5) this.#reindex(index.slots.length * 2);
     else if (this.size > index.offsetMask) this.#reindex(index.slots.length);
     return offset << 1;
   }
