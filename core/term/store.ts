@@ -175,8 +175,9 @@ export class TermStore {
   }
 
   arguments(term: TermId): TermId[] {
-    const start = (term >> 1) + ARGUMENTS;
-    return Array.from(this.words.subarray(start, start + this.arity(term)));
+    const list: TermId[] = [];
+    for (let i = 0, arity = this.arity(term); i < arity; i++) list.push(this.argument(term, i));
+    return list;
   }
 
   /** Unary minus: negates an integer or flips a compound's sign, and is undefined on all else. */

@@ -42,6 +42,7 @@ export class Term {
 
   /** The term as ASP text. */
   toString(): string {
+    if (isNumeric(this)) return `${this.negated ? "-" : ""}${this.name}(${this.arguments})`;
     return printTerm(scratchStore(), storeValue(scratch, this));
   }
 
@@ -51,7 +52,12 @@ export class Term {
   }
 }
 
-/** Printing goes through a store, so that there is one printer. The store is dropped before it grows large. */
+/** Whether it is like `p(1,2)`. Most atoms are, and they need no walk over a tree. */
+function isNumeric({ name, arguments: args }: Term): boolean {
+  return name !== "" && args.length > 0 && args.every(Number.isSafeInteger);
+}
+
+/** All but the plainest terms are printed through a store, by its printer. The store is dropped before it grows large. */
 let scratch: TermStore;
 
 function scratchStore(): TermStore {
@@ -81,6 +87,9 @@ function foldTree<Node, Result>(
 }
 
 export function storeValue(terms: TermStore, root: Value): TermId {
+  if (root instanceof Term && isNumeric(root)) {
+    return terms.compound(root.name, root.arguments.map((value) => terms.integer(value as number)), root.negated);
+  }
   return foldTree<Value, TermId>(
     root,
     (value) => value instanceof Term ? value.arguments : [],
@@ -100,6 +109,14 @@ function storeScalar(terms: TermStore, value: number | string): TermId {
 }
 
 export function loadValue(terms: TermStore, root: TermId): Value {
+  const flat = terms.isCompound(root) && terms.arguments(root);
+  if (flat && flat.every(isSmall)) {
+    return new Term(
+      terms.name(root),
+      flat.map((small) => small >> 1),
+      terms.isNegated(root),
+    );
+  }
   // A derived term may share subterms exponentially often, so each is built once.
   const built = new Map<TermId, Value>();
   const childrenOf = (term: TermId) => terms.isCompound(term) && !built.has(term) ? terms.arguments(term) : [];
