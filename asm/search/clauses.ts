@@ -52,7 +52,7 @@ export class Watch {
 
 /** Everything to visit when a literal becomes false, together so that it shares a cache line. */
 @unmanaged
-class Watchers {
+export class Watchers {
   /** Lists of counter entries and of ternary clauses, or zero. */
   counters: Vector;
   ternaries: Vector;

@@ -44,7 +44,7 @@ class CounterState {
 }
 
 @unmanaged
-class Counter extends CounterState {
+export class Counter extends CounterState {
   size: i32;
   /** Heaviest first. */
   members: Span<i32>;
