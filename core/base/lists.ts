@@ -1,14 +1,14 @@
 /** Integer containers over typed arrays, so that no stage needs an object per atom or rule. */
 
-/** Pages that are never written cost nothing, so arrays grow in large steps. */
+/** Pages that are never written cost nothing, so arrays grow in large steps. The first is 64 bytes, the most that lives on the JavaScript heap and is cheap to create. */
 function longerLength(length: number): number {
-  return length * (length < 2 ** 24 ? 4 : 2);
+  return Math.max(16, length * (length < 2 ** 24 ? 4 : 2));
 }
 
 /** A longer array with the first `used` items. */
 export function grown(items: Int32Array, used: number, needed: number): Int32Array {
   const longer = new Int32Array(Math.max(needed, longerLength(items.length)));
-  longer.set(used < items.length ? items.subarray(0, used) : items);
+  if (used > 0) longer.set(used < items.length ? items.subarray(0, used) : items);
   return longer;
 }
 
@@ -19,15 +19,13 @@ export function discard(...arrays: readonly (Int32Array | Float64Array)[]): void
   }
 }
 
+/** Shared, since most lists of a small program stay empty. */
+const NO_ITEMS = new Int32Array(0);
+
 /** A growable list of 32-bit integers. `items` is replaced on growth: do not hold it across a `push`. */
 export class IntList {
-  items: Int32Array;
+  items: Int32Array = NO_ITEMS;
   length = 0;
-
-  // Arrays of up to 64 bytes live on the JavaScript heap and are far cheaper to create.
-  constructor(capacity = 16) {
-    this.items = new Int32Array(capacity);
-  }
 
   push(value: number): void {
     if (this.length === this.items.length) this.reserve(1);
