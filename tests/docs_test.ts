@@ -1,17 +1,17 @@
-/** Runs the sessions in the docs. With `ASPA_UPDATE_DOCS=1` it writes their current output into them instead. */
+/** Runs the transcripts in the docs. With `ASPA_UPDATE_DOCS=1` it writes their current output into them instead. */
 import { deepStrictEqual as equal, ok } from "node:assert";
 import { COMMANDS } from "../cli/commands.ts";
 import { resolveLimits } from "../core/base/limits.ts";
 import { projectPath } from "../scripts/bundle.ts";
 import { aspa, inFolder } from "./support/process.ts";
 
-const SESSION = /(?<=```console\n)[^]*?(?=```)/g;
+const TRANSCRIPT = /(?<=```console\n)[^]*?(?=```)/g;
 const read = (path) => Deno.readTextFile(projectPath(path));
 
-/** A session is `$ aspa …` lines, each followed by its output. A file is a `prolog` block that starts with `% NAME.lp`. */
-async function replay(session, cwd) {
+/** A transcript is `$ aspa …` lines, each followed by its output. A file is a `prolog` block that starts with `% NAME.lp`. */
+async function replay(transcript, cwd) {
   let result = "";
-  for (const [line, words] of session.matchAll(/^\$ aspa (.*)/gm)) {
+  for (const [line, words] of transcript.matchAll(/^\$ aspa (.*)/gm)) {
     const { stdout, stderr } = await aspa(words.match(/"[^"]*"|\S+/g).map((word) => word.replace(/^"|"$/g, "")), "", {
       cwd,
     });
@@ -26,14 +26,17 @@ for (const page of ["README.md", "docs/paper.md", "docs/command-line.md"]) {
     const files = Object.fromEntries(
       [...text.matchAll(/```prolog\n(% (\S+\.lp)\n[^]*?)```/g)].map(([, content, name]) => [name, content]),
     );
-    const sessions = text.match(SESSION);
-    const current = await inFolder(files, (cwd) => Promise.all(sessions.map((session) => replay(session, cwd))));
+    const transcripts = text.match(TRANSCRIPT);
+    const current = await inFolder(
+      files,
+      (cwd) => Promise.all(transcripts.map((transcript) => replay(transcript, cwd))),
+    );
     if (Deno.env.get("ASPA_UPDATE_DOCS")) {
       await Deno.writeTextFile(
         projectPath(page),
-        text.replace(SESSION, () => current.shift()),
+        text.replace(TRANSCRIPT, () => current.shift()),
       );
-    } else equal(sessions, current);
+    } else equal(transcripts, current);
   });
 }
 
