@@ -1,6 +1,6 @@
 /** One guard of an aggregate under three-valued tuples, kept current in constant time per change. */
 import { SetFunction } from "../table/table.ts";
-import { outcomeOf, Relation } from "../term/order.ts";
+import { outcomeOf, Relation, UNDEFINED } from "../term/order.ts";
 
 export enum TupleState {
   Impossible,
@@ -8,8 +8,6 @@ export enum TupleState {
   Certain,
 }
 
-/** The outcome of comparing an empty average, which no relation accepts. */
-const UNDEFINED = 8;
 const ONLY_SUBSET_SUM_KNOWS = Relation.Less | Relation.Greater;
 
 /** Whether some of the open tuples, each less `shift`, add up to a target; with `isNonEmpty`, at least one. */

@@ -1,6 +1,6 @@
 /** The tuples found so far for one instance of an aggregate's set, and what follows from them. */
 import { SetFunction } from "../table/table.ts";
-import { compareTerms, mirrorRelation, outcomeOf, Relation } from "../term/order.ts";
+import { compareTerms, mirrorRelation, outcomeOf, Relation, UNDEFINED } from "../term/order.ts";
 import { INFIMUM, SUPREMUM, type TermId, type TermStore } from "../term/store.ts";
 import { NONE, TO_CONCLUSION, type TupleStore } from "./tuple_store.ts";
 
@@ -9,9 +9,6 @@ export enum Verdict {
   Open,
   Always,
 }
-
-/** The outcome of comparing an empty average, which no relation accepts. */
-const UNDEFINED = 8;
 
 /** An unbounded reading of a guard: symbols lie above every integer, and `#inf` below. */
 export function numericBound(terms: TermStore, term: TermId): number {

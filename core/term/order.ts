@@ -10,6 +10,9 @@ export enum Relation {
   AtLeast = 6,
 }
 
+/** The outcome of comparing an empty average, which no relation accepts. */
+export const UNDEFINED = 8;
+
 export const RELATION_SYMBOLS: readonly string[] = ["", "<", "=", "<=", ">", "!=", ">="];
 
 export function negateRelation(relation: Relation): Relation {
