@@ -41,13 +41,8 @@ export function* unfoldProgram(judging: Judging, truth: Bitset): Task<string> {
 /** By the paper's first lemma, S2 may as well be all that M lacks, so only S1 is enumerated. */
 function* unfoldAggregate(judging: Judging, node: number, truth: Bitset, used: number): Task<number[][]> {
   const among = (variable: number) => variable % 2 === 0 && hasBit(truth, variable >> 1);
-  const makeState = (): AggregateState => {
-    const state = new AggregateState(judging, [node], Variables.Occurrences);
-    for (const variable of state.variables) {
-      if (!among(variable)) state.assign(variable, hasBit(truth, variable >> 1));
-    }
-    return state;
-  };
+  const start = (variable: number) => among(variable) ? undefined : hasBit(truth, variable >> 1);
+  const makeState = () => new AggregateState(judging, [node], Variables.Occurrences, start);
   const enumeration = { makeState, among, minimal: false, negatives: false };
   const pairs = yield* collectSolutions(enumeration, judging.budget, used, () => expansionRefusal(judging));
   return pairs.map(({ positive }) => positive.map((variable) => makeLiteral(variable >> 1)));
