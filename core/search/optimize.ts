@@ -14,16 +14,13 @@ const TURN_GROWTH = 1.3;
 const GOOD_PROGRESS = 0.2;
 const LEAST_CORE_SHARE = 1 / 16;
 
-/** Yields ever better solutions. Returns the optimal costs, or nothing if there is no solution. */
-export function* optimize(
-  search: Search,
-  objective: Objective,
-): Generator<Bitset | void, number[] | undefined> {
+/** Yields ever better solutions, of which the last is optimal. */
+export function* optimize(search: Search, objective: Objective): Generator<Bitset | void, void> {
   const levels = objective.levels(search.problem.nodeLiterals);
   for (const { literals } of levels.toReversed()) {
     for (const literal of literals) search.kernel.preferLiteral(literal ^ 1);
   }
-  if ((yield* search.next()) !== "model") return undefined;
+  if ((yield* search.next()) !== "model") return;
   let model = search.solver.model();
   yield model;
   for (const [index, level] of levels.entries()) {
@@ -41,7 +38,6 @@ export function* optimize(
     search.addClause([guard ^ 1]);
     require(cost() + 1, FALSE);
   }
-  return objective.costsOf(model);
 }
 
 class Turns {

@@ -81,8 +81,9 @@ export class Run {
     }
     // The optimiser's search ends in a contradiction and has extra variables, so enumeration starts afresh.
     const search = yield* this.start();
-    this.#objective.levels(this.problem.nodeLiterals).forEach(({ literals, weights, offset }, level) => {
-      if (this.optimizes) search.addCounter(literals, weights)(this.bestCosts![level] - offset + 1, FALSE);
+    const levels = this.optimizes ? this.#objective.levels(this.problem.nodeLiterals) : [];
+    levels.forEach(({ literals, weights, offset }, level) => {
+      search.addCounter(literals, weights)(this.bestCosts![level] - offset + 1, FALSE);
     });
     if (mode.enumMode) return yield* this.#consequences(search, limit);
     const projection = !mode.project
