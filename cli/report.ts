@@ -77,8 +77,9 @@ export class TextReport implements Report {
       "Time",
       `${processSeconds().toFixed(3)}s (Solving: ${(totals.statistics?.solvingSeconds ?? 0).toFixed(2)}s)`,
     );
-    if (withStatistics) print("\n");
-    if (withStatistics) { for (const [label, value] of counts(totals)) line(label, value); }
+    if (!withStatistics) return;
+    print("\n");
+    for (const [label, value] of counts(totals)) line(label, value);
   }
 
   #print(text: string): void {

@@ -36,11 +36,7 @@ export async function runSolve(args: Arguments): Promise<number> {
     number = isOptimal && !hasOptimal ? 1 : number + 1;
     hasOptimal ||= isOptimal;
     if (printed !== "all" && !isOptimal) return;
-    report.answer(
-      number,
-      answerSet,
-      answerSet.undecided === undefined ? undefined : consequencesOf(answerSet),
-    );
+    report.answer(number, answerSet, consequencesOf(answerSet));
   };
   const streams = printed === "all" || (printed === "last" && solveOptions.optMode === "optN");
 
