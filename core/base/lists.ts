@@ -1,6 +1,9 @@
 /** Integer containers over typed arrays, so that no stage needs an object per atom or rule. */
 
-/** Pages that are never written cost nothing, so arrays grow in large steps. The first is 64 bytes, the most that lives on the JavaScript heap and is cheap to create. */
+/**
+ * Pages that are never written cost nothing, so arrays grow in large steps. The first is 64 bytes, the most that
+ * lives on the JavaScript heap and is cheap to create.
+ */
 function longerLength(length: number): number {
   return Math.max(16, length * (length < 2 ** 24 ? 4 : 2));
 }
