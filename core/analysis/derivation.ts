@@ -4,7 +4,7 @@ import type { Task } from "../base/budget.ts";
 import { cached, Grouping, mapRow, row, type Rows, rowSize } from "../base/lists.ts";
 import { RuleText } from "../format/rule_text.ts";
 import { type Clause, functorOf, headAtoms } from "../ground/clause.ts";
-import { probe } from "../ground/probe.ts";
+import { probe } from "../ground/join/probe.ts";
 import type { Fixpoint } from "../kernel/fixpoint.ts";
 import { holdsIn, isInternal, isPositive, nodeOf, ruleCount, signOf, type Table } from "../table/table.ts";
 import { Sign } from "../term/literal.ts";

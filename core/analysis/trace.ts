@@ -4,10 +4,10 @@ import type { Task } from "../base/budget.ts";
 import { type Clause, headAtoms } from "../ground/clause.ts";
 
 import { instantiate } from "../ground/ground.ts";
-import type { NormalProgram } from "../ground/normalize.ts";
-import type { Surroundings } from "../ground/plan.ts";
+import type { NormalProgram } from "../ground/rewrite/normalize.ts";
+import type { Surroundings } from "../ground/join/plan.ts";
 import type { GroundingMode } from "../ground/state.ts";
-import { tabulate } from "../ground/tabulate.ts";
+import { tabulate } from "../ground/tabulate/tabulate.ts";
 import { groundTermOf } from "../syntax/tree.ts";
 import { Sign } from "../term/literal.ts";
 import type { Table } from "../table/table.ts";

@@ -6,7 +6,7 @@ import { Judging } from "../analysis/aggregate_state.ts";
 import { withoutDirectives } from "../analysis/trace.ts";
 import { type Clause, functorOf, headAtoms } from "../ground/clause.ts";
 import { ground } from "../ground/ground.ts";
-import type { NormalProgram } from "../ground/normalize.ts";
+import type { NormalProgram } from "../ground/rewrite/normalize.ts";
 import { KernelSetup } from "../kernel/instance.ts";
 import { type Found, type Mode, Run, SATISFY } from "../search/reason.ts";
 import { findShowing } from "../search/shown.ts";

@@ -4,7 +4,7 @@ import type { Diagnostic } from "../base/errors.ts";
 import { row } from "../base/lists.ts";
 import type { ExternalFunctions } from "../ground/functions.ts";
 import { ground } from "../ground/ground.ts";
-import { normalize, type NormalProgram } from "../ground/normalize.ts";
+import { normalize, type NormalProgram } from "../ground/rewrite/normalize.ts";
 import { emptyProgram, type IncludeResolver, type ParsedProgram, readSources, type Source } from "../syntax/read.ts";
 import { isPositive, nodeOf, ruleCount, SEMANTICS, type Semantics, SetFunction, setOf } from "../table/table.ts";
 import { NOWHERE } from "../term/sources.ts";

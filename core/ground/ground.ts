@@ -4,11 +4,11 @@ import type { Task } from "../base/budget.ts";
 import type { Table } from "../table/table.ts";
 import type { TermId } from "../term/store.ts";
 import { findDependencies } from "./dependencies.ts";
-import type { NormalProgram } from "./normalize.ts";
-import { FACT } from "./relation.ts";
+import type { NormalProgram } from "./rewrite/normalize.ts";
+import { FACT } from "./join/relation.ts";
 import { Scheduler } from "./schedule.ts";
 import { type GroundingMode, GroundState } from "./state.ts";
-import { tabulate } from "./tabulate.ts";
+import { tabulate } from "./tabulate/tabulate.ts";
 
 /** One program can be grounded many times, but not twice at once: the term store's marks are shared. */
 export function* ground(program: NormalProgram, mode: GroundingMode): Task<Table> {

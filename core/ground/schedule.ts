@@ -3,12 +3,12 @@ import type { Task } from "../base/budget.ts";
 import { cached, row } from "../base/lists.ts";
 import { PROJECTION_PREFIX, SetFunction } from "../table/table.ts";
 import { Sign } from "../term/literal.ts";
-import { Aggregator } from "./aggregator.ts";
+import { Aggregator } from "./aggregate/aggregator.ts";
 import { type AggregateGoal, type Clause, headAtoms, type SetDefinition } from "./clause.ts";
 import type { Dependencies } from "./dependencies.ts";
-import { Instantiator } from "./instantiator.ts";
-import type { AggregateUse, Surroundings } from "./plan.ts";
-import { isNeverNegative } from "./signs.ts";
+import { Instantiator } from "./join/instantiator.ts";
+import type { AggregateUse, Surroundings } from "./join/plan.ts";
+import { isNeverNegative } from "./aggregate/signs.ts";
 import type { GroundState } from "./state.ts";
 
 export class Scheduler {

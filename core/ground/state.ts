@@ -6,9 +6,9 @@ import { Sign } from "../term/literal.ts";
 import type { Reporter } from "../term/reporter.ts";
 import { NOWHERE, type Position } from "../term/sources.ts";
 import type { TermId, TermStore } from "../term/store.ts";
-import type { NormalProgram } from "./normalize.ts";
-import { AtomRelation, FACT, ROW_SHIFT } from "./relation.ts";
-import { TupleStore } from "./tuple_store.ts";
+import type { NormalProgram } from "./rewrite/normalize.ts";
+import { AtomRelation, FACT, ROW_SHIFT } from "./join/relation.ts";
+import { TupleStore } from "./aggregate/tuple_store.ts";
 
 export interface GroundingMode {
   readonly semantics: Semantics;

@@ -1,0 +1,113 @@
+import type { Task } from "../../base/budget.ts";
+import { Sign } from "../../term/literal.ts";
+import type { Relation } from "../../term/order.ts";
+import type { TermId } from "../../term/store.ts";
+import type { Aggregator } from "./aggregator.ts";
+import { assignableValues } from "./assignments.ts";
+import type { AggregateGoal } from "../clause.ts";
+import { Builder, type Frame } from "../join/frame.ts";
+import { type Check, type Enumeration, Step } from "../join/join.ts";
+import { FACT } from "../join/relation.ts";
+import type { LiteralSlot } from "../join/scan.ts";
+import { termLiteral } from "../state.ts";
+import { type TupleSet, Verdict } from "./tuple_set.ts";
+
+/** An aggregate over a set that can be completed on the spot: tests it, or enumerates what it assigns. */
+export class AggregateStep implements Enumeration {
+  readonly #key: Builder;
+  readonly #atom: Builder;
+  readonly #relations: Relation[];
+  readonly #guardSlots: number[];
+  readonly #bounds: Int32Array;
+  #set!: TupleSet;
+  #isReady = false;
+  #finding: Task<TermId[]> | undefined;
+  #values: TermId[] = [];
+  #remaining = 0;
+
+  constructor(
+    readonly aggregator: Aggregator,
+    readonly frame: Frame,
+    readonly goal: AggregateGoal,
+    readonly assigns: boolean,
+    readonly slot: LiteralSlot,
+  ) {
+    this.#key = new Builder(frame, goal.set.key);
+    this.#atom = new Builder(frame, goal.atom);
+    this.#relations = goal.guards.map(({ relation }) => relation);
+    this.#guardSlots = goal.guards.map(({ term }) => frame.slot(term));
+    this.#bounds = new Int32Array(goal.guards.length);
+  }
+
+  open(): void {
+    this.#set = this.aggregator.demand(this.#key.intern());
+    this.#isReady = false;
+    this.#remaining = 1;
+  }
+
+  next(): Step {
+    if (!this.#isReady && !this.#prepare()) return Step.Pause;
+    while (this.#remaining > 0) {
+      if (this.assigns) {
+        this.frame.values[this.#guardSlots[0]] = this.#values[this.#values.length - this.#remaining];
+      }
+      this.#remaining--;
+      if (this.#test()) return Step.Match;
+    }
+    return Step.Exhausted;
+  }
+
+  #prepare(): boolean {
+    if (this.#finding === undefined && !this.aggregator.run()) return false;
+    if (this.assigns) {
+      const found = (this.#finding ??= assignableValues(this.aggregator.state, this.#set, this.goal.atom.at))
+        .next();
+      if (!found.done) return false;
+      this.#finding = undefined;
+      this.#values = found.value;
+      this.#remaining = found.value.length;
+    }
+    return this.#isReady = true;
+  }
+
+  #test(): boolean {
+    const { terms, keepsAll, mode } = this.aggregator.state;
+    const { sign } = this.goal;
+    for (let i = 0; i < this.#bounds.length; i++) this.#bounds[i] = this.frame.values[this.#guardSlots[i]];
+    const verdict = this.#set.verdict(this.#relations, this.#bounds, keepsAll);
+    const isKnown = verdict !== Verdict.Open && !keepsAll;
+    const holds = (verdict === Verdict.Always) !== (sign === Sign.Not);
+    if (isKnown && !holds && mode.prunes) return false;
+    const atom = isKnown && holds ? 0 : this.#atom.intern();
+    if (keepsAll && verdict === Verdict.Always) terms.setMark(atom, FACT);
+    this.slot.literals[this.slot.index] = atom && termLiteral(atom, sign);
+    return true;
+  }
+}
+
+/** A recursive aggregate that is read in the candidate. Nothing is known of it yet, so the rule goes ahead. */
+export function postponed(
+  aggregator: Aggregator,
+  frame: Frame,
+  goal: AggregateGoal,
+  slot: LiteralSlot,
+): Check {
+  const atom = new Builder(frame, goal.atom);
+  return () => {
+    slot.literals[slot.index] = termLiteral(atom.intern(), goal.sign);
+    aggregator.demand(atom.args[0]);
+    return true;
+  };
+}
+
+/** Asks for a positive recursive aggregate's atoms, which the next step of the join then looks for. */
+export function request(aggregator: Aggregator, frame: Frame, goal: AggregateGoal, assigns: boolean): Check {
+  const key = new Builder(frame, goal.set.key);
+  const atom = new Builder(frame, goal.atom);
+  return () => {
+    const set = aggregator.demand(key.intern());
+    if (assigns) aggregator.requestValues(set, atom.functor);
+    else aggregator.request(set, atom.intern());
+    return true;
+  };
+}

@@ -1,0 +1,138 @@
+/**
+ * Grounds the instances of one set definition. A rule demands an instance by deriving its key atom, and the
+ * element clauses, which start from that atom, fill it. A recursive set keeps growing with its component; the
+ * aggregates over it are then atoms too, derived when the set is settled and they can hold.
+ */
+import type { Task } from "../../base/budget.ts";
+import { SetFunction } from "../../table/table.ts";
+import { Relation } from "../../term/order.ts";
+import type { TermId } from "../../term/store.ts";
+import { assignableValues } from "./assignments.ts";
+import { type AggregateGoal, functorOf, type SetDefinition } from "../clause.ts";
+import { type AtomRelation, FACT, REQUESTED, rowOfMark } from "../join/relation.ts";
+import type { GroundState } from "../state.ts";
+import { TupleSet, Verdict } from "./tuple_set.ts";
+
+/** Something that catches up with the atoms derived so far, and returns false to pause. */
+export interface Runnable {
+  run(): boolean;
+}
+
+/** Scratch space for the one or two bounds of an aggregate. */
+const BOUNDS = new Int32Array(2);
+
+export class Aggregator implements Runnable {
+  /** By the row of their key atom. */
+  readonly sets: TupleSet[] = [];
+  readonly elements: Runnable[] = [];
+  /** Whether its conditions use atoms that are derived along with it. */
+  isRecursive = false;
+  /** Whether tuples still to come can only move its value one way, and add no premise. */
+  isMonotone = false;
+  /** The relations of the guards of each aggregate over this definition, by the functor of its atom. */
+  readonly forms: Map<number, Relation[]> = new Map();
+  readonly #keys: AtomRelation;
+  #unsettled: TupleSet[] = [];
+  #nextElement = 0;
+
+  constructor(readonly state: GroundState, readonly definition: SetDefinition) {
+    this.#keys = state.relation(functorOf(state.terms, definition.key));
+  }
+
+  get hasUnsettled(): boolean {
+    return this.#unsettled.length > 0;
+  }
+
+  register(goal: AggregateGoal): number {
+    const functor = functorOf(this.state.terms, goal.atom);
+    this.forms.set(functor, goal.guards.map(({ relation }) => relation));
+    return functor;
+  }
+
+  /** The set of a key atom, which is created empty if it is new. */
+  demand(key: TermId): TupleSet {
+    const { state } = this;
+    if (state.terms.mark(key) === 0) {
+      state.derive(this.#keys, key, FACT);
+
+      this.sets.push(
+        new TupleSet(state.terms, state.tuples, this.definition.function, key, this.isRecursive),
+      );
+    }
+    return this.sets[rowOfMark(state.terms.mark(key))];
+  }
+
+  run(): boolean {
+    for (; this.#nextElement < this.elements.length; this.#nextElement++) {
+      if (!this.elements[this.#nextElement].run()) return false;
+    }
+    this.#nextElement = 0;
+    return true;
+  }
+
+  /** Asks that an aggregate's atom be derived as soon as it can hold. */
+  request(set: TupleSet, atom: TermId): void {
+    const { terms } = this.state;
+    if (terms.mark(atom) & REQUESTED) return;
+    terms.setMark(atom, terms.mark(atom) | REQUESTED);
+    (set.waiting ??= []).push(atom);
+    this.touch(set);
+  }
+
+  /** Asks for the atoms of an assignment, one for each value that the set can take. */
+  requestValues(set: TupleSet, functor: number): void {
+    if (set.assigning?.has(functor)) return;
+    (set.assigning ??= new Set()).add(functor);
+    this.touch(set);
+  }
+
+  touch(set: TupleSet): void {
+    if (set.isUnsettled || (set.waiting ?? set.assigning) === undefined) return;
+    set.isUnsettled = true;
+    this.#unsettled.push(set);
+  }
+
+  /** The verdict on an aggregate's atom as its set stands. */
+  verdict(atom: TermId): Verdict {
+    const { terms, keepsAll } = this.state;
+    const relations = this.forms.get(terms.functorOf(atom))!;
+    for (let i = 0; i < relations.length; i++) BOUNDS[i] = terms.argument(atom, 1 + i);
+    return this.demand(terms.argument(atom, 0)).verdict(relations, BOUNDS, keepsAll);
+  }
+
+  /** Derives the requested atoms that the changed sets allow. The elements must have caught up. */
+  *settle(): Task<void> {
+    const { state } = this;
+    const sets = this.#unsettled;
+    this.#unsettled = [];
+    for (const set of sets) {
+      if (set.assigning) yield* this.#requestAllValues(set, set.assigning);
+      set.isUnsettled = false;
+      const waiting = set.waiting ?? [];
+      set.waiting = waiting.filter((atom) => !this.#decide(atom));
+      if (state.budget.tick(1 + waiting.length)) yield;
+    }
+  }
+
+  *#requestAllValues(set: TupleSet, functors: ReadonlySet<number>): Task<void> {
+    for (const value of yield* assignableValues(this.state, set, this.definition.key.at)) {
+      for (const functor of functors) {
+        this.request(set, this.state.terms.intern(functor, Int32Array.of(set.key, value), 2));
+      }
+    }
+  }
+
+  /** Returns whether there is nothing more to learn about the atom. */
+  #decide(atom: TermId): boolean {
+    const { state } = this;
+    const verdict = this.verdict(atom);
+    if (verdict === Verdict.Never) return false;
+    const functor = state.terms.functorOf(atom);
+    const grows = this.definition.function === SetFunction.Min ? Relation.Less : Relation.Greater;
+    const staysTrue = this.isMonotone &&
+      this.forms.get(functor)!.every((relation) => (relation & ~Relation.Equal) === grows);
+    const isFact = staysTrue && verdict === Verdict.Always;
+    state.derive(state.relation(functor), atom, isFact ? FACT : 0);
+    return isFact || !staysTrue;
+  }
+}

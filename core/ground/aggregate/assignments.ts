@@ -1,0 +1,105 @@
+/** The values that `X = #aggregate{ … }` can assign. */
+import type { Task } from "../../base/budget.ts";
+import { range } from "../../base/lists.ts";
+import { SetFunction } from "../../table/table.ts";
+import type { Position } from "../../term/sources.ts";
+import type { TermId } from "../../term/store.ts";
+import type { GroundState } from "../state.ts";
+import type { TupleSet } from "./tuple_set.ts";
+
+/** At least the values on all sets between the facts and the possible tuples; for a candidate, its value. */
+export function* assignableValues(state: GroundState, set: TupleSet, at: Position): Task<TermId[]> {
+  const { terms } = state;
+  const open = state.keepsAll && !state.mode.isOneStep
+    ? []
+    : set.tuples().filter((tuple) => !state.tuples.isFact(tuple));
+  const weights = open.map((tuple) => set.weightOf(tuple));
+  if (set.isExtremum) {
+    return [...new Set([set.factBest, ...weights.filter((weight) => set.improves(weight))])];
+  }
+  const numbers = weights.map((weight) => terms.integerValue(weight));
+  const values = set.setFunction === SetFunction.Avg
+    ? yield* averages(state, set, numbers, at)
+    : yield* subsetSums(state, set.factTotal, numbers);
+  const results: TermId[] = [];
+  yield* state.budget.each(values.length, (i) => results.push(terms.integer(values[i])));
+  return results;
+}
+
+function* subsetSums(state: GroundState, base: number, weights: readonly number[]): Task<ArrayLike<number>> {
+  // Small weights first: while they leave no gap, the sums are an interval and cost nothing to extend.
+  const ascending = weights.map(Math.abs).sort((a, b) => a - b);
+  const lowest = weights.reduce((sum, weight) => sum + Math.min(weight, 0), base);
+  let next = 0;
+  let count = 1;
+  while (next < ascending.length && ascending[next] <= count) count += ascending[next++];
+  state.checkLimits(count);
+  let sums: Float64Array = new Float64Array(count).map((_, i) => lowest + i);
+  for (const weight of ascending.slice(next)) {
+    sums = unionShifted(state, sums, sums, weight);
+    if (state.budget.tick(sums.length)) yield;
+  }
+  return sums;
+}
+
+/** The ascending union of `kept` with `shifted` plus `shift`. */
+function unionShifted(
+  state: GroundState,
+  kept: Float64Array,
+  shifted: Float64Array,
+  shift: number,
+): Float64Array {
+  const union = new Float64Array(kept.length + shifted.length);
+  let size = 0;
+  for (let i = 0, j = 0; i < kept.length || j < shifted.length;) {
+    const a = i < kept.length ? kept[i] : Infinity;
+    const b = j < shifted.length ? shifted[j] + shift : Infinity;
+    union[size++] = Math.min(a, b);
+    if (a <= b) i++;
+    if (b <= a) j++;
+  }
+  state.checkLimits(size);
+  return union.subarray(0, size);
+}
+
+function* averages(
+  state: GroundState,
+  set: TupleSet,
+  weights: readonly number[],
+  at: Position,
+): Task<number[]> {
+  const { factTotal, factCount } = set;
+  if (weights.length === 0 && factCount > 0 && factTotal % factCount !== 0) {
+    const hint = "compare the average with a bound, or assign #sum and #count and divide";
+    state.reporter.note(
+      at,
+      `the average ${factTotal}/${factCount} is not an integer, so nothing is assigned`,
+      hint,
+    );
+  }
+  const start = factCount > 0 ? factTotal / factCount : weights[0] ?? 0;
+  const low = Math.ceil(weights.reduce((a, b) => Math.min(a, b), start));
+  const high = Math.floor(weights.reduce((a, b) => Math.max(a, b), start));
+  // With many tuples, most integers in reach are averages, and trying them all is cheaper than finding out.
+  if (weights.length > 12 && high - low < 2 ** weights.length) {
+    state.checkLimits(high - low);
+    return range(low, high + 1);
+  }
+  const sumsByCount: Float64Array[] = [Float64Array.of(factTotal)];
+  for (const weight of weights) {
+    for (let count = sumsByCount.length; count > 0; count--) {
+      sumsByCount[count] = unionShifted(
+        state,
+        sumsByCount[count] ?? new Float64Array(),
+        sumsByCount[count - 1],
+        weight,
+      );
+      if (state.budget.tick(sumsByCount[count].length)) yield;
+    }
+  }
+  const values = new Set<number>();
+  sumsByCount.forEach((sums, count) => {
+    for (const sum of sums) if (sum % (factCount + count) === 0) values.add(sum / (factCount + count));
+  });
+  return [...values];
+}

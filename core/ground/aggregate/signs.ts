@@ -1,0 +1,70 @@
+/**
+ * Proves that a recursive sum will never get a negative weight. Only then is it monotone, and only then may
+ * grounding take `sum > v` for a fact as soon as the facts so far exceed `v`.
+ */
+import type { Term } from "../../syntax/tree.ts";
+import { isInternalName, PROJECTION_PREFIX } from "../../table/table.ts";
+import { Sign } from "../../term/literal.ts";
+import { mirrorRelation, Relation } from "../../term/order.ts";
+import { INFIMUM, type TermId } from "../../term/store.ts";
+import { type Clause, functorOf, type Goal, headAtoms } from "../clause.ts";
+import type { GroundState } from "../state.ts";
+
+/** Giving up is always sound. */
+const MAX_STEPS = 500;
+
+/** `pending` are the clauses that can still derive atoms which the term's clause uses. */
+export function isNeverNegative(
+  state: GroundState,
+  pending: readonly Clause[],
+  term: Term,
+  clause: Clause,
+): boolean {
+  const { terms } = state;
+  /** Columns under proof, assumed for the induction over derivations. */
+  const assumed = new Set<string>();
+  let steps = 0;
+
+  const ofValue = (value: TermId) => terms.isInteger(value) ? terms.integerValue(value) >= 0 : value !== INFIMUM;
+
+  const ofColumn = (functor: number, column: number): boolean => {
+    const key = `${functor}/${column}`;
+    if (assumed.has(key)) return true;
+    assumed.add(key);
+    const holds = state.relation(functor).rows.view().every((atom) => ofValue(terms.argument(atom, column))) &&
+      pending.every((producer) =>
+        headAtoms(producer).every((atom) =>
+          functorOf(terms, atom) !== functor || ofTerm(atom.args[column], producer.goals)
+        )
+      );
+    assumed.delete(key);
+    return holds;
+  };
+
+  const ofTerm = (part: Term, goals: readonly Goal[]): boolean => {
+    if (++steps > MAX_STEPS) return false;
+    if (part.kind === "constant") return ofValue(part.id);
+    if (part.kind === "variable") return goals.some((goal) => ofBinding(part.name, goal, goals));
+    if (part.kind === "unary") return part.operator === "|";
+    return part.kind === "binary" && part.operator !== "-" &&
+      part.args.every((operand) => ofTerm(operand, goals));
+  };
+
+  const ofBinding = (name: string, goal: Goal, goals: readonly Goal[]): boolean => {
+    const isIt = (part: Term) => part.kind === "variable" && part.name === name;
+    const ofOther = (part: Term) => ofTerm(part, goals.filter((other) => other !== goal));
+    if (goal.kind === "member") {
+      return isIt(goal.target) && goal.source.kind === "binary" && ofOther(goal.source.args[0]);
+    }
+    if (goal.kind === "compare") {
+      return (isIt(goal.left) && !(goal.relation & Relation.Less) && ofOther(goal.right)) ||
+        (isIt(goal.right) && !(mirrorRelation(goal.relation) & Relation.Less) && ofOther(goal.left));
+    }
+    if (goal.kind !== "atom" || goal.sign !== Sign.Positive) return false;
+    const { atom } = goal;
+    if (isInternalName(atom.name) && !atom.name.startsWith(PROJECTION_PREFIX)) return false;
+    return atom.args.some((part, column) => isIt(part) && ofColumn(functorOf(terms, atom), column));
+  };
+
+  return ofTerm(term, clause.goals);
+}

@@ -1,0 +1,185 @@
+/** The tuples found so far for one instance of an aggregate's set, and what follows from them. */
+import { SetFunction } from "../../table/table.ts";
+import { compareTerms, mirrorRelation, outcomeOf, Relation, UNDEFINED } from "../../term/order.ts";
+import { INFIMUM, SUPREMUM, type TermId, type TermStore } from "../../term/store.ts";
+import { NONE, TO_CONCLUSION, type TupleStore } from "./tuple_store.ts";
+
+export enum Verdict {
+  Never,
+  Open,
+  Always,
+}
+
+/** An unbounded reading of a guard: symbols lie above every integer, and `#inf` below. */
+export function numericBound(terms: TermStore, term: TermId): number {
+  return terms.isInteger(term) ? terms.integerValue(term) : term === INFIMUM ? -Infinity : Infinity;
+}
+
+export class TupleSet {
+  /** The atoms of the aggregates over this set that rules wait for, and the functors that want every value. */
+  waiting: TermId[] | undefined;
+  assigning: Set<number> | undefined;
+  isUnsettled = false;
+  /** The set's number in the table. */
+  number = -1;
+  factCount = 0;
+  openCount = 0;
+  /** Running totals by sign, so that exactness does not depend on the order of the tuples. */
+  factGain = 0;
+  factLoss = 0;
+  openGain = 0;
+  openLoss = 0;
+  /** For min and max: the best weight among the facts, and among all tuples. */
+  factBest: TermId;
+  best: TermId;
+  readonly #id: number;
+  /** Its newest tuple. A fact is stored only where it must be found again or printed. */
+  #last = NONE;
+  readonly #byTerm: Map<TermId, number> | undefined;
+
+  /** Sets that are filled one after another find a tuple by its term's mark; those that interleave need a map. */
+  constructor(
+    readonly terms: TermStore,
+    readonly store: TupleStore,
+    readonly setFunction: SetFunction,
+    readonly key: TermId,
+    interleaves: boolean,
+  ) {
+    this.factBest = this.best = setFunction === SetFunction.Min ? SUPREMUM : INFIMUM;
+    this.#id = store.sets++;
+    this.#byTerm = interleaves ? new Map() : undefined;
+  }
+
+  get isExtremum(): boolean {
+    return this.setFunction === SetFunction.Min || this.setFunction === SetFunction.Max;
+  }
+
+  get factTotal(): number {
+    return this.factGain + this.factLoss;
+  }
+
+  get overflows(): boolean {
+    const { factGain, factLoss, openGain, openLoss } = this;
+    return Math.max(factGain + openGain, -factLoss - openLoss, openGain - openLoss) > Number.MAX_SAFE_INTEGER;
+  }
+
+  /** The stored tuples, oldest first. Of a conditional literal, only the premises. */
+  tuples(): number[] {
+    const tuples: number[] = [];
+    for (let tuple = this.#last; tuple !== NONE; tuple = this.store.previous(tuple)) tuples.push(tuple);
+    return tuples.reverse();
+  }
+
+  find(term: TermId): number {
+    if (this.#byTerm) return this.#byTerm.get(term) ?? NONE;
+    const tuple = this.terms.mark(term) - 1;
+    return tuple !== NONE && this.store.owner(tuple) === this.#id ? tuple : NONE;
+  }
+
+  /** Stores a new tuple without counting it. */
+  add(term: TermId): number {
+    const tuple = this.#last = this.store.add(term, this.#id, this.#last);
+    if (this.setFunction === SetFunction.All) this.store.add(term, this.#id, NONE);
+    if (this.#byTerm) this.#byTerm.set(term, tuple);
+    else this.terms.setMark(term, tuple + 1);
+    return tuple;
+  }
+
+  /** The first term of a stored tuple; 1 in a count. */
+  weightOf(tuple: number): TermId {
+    return this.setFunction === SetFunction.Count
+      ? this.terms.integer(1)
+      : this.terms.argument(this.store.term(tuple), 0);
+  }
+
+  /** Counts an open tuple in, or with `direction` -1 out again because it has become a fact. */
+  countOpen(weight: TermId, direction: 1 | -1): void {
+    this.openCount += direction;
+    if (this.isExtremum) return void (this.best = this.#better(this.best, weight));
+    const value = this.terms.integerValue(weight);
+    if (value > 0) this.openGain += direction * value;
+    else this.openLoss += direction * value;
+  }
+
+  countFact(weight: TermId): void {
+    this.factCount++;
+    if (this.isExtremum) {
+      this.best = this.#better(this.best, weight);
+      return void (this.factBest = this.#better(this.factBest, weight));
+    }
+    const value = this.terms.integerValue(weight);
+    if (value > 0) this.factGain += value;
+    else this.factLoss += value;
+  }
+
+  /** Whether a weight is strictly better than all facts of a min or max, and so can matter. */
+  improves(weight: TermId): boolean {
+    return this.#better(this.factBest, weight) !== this.factBest;
+  }
+
+  /** The verdict over all sets between the facts and the possible tuples, or over the facts alone. */
+  verdict(relations: readonly Relation[], bounds: ArrayLike<TermId>, factsOnly: boolean): Verdict {
+    if (this.setFunction === SetFunction.All) return this.#implications(factsOnly);
+    let verdict = Verdict.Always;
+    for (let i = 0; i < relations.length; i++) {
+      const outcomes = this.#outcomes(bounds[i], factsOnly);
+      if ((outcomes & relations[i]) === 0) return Verdict.Never;
+      if ((outcomes & ~relations[i]) !== 0) verdict = Verdict.Open;
+    }
+    return verdict;
+  }
+
+  #better(a: TermId, b: TermId): TermId {
+    return compareTerms(this.terms, a, b) < 0 === (this.setFunction === SetFunction.Min) ? a : b;
+  }
+
+  /** At least the outcomes that comparing the aggregate with a bound can have. */
+  #outcomes(bound: TermId, factsOnly: boolean): number {
+    const { terms } = this;
+    if (this.isExtremum) {
+      const worst = outcomeOf(compareTerms(terms, this.factBest, bound));
+      const best = factsOnly ? worst : outcomeOf(compareTerms(terms, this.best, bound));
+      return worst | best | (best === mirrorRelation(worst) ? Relation.Equal : 0);
+    }
+    const value = numericBound(terms, bound);
+    if (this.setFunction === SetFunction.Avg) return this.#averageOutcomes(value, factsOnly);
+    const total = this.factTotal;
+    return factsOnly ? between(total, total, value) : between(total + this.openLoss, total + this.openGain, value);
+  }
+
+  #averageOutcomes(value: number, factsOnly: boolean): number {
+    const hasOpen = !factsOnly && this.openCount > 0;
+    const empty = this.factCount === 0 ? UNDEFINED : 0;
+    if (empty && !hasOpen) return UNDEFINED;
+    if (!Number.isFinite(value)) return empty | between(0, 0, value);
+    // The average is above the bound exactly when the distances to it add up to more than zero.
+    let low = BigInt(this.factTotal) - BigInt(value) * BigInt(this.factCount);
+    let high = low;
+    for (const tuple of hasOpen ? this.tuples() : []) {
+      if (this.store.isFact(tuple)) continue;
+      const distance = BigInt(this.terms.integerValue(this.weightOf(tuple))) - BigInt(value);
+      if (distance < 0) low += distance;
+      else high += distance;
+    }
+    return empty | between(Number(low), Number(high), 0);
+  }
+
+  #implications(factsOnly: boolean): Verdict {
+    const { store } = this;
+    let verdict = Verdict.Always;
+    for (let premise = this.#last; premise !== NONE; premise = store.previous(premise)) {
+      const conclusion = premise + TO_CONCLUSION;
+      if (store.isFact(conclusion) || (factsOnly && !store.isFact(premise))) continue;
+      if (store.isFact(premise) && (factsOnly || store.lastCondition(conclusion) === NONE)) {
+        return Verdict.Never;
+      }
+      verdict = Verdict.Open;
+    }
+    return verdict;
+  }
+}
+
+function between(low: number, high: number, value: number): number {
+  return (low < value ? Relation.Less : 0) | (high > value ? Relation.Greater : 0) |
+    (low <= value && value <= high ? Relation.Equal : 0);
+}

@@ -1,0 +1,182 @@
+/** What a join does with each solution, by the kind of its clause's head. */
+import { cached } from "../../base/lists.ts";
+import type { Term } from "../../syntax/tree.ts";
+import { isInternalName, isPositive, SetFunction } from "../../table/table.ts";
+import { printTerm } from "../../term/print.ts";
+import { NO_TERM } from "../../term/store.ts";
+import type { Aggregator } from "../aggregate/aggregator.ts";
+import { overflow } from "../arithmetic.ts";
+import { type Clause, goalTerms, GROUP_PREFIX, type Head, type SetDefinition, variablesIn } from "../clause.ts";
+import { Builder, type Frame } from "./frame.ts";
+import { FACT } from "./relation.ts";
+import { atomOfLiteral, type GroundState } from "../state.ts";
+import type { TupleSet } from "../aggregate/tuple_set.ts";
+import { NONE, TO_CONCLUSION } from "../aggregate/tuple_store.ts";
+
+/** The literals of the current solution: one slot per goal, zero where the goal is known to be true. */
+export class Body {
+  readonly slots: Int32Array;
+  /** The nonzero slots, after `gather`. */
+  readonly literals: Int32Array;
+
+  constructor(size: number) {
+    this.slots = new Int32Array(size);
+    this.literals = new Int32Array(size);
+  }
+
+  gather(): number {
+    const { slots, literals } = this;
+    let size = 0;
+    for (let i = 0; i < slots.length; i++) if (slots[i] !== 0) literals[size++] = slots[i];
+    return size;
+  }
+}
+
+type AtomHead = Exclude<Head, { kind: "tuple" }>;
+
+export function ruleEmitter(
+  state: GroundState,
+  frame: Frame,
+  { at }: Clause,
+  head: AtomHead,
+  body: Body,
+): () => void {
+  if (head.kind === "disjunct") return disjunctEmitter(state, frame, head, body);
+  const builders = head.atoms.map((atom) => new Builder(frame, atom));
+  const relations = builders.map(({ functor }) => state.relation(functor));
+  const atoms = new Int32Array(builders.length);
+  const { keepsAll, mode: { prunes, isOneStep } } = state;
+  const isInternal = head.atoms.some(({ name }) => isInternalName(name));
+  const makesFacts = head.kind === "rule" && atoms.length === 1 &&
+    !head.atoms[0].name.startsWith(GROUP_PREFIX);
+  return () => {
+    for (let i = 0; i < atoms.length; i++) {
+      atoms[i] = builders[i].intern();
+      if (atoms[i] === NO_TERM || (!keepsAll && state.isFact(atoms[i]))) return;
+    }
+    const size = body.gather();
+    if (size === 0 && makesFacts && !keepsAll) return state.derive(relations[0], atoms[0], FACT);
+    if (head.kind !== "declare") state.addRule(at, head.kind === "choice", atoms, body.literals, size);
+    const literals = keepsAll ? body.literals.subarray(0, size) : undefined;
+    if (literals && !isInternal && (isOneStep || (prunes && isBlocked(state, literals)))) return;
+    // A candidate names only the user's atoms. The internal ones in it are those whose body it satisfies.
+    const isInCandidate = literals && isInternal && makesFacts &&
+      literals.every((literal) => state.holdsInFacts(literal));
+    for (let i = 0; i < atoms.length; i++) state.derive(relations[i], atoms[i], isInCandidate ? FACT : 0);
+  };
+}
+
+/** Whether the candidate falsifies a negation or an aggregate, so that the rule can never fire. */
+function isBlocked(state: GroundState, literals: Int32Array): boolean {
+  const isAggregate = (literal: number) => state.terms.name(atomOfLiteral(literal)).startsWith("#aggregate");
+  return literals.some((literal) => !state.holdsInFacts(literal) && (!isPositive(literal) || isAggregate(literal)));
+}
+
+function disjunctEmitter(
+  state: GroundState,
+  frame: Frame,
+  head: Head & { kind: "disjunct" },
+  body: Body,
+): () => void {
+  const group = new Builder(frame, head.group);
+  const [standIn, plain] = head.atoms.map((atom): Builder | undefined => new Builder(frame, atom));
+  return () => {
+    const literals = body.literals.subarray(0, body.gather());
+    const holds = state.keepsAll ? literals.every((literal) => state.holdsInFacts(literal)) : literals.length === 0;
+    // A candidate decides every condition, so no stand-in is needed for one that fails.
+    if (state.keepsAll && !holds) return;
+    const atom = (holds && plain?.intern()) || standIn!.intern();
+    state.derive(state.relation(state.terms.functorOf(atom)), atom, 0);
+    cached(state.groups, group.intern(), () => []).push(atom);
+    state.entries++;
+  };
+}
+
+export function tupleEmitter(
+  aggregator: Aggregator,
+  frame: Frame,
+  clause: Clause,
+  head: Head & { kind: "tuple" },
+  body: Body,
+): () => void {
+  const { state, definition } = aggregator;
+  const { terms, tuples, keepsAll, reporter } = state;
+  const key = new Builder(frame, definition.key);
+  const tuple = new Builder(frame, head.tuple);
+  const mayRepeat = !yieldsDistinctTuples(definition, clause, head.tuple);
+  const one = terms.integer(1);
+  // Consecutive solutions nearly always belong to the same set.
+  const lastKey = new Int32Array(key.args.length);
+  let set: TupleSet | undefined;
+
+  const addCondition = (stored: number, size: number, isFact: boolean): void => {
+    if (keepsAll || !(isFact || tuples.isFact(stored))) tuples.addCondition(stored, body.literals, size);
+    if (isFact) tuples.makeFact(stored);
+    state.entries++;
+  };
+
+  const addImplication = (set: TupleSet, size: number, isFact: boolean): void => {
+    const term = tuple.store();
+    const known = set.find(term);
+    addCondition(
+      (known === NONE ? set.add(term) : known) + (head.isConclusion ? TO_CONCLUSION : 0),
+      size,
+      isFact,
+    );
+  };
+
+  const addWeighted = (set: TupleSet, size: number, isFact: boolean): void => {
+    const weight = definition.function === SetFunction.Count ? one : tuple.args[0] ?? NO_TERM;
+    if (weight === NO_TERM || (!set.isExtremum && !terms.isInteger(weight))) {
+      const text = () => printTerm(terms, tuple.store()).slice(0, 200);
+      if (reporter.wantsNote(head.tuple.at)) {
+        reporter.note(head.tuple.at, `the tuple ${text()} has no weight and is ignored`);
+      }
+      return;
+    }
+    if (definition.positiveOnly && terms.integerValue(weight) < 0) return;
+    if (!keepsAll && set.isExtremum && !set.improves(weight)) return;
+    // An average needs its facts one by one; otherwise their total or their best is enough.
+    const mustStore = keepsAll || !isFact || definition.function === SetFunction.Avg ||
+      (mayRepeat && !set.isExtremum);
+    if (!mustStore) return set.countFact(weight);
+    const term = tuple.store();
+    let stored = mayRepeat ? set.find(term) : NONE;
+    if (stored === NONE) {
+      stored = set.add(term);
+      set.countOpen(weight, 1);
+    }
+    if (isFact && !tuples.isFact(stored)) {
+      set.countOpen(weight, -1);
+      set.countFact(weight);
+    }
+    addCondition(stored, size, isFact);
+  };
+
+  const isCertain = (literal: number) => state.holdsInFacts(literal) && (isPositive(literal) || !state.mode.isOneStep);
+  const add = definition.function === SetFunction.All ? addImplication : addWeighted;
+  return () => {
+    if (!tuple.evaluate()) return;
+    key.evaluate();
+    for (let i = 0; i < lastKey.length; i++) if (lastKey[i] !== (lastKey[i] = key.args[i])) set = undefined;
+    set ??= aggregator.demand(key.store());
+    const size = body.gather();
+    const isFact = keepsAll ? body.literals.subarray(0, size).every(isCertain) : size === 0;
+    add(set, size, isFact);
+    if (set.overflows) throw overflow(reporter, definition.key.at, "the sum of these weights");
+    aggregator.touch(set);
+  };
+}
+
+/** Whether no two solutions give the same tuple, because it shows all that they choose. */
+function yieldsDistinctTuples({ elements, key }: SetDefinition, { goals }: Clause, tuple: Term): boolean {
+  const shown = new Set<string>();
+  const collect = (term: Term): void => {
+    if (term.kind === "variable") shown.add(term.name);
+    else if (term.kind === "compound") term.args.forEach(collect);
+  };
+  [key, tuple].forEach(collect);
+  return elements.length === 1 &&
+    goals.every((goal) => goal.kind !== "member" || goal.source.kind !== "call") &&
+    variablesIn(goals.flatMap(goalTerms)).every(({ name }) => shown.has(name));
+}

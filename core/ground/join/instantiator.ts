@@ -1,0 +1,129 @@
+/**
+ * Semi-naive evaluation of one clause. It remembers how many rows of each growing goal it has seen. Each run
+ * then joins, for each such goal in turn, its new rows with all rows of the goals before it and the old rows of
+ * those after it, so that every combination is met exactly once.
+ */
+import { groundTermOf } from "../../syntax/tree.ts";
+import { Sign } from "../../term/literal.ts";
+import { NO_TERM, type TermId } from "../../term/store.ts";
+import type { Aggregator, Runnable } from "../aggregate/aggregator.ts";
+import { type AggregateGoal, type AtomGoal, type Clause, functorOf, type Goal } from "../clause.ts";
+
+import { ruleEmitter, tupleEmitter } from "./emit.ts";
+import type { Join } from "./join.ts";
+import { Planner, type Surroundings } from "./plan.ts";
+import { type AtomRelation, rowOfMark } from "./relation.ts";
+import type { Window } from "./scan.ts";
+
+interface Cursor {
+  readonly goal: AtomGoal | AggregateGoal;
+  readonly relation: AtomRelation;
+  readonly window: Window;
+  seen: number;
+  /** The relation's size when the current run began. */
+  size: number;
+  /** The join that starts from this goal's new rows. */
+  join?: Join;
+}
+
+/** Joins are planned again once their relations have grown by this factor. */
+const REPLAN_GROWTH = 16;
+
+export class Instantiator implements Runnable {
+  readonly #cursors: Cursor[] = [];
+  /** Growing goals without variables. The clause sleeps until all are derived, and then ignores them. */
+  readonly #awaited: TermId[] = [];
+  #hasRun = false;
+  #plannedSize = 0;
+  /** The next cursor of the current run; past the last between runs. */
+  #turn = 0;
+  #paused: Join | undefined;
+
+  /** `aggregator` is the owner of an element clause. */
+  constructor(
+    readonly surroundings: Surroundings,
+    readonly clause: Clause,
+    readonly aggregator?: Aggregator,
+  ) {
+    const { state } = surroundings;
+    for (const goal of clause.goals) {
+      if (goal.kind !== "atom" && goal.kind !== "aggregate") continue;
+      const isKey = aggregator !== undefined && goal === clause.goals[0];
+      const grows = goal.kind === "aggregate"
+        ? surroundings.use(goal) === "awaited"
+        : isKey || (goal.sign === Sign.Positive && surroundings.isGrowing(goal));
+      if (!grows) continue;
+      const ground = goal.kind === "atom" ? groundTermOf(state.terms, goal.atom) : NO_TERM;
+      if (ground !== NO_TERM) {
+        this.#awaited.push(ground);
+      } else {
+        const relation = state.relation(functorOf(state.terms, goal.atom));
+        this.#cursors.push({ goal, relation, window: { start: 0, end: 0 }, seen: 0, size: 0 });
+      }
+    }
+  }
+
+  run(): boolean {
+    let join = this.#paused ?? this.#begin();
+    for (; join !== undefined; join = this.#nextJoin()) {
+      if (!join.run()) break;
+    }
+    this.#paused = join;
+    return join === undefined;
+  }
+
+  #begin(): Join | undefined {
+    const { terms } = this.surroundings.state;
+    const awaited = this.#awaited;
+    while (awaited.length > 0 && rowOfMark(terms.mark(awaited[awaited.length - 1])) >= 0) awaited.pop();
+    if (awaited.length > 0) return undefined;
+    const cursors = this.#cursors;
+    let total = 0;
+    for (let i = 0; i < cursors.length; i++) {
+      cursors[i].seen = cursors[i].size;
+      total += cursors[i].size = cursors[i].relation.rows.length;
+    }
+    if (total > this.#plannedSize * REPLAN_GROWTH) {
+      this.#plannedSize = total;
+      for (const cursor of cursors) cursor.join = undefined;
+    }
+    this.#turn = 0;
+    if (this.#hasRun) return this.#nextJoin();
+    this.#hasRun = true;
+    this.#turn = cursors.length;
+    this.#setWindows(cursors.length);
+    // An element starts from its key even now, so that the plan that serves all later keys is the one made.
+    const [key] = cursors;
+    return this.aggregator && key?.goal === this.clause.goals[0] ? key.join = this.#plan(key.goal) : this.#plan();
+  }
+
+  #nextJoin(): Join | undefined {
+    while (this.#turn < this.#cursors.length) {
+      const cursor = this.#cursors[this.#turn++];
+      if (cursor.seen === cursor.size) continue;
+      this.#setWindows(this.#turn - 1);
+      return cursor.join ??= this.#plan(cursor.goal);
+    }
+    return undefined;
+  }
+
+  #setWindows(turn: number): void {
+    for (let i = 0; i < this.#cursors.length; i++) {
+      const { window, seen, size } = this.#cursors[i];
+      window.start = i === turn ? seen : 0;
+      window.end = i > turn ? seen : size;
+    }
+  }
+
+  #plan(first?: AtomGoal | AggregateGoal): Join {
+    const { surroundings, clause, aggregator } = this;
+    const windows = new Map<Goal, Window>(this.#cursors.map(({ goal, window }) => [goal, window]));
+    const planner = new Planner(surroundings, clause, windows, first);
+    const { head } = clause;
+    return planner.join(
+      head.kind === "tuple"
+        ? tupleEmitter(aggregator!, planner.frame, clause, head, planner.body)
+        : ruleEmitter(surroundings.state, planner.frame, clause, head, planner.body),
+    );
+  }
+}

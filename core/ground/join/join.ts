@@ -1,0 +1,64 @@
+/** A backtracking join that keeps its own stack, so that it can pause and any body fits. */
+import type { Budget } from "../../base/budget.ts";
+
+export enum Step {
+  Exhausted,
+  Match,
+  /** The budget asks for a pause; call again to go on. */
+  Pause,
+}
+
+/** A goal with several solutions. Each match binds its variables. */
+export interface Enumeration {
+  open(): void;
+  next(): Step;
+}
+
+/** A goal with at most one solution. */
+export type Check = () => boolean;
+
+export interface Level {
+  readonly enumeration: Enumeration;
+  readonly checks: Check[];
+}
+
+export class Join {
+  /** The level to resume at, or -1 between runs. */
+  #depth = -1;
+
+  /** `prelude` runs before the first level, and `emit` for each solution. */
+  constructor(
+    readonly prelude: readonly Check[],
+    readonly levels: readonly Level[],
+    readonly emit: () => void,
+    readonly budget: Budget,
+  ) {}
+
+  /** Runs to the end and returns true, or returns false to pause. */
+  run(): boolean {
+    const { levels, budget } = this;
+    const last = levels.length - 1;
+    let depth = this.#depth;
+    if (depth < 0) {
+      if (!passes(this.prelude)) return true;
+      if (last < 0) return this.emit(), true;
+      levels[depth = 0].enumeration.open();
+    }
+    while (depth >= 0) {
+      const level = levels[depth];
+      const step = budget.tick() ? Step.Pause : level.enumeration.next();
+      if (step === Step.Pause) break;
+      if (step === Step.Exhausted) depth--;
+      else if (!passes(level.checks)) continue;
+      else if (depth === last) this.emit();
+      else levels[++depth].enumeration.open();
+    }
+    this.#depth = depth;
+    return depth < 0;
+  }
+}
+
+function passes(checks: readonly Check[]): boolean {
+  for (let i = 0; i < checks.length; i++) if (!checks[i]()) return false;
+  return true;
+}

@@ -1,0 +1,93 @@
+/** Orders a clause's goals so that each has the bindings it needs. Safety and join planning both rest on it. */
+import { argumentsOf, type Term } from "../../syntax/tree.ts";
+import { Sign } from "../../term/literal.ts";
+import { Relation } from "../../term/order.ts";
+import { type AggregateGoal, type Goal, goalTerms, variablesIn } from "../clause.ts";
+
+export type Bound = ReadonlySet<string>;
+
+/** The expected number of bindings that a goal with unbound variables yields; infinite to forbid it. */
+export type Estimate = (goal: Goal, bound: Bound) => number;
+
+const ZERO = 1;
+/** Looking at no more goals than this per choice keeps very long bodies from taking quadratic time. */
+const WINDOW = 64;
+
+export function isBound(term: Term, bound: Bound): boolean {
+  return term.kind === "variable" ? bound.has(term.name) : argumentsOf(term).every((part) => isBound(part, bound));
+}
+
+/** Whether knowing the term's value determines its variables. */
+function isMatchable(term: Term, bound: Bound): boolean {
+  if (term.kind === "variable" || term.kind === "compound" || isBound(term, bound)) return true;
+  if (term.kind === "unary") return term.operator === "-" && isMatchable(term.args[0], bound);
+  if (term.kind !== "binary") return false;
+  const [known, open] = isBound(term.args[0], bound) ? term.args : term.args.toReversed();
+  const invertible = term.operator === "*"
+    ? known.kind === "constant" && known.id !== ZERO
+    : (term.operator === "+" || term.operator === "-") && isBound(known, bound);
+  return invertible && isMatchable(open, bound);
+}
+
+function mayAssign({ sign, guards }: AggregateGoal): boolean {
+  return sign === Sign.Positive && guards.length === 1 && guards[0].relation === Relation.Equal;
+}
+
+/** Whether the goal yields at most one binding and can run now. */
+function isCheck(goal: Goal, bound: Bound): boolean {
+  if (goal.kind !== "compare" || goal.relation !== Relation.Equal) {
+    return goalTerms(goal).every((term) => isBound(term, bound));
+  }
+  const { left, right } = goal;
+  return isBound(left, bound) ? isMatchable(right, bound) : isBound(right, bound) && isMatchable(left, bound);
+}
+
+function canEnumerate(goal: Goal, bound: Bound): boolean {
+  if (goal.kind === "atom") return goal.sign === Sign.Positive;
+  if (goal.kind === "member") return isBound(goal.source, bound);
+  return goal.kind === "aggregate" && mayAssign(goal) && isBound(goal.set.key, bound);
+}
+
+export function bindAll(goal: Goal, bound: Set<string>): void {
+  for (const { name } of variablesIn(goalTerms(goal))) bound.add(name);
+}
+
+/**
+ * Greedily: every check as soon as it can run, then the cheapest enumeration. `visit` sees each goal before
+ * its variables enter `bound`. Returns the goals that could not be placed.
+ */
+export function orderGoals(
+  goals: readonly Goal[],
+  bound: Set<string>,
+  estimate: Estimate,
+  visit: (goal: Goal, enumerates: boolean) => void,
+): Goal[] {
+  const pending = [...goals];
+  for (let window = WINDOW; pending.length > 0;) {
+    const index = chooseGoal(pending, Math.min(window, pending.length), bound, estimate);
+    if (index < 0 && window >= pending.length) break;
+    window = index < 0 ? pending.length : WINDOW;
+    if (index < 0) continue;
+    const [goal] = pending.splice(index, 1);
+    visit(goal, !isCheck(goal, bound));
+    bindAll(goal, bound);
+  }
+  return pending;
+}
+
+function chooseGoal(pending: readonly Goal[], count: number, bound: Bound, estimate: Estimate): number {
+  // Aggregates come after the other checks, which are cheaper.
+  let aggregate = -1;
+  for (let i = 0; i < count; i++) {
+    if (!isCheck(pending[i], bound)) continue;
+    if (pending[i].kind !== "aggregate") return i;
+    if (aggregate < 0) aggregate = i;
+  }
+  if (aggregate >= 0) return aggregate;
+  let best = -1;
+  for (let i = 0, least = Infinity; i < count; i++) {
+    const cost = canEnumerate(pending[i], bound) ? estimate(pending[i], bound) : Infinity;
+    if (cost < least) [best, least] = [i, cost];
+  }
+  return best;
+}

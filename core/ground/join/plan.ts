@@ -1,0 +1,167 @@
+/** Turns a clause into a join: chooses an order for its goals, and compiles each to a step. */
+import type { Compound, Term } from "../../syntax/tree.ts";
+import { SetFunction } from "../../table/table.ts";
+import { Sign } from "../../term/literal.ts";
+import { AggregateStep, postponed, request } from "../aggregate/aggregate_step.ts";
+import type { Aggregator } from "../aggregate/aggregator.ts";
+import {
+  type AggregateGoal,
+  type AtomGoal,
+  type Clause,
+  functorOf,
+  type Goal,
+  goalTerms,
+  headTerms,
+  type MemberGoal,
+  variablesIn,
+} from "../clause.ts";
+import { Body } from "./emit.ts";
+import { Builder, Frame } from "./frame.ts";
+import { type Check, type Enumeration, Join, type Level } from "./join.ts";
+import { bindAll, type Bound, isBound, orderGoals } from "./order.ts";
+import { type LiteralSlot, Scan, type Window } from "./scan.ts";
+import type { GroundState } from "../state.ts";
+import { CallResults, comparison, Interval, lookUp, negation } from "./steps.ts";
+
+/** How a clause meets an aggregate: over a set it can complete, as an atom to wait for, or unexamined. */
+export type AggregateUse = "complete" | "awaited" | "postponed";
+
+/** What a clause's place in the dependency order says about its goals. */
+export interface Surroundings {
+  readonly state: GroundState;
+  /** Whether atoms for the goal can still be derived while the clause is in use. */
+  isGrowing(goal: AtomGoal): boolean;
+  aggregator(goal: AggregateGoal): Aggregator;
+  use(goal: AggregateGoal): AggregateUse;
+}
+
+const ALL_ROWS: Window = { start: 0, end: 2 ** 30 - 1 };
+const UNUSED_SLOT: LiteralSlot = { literals: new Int32Array(1), index: 0 };
+/** A goal that shares no variable with those before it multiplies the join, however small it is. */
+const CROSS_PRODUCT_PENALTY = 1000;
+
+export class Planner {
+  readonly frame: Frame;
+  readonly body: Body;
+  /** The goals in the order chosen. */
+  readonly order: Goal[] = [];
+  readonly #prelude: Check[] = [];
+  readonly #levels: Level[] = [];
+  readonly #bound = new Set<string>();
+  readonly #indexes: Map<Goal, number>;
+
+  /** `windows` restricts the rows of some goals. `first`, if given, opens the join and reads its window in order. */
+  constructor(
+    readonly surroundings: Surroundings,
+    readonly clause: Clause,
+    readonly windows: ReadonlyMap<Goal, Window>,
+    first?: AtomGoal | AggregateGoal,
+  ) {
+    const { goals, head } = clause;
+    this.frame = new Frame(surroundings.state, [...headTerms(head), ...goals.flatMap(goalTerms)]);
+    this.body = new Body(goals.length);
+    this.#indexes = new Map(goals.map((goal, index) => [goal, index]));
+    if (first) {
+      this.#match(first, true);
+      bindAll(first, this.#bound);
+    }
+    const rest = goals.filter((goal) => goal !== first);
+    const stuck = orderGoals(
+      rest,
+      this.#bound,
+      (goal, bound) => this.#estimate(goal, bound),
+      (goal, enumerates) => {
+        this.order.push(goal);
+        this.#compile(goal, enumerates);
+      },
+    );
+    if (stuck.length > 0) throw new Error("a safe clause has no join order");
+  }
+
+  join(emit: () => void): Join {
+    return new Join(this.#prelude, this.#levels, emit, this.surroundings.state.budget);
+  }
+
+  #estimate(goal: Goal, bound: Bound): number {
+    const { state } = this.surroundings;
+    if (goal.kind === "aggregate") {
+      if (this.surroundings.use(goal) !== "complete") return goal.mustAssign ? 1e30 : Infinity;
+      // An extremum has few values; a sum can have exponentially many, so it assigns as a last resort.
+      const isExtremum = goal.set.function === SetFunction.Min || goal.set.function === SetFunction.Max;
+      return isExtremum ? 4 : goal.mustAssign ? 1e30 : 1e31;
+    }
+    const variables = variablesIn(goalTerms(goal));
+    const isLinked = bound.size === 0 || variables.some(({ name }) => bound.has(name));
+    let size = 30;
+    if (goal.kind === "atom") {
+      const parts = leaves(goal.atom);
+      const free = parts.filter((part) => !isBound(part, bound)).length;
+      size = state.relation(functorOf(state.terms, goal.atom)).rows.length ** (free / parts.length);
+    } else if (goal.kind === "member" && goal.source.kind === "binary") {
+      const [low, high] = goal.source.args.map((edge) =>
+        edge.kind === "constant" && state.terms.isInteger(edge.id) ? state.terms.integerValue(edge.id) : NaN
+      );
+      size = high - low + 1 || size;
+    }
+    return isLinked || size <= 1 ? size : size * CROSS_PRODUCT_PENALTY;
+  }
+
+  #compile(goal: Goal, enumerates: boolean): void {
+    const { surroundings, frame } = this;
+    if (goal.kind === "compare") return this.#check(comparison(frame, goal, this.#bound));
+    if (goal.kind === "member") return this.#member(goal, enumerates);
+    const slot = this.#slot(goal);
+    if (goal.kind === "atom") {
+      if (goal.sign === Sign.Positive) return this.#match(goal, false);
+      return this.#check(
+        negation(surroundings.state, frame, goal.atom, goal.sign, !surroundings.isGrowing(goal), slot),
+      );
+    }
+    const aggregator = surroundings.aggregator(goal);
+    const use = surroundings.use(goal);
+    if (use === "complete") {
+      return this.#enumerate(new AggregateStep(aggregator, frame, goal, enumerates, slot));
+    }
+    if (use === "postponed") return this.#check(postponed(aggregator, frame, goal, slot));
+    this.#check(request(aggregator, frame, goal, enumerates));
+    this.#match(goal, false);
+  }
+
+  #match(goal: AtomGoal | AggregateGoal, sequential: boolean): void {
+    const { frame, surroundings: { state } } = this;
+    const window = this.windows.get(goal) ?? ALL_ROWS;
+    const slot = this.#slot(goal);
+    if (isBound(goal.atom, this.#bound)) {
+      this.#check(lookUp(state, new Builder(frame, goal.atom), window, slot));
+    } else this.#enumerate(new Scan(state, frame, goal.atom, this.#bound, window, slot, sequential));
+  }
+
+  #member({ target, source }: MemberGoal, enumerates: boolean): void {
+    const { frame, surroundings: { state } } = this;
+    if (source.kind === "call") {
+      return this.#enumerate(
+        new CallResults(state, frame, source, frame.matcher(target, this.#bound)),
+      );
+    }
+    const interval = new Interval(frame, source, frame.slot(target));
+    if (enumerates) this.#enumerate(interval);
+    else this.#check(() => interval.contains());
+  }
+
+  #slot(goal: AtomGoal | AggregateGoal): LiteralSlot {
+    if (goal.kind === "atom" && goal.domainOnly) return UNUSED_SLOT;
+    return { literals: this.body.slots, index: this.#indexes.get(goal)! };
+  }
+
+  #check(check: Check): void {
+    (this.#levels.at(-1)?.checks ?? this.#prelude).push(check);
+  }
+
+  #enumerate(enumeration: Enumeration): void {
+    this.#levels.push({ enumeration, checks: [] });
+  }
+}
+
+function leaves(term: Compound): Term[] {
+  return term.args.flatMap((part) => part.kind === "compound" ? leaves(part) : [part]);
+}

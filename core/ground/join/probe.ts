@@ -1,0 +1,106 @@
+/** Finds out why a rule has no ground instance for an atom: which of its goals nothing satisfies. */
+import type { Task } from "../../base/budget.ts";
+import { printSyntaxTerm } from "../../syntax/print.ts";
+import { type Compound, constant, groundTermOf, mapArguments, type Term, variable } from "../../syntax/tree.ts";
+import { FUNCTION_NAMES, isInternalName } from "../../table/table.ts";
+import { Relation, RELATION_SYMBOLS } from "../../term/order.ts";
+import { printTerm } from "../../term/print.ts";
+import { NO_TERM, type TermId } from "../../term/store.ts";
+import { assignableValues } from "../aggregate/assignments.ts";
+import { type Clause, type Goal, goalTerms, variablesIn, writtenName } from "../clause.ts";
+import { compare, withoutArithmetic } from "../rewrite/flatten.ts";
+import { Builder } from "./frame.ts";
+import { Planner, type Surroundings } from "./plan.ts";
+
+export interface Obstacle {
+  readonly text: string;
+  /** The atom that the rule lacks, if it is one ground atom. */
+  readonly atom?: TermId;
+}
+
+/** Thrown to leave a join at its first solution. */
+const FOUND = Symbol();
+
+/** Nothing if the head cannot be the atom. The grounding behind `surroundings` must be relative to a candidate. */
+export function* probe(
+  surroundings: Surroundings,
+  clause: Clause,
+  head: Compound,
+  atom: TermId,
+): Task<Obstacle | undefined> {
+  const { terms } = surroundings.state;
+  const unification: Goal[] = [];
+  let count = 0;
+  head.args.forEach((argument, i) => {
+    const pattern = withoutArithmetic(argument, unification, (at) => variable(at, `#head${count++}`));
+    unification.push(compare(Relation.Equal, pattern, constant(head.at, terms.argument(atom, i))));
+  });
+  const plan = (goals: readonly Goal[]) =>
+    new Planner(surroundings, { ...clause, head: { kind: "rule", atoms: [] }, goals }, new Map());
+  const { order } = plan([...unification, ...clause.goals]);
+
+  // The longest start of the join that has a solution.
+  let solved = plan([]);
+  let length = 0;
+  for (let failing = order.length + 1; failing - length > 1;) {
+    const middle = (length + failing) >> 1;
+    const planner = plan(order.slice(0, middle));
+    if (yield* findsSolution(planner)) [solved, length] = [planner, middle];
+    else failing = middle;
+  }
+  if (length === order.length) return yield* wrongValue(solved);
+  return unification.includes(order[length]) ? undefined : describe(solved, order[length]);
+}
+
+function* findsSolution(planner: Planner): Task<boolean> {
+  const join = planner.join(() => {
+    throw FOUND;
+  });
+  try {
+    while (!join.run()) yield;
+    return false;
+  } catch (thrown) {
+    if (thrown === FOUND) return true;
+    throw thrown;
+  }
+}
+
+/** Every goal can be met and still there was no instance, so an aggregate assigns another value. */
+function* wrongValue({ surroundings, frame, order }: Planner): Task<Obstacle | undefined> {
+  const { state } = surroundings;
+  for (const goal of order) {
+    if (goal.kind !== "aggregate" || goal.guards.length !== 1 || goal.guards[0].relation !== Relation.Equal) {
+      continue;
+    }
+    const set = surroundings.aggregator(goal).demand(new Builder(frame, goal.set.key).intern());
+    const [value] = yield* assignableValues(state, set, goal.atom.at);
+    const wanted = frame.evaluator(goal.guards[0].term)();
+    if (value === wanted) continue;
+    const actual = value === undefined ? "no integer" : printTerm(state.terms, value);
+    return {
+      text: `the #${FUNCTION_NAMES[goal.set.function]} is ${actual}, not ${printTerm(state.terms, wanted)}`,
+    };
+  }
+}
+
+function describe({ surroundings: { state: { terms } }, frame, order }: Planner, goal: Goal): Obstacle {
+  const bound = new Set(variablesIn(order.flatMap(goalTerms)).map(({ name }) => name));
+  const fill = (term: Term): Term => {
+    if (term.kind !== "variable") return mapArguments(term, fill);
+    return bound.has(term.name)
+      ? constant(term.at, frame.evaluator(term)())
+      : variable(term.at, writtenName(term) || "_");
+  };
+  const print = (term: Term) => printSyntaxTerm(terms, fill(term));
+  if (goal.kind === "compare") {
+    return {
+      text: `${print(goal.left)} ${RELATION_SYMBOLS[goal.relation]} ${print(goal.right)} does not hold`,
+    };
+  }
+  if (goal.kind === "member") return { text: `${print(goal.target)} is not in ${print(goal.source)}` };
+  if (isInternalName(goal.atom.name)) return { text: "its body has no instance" };
+  const atom = groundTermOf(terms, fill(goal.atom));
+  return atom === NO_TERM
+    ? { text: `no atom matches ${print(goal.atom)}` }
+    : { text: `${print(goal.atom)} is false`, atom };
+}

@@ -1,0 +1,122 @@
+/** The atoms derived so far for one predicate, and hash indexes over them. */
+import { cached, HASH_SEED, IntList, mixHash } from "../../base/lists.ts";
+import { ARGUMENTS } from "../../term/record_index.ts";
+import { isSmall, NO_TERM, type TermId, type TermStore } from "../../term/store.ts";
+
+/** An atom's mark is its row plus one, or zero while it is not derived, shifted left of these flags. */
+export const FACT = 1;
+/** On an aggregate's atom: a rule waits for it. */
+export const REQUESTED = 2;
+/** After grounding: the atom's number has replaced its row. */
+export const NUMBERED = 4;
+export const ROW_SHIFT = 3;
+
+export function rowOfMark(mark: number): number {
+  return (mark >> ROW_SHIFT) - 1;
+}
+
+/** The way to a subterm: pairs of the functor that must be found and the argument to take. */
+export type Path = readonly number[];
+
+export class AtomRelation {
+  readonly rows: IntList = new IntList();
+  #indexes: Map<string, Index> | undefined;
+
+  constructor(readonly terms: TermStore) {}
+
+  get bytes(): number {
+    let bytes = 4 * this.rows.length;
+    for (const index of this.#indexes?.values() ?? []) bytes += index.bytes;
+    return bytes;
+  }
+
+  index(paths: readonly Path[]): Index {
+    return cached(this.#indexes ??= new Map(), paths.join(";"), () => new Index(this, paths));
+  }
+}
+
+const [HASH, FIRST, LAST, SLOT_SIZE] = [0, 1, 2, 3];
+
+/**
+ * Chains the rows whose subterms at some paths have the same hash, in ascending order. It stores no keys: the
+ * scan that follows a chain matches each row anyway.
+ */
+export class Index {
+  /** The row after each row in its chain, or -1. */
+  readonly successors: IntList = new IntList();
+  /** Open addressing. A slot holds a hash, its first row plus one, and its last row. */
+  #slots = new Int32Array(4 * SLOT_SIZE);
+  #mask = 3;
+  #chains = 0;
+
+  constructor(readonly relation: AtomRelation, readonly paths: readonly Path[]) {}
+
+  get bytes(): number {
+    return this.#slots.byteLength + 4 * this.successors.length;
+  }
+
+  /** How many rows are not indexed yet. */
+  get backlog(): number {
+    return this.relation.rows.length - this.successors.length;
+  }
+
+  /** Indexes up to `count` more rows. */
+  extend(count: number): void {
+    const { rows, terms } = this.relation;
+    const end = Math.min(rows.length, this.successors.length + count);
+    nextRow: for (let row = this.successors.length; row < end; row++) {
+      this.successors.push(-1);
+      let hash = HASH_SEED;
+      for (let i = 0; i < this.paths.length; i++) {
+        const key = follow(terms.words, rows.items[row], this.paths[i]);
+        if (key === NO_TERM) continue nextRow;
+        hash = mixHash(hash, key);
+      }
+      this.#append(hash, row);
+    }
+  }
+
+  /** The first row of a hash's chain, or -1. */
+  first(hash: number): number {
+    return this.#slots[this.#slotOf(hash) + FIRST] - 1;
+  }
+
+  #slotOf(hash: number): number {
+    const slots = this.#slots;
+    for (let index = hash & this.#mask;; index = (index + 1) & this.#mask) {
+      const slot = index * SLOT_SIZE;
+      if (slots[slot + FIRST] === 0 || slots[slot + HASH] === hash) return slot;
+    }
+  }
+
+  #append(hash: number, row: number): void {
+    const slots = this.#slots;
+    const slot = this.#slotOf(hash);
+    const isNew = slots[slot + FIRST] === 0;
+    if (isNew) slots[slot + FIRST] = row + 1;
+    else this.successors.items[slots[slot + LAST]] = row;
+    slots[slot + HASH] = hash;
+    slots[slot + LAST] = row;
+    if (isNew && ++this.#chains * 4 > this.#mask * 3) this.#grow();
+  }
+
+  #grow(): void {
+    const old = this.#slots;
+    const slots = this.#slots = new Int32Array(old.length * 2);
+    this.#mask = this.#mask * 2 + 1;
+    for (let from = 0; from < old.length; from += SLOT_SIZE) {
+      if (old[from + FIRST] === 0) continue;
+      const to = this.#slotOf(old[from + HASH]);
+      for (let i = 0; i < SLOT_SIZE; i++) slots[to + i] = old[from + i];
+    }
+  }
+}
+
+function follow(words: Int32Array, atom: TermId, path: Path): TermId {
+  let term = atom;
+  for (let i = 0; i < path.length; i += 2) {
+    if (isSmall(term) || words[term >> 1] !== path[i]) return NO_TERM;
+    term = words[(term >> 1) + ARGUMENTS + path[i + 1]];
+  }
+  return term;
+}

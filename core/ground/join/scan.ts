@@ -1,0 +1,136 @@
+import { HASH_SEED, mixHash } from "../../base/lists.ts";
+import type { Compound } from "../../syntax/tree.ts";
+import { ARGUMENTS } from "../../term/record_index.ts";
+import type { TermId } from "../../term/store.ts";
+import { functorOf } from "../clause.ts";
+import type { Frame } from "./frame.ts";
+import { type Enumeration, Step } from "./join.ts";
+import type { Bound } from "./order.ts";
+import { type AtomRelation, FACT, type Index, type Path } from "./relation.ts";
+import { type GroundState, termLiteral } from "../state.ts";
+
+/** The rows of a relation that a goal may use in this run of its join. */
+export interface Window {
+  start: number;
+  end: number;
+}
+
+/** Where a goal leaves its literal. */
+export interface LiteralSlot {
+  readonly literals: Int32Array;
+  readonly index: number;
+}
+
+enum Action {
+  Bind,
+  Compare,
+  /** Checks an argument's functor and makes it the next parent. */
+  Descend,
+}
+
+/** An instruction is an action, a parent, an argument's offset, and a slot or a functor. */
+const INSTRUCTION_SIZE = 4;
+const ROWS_INDEXED_AT_ONCE = 65536;
+
+/** Enumerates the atoms that match a pattern, through an index on its bound parts where it has any. */
+export class Scan implements Enumeration {
+  readonly #relation: AtomRelation;
+  readonly #instructions: Int32Array;
+  /** The offsets of the atom and of its compound arguments matched so far. */
+  readonly #parents: Int32Array;
+  readonly #index: Index | undefined;
+  readonly #keySlots: number[] = [];
+  readonly #hiddenFlag: number;
+  #row = 0;
+  #end = 0;
+  #positioned = false;
+
+  /** Scanning only new rows is `sequential`, since an index would walk the old ones too. */
+  constructor(
+    readonly state: GroundState,
+    readonly frame: Frame,
+    atom: Compound,
+    bound: Bound,
+    readonly window: Window,
+    readonly slot: LiteralSlot,
+    sequential: boolean,
+  ) {
+    const instructions: number[] = [];
+    const paths: Path[] = [];
+    const seen = new Set<string>();
+    let parents = 1;
+    const compile = (term: Compound, parent: number, above: Path): void => {
+      term.args.forEach((part, i) => {
+        const path = [...above, functorOf(state.terms, term), i];
+        if (part.kind === "compound") {
+          instructions.push(Action.Descend, parent, ARGUMENTS + i, functorOf(state.terms, part));
+          return compile(part, parents++, path);
+        }
+        const isKey = part.kind !== "variable" || bound.has(part.name);
+        const binds = !isKey && !seen.has(part.name) && seen.add(part.name);
+        instructions.push(binds ? Action.Bind : Action.Compare, parent, ARGUMENTS + i, frame.slot(part));
+        if (!isKey) return;
+        paths.push(path);
+        this.#keySlots.push(frame.slot(part));
+      });
+    };
+    compile(atom, 0, []);
+    this.#relation = state.relation(functorOf(state.terms, atom));
+    this.#instructions = Int32Array.from(instructions);
+    this.#parents = new Int32Array(parents);
+    this.#index = paths.length > 0 && !sequential ? this.#relation.index(paths) : undefined;
+    this.#hiddenFlag = state.keepsAll ? 0 : FACT;
+  }
+
+  open(): void {
+    this.#row = this.window.start;
+    this.#end = Math.min(this.window.end, this.#relation.rows.length);
+    this.#positioned = this.#index === undefined;
+  }
+
+  next(): Step {
+    const index = this.#index;
+    if (!this.#positioned && !this.#position(index!)) return Step.Pause;
+    const { terms, budget } = this.state;
+    const rows = this.#relation.rows.items;
+    for (let row = this.#row; row >= 0 && row < this.#end;) {
+      const atom = rows[row];
+      this.#row = row = index === undefined ? row + 1 : index.successors.items[row];
+      if (this.#matches(terms.words, atom)) {
+        this.slot.literals[this.slot.index] = terms.mark(atom) & this.#hiddenFlag ? 0 : termLiteral(atom);
+        return Step.Match;
+      }
+      if (budget.tick()) return Step.Pause;
+    }
+    return Step.Exhausted;
+  }
+
+  #position(index: Index): boolean {
+    for (let backlog; (backlog = Math.min(index.backlog, ROWS_INDEXED_AT_ONCE)) > 0;) {
+      index.extend(backlog);
+      if (this.state.budget.tick(backlog)) return false;
+    }
+    const { values } = this.frame;
+    let hash = HASH_SEED;
+    for (let i = 0; i < this.#keySlots.length; i++) hash = mixHash(hash, values[this.#keySlots[i]]);
+    this.#row = index.first(hash);
+    return this.#positioned = true;
+  }
+
+  #matches(words: Int32Array, atom: TermId): boolean {
+    const code = this.#instructions;
+    const parents = this.#parents;
+    const { values } = this.frame;
+    parents[0] = atom >> 1;
+    for (let i = 0, depth = 1; i < code.length; i += INSTRUCTION_SIZE) {
+      const argument = words[parents[code[i + 1]] + code[i + 2]];
+      const operand = code[i + 3];
+      if (code[i] === Action.Bind) values[operand] = argument;
+      else if (code[i] === Action.Compare) {
+        if (values[operand] !== argument) return false;
+      } else if (argument & 1 || words[argument >> 1] !== operand) return false;
+      else parents[depth++] = argument >> 1;
+    }
+    return true;
+  }
+}

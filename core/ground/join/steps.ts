@@ -1,0 +1,134 @@
+/** The join steps for goals other than scans and aggregates. */
+import type { Binary, Call, Compound } from "../../syntax/tree.ts";
+import { Sign } from "../../term/literal.ts";
+import { compareTerms, outcomeOf, Relation } from "../../term/order.ts";
+import { NO_TERM, type TermId } from "../../term/store.ts";
+import type { CompareGoal } from "../clause.ts";
+import { Builder, type Evaluator, type Frame, type Matcher } from "./frame.ts";
+import { callFunction } from "../functions.ts";
+import { type Check, type Enumeration, Step } from "./join.ts";
+import { type Bound, isBound } from "./order.ts";
+import { FACT, rowOfMark } from "./relation.ts";
+import type { LiteralSlot, Window } from "./scan.ts";
+import { type GroundState, termLiteral } from "../state.ts";
+
+/** A positive atom without free variables. */
+export function lookUp(
+  state: GroundState,
+  builder: Builder,
+  window: Window,
+  { literals, index }: LiteralSlot,
+): Check {
+  const hiddenFlag = state.keepsAll ? 0 : FACT;
+  return () => {
+    const atom = builder.evaluate() ? builder.find() : NO_TERM;
+    if (atom === NO_TERM) return false;
+    const mark = state.terms.mark(atom);
+    const row = rowOfMark(mark);
+    literals[index] = mark & hiddenFlag ? 0 : termLiteral(atom);
+    return row >= window.start && row < window.end;
+  };
+}
+
+/** `not` or `not not`. An atom that is not derived is false only once its predicate `isComplete`. */
+export function negation(
+  state: GroundState,
+  frame: Frame,
+  atom: Compound,
+  sign: Sign,
+  isComplete: boolean,
+  { literals, index }: LiteralSlot,
+): Check {
+  const builder = new Builder(frame, atom);
+  const { terms, keepsAll, mode: { prunes } } = state;
+  return () => {
+    if (!builder.evaluate()) return false;
+    const term = builder.find();
+    const mark = term === NO_TERM ? 0 : terms.mark(term);
+    const isKnown = !keepsAll && ((mark & FACT) !== 0 || (isComplete && mark === 0));
+    const holds = (mark === 0) === (sign === Sign.Not);
+    if (isKnown && !holds && prunes) return false;
+    literals[index] = isKnown && holds ? 0 : termLiteral(term || builder.store(), sign);
+    return true;
+  };
+}
+
+export function comparison(frame: Frame, { relation, left, right }: CompareGoal, bound: Bound): Check {
+  const { terms } = frame.context;
+  if (relation === Relation.Equal) {
+    const [known, other] = isBound(left, bound) ? [left, right] : [right, left];
+    const evaluate = frame.evaluator(known);
+    const match = frame.matcher(other, bound);
+    return () => {
+      const value = evaluate();
+      return value !== NO_TERM && match(value);
+    };
+  }
+  const evaluateLeft = frame.evaluator(left);
+  const evaluateRight = frame.evaluator(right);
+  return () => {
+    const a = evaluateLeft();
+    const b = evaluateRight();
+    if (a & b & 1) {
+      return (relation & (a < b ? Relation.Less : a > b ? Relation.Greater : Relation.Equal)) !== 0;
+    }
+    return a !== NO_TERM && b !== NO_TERM && (relation & outcomeOf(compareTerms(terms, a, b))) !== 0;
+  };
+}
+
+export class Interval implements Enumeration {
+  readonly #evaluateLow: Evaluator;
+  readonly #evaluateHigh: Evaluator;
+  #next = 0;
+  #high = 0;
+
+  constructor(readonly frame: Frame, readonly interval: Binary, readonly target: number) {
+    this.#evaluateLow = frame.evaluator(interval.args[0]);
+    this.#evaluateHigh = frame.evaluator(interval.args[1]);
+  }
+
+  open(): void {
+    const { terms } = this.frame.context;
+    const low = this.#evaluateLow();
+    const high = this.#evaluateHigh();
+    const isDefined = terms.isInteger(low) && terms.isInteger(high);
+    if (!isDefined) this.frame.undefinedOperation(this.interval, [low, high]);
+    this.#next = isDefined ? terms.integerValue(low) : 1;
+    this.#high = isDefined ? terms.integerValue(high) : 0;
+  }
+
+  next(): Step {
+    if (this.#next > this.#high) return Step.Exhausted;
+    this.frame.values[this.target] = this.frame.context.terms.integer(this.#next++);
+    return Step.Match;
+  }
+
+  /** Whether the target, already bound, lies in the interval. */
+  contains(): boolean {
+    const { terms } = this.frame.context;
+    const term = this.frame.values[this.target];
+    this.open();
+    return terms.isInteger(term) && terms.integerValue(term) >= this.#next &&
+      terms.integerValue(term) <= this.#high;
+  }
+}
+
+export class CallResults implements Enumeration {
+  readonly #args: Evaluator[];
+  #results: TermId[] = [];
+
+  constructor(readonly state: GroundState, frame: Frame, readonly call: Call, readonly match: Matcher) {
+    this.#args = call.args.map((argument) => frame.evaluator(argument));
+  }
+
+  open(): void {
+    const { program } = this.state;
+    const args = this.#args.map((evaluate) => evaluate());
+    this.#results = args.includes(NO_TERM) ? [] : callFunction(program, program.functions, this.call, args).reverse();
+  }
+
+  next(): Step {
+    while (this.#results.length > 0) if (this.match(this.#results.pop()!)) return Step.Match;
+    return Step.Exhausted;
+  }
+}

@@ -1,0 +1,76 @@
+/**
+ * Disjuncts with conditions, `L : C`. The rule's head holds a group atom, and each instance of `C` adds a member
+ * to the group. Where `C` is a fact and `L` one atom, that atom is the member. Otherwise an internal atom `x`
+ * stands in, with `c` for the condition: `x` needs `c`; `x` and `c` give `L`; `c` and `L` give `x`.
+ */
+import { type Compound, compound, type Conditional, type Literal, termsOf } from "../../syntax/tree.ts";
+import { negateSign, Sign } from "../../term/literal.ts";
+import { Relation } from "../../term/order.ts";
+import { distinct, domainGoal, type Goal, positiveGoal, variablesIn } from "../clause.ts";
+import { isAnonymous } from "./flatten.ts";
+import { mapLiteral, type RuleScope } from "./rule_scope.ts";
+import { makeSafe } from "./safety.ts";
+
+export function rewriteDisjunct(
+  scope: RuleScope,
+  group: Compound,
+  { at, literal, condition }: Conditional,
+): void {
+  const { context, globals } = scope;
+  const { flatten, unpool } = context;
+  const goals = flatten.conjunction(condition);
+  const needed = variablesIn(termsOf(literal)).filter((term) => literal.sign === Sign.Positive || !isAnonymous(term));
+  makeSafe(context, goals, needed, { outer: globals });
+  const variables = distinct([...globals, ...needed]);
+  const standIn = compound(at, flatten.uniqueName("#disjunct"), variables);
+  const holds = compound(at, flatten.uniqueName("#condition"), variables);
+  const alternatives = unpool.pools(literal);
+
+  const plain = alternatives.length === 1 ? singleAtom(scope, alternatives[0]) : [];
+  scope.emit({ kind: "disjunct", group, atoms: [standIn, ...plain] }, [domainGoal(group), ...goals]);
+  scope.emit({ kind: "rule", atoms: [holds] }, [domainGoal(standIn), ...goals]);
+  scope.emit({ kind: "rule", atoms: [] }, [positiveGoal(standIn), {
+    kind: "atom",
+    atom: holds,
+    sign: Sign.Not,
+  }]);
+  for (const alternative of alternatives) {
+    const isAtom = alternative.kind === "atom" && alternative.sign === Sign.Positive;
+    for (
+      const opposite of isAtom ? [] : unpool.literal({ ...alternative, sign: negateSign(alternative.sign) })
+    ) {
+      scope.emit({ kind: "rule", atoms: [] }, [positiveGoal(standIn), ...flatten.conjunction([opposite])]);
+    }
+    if (!isAtom) continue;
+    const body: Goal[] = [positiveGoal(standIn), positiveGoal(holds)];
+    scope.emit({ kind: "rule", atoms: [flatten.atom(alternative.atom, body)] }, body);
+  }
+  const everyInstance = alternatives.map((alternative) => scope.conditional(universal(scope, alternative), variables));
+  scope.emit({ kind: "rule", atoms: [standIn] }, [positiveGoal(holds), ...everyInstance]);
+}
+
+function singleAtom({ context }: RuleScope, literal: Literal): Compound[] {
+  if (literal.kind !== "atom" || literal.sign !== Sign.Positive) return [];
+  const intervals: Goal[] = [];
+  const atom = context.flatten.atom(literal.atom, intervals);
+  return intervals.length === 0 ? [atom] : [];
+}
+
+/** `p(1..2)` as `p(V) : V = 1..2`: in a head, an interval means all of its instances. */
+function universal({ context }: RuleScope, written: Literal): Conditional {
+  const { at } = written;
+  const condition: Literal[] = [];
+  const literal = mapLiteral(written, (term) => {
+    if (variablesIn([term]).some(isAnonymous)) return term;
+    const left = context.flatten.fresh(at);
+    condition.push({
+      kind: "comparison",
+      at,
+      sign: Sign.Positive,
+      left,
+      guards: [{ relation: Relation.Equal, term }],
+    });
+    return left;
+  });
+  return { kind: "conditional", at, literal, condition };
+}

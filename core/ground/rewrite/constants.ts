@@ -1,0 +1,98 @@
+/** `#const`, and the evaluation of whatever is ground already. */
+import type { IntList } from "../../base/lists.ts";
+import { type Constant, constant, type Definition, mapArguments, type Term } from "../../syntax/tree.ts";
+import { isSmall, NO_TERM, type TermId } from "../../term/store.ts";
+import { type Evaluation, operate } from "../arithmetic.ts";
+import { callFunction, type ExternalFunctions } from "../functions.ts";
+
+export class Constants {
+  readonly #definitions = new Map<string, Definition>();
+  readonly #values: Map<string, TermId>;
+  readonly #resolving = new Set<string>();
+
+  /** `given` values override the program's definitions. */
+  constructor(
+    readonly context: Evaluation,
+    readonly functions: ExternalFunctions,
+    definitions: readonly Definition[],
+    given: ReadonlyMap<string, TermId>,
+  ) {
+    this.#values = new Map(given);
+    for (const definition of definitions) {
+      const earlier = this.#definitions.get(definition.name);
+      if (earlier?.overrides === definition.overrides) {
+        context.reporter.error(definition.at, `the constant ${definition.name} is defined twice`);
+      } else if (!earlier?.overrides) this.#definitions.set(definition.name, definition);
+    }
+    for (const name of this.#definitions.keys()) this.#valueOf(name);
+  }
+
+  /** Substitutes constants and evaluates ground parts. An undefined operation stays, to be noted if reached. */
+  fold(written: Term): Term {
+    const { terms } = this.context;
+    if (written.kind === "compound" && written.args.length === 0 && !written.negated) {
+      return constant(written.at, this.#valueOf(written.name) ?? terms.symbol(written.name));
+    }
+    const term = mapArguments(written, (argument) => this.fold(argument));
+    if (term.kind === "unary" && term.operator === "-" && term.args[0].kind === "compound") {
+      return { ...term.args[0], negated: !term.args[0].negated };
+    }
+    if (!("args" in term) || term.kind === "pool" || !term.args.every(isConstant)) return term;
+    const ids = term.args.map((argument) => (argument as Constant).id);
+    const id = term.kind === "compound"
+      ? terms.compound(term.name, ids, term.negated)
+      : term.kind !== "call"
+      ? operate(this.context, term, ids[0], ids[1])
+      : this.#callInDefinition(term, ids);
+    return id === NO_TERM ? term : constant(term.at, id);
+  }
+
+  /** Substitutes in the facts that the fast path stored before the definitions were known. */
+  substituteInFacts(facts: IntList): void {
+    const { terms } = this.context;
+    const replacements = new Map<TermId, TermId>();
+    for (const [name, value] of this.#values) replacements.set(terms.symbol(name), value);
+    if (replacements.size === 0) return;
+    terms.forEachRecord((term) => {
+      let affected = false;
+      for (let i = terms.arity(term) - 1; i >= 0 && !affected; i--) {
+        affected = !isSmall(terms.argument(term, i)) && replacements.has(terms.argument(term, i));
+      }
+      if (!affected) return;
+      const args = terms.arguments(term).map((argument) => replacements.get(argument) ?? argument);
+      replacements.set(term, terms.compound(terms.name(term), args, terms.isNegated(term)));
+    });
+    for (let i = 0; i < facts.length; i++) {
+      const fact = facts.items[i];
+      if (terms.arity(fact) > 0) facts.items[i] = replacements.get(fact) ?? fact;
+    }
+  }
+
+  #callInDefinition(call: Term & { kind: "call" }, args: TermId[]): TermId {
+    const results = this.#resolving.size > 0 ? callFunction(this.context, this.functions, call, args) : [];
+    return results.length === 1 ? results[0] : NO_TERM;
+  }
+
+  #valueOf(name: string): TermId | undefined {
+    const definition = this.#definitions.get(name);
+    if (definition === undefined || this.#values.has(name)) return this.#values.get(name);
+    const { reporter } = this.context;
+    if (this.#resolving.has(name)) {
+      const cycle = [...this.#resolving, name].join(" → ");
+      throw reporter.fatal(definition.at, `the definition of ${name} is cyclic: ${cycle}`);
+    }
+    this.#resolving.add(name);
+    const value = this.fold(definition.term);
+    this.#resolving.delete(name);
+    if (!isConstant(value)) {
+      const hint = "a constant takes no variable, interval, pool or undefined operation";
+      throw reporter.fatal(definition.term.at, `the constant ${name} must have exactly one value`, hint);
+    }
+    this.#values.set(name, value.id);
+    return value.id;
+  }
+}
+
+function isConstant(term: Term): term is Constant {
+  return term.kind === "constant";
+}

@@ -1,0 +1,149 @@
+/** Turns pool-free literals into goals, moving out of each term what a join cannot match or has many values. */
+import {
+  argumentsOf,
+  type Compound,
+  compound,
+  constant,
+  type Literal,
+  mapArguments,
+  type Term,
+  termsOf,
+  type Variable,
+  variable,
+  variablesOf,
+} from "../../syntax/tree.ts";
+import { PROJECTION_PREFIX } from "../../table/table.ts";
+import { Sign } from "../../term/literal.ts";
+import { negateRelation, Relation } from "../../term/order.ts";
+import type { Position } from "../../term/sources.ts";
+import { INFIMUM, type TermStore } from "../../term/store.ts";
+import { type Clause, functorOf, type Goal, positiveGoal } from "../clause.ts";
+import type { Constants } from "./constants.ts";
+
+/** Methods append the side goals that their result needs to `goals`. */
+export class Flattener {
+  #counter = 0;
+  readonly #projections = new Map<string, string>();
+
+  constructor(readonly terms: TermStore, readonly constants: Constants, readonly clauses: Clause[]) {}
+
+  /** A name that no other variable or internal predicate has. */
+  uniqueName(prefix: string): string {
+    return `${prefix}#${++this.#counter}`;
+  }
+
+  fresh(at: Position, written = ""): Variable {
+    return variable(at, this.uniqueName(written));
+  }
+
+  /** A term with at most one value. */
+  expression(term: Term, goals: Goal[]): Term {
+    return this.#lift(this.constants.fold(term), goals);
+  }
+
+  /** A variable or a constant. */
+  simple(term: Term, goals: Goal[]): Term {
+    const value = this.expression(term, goals);
+    return value.kind === "variable" || value.kind === "constant" ? value : named(value, goals, this.fresh(value.at));
+  }
+
+  /** An atom whose arguments are expressions. */
+  atom(atom: Term, goals: Goal[]): Compound {
+    return mapArguments(atom as Compound, (argument) => this.expression(argument, goals));
+  }
+
+  /** An atom whose arguments are patterns. */
+  pattern(atom: Term, goals: Goal[]): Compound {
+    return withoutArithmetic(this.atom(atom, goals), goals, (at) => this.fresh(at)) as Compound;
+  }
+
+  /** Returns the atom of an atom literal. With `project`, a positive one loses its `_` too. */
+  literal(literal: Literal, goals: Goal[], project = false): Compound | undefined {
+    const { at, sign } = literal;
+    if (literal.kind === "atom") {
+      const written = project || sign !== Sign.Positive ? this.#project(literal.atom as Compound) : literal.atom;
+      const atom = sign === Sign.Positive ? this.pattern(written, goals) : this.atom(written, goals);
+      goals.push({ kind: "atom", atom, sign });
+      return atom;
+    }
+    if (literal.kind === "truth") {
+      const same = constant(at, INFIMUM);
+      if (literal.value === (sign === Sign.Not)) goals.push(compare(Relation.Unequal, same, same));
+      return;
+    }
+    const sides = termsOf(literal).map((side) => this.expression(side, goals));
+    literal.guards.forEach((guard, link) => {
+      if (link !== (literal.onlyLink ?? link)) return;
+      const relation = sign === Sign.Not ? negateRelation(guard.relation) : guard.relation;
+      const [left, right] = sides.slice(link, link + 2).map((side) =>
+        relation === Relation.Equal && side.kind === "compound"
+          ? withoutArithmetic(side, goals, (at) => this.fresh(at))
+          : side
+      );
+      goals.push(compare(relation, left, right));
+    });
+  }
+
+  conjunction(literals: readonly Literal[]): Goal[] {
+    const goals: Goal[] = [];
+    for (const literal of literals) this.literal(literal, goals);
+    return goals;
+  }
+
+  #lift(written: Term, goals: Goal[]): Term {
+    if (written.kind === "variable") return isAnonymous(written) ? this.fresh(written.at, "_") : written;
+    const source = mapArguments(written, (argument) => this.#lift(argument, goals));
+    if (source.kind !== "call" && (source.kind !== "binary" || source.operator !== "..")) return source;
+    const target = this.fresh(source.at);
+    goals.push({ kind: "member", target, source });
+    return target;
+  }
+
+  /**
+   * Replaces `p(X,_)` by an internal atom that holds if any instance does. Its arguments keep their places,
+   * with the symbol `_` in the gaps, so that it can be printed as it was written.
+   */
+  #project(atom: Compound): Compound {
+    if (!variablesOf(atom).some(isAnonymous)) return atom;
+    const rebuild = (term: Term, gap: (at: Position) => Term, keep: (term: Term) => Term): Term => {
+      if (isAnonymous(term)) return gap(term.at);
+      const descends = term.kind === "compound" && variablesOf(term).some(isAnonymous);
+      return descends ? mapArguments(term, (argument) => rebuild(argument, gap, keep)) : keep(term);
+    };
+    const template = (gap: (at: Position) => Term) => {
+      let count = 0;
+      return rebuild(atom, gap, ({ at }) => variable(at, `#kept${count++}`)) as Compound;
+    };
+    const blank = (at: Position) => constant(at, this.terms.symbol("_"));
+    const outline = (term: Term): string =>
+      term.kind === "compound" ? `${functorOf(this.terms, term)}(${argumentsOf(term).map(outline)})` : term.kind;
+    const general = template(blank);
+    let name = this.#projections.get(outline(general));
+    if (name === undefined) {
+      this.#projections.set(outline(general), name = this.uniqueName(PROJECTION_PREFIX + atom.name));
+      const head = compound(atom.at, name, general.args, atom.negated);
+      const goals = [positiveGoal(template((at) => this.fresh(at, "_")))];
+      this.clauses.push({ at: atom.at, head: { kind: "rule", atoms: [head] }, goals });
+    }
+    return { ...rebuild(atom, blank, (term) => term) as Compound, name };
+  }
+}
+
+function named(term: Term, goals: Goal[], name: Variable): Variable {
+  goals.push(compare(Relation.Equal, name, term));
+  return name;
+}
+
+/** `p(X+1)` becomes `p(V), V = X+1`, which the planner may use in either direction. */
+export function withoutArithmetic(term: Term, goals: Goal[], fresh: (at: Position) => Variable): Term {
+  if (term.kind === "unary" || term.kind === "binary") return named(term, goals, fresh(term.at));
+  return mapArguments(term, (argument) => withoutArithmetic(argument, goals, fresh));
+}
+
+export function isAnonymous(term: Term): boolean {
+  return term.kind === "variable" && term.name === "_";
+}
+
+export function compare(relation: Relation, left: Term, right: Term): Goal {
+  return { kind: "compare", relation, left, right };
+}

@@ -1,0 +1,47 @@
+import type { Task } from "../../base/budget.ts";
+import type { ParsedProgram } from "../../syntax/read.ts";
+import type { Declaration } from "../../syntax/tree.ts";
+import { isInternalName } from "../../table/table.ts";
+import { printSignature } from "../../term/print.ts";
+import type { Position } from "../../term/sources.ts";
+import { nearest } from "../../term/spelling.ts";
+
+import { type Clause, functorOf } from "../clause.ts";
+
+/** Among more predicates than this, which no one wrote by hand, no near name is looked for. */
+const MOST_SUGGESTIONS = 5000;
+
+/** Notes each predicate that is used but never derived, with the one that was probably meant. */
+export function* noteUnderived(
+  { terms, reporter, budget }: ParsedProgram,
+  clauses: readonly Clause[],
+  declarations: readonly Declaration[],
+  derived: ReadonlyMap<number, Position>,
+): Task<void> {
+  const excused = new Set(
+    declarations.filter(({ name }) => name === "defined").map(({ functor }) => functor),
+  );
+  const check = (functor: number, at: Position): void => {
+    if (derived.has(functor) || excused.has(functor) || !reporter.wantsNote(at)) return;
+    excused.add(functor);
+    const signature = printSignature(terms, functor);
+    const known = derived.size <= MOST_SUGGESTIONS ? [...derived.keys()] : [];
+    const names = known.map((other) => terms.functorName(other));
+    const name = terms.functorName(functor);
+    const near = known[names.indexOf(names.includes(name) ? name : nearest(name, names) ?? "")];
+    const hint = near === undefined
+      ? `if that is intended, add #defined ${signature}.`
+      : `did you mean ${printSignature(terms, near)}?`;
+    reporter.note(at, `nothing derives ${signature}`, hint);
+  };
+  const visit = ({ goals }: Clause): void => {
+    for (const goal of goals) {
+      if (goal.kind === "aggregate") goal.set.elements.forEach(visit);
+      if (goal.kind === "atom" && !isInternalName(goal.atom.name)) {
+        check(functorOf(terms, goal.atom), goal.atom.at);
+      }
+    }
+  };
+  yield* budget.each(clauses.length, (i) => visit(clauses[i]));
+  for (const { functor, at } of declarations) if (functor !== undefined) check(functor, at);
+}

@@ -1,0 +1,128 @@
+/** Rewrites each rule and directive to clauses. Directives become rules for internal atoms. */
+import {
+  type Aggregate,
+  type BodyItem,
+  type Compound,
+  compound,
+  type Conditional,
+  constant,
+  type Directive,
+  isDisjunction,
+  type Literal,
+  type Rule,
+  type Term,
+  termsOf,
+} from "../../syntax/tree.ts";
+import { negateSign, Sign } from "../../term/literal.ts";
+import { Relation } from "../../term/order.ts";
+import type { Position } from "../../term/sources.ts";
+import { INFIMUM } from "../../term/store.ts";
+import { domainGoal, type Goal, GROUP_PREFIX, tupleOf } from "../clause.ts";
+import { rewriteDisjunct } from "./conditional_heads.ts";
+import { compare } from "./flatten.ts";
+import { type Rewriting, RuleScope } from "./rule_scope.ts";
+import { makeSafe } from "./safety.ts";
+
+export function rewriteRule(context: Rewriting, { at, head, body }: Rule): void {
+  const { unpool } = context;
+  if (!isDisjunction(head)) {
+    const bodies = unpool.body(body);
+    for (const aggregate of unpool.aggregate(head)) {
+      for (const items of bodies) rewriteHeadAggregate(context, at, aggregate, items);
+    }
+    return;
+  }
+  const atoms: Literal[] = [];
+  const conditionals: Conditional[] = [];
+  const items = [...body];
+  for (const item of head) {
+    if (item.kind === "conditional") conditionals.push(...unpool.conditional(item));
+    else if (item.kind === "atom" && item.sign === Sign.Positive) atoms.push(item);
+    // A head literal that derives nothing is its own negation in the body.
+    else items.push({ ...item, sign: negateSign(item.sign) });
+  }
+  const bodies = unpool.body(items);
+  for (const literals of unpool.product(atoms, (atom) => unpool.pools(atom))) {
+    for (const items of bodies) rewriteDisjunction(context, at, literals, conditionals, items);
+  }
+}
+
+function rewriteDisjunction(
+  context: Rewriting,
+  at: Position,
+  literals: readonly Literal[],
+  conditionals: readonly Conditional[],
+  body: readonly BodyItem[],
+): void {
+  const written = literals.flatMap(termsOf);
+  const scope = new RuleScope(context, at, written, body);
+  const goals: Goal[] = [];
+  const atoms = written.map((atom) => context.flatten.atom(atom, goals));
+  scope.body(goals, atoms);
+  if (conditionals.length > 0) {
+    const group = compound(at, context.flatten.uniqueName(GROUP_PREFIX), scope.globals);
+    atoms.push(group);
+    for (const conditional of conditionals) rewriteDisjunct(scope, group, conditional);
+  }
+  scope.emit({ kind: "rule", atoms }, goals);
+}
+
+/** A choice rule for each atom, and a constraint for the bounds. */
+function rewriteHeadAggregate(
+  context: Rewriting,
+  at: Position,
+  head: Aggregate,
+  body: readonly BodyItem[],
+): void {
+  const scope = new RuleScope(context, at, head.guards.map(({ term }) => term), body);
+  const goals: Goal[] = [];
+  const guards = scope.guards(head.guards, goals);
+  scope.body(goals, guards.map(({ term }) => term));
+  const elements = head.elements.flatMap((element) => scope.element(head, element));
+  for (const { chosen, tuple: [weight] } of elements) {
+    if (chosen === undefined) continue;
+    const { atom, condition } = chosen;
+    if (weight && (head.name === "sum" || head.name === "sum+")) {
+      condition.push(...integerGoals(context, weight));
+    }
+    makeSafe(context, condition, [atom], { outer: scope.globals });
+    scope.emit({ kind: "choice", atoms: [atom] }, [...goals, ...condition]);
+  }
+  if (guards.length === 0) return;
+  const violated = scope.aggregateGoal(Sign.Not, scope.set(head, elements), guards);
+  scope.emit({ kind: "rule", atoms: [] }, [...goals, violated]);
+}
+
+/** As in clingo, an element whose weight is no integer offers no choice. Integers lie between `#inf` and `()`. */
+function integerGoals({ terms }: Rewriting, weight: Term): Goal[] {
+  return [
+    compare(Relation.Greater, weight, constant(weight.at, INFIMUM)),
+    compare(Relation.Less, weight, constant(weight.at, terms.symbol(""))),
+  ];
+}
+
+export function rewriteDirective(context: Rewriting, { at, name, terms, body }: Directive): void {
+  const { unpool, flatten } = context;
+  const bodies = unpool.body(body);
+  const isAboutAtom = name !== "show" && name !== "cost";
+  for (const written of unpool.terms(terms)) {
+    for (const items of bodies) {
+      const goals: Goal[] = [];
+      const args = written.map((term, i) => {
+        if (i > 0 || !isAboutAtom) return flatten.expression(term, goals);
+        return name === "external" ? flatten.atom(term, goals) : flatten.pattern(term, goals);
+      });
+      const subject = args[0] as Compound;
+      if (name === "heuristic" || name === "project") goals.push(domainGoal(subject));
+      const scope = new RuleScope(context, at, written, items);
+      scope.body(goals, args);
+      const atom = compound(
+        at,
+        "#" + name,
+        name === "cost" ? [args[0], args[1], tupleOf(at, args.slice(2))] : args,
+      );
+      if (name === "external") scope.emit({ kind: "declare", atoms: [atom, subject] }, goals);
+      else scope.emit({ kind: name === "project" ? "declare" : "rule", atoms: [atom] }, goals);
+    }
+  }
+}

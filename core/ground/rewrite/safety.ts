@@ -1,0 +1,103 @@
+/** Checks that every variable gets its values from somewhere, and says why when one does not. */
+import { compound, constant, type Term, type Variable } from "../../syntax/tree.ts";
+import { Sign } from "../../term/literal.ts";
+import { nearest } from "../../term/spelling.ts";
+import type { Evaluation } from "../arithmetic.ts";
+import { distinct, domainGoal, type Goal, goalTerms, variablesIn, writtenName } from "../clause.ts";
+import { UNIVERSE } from "./herbrand.ts";
+import { inferIntervals } from "./intervals.ts";
+import { orderGoals } from "../join/order.ts";
+
+export interface SafetyScope {
+  /** Variables that the enclosing rule binds; absent for the rule itself. */
+  readonly outer?: readonly Variable[];
+  readonly herbrand?: boolean;
+}
+
+/** Appends to `goals` the ranges that make them safe, or reports the variables of them and of `results`. */
+export function makeSafe(
+  context: Evaluation,
+  goals: Goal[],
+  results: readonly Term[],
+  scope: SafetyScope,
+): void {
+  const occurrences = variablesIn([...results, ...goals.flatMap(goalTerms)]);
+  if (occurrences.length === 0) return;
+  for (;;) {
+    const bound = bindable(goals, scope.outer ?? []);
+    const unsafe = distinct(occurrences.filter(({ name }) => !bound.has(name)));
+    if (unsafe.length === 0) return;
+    const remedy = rangeGoal(context, goals, unsafe) ??
+      (scope.herbrand ? universeGoal(goals, unsafe) : undefined);
+    if (remedy === undefined) return report(context, goals, unsafe, bound, scope);
+    goals.push(remedy);
+  }
+}
+
+function bindable(goals: readonly Goal[], outer: readonly Variable[]): Set<string> {
+  const bound = new Set(outer.map(({ name }) => name));
+  orderGoals(goals, bound, (goal) => goal.kind === "aggregate" ? 1 : 0, (goal, enumerates) => {
+    if (goal.kind === "aggregate") goal.mustAssign = enumerates;
+  });
+  return bound;
+}
+
+function rangeGoal(
+  { terms }: Evaluation,
+  goals: readonly Goal[],
+  unsafe: readonly Variable[],
+): Goal | undefined {
+  const intervals = inferIntervals(terms, goals);
+  const target = unsafe.find(({ name }) => intervals.has(name));
+  if (target === undefined) return undefined;
+  const [low, high] = intervals.get(target.name)!.map((edge) => constant(target.at, terms.integer(edge)));
+  return {
+    kind: "member",
+    target,
+    source: { kind: "binary", at: target.at, operator: "..", args: [low, high] },
+  };
+}
+
+/** Prefers a variable that nothing could assign, since an assigned value need not be among the constants. */
+function universeGoal(goals: readonly Goal[], unsafe: readonly Variable[]): Goal | undefined {
+  const assigned = goals.flatMap((goal) =>
+    goal.kind === "aggregate" ? goal.guards.map(({ term }) => term) : goal.kind === "compare" ? [goal.left] : []
+  );
+  const written = unsafe.filter(writtenName);
+  const isAssigned = ({ name }: Variable) => assigned.some((term) => term.kind === "variable" && term.name === name);
+  const target = written.find((candidate) => !isAssigned(candidate)) ?? written[0];
+  return target && domainGoal(compound(target.at, UNIVERSE, [target]));
+}
+
+function report(
+  { reporter }: Evaluation,
+  goals: readonly Goal[],
+  unsafe: readonly Variable[],
+  bound: ReadonlySet<string>,
+  { outer }: SafetyScope,
+): void {
+  const written = unsafe.filter(writtenName);
+  for (const variable of written.length > 0 ? written : unsafe) {
+    const name = writtenName(variable);
+    const near = nearest(name, [...bound].filter((other) => !other.includes("#")));
+    const fix = outer
+      ? `bind ${name} with a positive atom in its condition`
+      : `bind ${name} with a positive atom in the body, or pass --herbrand to let it range over the constants`;
+    const message = `the variable ${name} is unsafe: ${whyUnsafe(goals, variable, outer !== undefined)}`;
+    reporter.error(variable.at, message, near ? `did you mean ${near}? If not, ${fix}` : fix);
+  }
+}
+
+function whyUnsafe(goals: readonly Goal[], { name }: Variable, isLocal: boolean): string {
+  const uses = goals.filter((goal) => variablesIn(goalTerms(goal)).some((other) => other.name === name));
+  if (uses.length === 0) {
+    return isLocal ? "it does not occur in its condition" : "no literal of the body binds it";
+  }
+  const places = uses.map((goal) => {
+    if (goal.kind === "aggregate") return "in an aggregate that cannot assign it";
+    if (goal.kind === "atom" && goal.sign !== Sign.Positive) return 'under "not"';
+    if (goal.kind === "member") return "in an interval or a call";
+    return "in a comparison or arithmetic that cannot be solved for it";
+  });
+  return `it occurs only ${[...new Set(places)].join(" and ")}`;
+}

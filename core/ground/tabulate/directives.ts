@@ -1,0 +1,163 @@
+/** Reads the directives off the internal atoms that stand for them. */
+import { IntList, RowsBuilder } from "../../base/lists.ts";
+import type { Declaration } from "../../syntax/tree.ts";
+import { ALWAYS, type Directives, EXTERNAL_VALUES, HEURISTIC_MODIFIERS, isInternalName } from "../../table/table.ts";
+import { printTerm } from "../../term/print.ts";
+import { NOWHERE, type Position } from "../../term/sources.ts";
+import type { TermId } from "../../term/store.ts";
+import { overflow } from "../arithmetic.ts";
+import { headAtoms } from "../clause.ts";
+import type { Numbering } from "./numbering.ts";
+
+/** An atom with a value for it, and the place of a directive that could have given it. */
+export interface External {
+  readonly atom: number;
+  readonly value: number;
+  readonly at: Position;
+}
+
+export class DirectiveReader {
+  constructor(readonly numbering: Numbering) {}
+
+  /** The externals that are not facts, the first declaration of each. */
+  externals(): External[] {
+    const { numbering } = this;
+    const at = this.#positionOf("#external");
+    const found = new Map<TermId, External>();
+    this.#forEach("#external", 2, ([atom, name], directive) => {
+      const value = this.#keyword(EXTERNAL_VALUES, name);
+      if (value < 0) this.#ignore(directive, `its value must be one of ${EXTERNAL_VALUES.join(", ")}`);
+      else if (!numbering.isTrue(atom) && !found.has(atom)) {
+        found.set(atom, { atom: numbering.numberOf(atom), value, at });
+      }
+    });
+    return [...found.values()];
+  }
+
+  read(externals: readonly External[]): Directives {
+    return {
+      ...this.#shown(),
+      ...this.#costs(),
+      externalAtoms: Int32Array.from(externals, ({ atom }) => atom),
+      externalValues: Int32Array.from(externals, ({ value }) => value),
+      heuristics: this.#heuristics().build(),
+      projectedAtoms: this.#projected().view(),
+    };
+  }
+
+  #shown(): Pick<Directives, "shownTerms" | "shownAtoms" | "shownAtomCount"> {
+    const { terms, relations } = this.numbering.state;
+    const shownTerms = new IntList();
+    const shownAtoms = new IntList();
+    const show = (term: TermId, atom: TermId): void => {
+      shownTerms.push(term);
+      shownAtoms.push(this.#condition(atom));
+    };
+    const listed = this.#declared("show");
+    for (const [functor, { rows }] of relations) {
+      if (listed.size > 0 ? !listed.has(functor) : isInternalName(terms.functorName(functor))) continue;
+      for (let i = 0; i < rows.length; i++) show(rows.items[i], rows.items[i]);
+    }
+    const shownAtomCount = shownTerms.length;
+    this.#forEach("#show", 1, ([term], directive) => show(term, directive));
+    return { shownTerms: shownTerms.view(), shownAtoms: shownAtoms.view(), shownAtomCount };
+  }
+
+  #costs(): Pick<Directives, "costAtoms" | "costTerms" | "costWeights" | "costPriorities"> {
+    const { terms, reporter } = this.numbering.state;
+    const costAtoms = new IntList();
+    const costTerms = new IntList();
+    const weights: number[] = [];
+    const priorities: number[] = [];
+    const totals = new Map<TermId, number>();
+    this.#forEach("#cost", 3, ([weight, priority, tuple], directive) => {
+      if (!terms.isInteger(weight) || !terms.isInteger(priority)) {
+        return this.#ignore(directive, "its weight and priority must be integers");
+      }
+      const total = (totals.get(priority) ?? 0) + Math.abs(terms.integerValue(weight));
+      if (!Number.isSafeInteger(total)) {
+        throw overflow(reporter, this.#positionOf("#cost"), "the sum of the costs");
+      }
+      totals.set(priority, total);
+      costAtoms.push(this.#condition(directive));
+      costTerms.push(tuple);
+      weights.push(terms.integerValue(weight));
+      priorities.push(terms.integerValue(priority));
+    });
+    return {
+      costAtoms: costAtoms.view(),
+      costTerms: costTerms.view(),
+      costWeights: Float64Array.from(weights),
+      costPriorities: Float64Array.from(priorities),
+    };
+  }
+
+  #heuristics(): RowsBuilder {
+    const { numbering } = this;
+    const { terms } = numbering.state;
+    const rows = new RowsBuilder();
+    const narrow = (term: TermId) => Math.max(-(2 ** 31), Math.min(2 ** 31 - 1, terms.integerValue(term)));
+    this.#forEach("#heuristic", 4, ([atom, value, priority, name], directive) => {
+      const modifier = this.#keyword(HEURISTIC_MODIFIERS, name);
+      if (modifier < 0 || !terms.isInteger(value) || !terms.isInteger(priority)) {
+        this.#ignore(
+          directive,
+          `it needs an integer value and priority, and one of ${HEURISTIC_MODIFIERS.join(", ")}`,
+        );
+      } else if (!numbering.isTrue(atom)) {
+        rows.addRow([
+          numbering.numberOf(atom),
+          modifier,
+          narrow(value),
+          narrow(priority),
+          this.#condition(directive),
+        ]);
+      }
+    });
+    return rows;
+  }
+
+  #projected(): IntList {
+    const { numbering } = this;
+    const atoms = new IntList();
+    const add = (atom: TermId) => numbering.isTrue(atom) || atoms.push(numbering.numberOf(atom));
+    for (const functor of this.#declared("project")) {
+      numbering.state.relations.get(functor!)?.rows.view().forEach(add);
+    }
+    this.#forEach("#project", 1, ([atom]) => add(atom));
+    return atoms;
+  }
+
+  #declared(directive: Declaration["name"]): Set<number | undefined> {
+    const { declarations } = this.numbering.state.program;
+    return new Set(declarations.filter(({ name }) => name === directive).map(({ functor }) => functor));
+  }
+
+  #forEach(name: string, arity: number, visit: (args: TermId[], directive: TermId) => void): void {
+    const { terms, relations } = this.numbering.state;
+    for (const atom of relations.get(terms.findFunctor(name, arity))?.rows.view() ?? []) {
+      visit(terms.arguments(atom), atom);
+    }
+  }
+
+  #condition(atom: TermId): number {
+    return this.numbering.isTrue(atom) ? ALWAYS : this.numbering.numberOf(atom);
+  }
+
+  #keyword(keywords: readonly string[], term: TermId): number {
+    return keywords.indexOf(printTerm(this.numbering.state.terms, term));
+  }
+
+  #positionOf(name: string): Position {
+    return this.numbering.state.program.clauses.find((clause) => headAtoms(clause)[0]?.name === name)?.at ??
+      NOWHERE;
+  }
+
+  #ignore(directive: TermId, reason: string): void {
+    const { terms, reporter } = this.numbering.state;
+    const at = this.#positionOf(terms.name(directive));
+    if (reporter.wantsNote(at)) {
+      reporter.note(at, `${printTerm(terms, directive).slice(1, 200)} is ignored: ${reason}`);
+    }
+  }
+}

@@ -1,0 +1,43 @@
+import { cached, IntList, type RowsBuilder } from "../../base/lists.ts";
+import { makeLiteral, signOf } from "../../table/table.ts";
+import { Sign } from "../../term/literal.ts";
+import type { TermId } from "../../term/store.ts";
+import { FACT, NUMBERED, ROW_SHIFT, rowOfMark } from "../join/relation.ts";
+import { atomOfLiteral, type GroundState } from "../state.ts";
+
+/** Gives the atoms that grounding left open their numbers in the table, in order of first use. */
+export class Numbering {
+  readonly atoms: IntList = new IntList();
+  readonly #numbers = new Map<TermId, number>();
+
+  constructor(readonly state: GroundState) {}
+
+  /** Whether the atom is true in every answer set, and so is left out of the rules. */
+  isTrue(atom: TermId): boolean {
+    return !this.state.keepsAll && this.state.isFact(atom);
+  }
+
+  numberOf(atom: TermId): number {
+    const { terms } = this.state;
+    // The analyses go on joining after the table is written, so their atoms must keep their rows.
+    if (this.state.keepsAll) {
+      return cached(this.#numbers, atom, () => (this.atoms.push(atom), this.atoms.length - 1));
+    }
+    const mark = terms.mark(atom);
+    if (mark & NUMBERED) return rowOfMark(mark);
+    this.atoms.push(atom);
+    terms.setMark(atom, (this.atoms.length << ROW_SHIFT) | NUMBERED);
+    return this.atoms.length - 1;
+  }
+
+  /** Adds an atom literal to the open row unless it is true. Returns false if it is false. */
+  addLiteral(rows: RowsBuilder, literal: number): boolean {
+    const atom = atomOfLiteral(literal);
+    const mark = this.state.terms.mark(atom);
+    if (!this.state.keepsAll && (mark === 0 || mark & FACT)) {
+      return (mark === 0) === (signOf(literal) === Sign.Not);
+    }
+    rows.items.push(makeLiteral(this.numberOf(atom), signOf(literal)));
+    return true;
+  }
+}

@@ -1,0 +1,140 @@
+/** The last pass of grounding: simplifies the rules by what is known now, and writes the table. */
+import type { Task } from "../../base/budget.ts";
+import { IntList, RowsBuilder } from "../../base/lists.ts";
+import { EXTERNAL_VALUES, isInternalName, makeLiteral, signOf, type Table } from "../../table/table.ts";
+import { Sign } from "../../term/literal.ts";
+import type { TermId } from "../../term/store.ts";
+import type { Aggregator } from "../aggregate/aggregator.ts";
+import { GROUP_PREFIX, headAtoms } from "../clause.ts";
+import { Numbering } from "./numbering.ts";
+import { atomOfLiteral, type GroundState, RuleField } from "../state.ts";
+import { AggregateWriter } from "./aggregates.ts";
+import { DirectiveReader } from "./directives.ts";
+import { Verdict } from "../aggregate/tuple_set.ts";
+
+export function* tabulate(state: GroundState, aggregators: ReadonlyMap<number, Aggregator>): Task<Table> {
+  const { terms, program, budget } = state;
+  const writer = new RuleWriter(state, aggregators);
+  const { numbering, heads, bodies } = writer;
+  while (!writer.advance()) yield;
+
+  const directives = new DirectiveReader(numbering);
+  const defined = new Set<number>();
+  let externals = directives.externals();
+  if (externals.length > 0) { for (const atom of heads.items.view()) defined.add(atom); }
+  externals = externals.filter(({ atom }) => !defined.has(atom));
+  const { fixesExternals } = state.mode;
+  for (const { atom, value, at } of externals) {
+    const name = fixesExternals ? EXTERNAL_VALUES[value] : "free";
+    if (name !== "free" && name !== "true") continue;
+    heads.items.push(atom);
+    writer.endRule(at, name === "free");
+  }
+
+  const facts = new IntList();
+  for (const [functor, { rows }] of state.relations) {
+    if (isInternalName(terms.functorName(functor))) continue;
+    facts.reserve(rows.length);
+    yield* budget.each(rows.length, (row) => {
+      const atom = rows.items[row];
+      if (numbering.isTrue(atom)) facts.push(atom);
+      else numbering.numberOf(atom);
+    });
+  }
+  const read = directives.read(fixesExternals ? [] : externals);
+
+  // Only now is it known where the aggregates' nodes begin.
+  const literals = bodies.items.view();
+  const offset = makeLiteral(numbering.atoms.length);
+  for (let i = 0; i < literals.length; i++) if (literals[i] < 0) literals[i] = ~literals[i] + offset;
+  return {
+    terms,
+    semantics: state.mode.semantics,
+    projects: program.declarations.some(({ name }) => name === "project") ||
+      program.clauses.some((clause) => headAtoms(clause)[0]?.name === "#project"),
+    isQuery: program.isQuery,
+    facts: facts.view(),
+    atoms: numbering.atoms.view(),
+    isChoice: writer.isChoice.view(),
+    heads: heads.build(),
+    bodies: bodies.build(),
+    rulePositions: writer.positions.view(),
+    locator: program.sources,
+    ...writer.aggregates.build(),
+    ...read,
+  };
+}
+
+class RuleWriter {
+  readonly numbering: Numbering;
+  readonly aggregates: AggregateWriter;
+  readonly isChoice = new IntList();
+  readonly positions = new IntList();
+  readonly heads = new RowsBuilder();
+  /** An aggregate literal is written as the complement of what it would be if there were no atoms. */
+  readonly bodies = new RowsBuilder();
+  /** The aggregator by half the functor, as an array because it is asked for every literal. */
+  readonly #aggregators: (Aggregator | undefined)[];
+  #offset = 0;
+
+  constructor(readonly state: GroundState, aggregators: ReadonlyMap<number, Aggregator>) {
+    this.numbering = new Numbering(state);
+    this.aggregates = new AggregateWriter(this.numbering);
+    this.#aggregators = Array.from({ length: state.terms.functorCount }, (_, i) => aggregators.get(2 * i));
+  }
+
+  /** Returns false to ask for a pause. */
+  advance(): boolean {
+    const { items, length } = this.state.rules;
+    while (this.#offset < length) {
+      const record = this.#offset;
+      const headStart = record + RuleField.End;
+      const bodyStart = headStart + Math.abs(items[record + RuleField.HeadSize]);
+      const end = this.#offset = bodyStart + items[record + RuleField.BodySize];
+      let isNeeded = true;
+      for (let i = headStart; isNeeded && i < bodyStart; i++) isNeeded = this.#addHead(items[i]);
+      for (let i = bodyStart; isNeeded && i < end; i++) isNeeded = this.#addLiteral(items[i]);
+      if (isNeeded) this.endRule(items[record + RuleField.Position], items[record + RuleField.HeadSize] < 0);
+      else {
+        this.heads.discardRow();
+        this.bodies.discardRow();
+      }
+      if (this.state.budget.tick(end - record)) return false;
+    }
+    return true;
+  }
+
+  endRule(at: number, isChoice: boolean): void {
+    this.heads.endRow();
+    this.bodies.endRow();
+    this.isChoice.push(Number(isChoice));
+    this.positions.push(at);
+  }
+
+  /** Returns false if the atom satisfies the rule. */
+  #addHead(atom: TermId): boolean {
+    const { terms, groups } = this.state;
+    if (terms.name(atom).startsWith(GROUP_PREFIX)) {
+      return (groups.get(atom) ?? []).every((member) => this.#addHead(member));
+    }
+    if (this.numbering.isTrue(atom)) return false;
+    const number = this.numbering.numberOf(atom);
+    const { items, starts, count } = this.heads;
+    const start = starts.items[count];
+    if (items.length === start || !items.items.subarray(start, items.length).includes(number)) {
+      items.push(number);
+    }
+    return true;
+  }
+
+  /** Returns false if the literal is false. */
+  #addLiteral(literal: number): boolean {
+    const atom = atomOfLiteral(literal);
+    const aggregator = this.#aggregators[this.state.terms.functorOf(atom) >> 1];
+    if (aggregator === undefined) return this.numbering.addLiteral(this.bodies, literal);
+    const verdict = this.state.keepsAll || !aggregator.isRecursive ? Verdict.Open : aggregator.verdict(atom);
+    if (verdict !== Verdict.Open) return (verdict === Verdict.Never) === (signOf(literal) === Sign.Not);
+    this.bodies.items.push(~makeLiteral(this.aggregates.numberOf(aggregator, atom), signOf(literal)));
+    return true;
+  }
+}
