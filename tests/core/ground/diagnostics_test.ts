@@ -1,6 +1,6 @@
 import { deepStrictEqual as equal, match, ok } from "node:assert";
-import { ProgramError, solve } from "../mod.ts";
-import { failure } from "./support/solving.ts";
+import { ProgramError, solve } from "../../../mod.ts";
+import { failure } from "../../support/solving.ts";
 
 /** A program, where its first error is, and what the error says. */
 const ERRORS = [

@@ -1,12 +1,12 @@
 /** Problems large enough for learning, restarts, clause deletion and cores, against known counts and clingo. */
 import { deepStrictEqual as equal, notDeepStrictEqual as differs, ok } from "node:assert";
-import { solve, translate } from "../mod.ts";
-import { clingo } from "./support/clingo.ts";
-import { KERNELS } from "./support/kernels.ts";
-import { Random } from "./support/random.ts";
-import { pigeons } from "./support/solving.ts";
+import { solve, translate } from "../../../mod.ts";
+import { clingo } from "../../support/clingo.ts";
+import { KERNELS } from "../../support/kernels.ts";
+import { Random } from "../../support/random.ts";
+import { pigeons } from "../../support/solving.ts";
 
-const queens = await Deno.readTextFile(new URL("../examples/queens.lp", import.meta.url));
+const queens = await Deno.readTextFile(new URL("../../../examples/queens.lp", import.meta.url));
 
 /** Choices, positive cycles, recursive sums of both signs, and constraints. */
 function network(random, size) {

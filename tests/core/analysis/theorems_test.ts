@@ -1,15 +1,15 @@
 /** The paper's theorems, and the claims of the analyses, as properties. */
 import * as fc from "fast-check";
 import { deepStrictEqual as equal, ok } from "node:assert";
-import { Analysis } from "../core/api/analysis.ts";
-import { trace } from "../core/analysis/trace.ts";
-import { emptyBitset, membersOf, setBit } from "../core/base/bitset.ts";
-import { Fixpoint } from "../core/kernel/fixpoint.ts";
-import { check, compare, compile, explain, phi, solutions, translate, unfold, wellFounded } from "../mod.ts";
-import { clingo, witnesses } from "./support/clingo.ts";
-import { forAll, groundInstances, itemText, programs, programText } from "./support/programs.ts";
-import { consequences, isAnswerSet, isTrueOf, referenceAnswerSets, subsets } from "./support/reference.ts";
-import { answers, texts } from "./support/solving.ts";
+import { Analysis } from "../../../core/api/analysis.ts";
+import { trace } from "../../../core/analysis/trace.ts";
+import { emptyBitset, membersOf, setBit } from "../../../core/base/bitset.ts";
+import { Fixpoint } from "../../../core/kernel/fixpoint.ts";
+import { check, compare, compile, explain, phi, solutions, translate, unfold, wellFounded } from "../../../mod.ts";
+import { clingo, witnesses } from "../../support/clingo.ts";
+import { forAll, groundInstances, itemText, programs, programText } from "../../support/programs.ts";
+import { consequences, isAnswerSet, isTrueOf, referenceAnswerSets, subsets } from "../../support/reference.ts";
+import { answers, texts } from "../../support/solving.ts";
 
 const ATOMS = ["a", "b", "c", "d", "e"];
 const atomSet = fc.subarray(ATOMS);

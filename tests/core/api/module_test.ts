@@ -10,9 +10,9 @@ import {
   solve,
   Term,
   translate,
-} from "../mod.ts";
-import { clingo, witnesses } from "./support/clingo.ts";
-import { answers, failure, texts } from "./support/solving.ts";
+} from "../../../mod.ts";
+import { clingo, witnesses } from "../../support/clingo.ts";
+import { answers, failure, texts } from "../../support/solving.ts";
 
 const HOSTILE = 'x"). evil. p("\\ \n\r % <b>&amp;#1; 世';
 

@@ -1,7 +1,7 @@
 /** Files as people save them. */
 import { deepStrictEqual as equal, match } from "node:assert";
-import { solve } from "../mod.ts";
-import { answers, failure } from "./support/solving.ts";
+import { solve } from "../../../mod.ts";
+import { answers, failure } from "../../support/solving.ts";
 
 const CLEAN = '% Größe €\nsize("Größe €", 12).\nbig(N) :- size(N, S),\n  not S < 10.\n';
 const EXPECTED = ['big("Größe €") size("Größe €",12)'];

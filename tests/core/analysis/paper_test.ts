@@ -1,7 +1,7 @@
 /** The examples of Son and Pontelli's paper, with the results that it states. */
 import { deepStrictEqual as equal, ok } from "node:assert";
-import { check, explain, isSolution, solutions, unfold, wellFounded } from "../mod.ts";
-import { answers, texts } from "./support/solving.ts";
+import { check, explain, isSolution, solutions, unfold, wellFounded } from "../../../mod.ts";
+import { answers, texts } from "../../support/solving.ts";
 
 const FIRST = "p(1..3). p(5) ← q. q ← Sum({X | p(X)}) > 10.";
 const NEGATION = "p(a) <- count({X | p(X)}) > 0. p(b) <- not q. q <- not p(b).";

@@ -1,8 +1,8 @@
 /** Stored data: what a release wrote opens in every later one. */
 import { deepStrictEqual as equal, throws } from "node:assert";
-import { load } from "../runtime.ts";
+import { load } from "../../../runtime.ts";
 
-const bytes = await Deno.readFile(new URL("fixtures/version_1.bin", import.meta.url));
+const bytes = await Deno.readFile(new URL("../../fixtures/version_1.bin", import.meta.url));
 
 Deno.test("a version 1 file opens whole", async () => {
   const program = load(bytes);

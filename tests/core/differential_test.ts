@@ -1,9 +1,9 @@
 import { deepStrictEqual as equal, ok } from "node:assert";
-import { check, explain, ground, solve, translate } from "../mod.ts";
-import { clingo, witnesses } from "./support/clingo.ts";
-import { runDifferential } from "./support/differential.ts";
-import { randomProgram } from "./support/grammar.ts";
-import { answers } from "./support/solving.ts";
+import { check, explain, ground, solve, translate } from "../../mod.ts";
+import { clingo, witnesses } from "../support/clingo.ts";
+import { runDifferential } from "../support/differential.ts";
+import { randomProgram } from "../support/grammar.ts";
+import { answers } from "../support/solving.ts";
 
 Deno.test("generated programs get clingo's answers", async () => {
   const { agrees, failures } = await runDifferential(800, 0);

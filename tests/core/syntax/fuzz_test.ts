@@ -1,5 +1,5 @@
 import { ok } from "node:assert";
-import { fuzzOnce } from "./support/fuzz.ts";
+import { fuzzOnce } from "../../support/fuzz.ts";
 
 Deno.test("every program and table ends in a result or a typed error, and printing then parsing is the identity", async () => {
   let accepted = 0;

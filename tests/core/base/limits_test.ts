@@ -1,8 +1,8 @@
 /** Limits, stopping, and what is left afterwards. Nothing here is timed: a run that did not stop would never end. */
 import { deepStrictEqual as equal, match, ok } from "node:assert";
-import { TermStore } from "../core/term/store.ts";
-import * as aspa from "../mod.ts";
-import { answers, failure, pigeons } from "./support/solving.ts";
+import { TermStore } from "../../../core/term/store.ts";
+import * as aspa from "../../../mod.ts";
+import { answers, failure, pigeons } from "../../support/solving.ts";
 
 const { answerSets, compile, LimitError, solve } = aspa;
 const times = (count, make) => Array.from({ length: count }, (_, i) => make(i));

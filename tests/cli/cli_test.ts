@@ -1,9 +1,9 @@
 import { deepStrictEqual as equal, match, ok } from "node:assert";
-import { VERSION } from "../cli/commands.ts";
-import config from "../deno.json" with { type: "json" };
-import { load } from "../runtime.ts";
-import { projectPath } from "../scripts/bundle.ts";
-import { aspa, finish, inFolder, MAIN, spawn, startAspa } from "./support/process.ts";
+import { VERSION } from "../../cli/commands.ts";
+import config from "../../deno.json" with { type: "json" };
+import { load } from "../../runtime.ts";
+import { projectPath } from "../../scripts/bundle.ts";
+import { aspa, finish, inFolder, MAIN, spawn, startAspa } from "../support/process.ts";
 
 const json = async (args, program) => JSON.parse((await aspa(["solve", "--outf=2", ...args], program)).stdout);
 const values = (output) => output.Call[0].Witnesses?.map(({ Value }) => Value.join(" "));

@@ -1,11 +1,11 @@
 /** Whole programs and single checkers against the reference, on both builds of the kernel. */
 import * as fc from "fast-check";
 import { deepStrictEqual as equal, ok } from "node:assert";
-import { check, compile, ground, isSolution, load, solve } from "../mod.ts";
-import { KERNELS } from "./support/kernels.ts";
-import { forAll, groundInstances, itemText, NAMES, programs, programText, RELATIONS } from "./support/programs.ts";
-import { atomsOf, isAnswerSet, isTrueOf, referenceAnswerSets, stages, subsets } from "./support/reference.ts";
-import { answers, texts } from "./support/solving.ts";
+import { check, compile, ground, isSolution, load, solve } from "../../mod.ts";
+import { KERNELS } from "../support/kernels.ts";
+import { forAll, groundInstances, itemText, NAMES, programs, programText, RELATIONS } from "../support/programs.ts";
+import { atomsOf, isAnswerSet, isTrueOf, referenceAnswerSets, stages, subsets } from "../support/reference.ts";
+import { answers, texts } from "../support/solving.ts";
 
 const SEMANTICS = ["fixpoint", "flp", "naive"];
 const tuples = fc.array(

@@ -1,7 +1,7 @@
 /** One construct each, where generated programs do not reach it or clingo is no guide. */
 import { deepStrictEqual as equal } from "node:assert";
-import { ground, solve } from "../mod.ts";
-import { answers } from "./support/solving.ts";
+import { ground, solve } from "../../../mod.ts";
+import { answers } from "../../support/solving.ts";
 
 const CASES = {
   "integers are exact beyond 32 bits": ["p(2**52+(2**52-1)). q(3**33, -7/2, -7\\2, 2**40&(2**40+5), ~(2**35)).", [
@@ -78,7 +78,7 @@ Deno.test("atoms come in term order", async () => {
 });
 
 Deno.test("a recursive monotone aggregate over facts grounds to facts", async () => {
-  const text = await ground(await Deno.readTextFile(new URL("../examples/company_control.lp", import.meta.url)));
+  const text = await ground(await Deno.readTextFile(new URL("../../../examples/company_control.lp", import.meta.url)));
   equal(text.match(/:-/g), null);
   equal(text.match(/^controls.*/gm).sort(), [
     "controls(acme,bolt).",
@@ -91,7 +91,7 @@ Deno.test("a recursive monotone aggregate over facts grounds to facts", async ()
 
 Deno.test("the examples give what their comments say", async () => {
   const example = async (name, options) =>
-    answers(await Deno.readTextFile(new URL(`../examples/${name}.lp`, import.meta.url)), options);
+    answers(await Deno.readTextFile(new URL(`../../../examples/${name}.lp`, import.meta.url)), options);
   equal(await example("average"), ["member(ada) member(ben) member(cy)"]);
   equal(
     await example("party", { optMode: "optN" }),
