@@ -1,5 +1,4 @@
 /** Turns a clause into a join: chooses an order for its goals, and compiles each to a step. */
-import type { Compound, Term } from "../../syntax/tree.ts";
 import { SetFunction } from "../../table/table.ts";
 import { Sign } from "../../term/literal.ts";
 import { AggregateStep, postponed, request } from "../aggregate/aggregate_step.ts";
@@ -16,6 +15,7 @@ import {
   variablesIn,
 } from "../clause.ts";
 import { Body } from "./emit.ts";
+import { fanOut } from "./fan_out.ts";
 import { Builder, Frame } from "./frame.ts";
 import { type Check, type Enumeration, Join, type Level } from "./join.ts";
 import { bindAll, type Bound, isBound, orderGoals } from "./order.ts";
@@ -94,9 +94,7 @@ export class Planner {
     const isLinked = bound.size === 0 || variables.some(({ name }) => bound.has(name));
     let size = 30;
     if (goal.kind === "atom") {
-      const parts = leaves(goal.atom);
-      const free = parts.filter((part) => !isBound(part, bound)).length;
-      size = state.relation(functorOf(state.terms, goal.atom)).rows.length ** (free / parts.length);
+      size = fanOut(state.relation(functorOf(state.terms, goal.atom)), goal.atom, bound);
     } else if (goal.kind === "member" && goal.source.kind === "binary") {
       const [low, high] = goal.source.args.map((edge) =>
         edge.kind === "constant" && state.terms.isInteger(edge.id) ? state.terms.integerValue(edge.id) : NaN
@@ -160,8 +158,4 @@ export class Planner {
   #enumerate(enumeration: Enumeration): void {
     this.#levels.push({ enumeration, checks: [] });
   }
-}
-
-function leaves(term: Compound): Term[] {
-  return term.args.flatMap((part) => part.kind === "compound" ? leaves(part) : [part]);
 }

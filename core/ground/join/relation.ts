@@ -21,6 +21,8 @@ export type Path = readonly number[];
 export class AtomRelation {
   readonly rows: IntList = new IntList();
   #indexes: Map<string, Index> | undefined;
+  #statistics: Map<string, number> | undefined;
+  #sizeWhenMeasured = 0;
 
   constructor(readonly terms: TermStore) {}
 
@@ -32,6 +34,15 @@ export class AtomRelation {
 
   index(paths: readonly Path[]): Index {
     return cached(this.#indexes ??= new Map(), paths.join(";"), () => new Index(this, paths));
+  }
+
+  /** A figure about the rows, which is measured again once they have grown by half. */
+  statistic(name: string, measure: () => number): number {
+    if (this.#statistics === undefined || this.rows.length > 1.5 * this.#sizeWhenMeasured) {
+      this.#statistics = new Map();
+      this.#sizeWhenMeasured = this.rows.length;
+    }
+    return cached(this.#statistics, name, measure);
   }
 }
 
@@ -112,7 +123,8 @@ export class Index {
   }
 }
 
-function follow(words: Int32Array, atom: TermId, path: Path): TermId {
+/** The subterm at a path, or `NO_TERM` if the atom has another form. */
+export function follow(words: Int32Array, atom: TermId, path: Path): TermId {
   let term = atom;
   for (let i = 0; i < path.length; i += 2) {
     if (isSmall(term) || words[term >> 1] !== path[i]) return NO_TERM;
