@@ -33,6 +33,7 @@ import {
   tupleOf,
   variablesIn,
 } from "../clause.ts";
+import { inlineEquations } from "./equations.ts";
 import { type Flattener, isAnonymous } from "./flatten.ts";
 import { makeSafe } from "./safety.ts";
 import type { Unpooler } from "./unpool.ts";
@@ -90,7 +91,7 @@ export class RuleScope {
   }
 
   emit(head: Head, goals: readonly Goal[]): void {
-    this.context.clauses.push({ at: this.at, head, goals });
+    this.context.clauses.push({ at: this.at, head, goals: inlineEquations(goals) });
   }
 
   guards(guards: readonly Guard[], goals: Goal[]): Guard[] {
@@ -198,7 +199,7 @@ export class RuleScope {
     const clauses = elements.map(({ tuple, goals, isConclusion = false }): Clause => ({
       at: this.at,
       head: { kind: "tuple", tuple: tupleOf(tuple[0]?.at ?? at, tuple), isConclusion },
-      goals: [domainGoal(key), ...goals],
+      goals: [domainGoal(key), ...inlineEquations(goals)],
     }));
     return { function: setFunction, positiveOnly, key, elements: clauses };
   }

@@ -1,0 +1,49 @@
+/**
+ * Moves what equations say about a term's structure into the atoms, where an index can use it. In
+ * `f(F), F = and(G,H), t(G)`, knowing `G` does not bind `F`, but it does select among the atoms `f(and(G,H))`.
+ */
+import { argumentsOf, type Compound, mapArguments, type Term, variablesOf } from "../../syntax/tree.ts";
+import { Sign } from "../../term/literal.ts";
+import { Relation } from "../../term/order.ts";
+import type { Goal } from "../clause.ts";
+import { compare } from "./flatten.ts";
+
+/** Equations that each double a term would make an exponentially large pattern. */
+const MOST_SUBSTITUTIONS = 32;
+
+/** Goals with the same solutions. They must be safe already, since this can only make more of them so. */
+export function inlineEquations(written: readonly Goal[]): Goal[] {
+  const goals = written.flatMap(byArguments);
+  const patterns = new Map<string, Compound>();
+  for (const goal of goals) {
+    if (goal.kind !== "compare" || goal.relation !== Relation.Equal) continue;
+    for (const [name, pattern] of [[goal.left, goal.right], [goal.right, goal.left]]) {
+      if (name.kind === "variable" && pattern.kind === "compound") patterns.set(name.name, pattern);
+    }
+  }
+  if (patterns.size === 0) return goals;
+  return goals.map((goal) => {
+    if (goal.kind !== "atom" || goal.sign !== Sign.Positive || goal.domainOnly) return goal;
+    let substitutions = 0;
+    const expand = (term: Term): Term => {
+      const pattern = term.kind === "variable" ? patterns.get(term.name) : undefined;
+      const applies = pattern !== undefined && isPattern(pattern) && substitutions++ < MOST_SUBSTITUTIONS;
+      return mapArguments(applies ? pattern : term, expand);
+    };
+    return { ...goal, atom: mapArguments(goal.atom, expand) };
+  });
+}
+
+/** `(A,B) = (C,D)` as `A = C, B = D`, so that either part can bind without the other. */
+function byArguments(goal: Goal): Goal[] {
+  if (goal.kind !== "compare" || goal.relation !== Relation.Equal) return [goal];
+  const { left, right } = goal;
+  const isAlike = left.kind === "compound" && right.kind === "compound" && left.name === right.name &&
+    left.negated === right.negated && left.args.length === right.args.length && variablesOf(left).length > 0;
+  if (!isAlike) return [goal];
+  return left.args.flatMap((argument, i) => byArguments(compare(Relation.Equal, argument, right.args[i])));
+}
+
+function isPattern(term: Term): boolean {
+  return term.kind !== "unary" && term.kind !== "binary" && argumentsOf(term).every(isPattern);
+}
