@@ -75,6 +75,8 @@ class RuleWriter {
   readonly bodies = new RowsBuilder();
   /** The aggregator by half the functor, as an array because it is asked for every literal. */
   readonly #aggregators: (Aggregator | undefined)[];
+  /** Where each atom was last put among the heads, so that a long head is searched in constant time. */
+  readonly #headPlaces = new IntList();
   #offset = 0;
 
   constructor(readonly state: GroundState, aggregators: ReadonlyMap<number, Aggregator>) {
@@ -120,8 +122,12 @@ class RuleWriter {
     if (this.numbering.isTrue(atom)) return false;
     const number = this.numbering.numberOf(atom);
     const { items, starts, count } = this.heads;
-    const start = starts.items[count];
-    if (items.length === start || !items.items.subarray(start, items.length).includes(number)) {
+    const places = this.#headPlaces;
+    while (places.length <= number) places.push(-1);
+    const place = places.items[number];
+    const isRepeated = place >= starts.items[count] && place < items.length && items.items[place] === number;
+    if (!isRepeated) {
+      places.items[number] = items.length;
       items.push(number);
     }
     return true;

@@ -1,0 +1,79 @@
+/** Programs that a careless grounder takes quadratic time on. A limit on steps, not a clock, holds them to linear. */
+import * as fc from "fast-check";
+import { deepStrictEqual as equal } from "node:assert";
+import { Budget } from "../../../core/base/budget.ts";
+import { range } from "../../../core/base/lists.ts";
+import { matchShapes } from "../../../core/ground/shapes.ts";
+import { compound, constant, groundTermOf, variable } from "../../../core/syntax/tree.ts";
+import { TermStore } from "../../../core/term/store.ts";
+import { forAll } from "../../support/programs.ts";
+import { answers } from "../../support/solving.ts";
+
+const LINEAR = { limits: { work: 1_500_000 } };
+
+Deno.test("a column with few distinct values is not joined on first", async () => {
+  const data = "seat(1..3000). wing(S,S\\2) :- seat(S). next(S,S+2) :- seat(S). #show n/1.";
+  const count = "n(N) :- N = #count{ A : pair(A) }.";
+  for (const body of ["wing(A,W), wing(B,W), next(A,B)", "next(A,B), wing(B,W), wing(A,W)"]) {
+    equal(await answers(`${data} ${count} pair(A) :- ${body}.`, LINEAR), ["n(2998)"]);
+  }
+  const nested = "has(in(S,W)) :- wing(S,W). pair(A) :- has(in(A,W)), has(in(B,W)), next(A,B).";
+  equal(await answers(data + count + nested, LINEAR), ["n(2998)"]);
+});
+
+Deno.test("an equation that takes a term apart selects among its atoms", async () => {
+  const data = "ok(0). job(step(I,after(I-1))) :- I = 1..3000. #show. #show done : ok(3000).";
+  for (
+    const body of [
+      "job(J), J = step(I,after(P)), ok(P)",
+      "job(J), step(I,A) = J, A = after(P), ok(P)",
+      "job(step(I,A)), ok(P), (A,1) = (after(Q),1), (Q,I) = (P,I)",
+    ]
+  ) equal(await answers(`${data} ok(I) :- ${body}.`, LINEAR), ["done"]);
+});
+
+Deno.test("equations that feed themselves or double a term are still just tests", async () => {
+  equal(await answers("p(f(1)). q(X) :- p(X), X = f(X). #show q/1."), [""]);
+  const doubling = range(0, 40).map((i) => `X${i} = f(X${i + 1},X${i + 1})`).join(", ");
+  equal(await answers(`p(f(1,1)). q :- p(X0), ${doubling}. #show q/0.`), [""]);
+});
+
+Deno.test("a repeated atom stands once in a long head", async () => {
+  equal(await answers("p(X\\3) : X = 1..3000."), ["p(0)", "p(1)", "p(2)"]);
+});
+
+Deno.test("any number of shapes of one predicate stay apart", async () => {
+  const columns = range(1, 300).map((i) => `at(c${i},R,S) :- row(R), S = #sum{ X,x : at(c${i - 1},R,X); 2 }.`);
+  const program = `row(1..2). at(c0,R,R) :- row(R). ${columns.join("")} #show. #show S : at(c299,_,S).`;
+  equal(await answers(program, LINEAR), ["599 600"]);
+});
+
+Deno.test("shapes are linked exactly if they can be equal, each variable taken by itself", () => {
+  const { term } = fc.letrec((tie) => ({
+    term: fc.oneof(
+      { maxDepth: 2 },
+      fc.constantFrom("_", "_", 1, 2),
+      fc.tuple(fc.constantFrom("f", "g"), tie("term")),
+      fc.tuple(fc.constant("f"), tie("term"), tie("term")),
+    ),
+  }));
+  const atoms = fc.array(fc.tuple(fc.constant("p"), term, term), { maxLength: 8 });
+  const unifies = (a, b) =>
+    a === "_" || b === "_" || a === b ||
+    (Array.isArray(a) && Array.isArray(b) && a.length === b.length && a.every((part, i) => unifies(part, b[i])));
+  return forAll([atoms, atoms], 200, async (uses, heads) => {
+    const terms = new TermStore();
+    const tree = (part) => {
+      if (!Array.isArray(part)) return part === "_" ? variable(0, "X") : constant(0, terms.integer(part));
+      const written = compound(0, part[0], part.slice(1).map(tree));
+      return groundTermOf(terms, written) ? constant(0, groundTermOf(terms, written)) : written;
+    };
+    const shapes = (list) => list.map((atom, node) => ({ atom: tree(atom), node }));
+    const linked = [];
+    const link = (from, to) => from.forEach((use) => to.forEach((head) => linked.push(`${use}-${head}`)));
+    const budget = new Budget();
+    await budget.run(matchShapes(terms, shapes(uses), shapes(heads), budget, link));
+    const expected = uses.flatMap((use, i) => heads.flatMap((head, j) => unifies(use, head) ? `${i}-${j}` : []));
+    equal(linked.sort(), expected.sort());
+  });
+});
