@@ -2,7 +2,7 @@
 import { gzipSync } from "node:zlib";
 import { bundle } from "./bundle.ts";
 
-const ALLOWANCES = { "mod.ts": 90_000, "runtime.ts": 40_000 };
+const ALLOWANCES = { "scripts/only_solve.ts": 93_000, "mod.ts": 130_000, "runtime.ts": 60_000 };
 
 for (const [entry, allowance] of Object.entries(ALLOWANCES)) {
   const { length } = gzipSync(await bundle(entry), { level: 9 });

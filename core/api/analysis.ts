@@ -46,8 +46,8 @@ export class Analysis {
   }
 
   /** The table as for solving, except that externals have their declared values. */
-  *ground(semantics: Semantics = "fixpoint", program: NormalProgram = this.program): Task<Prepared> {
-    const table = yield* ground(program, { semantics, prunes: true, fixesExternals: true });
+  *ground(semantics: Semantics = "fixpoint", program = this.program, isThreeValued = false): Task<Prepared> {
+    const table = yield* ground(program, { semantics, prunes: true, fixesExternals: true, isThreeValued });
     this.budget.phase = "solving";
     return new Prepared(table);
   }

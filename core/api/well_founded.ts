@@ -33,7 +33,7 @@ export async function wellFounded(
 ): Promise<PartialInterpretation> {
   const analysis = await Analysis.of(source, options);
   const { budget, program } = analysis;
-  const { table } = await budget.run(analysis.ground("fixpoint", withoutDirectives(program)));
+  const { table } = await budget.run(analysis.ground("fixpoint", withoutDirectives(program), true));
   return interpretation(analysis, table, await budget.run(wellFoundedModel(analysis.judging(table))));
 }
 

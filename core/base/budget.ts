@@ -72,11 +72,12 @@ export class Budget {
   }
 
   async run<T>(task: Task<T>): Promise<T> {
-    for (;;) {
-      const step = task.next();
-      if (step.done) return step.value;
-      await this.pause();
+    let step = task.next();
+    while (!step.done) {
+      // A stop during a pause goes through the task like any other, so that it can add what it knows.
+      step = await this.pause().then(() => task.next(), (error) => task.throw(error));
     }
+    return step.value;
   }
 
   /** Lets the event loop run. A timer is the one way to do so on every platform. */

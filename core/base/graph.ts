@@ -98,3 +98,24 @@ class ComponentSearch {
     starts[++this.#components] = end;
   }
 }
+
+/** The nodes of some cycle that can be reached from `roots`, each before its successor; none if there is no cycle. */
+export function findCycle(roots: Iterable<number>, successorsOf: (node: number) => readonly number[]): number[] {
+  const isOnPath = new Map<number, boolean>();
+  const path: number[] = [];
+  /** For the roots, and then for each node of the path: where the search has yet to go from there. */
+  const untried = [[...roots].reverse()];
+  while (untried.length > 0) {
+    const node = untried[untried.length - 1].pop();
+    if (node === undefined) {
+      untried.pop();
+      if (path.length > 0) isOnPath.set(path.pop()!, false);
+    } else if (isOnPath.get(node)) return path.slice(path.indexOf(node));
+    else if (!isOnPath.has(node)) {
+      isOnPath.set(node, true);
+      path.push(node);
+      untried.push([...successorsOf(node)]);
+    }
+  }
+  return [];
+}

@@ -191,3 +191,33 @@ export function countWhile(sorted: ArrayLike<number>, holds: (value: number) => 
   }
   return low;
 }
+
+/** A list of integers for each key, to which one can add while any of them is being walked. Newest come first. */
+export class LinkedLists {
+  readonly #firsts = new IntList();
+  /** Pairs of an item and the next link. A link is the offset of its pair's end, so zero is none. */
+  readonly #links = new IntList();
+
+  get bytes(): number {
+    return 4 * (this.#firsts.length + this.#links.length);
+  }
+
+  add(key: number, item: number): void {
+    while (this.#firsts.length <= key) this.#firsts.push(0);
+    this.#links.push(item);
+    this.#links.push(this.#firsts.items[key]);
+    this.#firsts.items[key] = this.#links.length;
+  }
+
+  first(key: number): number {
+    return key < this.#firsts.length ? this.#firsts.items[key] : 0;
+  }
+
+  next(link: number): number {
+    return this.#links.items[link - 1];
+  }
+
+  item(link: number): number {
+    return this.#links.items[link - 2];
+  }
+}

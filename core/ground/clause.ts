@@ -100,6 +100,12 @@ export function functorOf(terms: TermStore, atom: Compound): number {
   return terms.functor(atom.name, atom.args.length, atom.negated);
 }
 
+/** The same text for terms that differ only in their variables and arithmetic. */
+export function outline(terms: TermStore, term: Term): string {
+  if (term.kind === "constant") return String(term.id);
+  return term.kind === "compound" ? `${functorOf(terms, term)}(${term.args.map((part) => outline(terms, part))})` : "_";
+}
+
 export function positiveGoal(atom: Compound): AtomGoal {
   return { kind: "atom", atom, sign: Sign.Positive };
 }

@@ -5,9 +5,9 @@
 import type { Budget, Task } from "../base/budget.ts";
 import { type Components, findComponents } from "../base/graph.ts";
 import { cached, Grouping, type Rows } from "../base/lists.ts";
-import { type Compound, groundTermOf, type Term } from "../syntax/tree.ts";
+import { type Compound, groundTermOf } from "../syntax/tree.ts";
 import { NO_TERM, type TermId, type TermStore } from "../term/store.ts";
-import { type AtomGoal, type Clause, functorOf, headAtoms, type SetDefinition } from "./clause.ts";
+import { type AtomGoal, type Clause, headAtoms, outline, type SetDefinition } from "./clause.ts";
 import { matchShapes, type Shape } from "./shapes.ts";
 
 /** A graph over clauses, numbered first, then sets, atom shapes and the hubs that join matching shapes. */
@@ -67,9 +67,4 @@ export function* findDependencies(terms: TermStore, clauses: readonly Clause[], 
   yield* matchShapes(terms, atoms, heads, budget, linkAll);
   const components = yield* findComponents(needs.build(nodes), budget);
   return { components, dependents: dependents.build(nodes), setNodes, goalNodes };
-}
-
-function outline(terms: TermStore, term: Term): string {
-  if (term.kind === "constant") return String(term.id);
-  return term.kind === "compound" ? `${functorOf(terms, term)}(${term.args.map((part) => outline(terms, part))})` : "_";
 }

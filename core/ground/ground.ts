@@ -1,4 +1,5 @@
 /** Grounding, as its passes: seed the facts, order the clauses, instantiate them, write the table. */
+import { diagnostic, LimitError } from "../base/errors.ts";
 import { discard } from "../base/lists.ts";
 import type { Task } from "../base/budget.ts";
 import type { Table } from "../table/table.ts";
@@ -33,10 +34,17 @@ export function* instantiate(program: NormalProgram, mode: GroundingMode): Task<
     return scheduler;
   } catch (error) {
     // The runtime's own ceilings, on an array's length or a map's size, can come before the memory limit.
-    throw error instanceof RangeError ? state.refusal("memory") : error;
+    throw withObstacle(state, error instanceof RangeError ? state.refusal("memory") : error);
   } finally {
     budget.audit = undefined;
   }
+}
+
+/** Adds to a refusal why a recursion's values were not computed directly, if that happened. */
+function withObstacle({ obstacle, reporter }: GroundState, error: unknown): unknown {
+  if (!(error instanceof LimitError) || obstacle === undefined) return error;
+  const note = diagnostic("note", obstacle.message, reporter.place(obstacle.at), obstacle.hint);
+  return new LimitError(error.limit, [...error.diagnostics, note]);
 }
 
 function* seed(state: GroundState): Task<void> {

@@ -6,10 +6,12 @@ import { Sign } from "../term/literal.ts";
 import { Aggregator } from "./aggregate/aggregator.ts";
 import { type AggregateGoal, type Clause, headAtoms, type SetDefinition } from "./clause.ts";
 import type { Dependencies } from "./dependencies.ts";
+import { ruleEmitter, tupleEmitter } from "./join/emit.ts";
 import { Instantiator } from "./join/instantiator.ts";
 import type { AggregateUse, Surroundings } from "./join/plan.ts";
 import { isNeverNegative } from "./aggregate/signs.ts";
 import type { GroundState } from "./state.ts";
+import { evaluateByKeys, type Recursion } from "./values/evaluate.ts";
 
 export class Scheduler {
   /** The aggregator behind each functor that names an aggregate's atoms. */
@@ -32,6 +34,7 @@ export class Scheduler {
       if (isShape && members.starts[component + 1] - members.starts[component] === 1) continue;
       yield* this.#groundComponent(component, Array.from(row(members, component)).sort((a, b) => a - b));
       this.state.checkLimits();
+      if (this.state.refutation) return;
     }
   }
 
@@ -42,7 +45,7 @@ export class Scheduler {
       state,
       isGrowing: (goal) => components.of[goalNodes.get(goal)!] === component,
       aggregator: (goal) => {
-        const aggregator = this.#aggregators.get(goal.set)!;
+        const aggregator = this.#aggregator(goal.set);
         this.aggregatorsByFunctor.set(aggregator.register(goal), aggregator);
         return aggregator;
       },
@@ -54,15 +57,22 @@ export class Scheduler {
   *#projectCandidate(): Task<void> {
     for (const clause of this.state.program.clauses) {
       if (!headAtoms(clause)[0]?.name.startsWith(PROJECTION_PREFIX)) continue;
-      for (const instantiator = new Instantiator(this.surroundings(-1), clause); !instantiator.run();) yield;
+      for (const instantiator = new Instantiator(this.surroundings(-1), clause, ruleEmitter); !instantiator.run();) {
+        yield;
+      }
     }
+  }
+
+  /** A set that is no node of the graph is a copy, for inputs that are complete. */
+  #aggregator(definition: SetDefinition): Aggregator {
+    return this.#aggregators.get(definition) ?? this.#startAggregator(definition, this.surroundings(-1), []);
   }
 
   #use(goal: AggregateGoal, component: number): AggregateUse {
     const { components, setNodes } = this.dependencies;
     const { keepsAll, mode } = this.state;
     // A candidate's atoms are all there from the start, and they alone decide an aggregate.
-    if (keepsAll || !this.#aggregators.get(goal.set)!.isRecursive) return "complete";
+    if (keepsAll || !this.#aggregator(goal.set).isRecursive) return "complete";
     if (components.of[setNodes.get(goal.set)!] !== component) return "complete";
     const maySupportItself = mode.semantics === "naive" || !mode.prunes;
     return goal.sign === Sign.Positive && (goal.mustAssign || !maySupportItself) ? "awaited" : "postponed";
@@ -79,8 +89,10 @@ export class Scheduler {
       const definition = this.#definitions.get(node);
       if (definition) aggregators.set(node, this.#startAggregator(definition, surroundings, ownClauses));
     }
+    const mayComputeValues = aggregators.size > 0 && ownClauses.length > 0 && !state.keepsAll && state.mode.prunes;
+    if (mayComputeValues && (yield* evaluateByKeys(this.#recursion(component, ownClauses)))) return;
     for (const node of nodes) {
-      if (node < clauses.length) instantiators.set(node, new Instantiator(surroundings, clauses[node]));
+      if (node < clauses.length) instantiators.set(node, new Instantiator(surroundings, clauses[node], ruleEmitter));
       if (state.budget.tick(16)) yield;
     }
 
@@ -118,6 +130,18 @@ export class Scheduler {
     }
   }
 
+  #recursion(number: number, clauses: readonly Clause[]): Recursion {
+    const { components, goalNodes, setNodes } = this.dependencies;
+    return {
+      number,
+      clauses,
+      isInput: (goal) =>
+        components.of[goal.kind === "atom" ? goalNodes.get(goal)! : setNodes.get(goal.set)!] === number,
+      recursive: this.surroundings(number),
+      complete: this.surroundings(-1),
+    };
+  }
+
   #setsOf({ goals }: Clause): number[] {
     return goals.filter((goal) => goal.kind === "aggregate").map(({ set }) => this.dependencies.setNodes.get(set)!);
   }
@@ -142,7 +166,7 @@ export class Scheduler {
     aggregator.isRecursive = definition.elements.some(isRecursive);
     aggregator.isMonotone = aggregator.isRecursive && definition.elements.every(staysMonotone);
     for (const element of definition.elements) {
-      aggregator.elements.push(new Instantiator(surroundings, element, aggregator));
+      aggregator.elements.push(new Instantiator(surroundings, element, (planner) => tupleEmitter(aggregator, planner)));
     }
     return aggregator;
   }

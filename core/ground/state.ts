@@ -1,7 +1,7 @@
 import type { Budget } from "../base/budget.ts";
 import { limitError } from "../base/limits.ts";
 import { cached, IntList } from "../base/lists.ts";
-import type { Semantics } from "../table/table.ts";
+import type { Refutation, Semantics } from "../table/table.ts";
 import { Sign } from "../term/literal.ts";
 import type { Reporter } from "../term/reporter.ts";
 import { NOWHERE, type Position } from "../term/sources.ts";
@@ -25,6 +25,8 @@ export interface GroundingMode {
   readonly isOneStep?: boolean;
   /** Whether externals get their declared values for good, rather than being left to assumptions. */
   readonly fixesExternals?: boolean;
+  /** For the well-founded model: keeps the atoms that only an argument about answer sets rules out. */
+  readonly isThreeValued?: boolean;
 }
 
 /** While grounding, a literal is an atom's term and a sign. Zero is a literal that is known to be true. */
@@ -68,6 +70,12 @@ export class GroundState {
   entries = 0;
   /** The rule being grounded, for a refusal to name. */
   position: Position = NOWHERE;
+  /** Why the last recursion that could not be computed directly could not. A refusal adds it as a note. */
+  obstacle: { readonly at: Position; readonly message: string; readonly hint?: string } | undefined;
+  /** Why there is no answer set, if grounding has found that out. It stops there. */
+  refutation: Refutation | undefined;
+  /** What else holds memory at the moment. */
+  scratch: { readonly bytes: number } | undefined;
   #relationBytes = 0;
   #measuredAt = 0;
 
@@ -114,6 +122,16 @@ export class GroundState {
     this.entries++;
   }
 
+  /** Adds a constraint that nothing meets, and a note. */
+  refute(at: Position, reason: string): void {
+    const nothing = new Int32Array();
+    this.addRule(at, false, nothing, nothing, 0);
+    this.refutation = { at, reason };
+    const message = `there is no answer set: ${reason}`;
+    // An analysis may ground the program more than once.
+    if (!this.reporter.notes.some((note) => note.message === message)) this.reporter.alwaysNote(at, message);
+  }
+
   /** Throws if the ground program, with `planned` more entries, is past a limit. */
   checkLimits(planned = 0): void {
     const { limits } = this.budget;
@@ -127,7 +145,7 @@ export class GroundState {
       for (const relation of this.relations.values()) this.#relationBytes += relation.bytes;
     }
     const bytes = this.terms.bytes + 4 * this.rules.length + this.#relationBytes + this.tuples.bytes +
-      SET_BYTES * this.tuples.sets;
+      SET_BYTES * this.tuples.sets + (this.scratch?.bytes ?? 0);
     if (bytes > limits.memory || this.terms.size > MAX_TERM_WORDS) throw this.refusal("memory");
   }
 

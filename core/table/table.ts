@@ -93,6 +93,14 @@ export interface Table extends GroundRules, Directives {
   readonly facts: Int32Array;
   readonly rulePositions: Int32Array;
   readonly locator: Locator;
+  /** It is not compiled: the constraint that stands for it is. */
+  readonly refutation?: Refutation;
+}
+
+/** Grounding's own proof that there is no answer set. */
+export interface Refutation {
+  readonly at: Position;
+  readonly reason: string;
 }
 
 /** Turns a rule's position into words for the user. */

@@ -5,7 +5,7 @@
  */
 import type { Task } from "../../base/budget.ts";
 import { SetFunction } from "../../table/table.ts";
-import { Relation } from "../../term/order.ts";
+import { compareTerms, Relation } from "../../term/order.ts";
 import type { TermId } from "../../term/store.ts";
 import { assignableValues } from "./assignments.ts";
 import { type AggregateGoal, functorOf, type SetDefinition } from "../clause.ts";
@@ -31,7 +31,10 @@ export class Aggregator implements Runnable {
   isMonotone = false;
   /** The relations of the guards of each aggregate over this definition, by the functor of its atom. */
   readonly forms: Map<number, Relation[]> = new Map();
+  /** For some sets of a min or max, by key: a value that they reach or beat in every answer set. */
+  readonly ceilings: Map<TermId, TermId> = new Map();
   readonly #keys: AtomRelation;
+  #held = new Set<TupleSet>();
   #unsettled: TupleSet[] = [];
   #nextElement = 0;
 
@@ -41,6 +44,10 @@ export class Aggregator implements Runnable {
 
   get hasUnsettled(): boolean {
     return this.#unsettled.length > 0;
+  }
+
+  get hasHeld(): boolean {
+    return this.#held.size > 0;
   }
 
   register(goal: AggregateGoal): number {
@@ -100,26 +107,65 @@ export class Aggregator implements Runnable {
     return this.demand(terms.argument(atom, 0)).verdict(relations, BOUNDS, keepsAll);
   }
 
-  /** Derives the requested atoms that the changed sets allow. The elements must have caught up. */
-  *settle(): Task<void> {
-    const { state } = this;
+  /**
+   * Derives the requested atoms that the changed sets allow. The elements must have caught up. With `holdsBack`,
+   * the atoms of equations wait for `settleHeld`.
+   */
+  *settle(holdsBack = false): Task<void> {
     const sets = this.#unsettled;
     this.#unsettled = [];
     for (const set of sets) {
-      if (set.assigning) yield* this.#requestAllValues(set, set.assigning);
-      set.isUnsettled = false;
-      const waiting = set.waiting ?? [];
-      set.waiting = waiting.filter((atom) => !this.#decide(atom));
-      if (state.budget.tick(1 + waiting.length)) yield;
+      if (holdsBack) this.#held.add(set);
+      yield* this.#settleSet(set, holdsBack);
     }
   }
 
+  *settleHeld(): Task<void> {
+    const sets = this.#held;
+    this.#held = new Set();
+    for (const set of sets) yield* this.#settleSet(set, false);
+  }
+
+  /** Gives up the equations that are held back. Their sets must not grow again. */
+  dropHeld(): void {
+    this.#held.clear();
+  }
+
+  *#settleSet(set: TupleSet, holdsBack: boolean): Task<void> {
+    const { terms, budget } = this.state;
+    // Requests for values touch the set, which must not queue it again.
+    set.isUnsettled = true;
+    if (set.assigning && !holdsBack) yield* this.#requestAllValues(set, set.assigning);
+    set.isUnsettled = false;
+    const waiting = set.waiting ?? [];
+    const undecided: TermId[] = set.waiting = [];
+    yield* budget.each(waiting.length, (i) => {
+      const isHeld = holdsBack && this.#isEquation(terms.functorOf(waiting[i]));
+      if (isHeld || !this.#decide(waiting[i])) undecided.push(waiting[i]);
+    });
+  }
+
   *#requestAllValues(set: TupleSet, functors: ReadonlySet<number>): Task<void> {
-    for (const value of yield* assignableValues(this.state, set, this.definition.key.at)) {
-      for (const functor of functors) {
-        this.request(set, this.state.terms.intern(functor, Int32Array.of(set.key, value), 2));
-      }
-    }
+    const { terms, budget } = this.state;
+    const values = yield* assignableValues(this.state, set, this.definition.key.at);
+    const args = Int32Array.of(set.key, 0);
+    yield* budget.each(values.length, (i) => {
+      args[1] = values[i];
+      for (const functor of functors) this.request(set, terms.intern(functor, args, 2));
+    });
+  }
+
+  #isEquation(functor: number): boolean {
+    const relations = this.forms.get(functor)!;
+    return relations.length === 1 && relations[0] === Relation.Equal;
+  }
+
+  #exceedsCeiling(equation: TermId): boolean {
+    const { terms } = this.state;
+    const ceiling = this.ceilings.get(terms.argument(equation, 0));
+    if (ceiling === undefined) return false;
+    const order = compareTerms(terms, terms.argument(equation, 1), ceiling);
+    return this.definition.function === SetFunction.Min ? order > 0 : order < 0;
   }
 
   /** Returns whether there is nothing more to learn about the atom. */
@@ -128,6 +174,7 @@ export class Aggregator implements Runnable {
     const verdict = this.verdict(atom);
     if (verdict === Verdict.Never) return false;
     const functor = state.terms.functorOf(atom);
+    if (this.#isEquation(functor) && this.#exceedsCeiling(atom)) return true;
     const grows = this.definition.function === SetFunction.Min ? Relation.Less : Relation.Greater;
     const staysTrue = this.isMonotone &&
       this.forms.get(functor)!.every((relation) => (relation & ~Relation.Equal) === grows);

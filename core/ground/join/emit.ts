@@ -8,6 +8,7 @@ import type { Aggregator } from "../aggregate/aggregator.ts";
 import { overflow } from "../arithmetic.ts";
 import { type Clause, goalTerms, GROUP_PREFIX, type Head, type SetDefinition, variablesIn } from "../clause.ts";
 import { Builder, type Frame } from "./frame.ts";
+import type { Planner } from "./plan.ts";
 import { FACT } from "./relation.ts";
 import { atomOfLiteral, type GroundState } from "../state.ts";
 import type { TupleSet } from "../aggregate/tuple_set.ts";
@@ -32,15 +33,8 @@ export class Body {
   }
 }
 
-type AtomHead = Exclude<Head, { kind: "tuple" }>;
-
-export function ruleEmitter(
-  state: GroundState,
-  frame: Frame,
-  { at }: Clause,
-  head: AtomHead,
-  body: Body,
-): () => void {
+export function ruleEmitter({ surroundings: { state }, frame, clause: { at, head }, body }: Planner): () => void {
+  if (head.kind === "tuple") throw new Error("an element is no rule");
   if (head.kind === "disjunct") return disjunctEmitter(state, frame, head, body);
   const builders = head.atoms.map((atom) => new Builder(frame, atom));
   const relations = builders.map(({ functor }) => state.relation(functor));
@@ -92,13 +86,9 @@ function disjunctEmitter(
   };
 }
 
-export function tupleEmitter(
-  aggregator: Aggregator,
-  frame: Frame,
-  clause: Clause,
-  head: Head & { kind: "tuple" },
-  body: Body,
-): () => void {
+export function tupleEmitter(aggregator: Aggregator, { frame, clause, body }: Planner): () => void {
+  const { head } = clause;
+  if (head.kind !== "tuple") throw new Error("a rule is no element");
   const { state, definition } = aggregator;
   const { terms, tuples, keepsAll, reporter } = state;
   const key = new Builder(frame, definition.key);

@@ -6,10 +6,8 @@
 import { groundTermOf } from "../../syntax/tree.ts";
 import { Sign } from "../../term/literal.ts";
 import { NO_TERM, type TermId } from "../../term/store.ts";
-import type { Aggregator, Runnable } from "../aggregate/aggregator.ts";
+import type { Runnable } from "../aggregate/aggregator.ts";
 import { type AggregateGoal, type AtomGoal, type Clause, functorOf, type Goal } from "../clause.ts";
-
-import { ruleEmitter, tupleEmitter } from "./emit.ts";
 import type { Join } from "./join.ts";
 import { Planner, type Surroundings } from "./plan.ts";
 import { type AtomRelation, rowOfMark } from "./relation.ts";
@@ -27,7 +25,7 @@ interface Cursor {
 }
 
 /** Joins are planned again once their relations have grown by this factor. */
-const REPLAN_GROWTH = 16;
+export const REPLAN_GROWTH = 16;
 
 export class Instantiator implements Runnable {
   readonly #cursors: Cursor[] = [];
@@ -39,16 +37,16 @@ export class Instantiator implements Runnable {
   #turn = 0;
   #paused: Join | undefined;
 
-  /** `aggregator` is the owner of an element clause. */
+  /** `emitter` makes what a plan does with each solution. */
   constructor(
     readonly surroundings: Surroundings,
     readonly clause: Clause,
-    readonly aggregator?: Aggregator,
+    readonly emitter: (planner: Planner) => () => void,
   ) {
     const { state } = surroundings;
     for (const goal of clause.goals) {
       if (goal.kind !== "atom" && goal.kind !== "aggregate") continue;
-      const isKey = aggregator !== undefined && goal === clause.goals[0];
+      const isKey = goal === this.#key;
       const grows = goal.kind === "aggregate"
         ? surroundings.use(goal) === "awaited"
         : isKey || (goal.sign === Sign.Positive && surroundings.isGrowing(goal));
@@ -61,6 +59,11 @@ export class Instantiator implements Runnable {
         this.#cursors.push({ goal, relation, window: { start: 0, end: 0 }, seen: 0, size: 0 });
       }
     }
+  }
+
+  /** The goal that names the set of an element. */
+  get #key(): Goal | undefined {
+    return this.clause.head.kind === "tuple" ? this.clause.goals[0] : undefined;
   }
 
   run(): boolean {
@@ -94,7 +97,7 @@ export class Instantiator implements Runnable {
     this.#setWindows(cursors.length);
     // An element starts from its key even now, so that the plan that serves all later keys is the one made.
     const [key] = cursors;
-    return this.aggregator && key?.goal === this.clause.goals[0] ? key.join = this.#plan(key.goal) : this.#plan();
+    return key !== undefined && key.goal === this.#key ? key.join = this.#plan(key.goal) : this.#plan();
   }
 
   #nextJoin(): Join | undefined {
@@ -116,14 +119,8 @@ export class Instantiator implements Runnable {
   }
 
   #plan(first?: AtomGoal | AggregateGoal): Join {
-    const { surroundings, clause, aggregator } = this;
     const windows = new Map<Goal, Window>(this.#cursors.map(({ goal, window }) => [goal, window]));
-    const planner = new Planner(surroundings, clause, windows, first);
-    const { head } = clause;
-    return planner.join(
-      head.kind === "tuple"
-        ? tupleEmitter(aggregator!, planner.frame, clause, head, planner.body)
-        : ruleEmitter(surroundings.state, planner.frame, clause, head, planner.body),
-    );
+    const planner = new Planner(this.surroundings, this.clause, { windows, first });
+    return planner.join(this.emitter(planner));
   }
 }

@@ -29,7 +29,7 @@ function isMatchable(term: Term, bound: Bound): boolean {
   return invertible && isMatchable(open, bound);
 }
 
-function mayAssign({ sign, guards }: AggregateGoal): boolean {
+export function mayAssign({ sign, guards }: AggregateGoal): boolean {
   return sign === Sign.Positive && guards.length === 1 && guards[0].relation === Relation.Equal;
 }
 

@@ -1,4 +1,5 @@
 /** Turns a clause into a join: chooses an order for its goals, and compiles each to a step. */
+import type { Variable } from "../../syntax/tree.ts";
 import { SetFunction } from "../../table/table.ts";
 import { Sign } from "../../term/literal.ts";
 import { AggregateStep, postponed, request } from "../aggregate/aggregate_step.ts";
@@ -35,6 +36,17 @@ export interface Surroundings {
   use(goal: AggregateGoal): AggregateUse;
 }
 
+export interface PlanOptions {
+  /** Restricts the rows of some goals. */
+  readonly windows?: ReadonlyMap<Goal, Window>;
+  /** Opens the join, and reads its window in order. */
+  readonly first?: AtomGoal | AggregateGoal;
+  /** Variables that the caller binds before each run. */
+  readonly given?: readonly Variable[];
+  /** Sees each goal when its turn comes, and gives checks to run just before it. */
+  readonly guard?: (goal: Goal, bound: Bound, frame: Frame) => Check[];
+}
+
 const ALL_ROWS: Window = { start: 0, end: 2 ** 30 - 1 };
 const UNUSED_SLOT: LiteralSlot = { literals: new Int32Array(1), index: 0 };
 /** A goal that shares no variable with those before it multiplies the join, however small it is. */
@@ -49,16 +61,17 @@ export class Planner {
   readonly #levels: Level[] = [];
   readonly #bound = new Set<string>();
   readonly #indexes: Map<Goal, number>;
+  readonly #windows: PlanOptions["windows"];
 
-  /** `windows` restricts the rows of some goals. `first`, if given, opens the join and reads its window in order. */
   constructor(
     readonly surroundings: Surroundings,
     readonly clause: Clause,
-    readonly windows: ReadonlyMap<Goal, Window>,
-    first?: AtomGoal | AggregateGoal,
+    { windows, first, given = [], guard }: PlanOptions = {},
   ) {
     const { goals, head } = clause;
-    this.frame = new Frame(surroundings.state, [...headTerms(head), ...goals.flatMap(goalTerms)]);
+    this.#windows = windows;
+    this.frame = new Frame(surroundings.state, [...given, ...headTerms(head), ...goals.flatMap(goalTerms)]);
+    for (const { name } of given) this.#bound.add(name);
     this.body = new Body(goals.length);
     this.#indexes = new Map(goals.map((goal, index) => [goal, index]));
     if (first) {
@@ -72,6 +85,7 @@ export class Planner {
       (goal, bound) => this.#estimate(goal, bound),
       (goal, enumerates) => {
         this.order.push(goal);
+        for (const check of guard?.(goal, this.#bound, this.frame) ?? []) this.#check(check);
         this.#compile(goal, enumerates);
       },
     );
@@ -127,7 +141,7 @@ export class Planner {
 
   #match(goal: AtomGoal | AggregateGoal, sequential: boolean): void {
     const { frame, surroundings: { state } } = this;
-    const window = this.windows.get(goal) ?? ALL_ROWS;
+    const window = this.#windows?.get(goal) ?? ALL_ROWS;
     const slot = this.#slot(goal);
     if (isBound(goal.atom, this.#bound)) {
       this.#check(lookUp(state, new Builder(frame, goal.atom), window, slot));

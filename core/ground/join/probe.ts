@@ -36,7 +36,7 @@ export function* probe(
     unification.push(compare(Relation.Equal, pattern, constant(head.at, terms.argument(atom, i))));
   });
   const plan = (goals: readonly Goal[]) =>
-    new Planner(surroundings, { ...clause, head: { kind: "rule", atoms: [] }, goals }, new Map());
+    new Planner(surroundings, { ...clause, head: { kind: "rule", atoms: [] }, goals });
   const { order } = plan([...unification, ...clause.goals]);
 
   // The longest start of the join that has a solution.

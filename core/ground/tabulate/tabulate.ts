@@ -60,6 +60,7 @@ export function* tabulate(state: GroundState, aggregators: ReadonlyMap<number, A
     bodies: bodies.build(),
     rulePositions: writer.positions.view(),
     locator: program.sources,
+    refutation: state.refutation,
     ...writer.aggregates.build(),
     ...read,
   };

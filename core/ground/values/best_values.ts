@@ -1,0 +1,189 @@
+/**
+ * Finds the best value that any derivation gives each node of a monotone network.
+ *
+ * It works in passes. Each takes the nodes best first, as Dijkstra's algorithm does, and a set that gains after
+ * its turn waits for the next pass, as in Bellman and Ford's. Where no step improves a value, one pass is enough.
+ * After pass k, every derivation with at most k sets on each path has been matched or beaten. A derivation in an
+ * answer set passes no set twice, so a set that gains after as many passes as there are sets rules all of them out.
+ */
+import type { Task } from "../../base/budget.ts";
+import { findCycle } from "../../base/graph.ts";
+import { Heap } from "../../base/heap.ts";
+import { IntList, range } from "../../base/lists.ts";
+import { NO_TERM, type TermId } from "../../term/store.ts";
+import type { Network } from "./network.ts";
+import type { Step } from "./step.ts";
+
+const NO_LINK = -1;
+
+export class BestValues {
+  /** For each node: its best atom or weight so far, or `NO_TERM`; and what that is compared by. */
+  readonly held: Int32Array;
+  readonly ranks: Int32Array;
+  /** Whether the last run met something that holds only under some choice. */
+  sawChoice = false;
+  /** What steps read: for a set, what it held at its last turn, so that no gain gets round its wait. */
+  readonly #published: Int32Array;
+  /** The link that gave each node what it holds. */
+  readonly #parents: Int32Array;
+  /** The last pass in which each set had its turn. Passes are numbered on from run to run. */
+  readonly #turns: Int32Array;
+  #pass = 0;
+  readonly #queue: Heap;
+  readonly #waiting = new IntList();
+  #usesChoices = false;
+  #link = NO_LINK;
+
+  constructor(readonly network: Network) {
+    const { nodeCount } = network.graph.keys;
+    this.held = new Int32Array(nodeCount);
+    this.#published = new Int32Array(nodeCount);
+    this.#parents = new Int32Array(nodeCount);
+    this.#turns = new Int32Array(nodeCount);
+    const ranks = this.ranks = new Int32Array(nodeCount);
+    this.#queue = new Heap(nodeCount, (first, second) => network.isBetter(ranks[first], ranks[second]));
+  }
+
+  /**
+   * With `usesChoices`, all that may be chosen counts as true, and without, as false. Returns the nodes of a cycle
+   * if the values have no end, each reading the next.
+   */
+  *run(usesChoices: boolean): Task<number[] | undefined> {
+    const { network } = this;
+    const { members, readers, steps, graph: { state: { budget } } } = network;
+    this.#usesChoices = usesChoices;
+    this.#start();
+    for (let link = 0; link < steps.length; link++) {
+      if (steps[link].inputs.length > 0) continue;
+      this.#prepare(link);
+      while (!steps[link].join.run()) yield;
+      if (budget.tick()) yield;
+    }
+    let turnsSinceCheck = 0;
+    for (let passes = 0; this.#queue.size > 0; passes++) {
+      while (this.#queue.size > 0) {
+        const node = this.#queue.take();
+        this.#turns[node] = this.#pass;
+        this.#published[node] = this.held[node];
+        turnsSinceCheck++;
+        for (let entry = readers.first(node); entry !== 0; entry = readers.next(entry)) {
+          const link = readers.item(entry);
+          if (!this.#prepare(link)) continue;
+          while (!steps[link].join.run()) yield;
+          if (budget.tick(2)) yield;
+        }
+      }
+      if (this.#waiting.length === 0) break;
+      if (passes > network.setCount) return this.cycleAmong(this.#waiting.view());
+      if (turnsSinceCheck >= members.length) {
+        turnsSinceCheck = 0;
+        const cycle = this.#endlessCycle();
+        if (cycle.length > 0) return cycle;
+      }
+      this.#pass++;
+      for (const node of this.#waiting.view()) this.#queue.raise(node);
+      this.#waiting.length = 0;
+    }
+  }
+
+  /** A cycle of nodes that got their values from each other. `follows` selects the inputs of a step that count. */
+  cycleAmong(roots: Iterable<number>, follows = (_step: Step, _index: number, _node: number) => true): number[] {
+    const { network } = this;
+    return findCycle(roots, (node) => {
+      const link = this.#parents[node];
+      if (link === NO_LINK) return [];
+      const step = network.steps[link];
+      return range(0, step.inputs.length).filter((i) => follows(step, i, network.input(link, i)))
+        .map((i) => network.input(link, i));
+    });
+  }
+
+  /** Goes round a cycle once more, in the direction of its values. Returns its atoms, the first of them twice. */
+  *lap(cycle: readonly number[]): Task<TermId[]> {
+    const { network } = this;
+    const atoms: TermId[] = [];
+    const nodes = cycle.toReversed();
+    network.onSolution = this.#receive;
+    const first = nodes.findIndex((node) => network.graph.isUsers(node));
+    for (let i = 0; first >= 0 && i <= nodes.length; i++) {
+      const node = nodes[(first + i) % nodes.length];
+      const link = this.#parents[node];
+      if (i > 0 && this.#prepare(link)) {
+        while (!network.steps[link].join.run()) yield;
+      }
+      this.#published[node] = this.held[node];
+      if (network.graph.isUsers(node)) atoms.push(this.held[node]);
+    }
+    return atoms;
+  }
+
+  #start(): void {
+    const { network } = this;
+    const { state, keys: { atoms } } = network.graph;
+    network.onSolution = this.#receive;
+    network.isProving = true;
+    this.sawChoice = false;
+    this.#pass++;
+    this.#queue.clear();
+    this.#waiting.length = 0;
+    this.#link = NO_LINK;
+    for (const node of network.members) {
+      this.held[node] = this.#published[node] = NO_TERM;
+      this.#parents[node] = NO_LINK;
+      if (network.isSet(node)) this.#offer(node, network.worst);
+      for (let entry = atoms.first(node); entry !== 0; entry = atoms.next(entry)) {
+        if (state.isFact(atoms.item(entry)) || this.#admitsChoice()) this.#offer(node, atoms.item(entry));
+      }
+    }
+  }
+
+  /** Readies a link's step with the best of each input. Returns false if one has nothing yet. */
+  #prepare(link: number): boolean {
+    const { network } = this;
+    const { inputSlots, frame: { values } } = network.prepare(link);
+    for (let i = 0; i < inputSlots.length; i++) {
+      if ((values[inputSlots[i]] = this.#published[network.input(link, i)]) === NO_TERM) return false;
+    }
+    this.#link = link;
+    return true;
+  }
+
+  readonly #receive = (step: Step): void => {
+    if (step.isOpen && !this.#admitsChoice()) return;
+    const node = this.network.head(this.#link);
+    const result = this.network.resultOf(node, step);
+    if (result !== NO_TERM) this.#offer(node, result);
+  };
+
+  #admitsChoice(): boolean {
+    this.sawChoice = true;
+    return this.#usesChoices;
+  }
+
+  #offer(node: number, result: TermId): void {
+    const { network } = this;
+    const rank = network.rankOf(node, result);
+    if (this.held[node] !== NO_TERM && !network.isBetter(rank, this.ranks[node])) return;
+    this.held[node] = result;
+    this.ranks[node] = rank;
+    this.#parents[node] = this.#link;
+    if (!network.isSet(node)) this.#published[node] = result;
+    if (network.isSet(node) && this.#turns[node] === this.#pass) this.#waiting.push(node);
+    else this.#queue.raise(node);
+  }
+
+  /**
+   * Among integers, a cycle of parents whose steps pass every gain on in full gains in each lap. That shows long
+   * before the passes run out, but proves nothing if some step could break the cycle by giving it a symbol.
+   */
+  #endlessCycle(): number[] {
+    const { network, ranks } = this;
+    const { terms } = network.graph.state;
+    const isPlain = (rank: TermId) => rank === NO_TERM || rank === network.worst || terms.isInteger(rank);
+    if (!network.steps.every((step) => step.isPlain) || !network.members.every((node) => isPlain(ranks[node]))) {
+      return [];
+    }
+    const cycle = this.cycleAmong(network.members, (step, index) => (step.strict >> index & 1) === 1);
+    return cycle.some((node) => network.isSet(node)) ? cycle : [];
+  }
+}

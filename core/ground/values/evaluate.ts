@@ -1,0 +1,193 @@
+/**
+ * Grounds a recursion whose aggregates assign values. Trying every value that some subset of the tuples could give
+ * seldom ends. So the values are erased, which leaves a graph of keys, and its components are taken in order.
+ * docs/values.md has the proofs.
+ */
+import type { Task } from "../../base/budget.ts";
+import { printTerm } from "../../term/print.ts";
+import type { Position } from "../../term/sources.ts";
+import type { Clause } from "../clause.ts";
+import { ruleEmitter } from "../join/emit.ts";
+import { REPLAN_GROWTH } from "../join/instantiator.ts";
+import type { Join } from "../join/join.ts";
+import { Planner, type Surroundings } from "../join/plan.ts";
+import type { GroundState } from "../state.ts";
+import { BestValues } from "./best_values.ts";
+import { type Input, isAssignment, ValueFlow } from "./flow.ts";
+import { arrows, KeyGraph } from "./key_graph.ts";
+import { Keys } from "./keys.ts";
+import { Network } from "./network.ts";
+import { Rounds } from "./rounds.ts";
+import { Support } from "./support.ts";
+import { Unfit } from "./trends.ts";
+import { MOST_INPUTS, type Variant, Variants } from "./variants.ts";
+
+/** One component of the dependencies between clauses. */
+export interface Recursion {
+  readonly number: number;
+  readonly clauses: readonly Clause[];
+  isInput(goal: Input): boolean;
+  /** Its own surroundings, and those in which everything is complete. */
+  readonly recursive: Surroundings;
+  readonly complete: Surroundings;
+}
+
+/** Returns false, having derived nothing, if the recursion computes no values or cannot be taken apart by keys. */
+export function* evaluateByKeys(recursion: Recursion): Task<boolean> {
+  const { clauses, isInput, complete } = recursion;
+  const { state } = complete;
+  const assignment = clauses.flatMap(({ goals }) => goals).filter(isAssignment).find(isInput);
+  if (assignment === undefined) return false;
+  const flow = new ValueFlow(state.terms, clauses, isInput, `#key${recursion.number}#`);
+  if (flow.positions.count === 0) return false;
+  const crowded = flow.clauses.find(({ inputs }) => inputs.length > MOST_INPUTS);
+  if (crowded) {
+    noteObstacle(state, crowded.clause.at, `this rule reads its recursion more than ${MOST_INPUTS} times`);
+    return false;
+  }
+
+  const keys = new Keys(flow, complete);
+  const graph = new KeyGraph(state, keys);
+  state.position = assignment.atom.at;
+  state.scratch = graph;
+  const isFinite = yield* keys.find();
+  if (isFinite) {
+    yield* graph.build();
+    yield* new Evaluation(recursion, graph).run();
+    graph.discard();
+  } else noteObstacle(state, assignment.atom.at, "without its values, the recursion's other arguments have no end");
+  keys.forget();
+  state.scratch = undefined;
+  return isFinite;
+}
+
+/** Keeps a reason for a refusal to give, should a limit be met. */
+function noteObstacle(state: GroundState, at: Position, reason: string, hint?: string): void {
+  state.obstacle = { at, message: `every value that this recursion might take is tried, because ${reason}`, hint };
+}
+
+/** The join of a variant whose inputs are all complete. It is planned again as they grow. */
+interface Direct {
+  readonly join: Join;
+  readonly slots: Int32Array;
+  readonly values: Int32Array;
+  readonly plannedAt: number;
+  runs: number;
+}
+
+class Evaluation {
+  readonly #state: GroundState;
+  readonly #variants: Variants;
+  readonly #direct = new Map<Variant, Direct>();
+  readonly #rounds: Rounds;
+  #extrema: { network: Network; best: BestValues; support: Support } | undefined;
+
+  constructor(readonly recursion: Recursion, readonly graph: KeyGraph) {
+    this.#state = graph.state;
+    this.#variants = new Variants(graph);
+    this.#rounds = new Rounds(graph, this.#variants, recursion.recursive);
+  }
+
+  *run(): Task<void> {
+    const state = this.#state;
+    const { rules, components: { members } } = this.graph;
+    for (let component = 0; component + 1 < members.starts.length && !state.refutation; component++) {
+      if (this.#isCyclic(component)) {
+        yield* this.#groundCycle(component);
+        continue;
+      }
+      for (let member = members.starts[component]; member < members.starts[component + 1]; member++) {
+        const node = members.items[member];
+        for (let at = rules.starts[node]; at < rules.starts[node + 1]; at++) {
+          const join = this.#bindDirect(rules.items[at]);
+          while (!join.run()) yield;
+          if (state.budget.tick(2)) yield;
+        }
+      }
+    }
+  }
+
+  #isCyclic(component: number): boolean {
+    const { rules, components: { members } } = this.graph;
+    for (let member = members.starts[component]; member < members.starts[component + 1]; member++) {
+      const node = members.items[member];
+      for (let at = rules.starts[node]; at < rules.starts[node + 1]; at++) {
+        if (this.graph.cyclicInputs(rules.items[at]) !== 0) return true;
+      }
+    }
+    return false;
+  }
+
+  #bindDirect(instance: number): Join {
+    const variant = this.#variants.of(instance);
+    let direct = this.#direct.get(variant);
+    if (direct === undefined || direct.runs > direct.plannedAt * REPLAN_GROWTH) {
+      this.#direct.set(variant, direct = this.#planDirect(variant, direct?.runs ?? 1));
+    }
+    direct.runs++;
+    this.#state.position = variant.layout.clause.at;
+    this.graph.instances.bind(instance, direct.slots, direct.values);
+    return direct.join;
+  }
+
+  #planDirect({ layout: { clause, keys }, goals, isOpen }: Variant, runs: number): Direct {
+    if (isOpen && !this.#state.obstacle) noteObstacle(this.#state, clause.at, "its values depend on choices");
+    const planner = new Planner(this.recursion.complete, { ...clause, goals }, { given: keys });
+    const slots = Int32Array.from(keys, (key) => planner.frame.slot(key));
+    return { join: planner.join(ruleEmitter(planner)), slots, values: planner.frame.values, plannedAt: runs, runs };
+  }
+
+  *#groundCycle(component: number): Task<void> {
+    const { graph } = this;
+    const { starts, items } = graph.components.members;
+    const set = items.subarray(starts[component], starts[component + 1]).find((node) => node >= graph.firstSetNode);
+    if (set === undefined || this.#state.mode.semantics === "naive") return yield* this.#rounds.run(component);
+    const { at } = graph.setOf(set).definition.key;
+    this.#state.position = at;
+    let ceilings: Int32Array | undefined;
+    try {
+      const outcome = yield* this.#settleExtrema(component, at);
+      if (outcome === "settled") return;
+      if (outcome === "bounded") ceilings = this.#extrema!.best.held;
+      const hint = "fewer choices, or a bound on the value, leave fewer values to try";
+      noteObstacle(this.#state, at, "the values on its cycles depend on choices", hint);
+    } catch (thrown) {
+      if (!(thrown instanceof Unfit)) throw thrown;
+      const cycle = graph.describeCycle(component);
+      const hint = `one cycle is ${cycle}; aspa computes values around a cycle only for a monotone #min or #max`;
+      noteObstacle(this.#state, thrown.at, thrown.reason, hint);
+    }
+    yield* this.#rounds.run(component, ceilings);
+  }
+
+  /** "bounded" means that there are choices, and that the best values are those which hold without any. */
+  *#settleExtrema(component: number, at: Position): Task<"settled" | "bounded" | "open"> {
+    const state = this.#state;
+    const { network, best, support } = this.#extrema ??= this.#startExtrema();
+    yield* network.load(component);
+    const endless = yield* best.run(true);
+    if (best.sawChoice) {
+      if (endless || state.mode.isThreeValued) return "open";
+      yield* best.run(false);
+      return "bounded";
+    }
+    const cycle = endless ?? (yield* support.run());
+    if (cycle === undefined) return "settled";
+    if (state.mode.isThreeValued) throw new Unfit(at, "its best values have no derivation");
+    const atoms = arrows((yield* best.lap(cycle)).map((atom) => printTerm(state.terms, atom)));
+    const name = network.isMin ? "#min" : "#max";
+    state.refute(
+      at,
+      endless
+        ? `this ${name} improves for ever around the cycle ${atoms}`
+        : `the best value of this ${name} rests only on itself, around the cycle ${atoms}`,
+    );
+    return "settled";
+  }
+
+  #startExtrema(): { network: Network; best: BestValues; support: Support } {
+    const network = new Network(this.graph, this.#variants, this.recursion.complete);
+    const best = new BestValues(network);
+    return { network, best, support: new Support(network, best) };
+  }
+}

@@ -1,0 +1,172 @@
+/**
+ * Follows the values that a recursion's aggregates assign through its clauses, and so splits each clause in two:
+ * goals about keys, which can be grounded before any value is known, and the rest.
+ */
+import { cached } from "../../base/lists.ts";
+import { type Compound, mapArguments, type Term, type Variable, variable, withArguments } from "../../syntax/tree.ts";
+import { Sign } from "../../term/literal.ts";
+import type { TermStore } from "../../term/store.ts";
+import {
+  type AggregateGoal,
+  type AtomGoal,
+  type Clause,
+  distinct,
+  domainGoal,
+  type Goal,
+  goalTerms,
+  headAtoms,
+  positiveGoal,
+  type SetDefinition,
+  variablesIn,
+} from "../clause.ts";
+import { mayAssign, orderGoals } from "../join/order.ts";
+import { mentions, ValuePositions } from "./positions.ts";
+import { findWitness, type Witness } from "./witness.ts";
+
+/** A goal that reads what its own recursion derives. */
+export type Input = AtomGoal | AggregateGoal;
+
+/** A rule's clause, or an element of a recursive set. */
+export interface KeyedClause {
+  readonly clause: Clause;
+  /** The set that an element belongs to. */
+  readonly set: SetDefinition | undefined;
+  /** An instance is a binding of these. An element's begin with the keys of its set. */
+  readonly keys: readonly Variable[];
+  readonly inputs: readonly Input[];
+  /** The goals that enumerate the instances. Those in `lookUps` stand for the positive atoms among the inputs. */
+  readonly keyGoals: readonly Goal[];
+  readonly lookUps: ReadonlyMap<Input, AtomGoal>;
+  /** The clause's goals, less an element's first; and of these, the ones that are not among the key goals. */
+  readonly goals: readonly Goal[];
+  readonly valueGoals: readonly Goal[];
+  readonly witnesses: readonly Witness[];
+}
+
+export class ValueFlow {
+  readonly positions: ValuePositions;
+  rules: KeyedClause[] = [];
+  readonly elements: Map<SetDefinition, KeyedClause[]> = new Map();
+  /** The global variables of each set that hold values. */
+  readonly #setValues = new Map<SetDefinition, Set<string>>();
+  #setValueCount = 0;
+
+  /** `prefix` starts the names of the keys, and must be new. */
+  constructor(
+    readonly terms: TermStore,
+    clauses: readonly Clause[],
+    readonly isInput: (goal: Input) => boolean,
+    readonly prefix: string,
+  ) {
+    this.positions = new ValuePositions(terms);
+    const progress = () => this.positions.count + this.#setValueCount;
+    for (let before = -1; before < progress();) {
+      before = progress();
+      this.rules = clauses.map((clause) => this.#split(clause, undefined));
+      for (const set of this.#setValues.keys()) {
+        this.elements.set(set, set.elements.map((element) => this.#split(element, set)));
+      }
+    }
+  }
+
+  /** The rules, and then the elements. */
+  get clauses(): KeyedClause[] {
+    return [...this.rules, ...[...this.elements.values()].flat()];
+  }
+
+  keyOfAtom(atom: Compound): Compound {
+    return { ...this.positions.erase(atom), name: this.prefix + atom.name };
+  }
+
+  keyOfSet(set: SetDefinition): Compound {
+    const values = this.#setValues.get(set)!;
+    const keys = set.key.args.filter((global) => !mentions(global, values));
+    return { ...withArguments(set.key, keys), name: this.prefix + set.key.name };
+  }
+
+  keyOfInput(input: Input): Compound {
+    return input.kind === "atom" ? this.keyOfAtom(input.atom) : this.keyOfSet(input.set);
+  }
+
+  /** Whether a key of the set stands for just one set of tuples. */
+  isKnownByKey(set: SetDefinition): boolean {
+    return this.#setValues.get(set)!.size === 0;
+  }
+
+  #split(clause: Clause, set: SetDefinition | undefined): KeyedClause {
+    const goals = set ? clause.goals.slice(1) : clause.goals;
+    const inputs = goals.filter((goal) => goal.kind === "atom" || goal.kind === "aggregate").filter(this.isInput);
+    const assignments = inputs.filter(isAssignment);
+    const values = new Set([...set ? this.#setValues.get(set)! : []]);
+    for (const { name } of variablesIn(assignments.map(({ guards }) => guards[0].term))) values.add(name);
+    const lookUps = new Map<Input, AtomGoal>();
+    for (const input of inputs) {
+      if (input.kind !== "atom" || input.sign !== Sign.Positive) continue;
+      lookUps.set(input, positiveGoal(this.keyOfAtom(input.atom)));
+      for (const { name } of variablesIn(this.positions.valuesOf(input.atom).map(({ part }) => part))) values.add(name);
+    }
+
+    const given = set ? variablesIn([this.keyOfSet(set)]) : [];
+    for (const { name } of given) values.delete(name);
+    const others = goals.filter((goal) => !inputs.includes(goal as Input));
+    const { keyGoals, keys } = findKeyGoals(given, [...lookUps.values()], others, values, inputs);
+    const keyNames = new Set(keys.map(({ name }) => name));
+    const witnesses = assignments.flatMap((aggregate) => findWitness(this.terms, clause, aggregate) ?? []);
+    const details = new Set(witnesses.flatMap(({ details }) => details));
+    const isValue = { has: (name: string) => !keyNames.has(name) };
+    for (const atom of headAtoms(clause)) {
+      this.positions.mark(atom, (part) => mentions(part, isValue) || mentions(part, details));
+    }
+    for (const input of inputs) {
+      if (input.kind === "atom") this.positions.mark(input.atom, (part) => mentions(part, isValue));
+      else this.#markSetValues(input.set, isValue);
+    }
+    const valueGoals = goals.filter((goal) => !keyGoals.includes(goal));
+    return { clause, set, keys, inputs, keyGoals, lookUps, goals, valueGoals, witnesses };
+  }
+
+  #markSetValues(set: SetDefinition, isValue: { has(name: string): boolean }): void {
+    const values = cached(this.#setValues, set, () => new Set<string>());
+    for (const { name } of variablesIn([set.key])) {
+      if (!isValue.has(name) || values.has(name)) continue;
+      values.add(name);
+      this.#setValueCount++;
+    }
+  }
+}
+
+export function isAssignment(goal: Goal): goal is AggregateGoal {
+  return goal.kind === "aggregate" && mayAssign(goal) && goal.guards[0].term.kind === "variable";
+}
+
+/** The goals that can run without the `values`, and the variables that they bind. */
+function findKeyGoals(
+  given: readonly Variable[],
+  lookUps: readonly Goal[],
+  others: readonly Goal[],
+  values: ReadonlySet<string>,
+  inputs: readonly Input[],
+): { keyGoals: Goal[]; keys: Variable[] } {
+  const isFree = (goal: Goal) => !goalTerms(goal).some((term) => mentions(term, values));
+  const candidates = [...lookUps, ...others].filter(isFree);
+  const bound = new Set(given.map(({ name }) => name));
+  const keyGoals: Goal[] = [];
+  const place = (goals: readonly Goal[]) =>
+    orderGoals(goals, bound, (goal) => goal.kind === "aggregate" ? 1 : 0, (goal) => keyGoals.push(goal));
+  let stuck = place(candidates);
+
+  // In `limit(P,S), S = #sum{ … P … }` only an atom with a value in it binds P, so it is used with that left open.
+  const wanted = variablesIn(inputs.map((input) => input.kind === "atom" ? input.atom : input.set.key));
+  let gaps = 0;
+  const withGaps = (term: Term): Term =>
+    term.kind === "variable" && values.has(term.name)
+      ? variable(term.at, `#gap${gaps++}`)
+      : mapArguments(term, withGaps);
+  for (const goal of others) {
+    if (goal.kind !== "atom" || goal.sign !== Sign.Positive || isFree(goal)) continue;
+    const missing = new Set(wanted.map(({ name }) => name).filter((name) => !bound.has(name) && !values.has(name)));
+    if (mentions(goal.atom, missing)) stuck = place([domainGoal(withGaps(goal.atom) as Compound), ...stuck]);
+  }
+  const found = variablesIn(keyGoals.flatMap(goalTerms)).filter(({ name }) => !name.startsWith("#gap"));
+  return { keyGoals, keys: distinct([...given, ...found]) };
+}

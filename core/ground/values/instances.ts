@@ -1,0 +1,61 @@
+/** The instances of keyed clauses, as integer records. An instance is known by its record's offset. */
+import { IntList } from "../../base/lists.ts";
+import { headAtoms } from "../clause.ts";
+import type { KeyedClause } from "./flow.ts";
+
+/** Stands for a key that nothing derives. */
+export const NO_NODE = -1;
+
+/** The fields that open a record. The nodes of its heads follow, those of its inputs, and the values of its keys. */
+export enum Field {
+  Clause,
+  /** 1 if a goal about keys is not known to be true, so that the instance depends on a choice. */
+  IsOpen,
+  End,
+}
+
+/** Where the parts of a clause's records begin. */
+export interface Layout extends KeyedClause {
+  readonly number: number;
+  readonly inputsAt: number;
+  readonly keysAt: number;
+  readonly size: number;
+}
+
+export class Instances {
+  readonly records: IntList = new IntList();
+  readonly layouts: Layout[] = [];
+
+  /** The one head of an element is its set. */
+  define(keyed: KeyedClause): Layout {
+    const inputsAt = Field.End + (keyed.set ? 1 : headAtoms(keyed.clause).length);
+    const keysAt = inputsAt + keyed.inputs.length;
+    const layout = { ...keyed, number: this.layouts.length, inputsAt, keysAt, size: keysAt + keyed.keys.length };
+    this.layouts.push(layout);
+    return layout;
+  }
+
+  layout(instance: number): Layout {
+    return this.layouts[this.records.items[instance + Field.Clause]];
+  }
+
+  isOpen(instance: number): boolean {
+    return this.records.items[instance + Field.IsOpen] === 1;
+  }
+
+  /** The node of the first head. */
+  head(instance: number): number {
+    return this.records.items[instance + Field.End];
+  }
+
+  input(instance: number, index: number): number {
+    return this.records.items[instance + this.layout(instance).inputsAt + index];
+  }
+
+  /** Gives the key variables of a join, which are in these slots, the values of an instance. */
+  bind(instance: number, slots: Int32Array, values: Int32Array): void {
+    const { items } = this.records;
+    const start = instance + this.layout(instance).keysAt;
+    for (let i = 0; i < slots.length; i++) values[slots[i]] = items[start + i];
+  }
+}

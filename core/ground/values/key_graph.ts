@@ -1,0 +1,195 @@
+/** Which key may read which. The nodes are the keys of atoms, and after them the keys of sets. */
+import type { Task } from "../../base/budget.ts";
+import { type Components, findComponents, findCycle } from "../../base/graph.ts";
+import { discard, Grouping, IntList, row, type Rows, RowsBuilder } from "../../base/lists.ts";
+import { isInternalName } from "../../table/table.ts";
+import { printTerm } from "../../term/print.ts";
+import type { TermId } from "../../term/store.ts";
+import { functorOf, type SetDefinition, variablesIn } from "../clause.ts";
+import type { Join } from "../join/join.ts";
+import type { GroundState } from "../state.ts";
+import { Field, type Instances, type Layout, NO_NODE } from "./instances.ts";
+import type { Keys } from "./keys.ts";
+
+/** The nodes of one set definition, and the joins of its elements. */
+interface SetNodes {
+  readonly definition: SetDefinition;
+  readonly firstNode: number;
+  readonly keys: IntList;
+  readonly elements: { layout: Layout; join: Join; slots: number[]; values: Int32Array }[];
+}
+
+const MOST_ATOMS_SHOWN = 8;
+
+export class KeyGraph {
+  readonly instances: Instances;
+  readonly sets: SetNodes[] = [];
+  firstSetNode = 0;
+  components!: Components;
+  /** The instances of rules, by their first head. */
+  rules!: Rows;
+  #reads!: Rows;
+  #building = new RowsBuilder();
+
+  constructor(readonly state: GroundState, readonly keys: Keys) {
+    this.instances = keys.instances;
+  }
+
+  get bytes(): number {
+    return 4 * (this.instances.records.length + this.#building.items.length) + 40 * this.keys.nodeCount;
+  }
+
+  /** `keys` has found its keys. */
+  *build(): Task<void> {
+    const { state: { budget }, keys, instances: { records } } = this;
+    for (const [definition, elements] of keys.flow.elements) {
+      this.#planSet(
+        definition,
+        elements.map((keyed) => keys.instances.define(keyed)),
+      );
+    }
+    this.firstSetNode = this.sets[0].firstNode;
+    const reads = this.#building;
+    reads.addRows(yield* this.#linkRules());
+    const rulesEnd = records.length;
+    for (let node = this.firstSetNode; node < keys.nodeCount; node++) {
+      for (const { layout, join } of this.#bindElements(node)) {
+        // The others are no part of the graph, and are often most of the data.
+        if (layout.inputs.length === 0) continue;
+        while (!join.run()) yield;
+      }
+      this.#resolve(rulesEnd, node);
+      this.#addReads(rulesEnd);
+      records.length = rulesEnd;
+      if (budget.tick()) yield;
+    }
+    this.#reads = reads.build();
+    this.components = yield* findComponents(this.#reads, budget);
+  }
+
+  /** Appends the instances of a set's elements to the records. They are not kept, since few sets need them. */
+  *recordElements(node: number): Task<void> {
+    const start = this.instances.records.length;
+    for (const { join } of this.#bindElements(node)) {
+      while (!join.run()) yield;
+    }
+    this.#resolve(start, node);
+  }
+
+  setOf(node: number): SetNodes {
+    let index = this.sets.length - 1;
+    while (this.sets[index].firstNode > node) index--;
+    return this.sets[index];
+  }
+
+  /** A bit for each input of an instance that lies in the component of its head. */
+  cyclicInputs(instance: number): number {
+    const { instances, components: { of } } = this;
+    const { inputsAt, keysAt } = instances.layout(instance);
+    const { items } = instances.records;
+    const component = of[instances.head(instance)];
+    let mask = 0;
+    for (let at = inputsAt; at < keysAt; at++) {
+      const node = items[instance + at];
+      if (node !== NO_NODE && of[node] === component) mask |= 1 << (at - inputsAt);
+    }
+    return mask;
+  }
+
+  /** Whether the node is the key of atoms that the user wrote. */
+  isUsers(node: number): boolean {
+    return !isInternalName(this.state.terms.name(this.keys.keyOf(node)).slice(this.keys.flow.prefix.length));
+  }
+
+  /** A cycle within a component, as text. */
+  describeCycle(component: number): string {
+    const { of, members } = this.components;
+    const within = (node: number) => Array.from(row(this.#reads, node)).filter((next) => of[next] === component);
+    const cycle = findCycle(row(members, component), within).reverse().filter((node) => this.isUsers(node));
+    const texts = cycle.map((node) =>
+      printTerm(this.state.terms, this.keys.keyOf(node)).replace(this.keys.flow.prefix, "")
+    );
+    return arrows([...texts, ...texts.slice(0, 1)]);
+  }
+
+  discard(): void {
+    discard(this.instances.records.items, this.#reads.items, this.rules.items);
+  }
+
+  #planSet(definition: SetDefinition, layouts: readonly Layout[]): void {
+    const { keys } = this;
+    const key = keys.flow.keyOfSet(definition);
+    const { relation, firstNode } = keys.relations.get(functorOf(this.state.terms, key))!;
+    const elements = layouts.map((layout) => {
+      const { planner, record } = keys.planElement(layout);
+      const slots = variablesIn([key]).map((global) => planner.frame.slot(global));
+      return { layout, join: planner.join(record), slots, values: planner.frame.values };
+    });
+    this.sets.push({ definition, firstNode, keys: relation.rows, elements });
+  }
+
+  /** The elements of a set, each with its join ready to run for this node. */
+  #bindElements(node: number): SetNodes["elements"] {
+    const { firstNode, keys, elements } = this.setOf(node);
+    const key: TermId = keys.items[node - firstNode];
+    for (const { slots, values } of elements) {
+      for (let i = 0; i < slots.length; i++) values[slots[i]] = this.state.terms.argument(key, i);
+    }
+    return elements;
+  }
+
+  /** Replaces the keys by nodes in the records of a set's elements, from `start` on. */
+  #resolve(start: number, set: number): void {
+    const { instances, keys } = this;
+    const { items, length } = instances.records;
+    for (let instance = start; instance < length; instance += instances.layout(instance).size) {
+      items[instance + Field.End] = set;
+      const { inputsAt, keysAt } = instances.layout(instance);
+      for (let at = instance + inputsAt; at < instance + keysAt; at++) items[at] = keys.nodeOf(items[at]);
+    }
+  }
+
+  #addReads(start: number): void {
+    const { instances } = this;
+    const { items, length } = instances.records;
+    for (let instance = start; instance < length; instance += instances.layout(instance).size) {
+      const { inputsAt, keysAt } = instances.layout(instance);
+      for (let at = instance + inputsAt; at < instance + keysAt; at++) {
+        if (items[at] !== NO_NODE) this.#building.items.push(items[at]);
+      }
+    }
+    this.#building.endRow();
+  }
+
+  /** The heads of one instance are linked both ways, so that they share a component. */
+  *#linkRules(): Task<Rows> {
+    const { instances, keys, state: { budget } } = this;
+    const { items, length } = instances.records;
+    const reads = new Grouping();
+    const rules = new Grouping();
+    const link = (instance: number): number => {
+      const { inputsAt, keysAt, size } = instances.layout(instance);
+      const head = items[instance + Field.End] = keys.nodeOf(items[instance + Field.End]);
+      rules.add(head, instance);
+      for (let at = Field.End + 1; at < keysAt; at++) {
+        const node = items[instance + at] = keys.nodeOf(items[instance + at]);
+        if (node === NO_NODE) continue;
+        reads.add(head, node);
+        if (at < inputsAt) reads.add(node, head);
+      }
+      return size;
+    };
+    for (let instance = 0; instance < length; instance += link(instance)) {
+      if (budget.tick()) yield;
+    }
+    this.rules = rules.build(keys.nodeCount);
+    return reads.build(this.firstSetNode);
+  }
+}
+
+/** `a → b → c`, with the middle of a long chain left out. */
+export function arrows(texts: readonly string[]): string {
+  if (texts.length <= MOST_ATOMS_SHOWN) return texts.join(" → ");
+  const hidden = texts.length - MOST_ATOMS_SHOWN + 2;
+  return [...texts.slice(0, MOST_ATOMS_SHOWN - 4), `(${hidden} more)`, ...texts.slice(-2)].join(" → ");
+}

@@ -1,0 +1,220 @@
+/**
+ * Grounds a recursion with its values erased. Aggregates, negations and tests that read the recursion are taken to
+ * hold, so this finds at least the keys of every answer set, and every instance of a clause that can fire.
+ */
+import type { Task } from "../../base/budget.ts";
+import { ProgramError } from "../../base/errors.ts";
+import { cached, IntList, LinkedLists } from "../../base/lists.ts";
+import { type Compound, mapArguments, type Term, variable } from "../../syntax/tree.ts";
+import { Relation } from "../../term/order.ts";
+import { NO_TERM, type TermId } from "../../term/store.ts";
+import {
+  type Clause,
+  domainGoal,
+  functorOf,
+  type Goal,
+  goalTerms,
+  headAtoms,
+  outline,
+  variablesIn,
+} from "../clause.ts";
+import { Builder } from "../join/frame.ts";
+import { Instantiator } from "../join/instantiator.ts";
+import { Planner, type Surroundings } from "../join/plan.ts";
+import { type AtomRelation, rowOfMark } from "../join/relation.ts";
+import { atomOfLiteral, type GroundState } from "../state.ts";
+import type { KeyedClause, ValueFlow } from "./flow.ts";
+import { Field, Instances, type Layout, NO_NODE } from "./instances.ts";
+
+/**
+ * Where only a test on a value ends a recursion, its keys alone go on for ever. These many are tried beyond the
+ * size of the program so far: few if a rule computes keys that nothing visibly bounds, and else many.
+ */
+const SPARE_KEYS = { unbounded: 20_000, bounded: 4_000_000 };
+
+/** Thrown to leave a join when there are too many keys. */
+const TOO_MANY = Symbol();
+
+export class Keys {
+  readonly instances: Instances = new Instances();
+  /** The key of each node, by the relation that holds it. Those of sets come last. */
+  readonly relations: Map<number, { readonly relation: AtomRelation; firstNode: number }> = new Map();
+  /** The atoms that were there before the recursion, by node. */
+  readonly atoms: LinkedLists = new LinkedLists();
+  nodeCount = 0;
+  readonly #state: GroundState;
+  readonly #surroundings: Surroundings;
+  readonly #derivedBefore: number;
+  #count = 0;
+  #most = Infinity;
+
+  /** In `surroundings`, everything is complete. */
+  constructor(readonly flow: ValueFlow, surroundings: Surroundings) {
+    const { state } = surroundings;
+    this.#state = state;
+    this.#derivedBefore = state.derived;
+    this.#surroundings = { ...surroundings, isGrowing: ({ atom }) => atom.name.startsWith(flow.prefix) };
+    for (const { clause, inputs } of flow.clauses) {
+      const atoms = [...headAtoms(clause), ...inputs.flatMap((input) => input.kind === "atom" ? input.atom : [])];
+      for (const atom of atoms) this.#register(flow.keyOfAtom(atom));
+    }
+    for (const set of flow.elements.keys()) this.#register(flow.keyOfSet(set));
+  }
+
+  /** Finds the keys and the instances of the rules. Returns false if there seems to be no end to them. */
+  *find(): Task<boolean> {
+    const { flow, instances } = this;
+    const { rules } = flow;
+    const seeds = yield* this.#seed();
+    const spare = rules.some((rule) => mayGoOnForEver(flow, rule)) ? SPARE_KEYS.unbounded : SPARE_KEYS.bounded;
+    this.#most = this.#count + this.#derivedBefore + spare;
+    const instantiators = rules.map((rule) => {
+      const layout = instances.define(rule);
+      const emitter = (planner: Planner) => this.#recorder(layout, planner);
+      return new Instantiator(this.#surroundings, this.#keyClause(layout), emitter);
+    });
+    try {
+      for (let before = -1; before < this.#count;) {
+        before = this.#count;
+        for (const instantiator of instantiators) {
+          while (!instantiator.run()) yield;
+        }
+        if (this.#state.budget.tick(instantiators.length)) yield;
+      }
+    } catch (thrown) {
+      // The values may never lead to a key that overflows. But a set that an error left half filled is of no use.
+      const fillsSets = rules.some(({ keyGoals }) => keyGoals.some(({ kind }) => kind === "aggregate"));
+      if (thrown === TOO_MANY || (thrown instanceof ProgramError && !fillsSets)) return false;
+      throw thrown;
+    }
+    for (const entry of this.relations.values()) {
+      entry.firstNode = this.nodeCount;
+      this.nodeCount += entry.relation.rows.length;
+    }
+    for (let i = 0; i < seeds.length; i += 2) this.atoms.add(this.nodeOf(seeds.items[i]), seeds.items[i + 1]);
+    return true;
+  }
+
+  /** After `find`: plans a join that records the instances of an element, given the keys of its set. */
+  planElement(layout: Layout): { planner: Planner; record: () => void } {
+    const given = variablesIn([this.flow.keyOfSet(layout.set!)]);
+    const planner = new Planner(this.#surroundings, this.#keyClause(layout), { given });
+    return { planner, record: this.#recorder(layout, planner) };
+  }
+
+  nodeOf(key: TermId): number {
+    const { terms } = this.#state;
+    const row = key === NO_TERM ? -1 : rowOfMark(terms.mark(key));
+    return row < 0 ? NO_NODE : this.relations.get(terms.functorOf(key))!.firstNode + row;
+  }
+
+  keyOf(node: number): TermId {
+    for (const { relation: { rows }, firstNode } of this.relations.values()) {
+      if (node < firstNode + rows.length) return rows.items[node - firstNode];
+    }
+    return NO_TERM;
+  }
+
+  /** Takes the keys out of the ground program. */
+  forget(): void {
+    for (const functor of this.relations.keys()) this.#state.relations.delete(functor);
+  }
+
+  #register(key: Compound): AtomRelation {
+    const functor = functorOf(this.#state.terms, key);
+    return cached(this.relations, functor, () => ({ relation: this.#state.relation(functor), firstNode: 0 })).relation;
+  }
+
+  /** Keys are no facts, so that a join leaves each one that it matches as a literal. They count as no atoms either. */
+  #derive(relation: AtomRelation, key: TermId): void {
+    const state = this.#state;
+    if (state.terms.mark(key) !== 0) return;
+    state.derive(relation, key, 0);
+    state.derived--;
+    if (++this.#count > this.#most) throw TOO_MANY;
+  }
+
+  /** Derives the keys of the atoms that the inputs can match already. Returns pairs of a key and its atom. */
+  *#seed(): Task<IntList> {
+    const { flow } = this;
+    const seeds = new IntList();
+    const patterns = new Map<string, Compound>();
+    for (const { lookUps } of flow.clauses) {
+      for (const { atom } of lookUps.keys()) patterns.set(outline(this.#state.terms, atom), generalised(atom));
+    }
+    for (const pattern of patterns.values()) {
+      const key = flow.keyOfAtom(pattern);
+      const clause: Clause = { at: pattern.at, head: { kind: "rule", atoms: [key] }, goals: [domainGoal(pattern)] };
+      const planner = new Planner(this.#surroundings, clause);
+      const [keys, atoms] = [key, pattern].map((term) => new Builder(planner.frame, term));
+      const relation = this.#register(key);
+      const join = planner.join(() => {
+        const term = keys.intern();
+        this.#derive(relation, term);
+        seeds.push(term);
+        seeds.push(atoms.intern());
+      });
+      while (!join.run()) yield;
+    }
+    return seeds;
+  }
+
+  /** Its head has all the keys that the recorder builds. */
+  #keyClause({ clause, inputs, keyGoals, set }: Layout): Clause {
+    const { flow } = this;
+    const heads = set ? [flow.keyOfSet(set)] : headAtoms(clause).map((atom) => flow.keyOfAtom(atom));
+    const atoms = [...heads, ...inputs.map((input) => flow.keyOfInput(input))];
+    return { at: clause.at, head: { kind: "declare", atoms }, goals: keyGoals };
+  }
+
+  /** Appends a record for each solution, with keys where its nodes will be. */
+  #recorder(layout: Layout, { frame, body, clause }: Planner): () => void {
+    const { records } = this.instances;
+    const { inputs, lookUps, keyGoals, number, inputsAt, keysAt, size } = layout;
+    const keys = headAtoms(clause);
+    const builders = keys.map((key) => new Builder(frame, key));
+    const headCount = inputsAt - Field.End;
+    // The join has found the keys of the positive atoms. Heads and sets are derived here, and negated atoms not at all.
+    const goalIndexes = keys.map((_, i) => keyGoals.indexOf(lookUps.get(inputs[i - headCount])!));
+    const relations = keys.map((key, i) => inputs[i - headCount]?.kind === "atom" ? undefined : this.#register(key));
+    const slots = layout.keys.map((key) => frame.slot(key));
+    return () => {
+      records.reserve(size);
+      const { items, length: start } = records;
+      for (let i = layout.set ? 1 : 0; i < builders.length; i++) {
+        const key = goalIndexes[i] >= 0 ? atomOfLiteral(body.slots[goalIndexes[i]]) : builders[i].intern();
+        if (key === NO_TERM && i === 0) return;
+        if (key !== NO_TERM && relations[i]) this.#derive(relations[i]!, key);
+        items[start + Field.End + i] = key;
+      }
+      items[start + Field.Clause] = number;
+      items[start + Field.IsOpen] = Number(body.gather() > lookUps.size);
+      for (let i = 0; i < slots.length; i++) items[start + keysAt + i] = frame.values[slots[i]];
+      records.length += size;
+    };
+  }
+}
+
+/** The pattern with a variable of its own in the place of each variable. */
+function generalised(atom: Compound): Compound {
+  let count = 0;
+  const rename = (term: Term): Term =>
+    term.kind === "variable" ? variable(term.at, `#${count++}`) : mapArguments(term, rename);
+  return mapArguments(atom, rename);
+}
+
+/** Whether a rule computes a key from a key of its own recursion, with no comparison or data to bound it. */
+function mayGoOnForEver(flow: ValueFlow, { clause, lookUps, keyGoals }: KeyedClause): boolean {
+  const isOrdering = (goal: Goal) =>
+    goal.kind === "compare" && goal.relation !== Relation.Equal && goal.relation !== Relation.Unequal;
+  if (lookUps.size === 0 || keyGoals.some(isOrdering)) return false;
+  const recursive: Goal[] = [...lookUps.values()];
+  const namesIn = (goals: readonly Goal[]) =>
+    variablesIn(goals.flatMap((goal) => goal.kind === "compare" ? [] : goalTerms(goal))).map(({ name }) => name);
+  const copied = namesIn(recursive);
+  const bounded = namesIn(keyGoals.filter((goal) => !recursive.includes(goal)));
+  return headAtoms(clause).flatMap((atom) => flow.keyOfAtom(atom).args).some((part) =>
+    !(part.kind === "variable" && copied.includes(part.name)) &&
+    variablesIn([part]).some(({ name }) => !bounded.includes(name))
+  );
+}

@@ -1,0 +1,75 @@
+/** The places in atoms where values stand. What is left of an atom when they are erased is its key. */
+import { argumentsOf, type Compound, compound, constant, type Term, withArguments } from "../../syntax/tree.ts";
+import type { TermId, TermStore } from "../../term/store.ts";
+import { functorOf } from "../clause.ts";
+import type { Path } from "../join/relation.ts";
+
+export class ValuePositions {
+  /** Grows with each position that is added, so that an analysis can tell when it is at rest. */
+  count = 0;
+  readonly #paths = new Map<string, Path>();
+  /** The paths that lead to a position without being one. */
+  readonly #above = new Set<string>();
+
+  constructor(readonly terms: TermStore) {}
+
+  has(path: Path): boolean {
+    return this.#paths.has(path.join());
+  }
+
+  /** Makes a position of each part of the atom for which `isValue` holds, or that hides a position inside it. */
+  mark(atom: Compound, isValue: (part: Term) => boolean): void {
+    this.forEachPart(atom, (part, path) => {
+      const hides = part.kind !== "constant" && this.#above.has(path.join());
+      if (!this.has(path) && (hides || isValue(part))) this.#add(path);
+    });
+  }
+
+  /** Visits the largest parts of an atom that are at a position or are not compound. */
+  forEachPart(term: Compound, visit: (part: Term, path: Path) => void, above: Path = []): void {
+    term.args.forEach((written, i) => {
+      const path = [...above, functorOf(this.terms, term), i];
+      const part = this.#opened(written, path);
+      if (part.kind === "compound" && !this.has(path)) this.forEachPart(part, visit, path);
+      else visit(part, path);
+    });
+  }
+
+  /** The parts of an atom that are at positions. */
+  valuesOf(atom: Compound): { part: Term; path: Path }[] {
+    const values: { part: Term; path: Path }[] = [];
+    this.forEachPart(atom, (part, path) => this.has(path) && values.push({ part, path }));
+    return values;
+  }
+
+  /** The atom with the symbol `_` for its values. */
+  erase(term: Compound, above: Path = []): Compound {
+    const args = term.args.map((written, i) => {
+      const path = [...above, functorOf(this.terms, term), i];
+      if (this.has(path)) return constant(written.at, this.terms.symbol("_"));
+      const part = this.#opened(written, path);
+      return part.kind === "compound" ? this.erase(part, path) : part;
+    });
+    return withArguments(term, args);
+  }
+
+  #add(path: Path): void {
+    this.#paths.set(path.join(), path);
+    for (let end = 2; end < path.length; end += 2) this.#above.add(path.slice(0, end).join());
+    this.count++;
+  }
+
+  /** A ground term that has a position inside it is taken apart. */
+  #opened(term: Term, path: Path): Term {
+    const { terms } = this;
+    if (term.kind !== "constant" || !terms.isCompound(term.id) || !this.#above.has(path.join())) return term;
+    if (this.has(path)) return term;
+    const args = terms.arguments(term.id).map((id: TermId) => constant(term.at, id));
+    return compound(term.at, terms.name(term.id), args, terms.isNegated(term.id));
+  }
+}
+
+/** Whether a term has one of these variables. */
+export function mentions(term: Term, names: { has(name: string): boolean }): boolean {
+  return term.kind === "variable" ? names.has(term.name) : argumentsOf(term).some((part) => mentions(part, names));
+}

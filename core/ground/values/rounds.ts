@@ -1,0 +1,125 @@
+/**
+ * Grounds a cyclic component of the key graph with every value that it can take, and leaves the rest to the search.
+ *
+ * A set has one value in an answer set. So in the order of that answer set's derivation, each round of assignments
+ * finds the value of at least one more set, and as many rounds as there are sets find them all.
+ */
+import type { Task } from "../../base/budget.ts";
+import { cached, row } from "../../base/lists.ts";
+import { compound } from "../../syntax/tree.ts";
+import { SetFunction } from "../../table/table.ts";
+import { Sign } from "../../term/literal.ts";
+import { Relation } from "../../term/order.ts";
+import type { TermId } from "../../term/store.ts";
+import type { Aggregator } from "../aggregate/aggregator.ts";
+import { type AggregateGoal, domainGoal, functorOf } from "../clause.ts";
+import { ruleEmitter } from "../join/emit.ts";
+import { Instantiator } from "../join/instantiator.ts";
+import { mayAssign } from "../join/order.ts";
+import type { Surroundings } from "../join/plan.ts";
+import { FACT } from "../join/relation.ts";
+import type { Input } from "./flow.ts";
+import type { KeyGraph } from "./key_graph.ts";
+import type { Variant, Variants } from "./variants.ts";
+
+/** A variant's clause, with one more goal that admits the instances of the components so far. */
+interface Gated {
+  readonly instantiator: Instantiator;
+  readonly gate: number;
+}
+
+export class Rounds {
+  readonly #gated = new Map<Variant, Gated>();
+
+  /** `recursive` are the surroundings of the recursion's own clauses. */
+  constructor(readonly graph: KeyGraph, readonly variants: Variants, readonly recursive: Surroundings) {}
+
+  /** With `ceilings`, no answer set gives a set's node a value worse than the one there. */
+  *run(component: number, ceilings?: Int32Array): Task<void> {
+    const { graph, recursive } = this;
+    const { state } = graph;
+    const members = row(graph.components.members, component);
+    const present = new Set<Variant>();
+    yield* state.budget.each(members.length, (i) => {
+      for (const instance of row(graph.rules, members[i])) present.add(this.#admit(instance));
+    });
+    const goals = [...new Set([...present].flatMap(({ cyclic }) => cyclic))].filter((goal) =>
+      goal.kind === "aggregate"
+    );
+    const aggregators = [...new Set(goals.map((goal) => recursive.aggregator(goal)))];
+    const counted = aggregators.filter(({ definition }) => graph.keys.flow.isKnownByKey(definition));
+    const sets = members.filter((node) => node >= graph.firstSetNode);
+    if (ceilings) { for (const node of sets) this.#setCeiling(node, ceilings[node], aggregators); }
+
+    const instantiators = [...present].map((variant) => this.#gated.get(variant)!.instantiator);
+    const limit = this.#isDerivable(goals) ? sets.length * mostAssignments(goals) : Infinity;
+    for (let round = 0;; round++) {
+      yield* this.#comeToRest(instantiators, aggregators, counted);
+      if (round === limit || !counted.some(({ hasHeld }) => hasHeld)) break;
+      for (const aggregator of counted) yield* aggregator.settleHeld();
+    }
+    for (const aggregator of counted) aggregator.dropHeld();
+  }
+
+  /** Derives all that follows without a further assignment by the `counted` aggregators. */
+  *#comeToRest(rules: readonly Instantiator[], aggregators: Aggregator[], counted: Aggregator[]): Task<void> {
+    const { state } = this.graph;
+    for (let before = -1; before < state.derived;) {
+      before = state.derived;
+      for (const rule of rules) {
+        state.position = rule.clause.at;
+        while (!rule.run()) yield;
+      }
+      if (state.budget.tick(rules.length)) yield;
+      if (state.derived > before) continue;
+      for (const aggregator of aggregators) {
+        while (!aggregator.run()) yield;
+        if (aggregator.hasUnsettled) yield* aggregator.settle(counted.includes(aggregator));
+      }
+    }
+  }
+
+  /** Whether the atoms of every model that matters have derivations. Under flp that takes convex aggregates. */
+  #isDerivable(goals: readonly AggregateGoal[]): boolean {
+    const { semantics, isThreeValued } = this.graph.state.mode;
+    if (isThreeValued || semantics === "naive") return false;
+    const isConvex = (goal: AggregateGoal) =>
+      goal.set.function !== SetFunction.Avg && this.recursive.aggregator(goal).isMonotone &&
+      goal.guards.every(({ relation }) => relation !== Relation.Unequal);
+    return semantics === "fixpoint" || goals.every((goal) => goal.sign !== Sign.Positive || isConvex(goal));
+  }
+
+  #setCeiling(node: number, ceiling: TermId, aggregators: readonly Aggregator[]): void {
+    const { terms } = this.graph.state;
+    const { definition } = this.graph.setOf(node);
+    const key = terms.compound(definition.key.name, terms.arguments(this.graph.keys.keyOf(node)));
+    aggregators.find((aggregator) => aggregator.definition === definition)?.ceilings.set(key, ceiling);
+  }
+
+  #admit(instance: number): Variant {
+    const { state, instances } = this.graph;
+    const variant = this.variants.of(instance);
+    const { gate } = cached(this.#gated, variant, () => this.#gate(variant));
+    const { keys, keysAt } = variant.layout;
+    const atom = state.terms.intern(gate, instances.records.items, keys.length, instance + keysAt);
+    state.derive(state.relation(gate), atom, FACT);
+    return variant;
+  }
+
+  #gate({ layout: { clause, keys }, goals, cyclic }: Variant): Gated {
+    const { recursive, graph: { state, keys: { flow } } } = this;
+    const gate = domainGoal(compound(clause.at, `${flow.prefix}#gate${this.#gated.size}`, keys));
+    const surroundings: Surroundings = {
+      ...recursive,
+      isGrowing: (goal) => goal === gate || cyclic.includes(goal as Input),
+    };
+    const instantiator = new Instantiator(surroundings, { ...clause, goals: [gate, ...goals] }, ruleEmitter);
+    return { instantiator, gate: functorOf(state.terms, gate.atom) };
+  }
+}
+
+/** The most equations on one set. `A = #min{…} = B` has two, and one waits for the other. */
+function mostAssignments(goals: readonly AggregateGoal[]): number {
+  const equations = goals.filter(mayAssign);
+  return Math.max(0, ...equations.map(({ set }) => equations.filter((other) => other.set === set).length));
+}

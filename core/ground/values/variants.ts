@@ -1,0 +1,67 @@
+/**
+ * The instances of one clause differ in which of their inputs lie on a cycle with them. The other inputs are
+ * complete by the time that the instance is grounded, so each such variant of a clause needs a join of its own.
+ */
+import { cached } from "../../base/lists.ts";
+import { type Compound, withArguments } from "../../syntax/tree.ts";
+import { type AggregateGoal, domainGoal, type Goal, type SetDefinition } from "../clause.ts";
+import type { Input } from "./flow.ts";
+import type { Layout } from "./instances.ts";
+import type { KeyGraph } from "./key_graph.ts";
+
+export interface Variant {
+  readonly layout: Layout;
+  /** The inputs that are not complete. */
+  readonly cyclic: readonly Input[];
+  readonly isOpen: boolean;
+  /** What is left to ground once the keys are bound. A goal about keys is left only if it may leave a literal. */
+  readonly goals: readonly Goal[];
+}
+
+/** The inputs of a clause must fit the bits of an integer, with one to spare. */
+export const MOST_INPUTS = 29;
+
+export class Variants {
+  /** By the number of the clause, and then by the bits of the cyclic inputs and of being open. */
+  readonly #known: Map<number, Variant>[] = [];
+  readonly #completeGoals = new Map<AggregateGoal, AggregateGoal>();
+  readonly #completeSets = new Map<SetDefinition, SetDefinition>();
+
+  constructor(readonly graph: KeyGraph) {}
+
+  of(instance: number): Variant {
+    const { instances } = this.graph;
+    const layout = instances.layout(instance);
+    const mask = this.graph.cyclicInputs(instance);
+    const isOpen = instances.isOpen(instance);
+    const known = this.#known[layout.number] ??= new Map();
+    const code = 2 * mask + Number(isOpen);
+    return known.get(code) ?? cached(known, code, () => this.#make(layout, mask, isOpen));
+  }
+
+  #make(layout: Layout, mask: number, isOpen: boolean): Variant {
+    const cyclic = layout.inputs.filter((_, i) => mask >> i & 1);
+    const isCompleteSet = (goal: Goal): goal is AggregateGoal =>
+      goal.kind === "aggregate" && layout.inputs.includes(goal) && !cyclic.includes(goal);
+    const goals = (isOpen ? layout.goals : layout.valueGoals).map((goal) =>
+      isCompleteSet(goal) ? this.#complete(goal) : goal
+    );
+    return { layout, cyclic, isOpen, goals };
+  }
+
+  /** A copy under other names, which is filled in one go when it is demanded, as a set without recursion is. */
+  #complete(goal: AggregateGoal): AggregateGoal {
+    const renamed = (atom: Compound): Compound => ({ ...atom, name: `${atom.name}#complete` });
+    return cached(this.#completeGoals, goal, () => {
+      const set = cached(this.#completeSets, goal.set, () => {
+        const key = renamed(goal.set.key);
+        const elements = goal.set.elements.map((element) => ({
+          ...element,
+          goals: [domainGoal(key), ...element.goals.slice(1)],
+        }));
+        return { ...goal.set, key, elements };
+      });
+      return { ...goal, set, atom: withArguments(renamed(goal.atom), [set.key, ...goal.atom.args.slice(1)]) };
+    });
+  }
+}

@@ -1,0 +1,60 @@
+/**
+ * In `best(Y,X,D) :- path(Y,X,D), D = #min{ C : path(Y,_,C) }` the first goal looks like a test on the value `D`.
+ * But whatever the minimum is, some atom attains it, so the goal only finds a witness and never blocks the rule.
+ */
+import type { Term } from "../../syntax/tree.ts";
+import { PROJECTION_PREFIX, SetFunction } from "../../table/table.ts";
+import { Sign } from "../../term/literal.ts";
+import type { TermStore } from "../../term/store.ts";
+import { type AggregateGoal, type AtomGoal, type Clause, goalTerms, variablesIn } from "../clause.ts";
+
+export interface Witness {
+  readonly goal: AtomGoal;
+  readonly aggregate: AggregateGoal;
+  /** The variables that say which atom it is. No other goal has them. */
+  readonly details: readonly string[];
+}
+
+/** `aggregate` assigns a variable. */
+export function findWitness(terms: TermStore, { goals }: Clause, aggregate: AggregateGoal): Witness | undefined {
+  const { set, guards: [{ term: value }] } = aggregate;
+  if ((set.function !== SetFunction.Min && set.function !== SetFunction.Max) || set.elements.length !== 1) return;
+  const { head, goals: [, condition, ...others] } = set.elements[0];
+  const weight = head.kind === "tuple" ? head.tuple.args[0] : undefined;
+  if (condition?.kind !== "atom" || condition.sign !== Sign.Positive || others.length > 0) return;
+  const globals = variablesIn([set.key]).map(({ name }) => name);
+  const inCondition = variablesIn([condition.atom]).map(({ name }) => name);
+  const inRule = variablesIn(goals.flatMap(goalTerms)).map(({ name }) => name);
+  const isOnce = (names: string[], name: string) => names.indexOf(name) === names.lastIndexOf(name);
+  if (weight?.kind !== "variable" || globals.includes(weight.name) || !isOnce(inCondition, weight.name)) return;
+
+  for (const goal of goals) {
+    if (goal.kind !== "atom" || goal.sign !== Sign.Positive || goal.domainOnly) continue;
+    const details: string[] = [];
+    const agrees = (inside: Term, outside: Term): boolean => {
+      if (inside.kind === "constant") return outside.kind === "constant" && outside.id === inside.id;
+      if (inside.kind === "compound") {
+        return outside.kind === "compound" && unprojected(outside.name) === inside.name &&
+          outside.negated === inside.negated && outside.args.length === inside.args.length &&
+          inside.args.every((part, i) => agrees(part, outside.args[i]));
+      }
+      if (inside.kind !== "variable") return false;
+      if (inside.name === weight.name) return isSameVariable(outside, value);
+      if (globals.includes(inside.name)) return isSameVariable(outside, inside);
+      if (!isOnce(inCondition, inside.name)) return false;
+      if (outside.kind === "constant") return outside.id === terms.symbol("_");
+      if (outside.kind !== "variable" || !isOnce(inRule, outside.name)) return false;
+      details.push(outside.name);
+      return true;
+    };
+    if (agrees(condition.atom, goal.atom)) return { goal, aggregate, details };
+  }
+}
+
+function unprojected(name: string): string {
+  return name.startsWith(PROJECTION_PREFIX) ? name.slice(PROJECTION_PREFIX.length, name.lastIndexOf("#")) : name;
+}
+
+function isSameVariable(first: Term, second: Term): boolean {
+  return first.kind === "variable" && second.kind === "variable" && first.name === second.name;
+}
