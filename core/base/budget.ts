@@ -97,9 +97,11 @@ export class Budget {
     }
     if (work > limits.work) throw limitError("work", limits, `while ${this.phase}`);
     if (this.seconds >= limits.seconds) throw limitError("seconds", limits, `while ${this.phase}`);
-    this.#fuel = Math.min(STEPS_BETWEEN_CHECKS, limits.work - work) | 0;
+    const isPauseDue = performance.now() >= this.#sliceEnd;
+    // Some callers cannot yield, so the request stands for each further step until one does.
+    this.#fuel = isPauseDue ? 0 : Math.min(STEPS_BETWEEN_CHECKS, limits.work - work) | 0;
     this.#granted = work + this.#fuel;
-    return performance.now() >= this.#sliceEnd;
+    return isPauseDue;
   }
 }
 
