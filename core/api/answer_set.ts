@@ -1,6 +1,6 @@
 import { hasBit } from "../base/bitset.ts";
 import type { Limits } from "../base/errors.ts";
-import { limitError } from "../base/limits.ts";
+import { BYTES_PER_CHARACTER, limitError } from "../base/limits.ts";
 import { range } from "../base/lists.ts";
 import type { Found } from "../search/reason.ts";
 import { ALWAYS, type Table } from "../table/table.ts";
@@ -22,9 +22,6 @@ export interface AnswerSet {
   /** The atoms as text, which is quicker than printing `atoms`, and the costs. */
   toJSON(): { atoms: string[]; costs: readonly number[] };
 }
-
-/** A string that is built piece by piece takes about this much. */
-const BYTES_PER_CHARACTER = 8;
 
 /** Turns the solver's bitsets into answer sets. What it sorts and prints once serves all of them. */
 export class Presenter {

@@ -11,6 +11,9 @@ const DEFAULT_LIMITS: Limits = {
   work: Infinity,
 };
 
+/** A string that is built piece by piece takes about this much. */
+export const BYTES_PER_CHARACTER = 8;
+
 /** For each limit: its name in messages, its unit and its flag. */
 const WORDING: Record<keyof Limits, readonly [string, string, string]> = {
   sourceSize: ["source size", "characters", "--max-source"],

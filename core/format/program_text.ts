@@ -1,5 +1,6 @@
 /** A table as a program that gives the same answers. */
 import type { Budget, Task } from "../base/budget.ts";
+import { BYTES_PER_CHARACTER, limitError } from "../base/limits.ts";
 import { range, row, rowCount, rowSize } from "../base/lists.ts";
 import { ALWAYS, EXTERNAL_VALUES, HEURISTIC_MODIFIERS, isInternal, ruleCount, type Table } from "../table/table.ts";
 import { printSignature, printTerm } from "../term/print.ts";
@@ -19,6 +20,7 @@ export function* programText(table: Table, budget: Budget): Task<string> {
     [...directiveAtoms].map((atom): [number, string[]] => [atom, atom === ALWAYS ? [""] : []]),
   );
   let hasInternalAtoms = false;
+  let room = budget.limits.memory / BYTES_PER_CHARACTER;
 
   yield* budget.each(table.facts.length, (i) => lines.push(printTerm(terms, table.facts[i]) + "."));
   yield* budget.each(ruleCount(table), (rule) => {
@@ -27,6 +29,15 @@ export function* programText(table: Table, budget: Budget): Task<string> {
     if (bodies.has(head!)) return void bodies.get(head!)!.push(text.conjunction(row(table.bodies, rule)));
     hasInternalAtoms ||= row(heads, rule).some((atom) => isInternal(terms, atoms[atom]));
     lines.push(text.rule(rule));
+    // Each rule repeats its aggregates in full, so the text can be far larger than the table.
+    if ((room -= lines[lines.length - 1].length) < 0) {
+      throw limitError(
+        "memory",
+        budget.limits,
+        "while printing this rule",
+        table.locator.place(table.rulePositions[rule]),
+      );
+    }
   });
   const directives = yield* directiveLines(
     table,
