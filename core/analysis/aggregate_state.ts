@@ -7,7 +7,7 @@ import { KernelSetup } from "../kernel/instance.ts";
 import { SubsetSum } from "../kernel/subset_sum.ts";
 import { guardsOf, isPositive, nodeOf, SetFunction, setOf, signOf, type Table, tuplesOf } from "../table/table.ts";
 import { Sign } from "../term/literal.ts";
-import { GuardTally, TupleState } from "./tally.ts";
+import { GuardTally, type Reaches, TupleState } from "./tally.ts";
 
 /** What the assignment is over. */
 export enum Variables {
@@ -21,12 +21,21 @@ export enum Variables {
 
 /** What the states of one table share. */
 export class Judging {
-  readonly subsetSum: SubsetSum;
+  readonly #subsetSum: SubsetSum;
   /** The rule at hand, for a refusal to name. */
   place: () => Place = () => ({});
 
   constructor(readonly table: Table, readonly budget: Budget, module?: WebAssembly.Module) {
-    this.subsetSum = new SubsetSum(new KernelSetup(budget.limits, module));
+    this.#subsetSum = new SubsetSum(new KernelSetup(budget.limits, module));
+  }
+
+  /** Whether some of the weights add up to the target; with `isNonEmpty`, at least one of them. */
+  reaches(weights: readonly number[], target: number, isNonEmpty: boolean): boolean {
+    if (isNonEmpty) return weights.some((first, i) => this.reaches(weights.slice(i + 1), target - first, false));
+    const [answer, work] = this.#subsetSum.decide(weights, target);
+    this.budget.tick(Math.ceil(work / 8));
+    if (answer === undefined) throw limitError("subsetSumWork", this.budget.limits, "for this aggregate", this.place());
+    return answer;
   }
 }
 
@@ -143,19 +152,10 @@ export class AggregateState {
     if (premise === TupleState.Certain && conclusion === TupleState.Impossible) this.#broken += direction;
   }
 
-  readonly #reaches = (shift: number, target: number, isNonEmpty: boolean): boolean => {
-    const { subsetSum, budget, place } = this.judging;
+  readonly #reaches: Reaches = (shift, target, isNonEmpty) => {
     const open = Array.from(this.weights, (weight) => weight - shift).filter((_, i) =>
       this.states[i] === TupleState.Open
     );
-    const decide = (weights: number[], sum: number): boolean => {
-      const [answer, work] = subsetSum.decide(weights, sum);
-      budget.tick(Math.ceil(work / 8));
-      if (answer === undefined) {
-        throw limitError("subsetSumWork", budget.limits, "for this aggregate", place());
-      }
-      return answer;
-    };
-    return isNonEmpty ? open.some((first, i) => decide(open.slice(i + 1), target - first)) : decide(open, target);
+    return this.judging.reaches(open, target, isNonEmpty);
   };
 }

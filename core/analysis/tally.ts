@@ -29,12 +29,17 @@ export class GuardTally {
   }
 
   count(weight: number, state: TupleState, direction: 1 | -1): void {
+    this.countAlike(weight, state, direction, direction * weight);
+  }
+
+  /** Counts tuples whose weights add up to `total`, and lie on the same side of the bound and of zero as `weight`. */
+  countAlike(weight: number, state: TupleState, count: number, total: number): void {
     if (state === TupleState.Impossible) return;
-    (state === TupleState.Certain ? this.#certain : this.#open)[this.#side(weight)] += direction;
+    (state === TupleState.Certain ? this.#certain : this.#open)[this.#side(weight)] += count;
     if (this.#isExtremum) return;
-    const change = direction * (weight - this.#shift);
+    const change = total - count * this.#shift;
     if (state === TupleState.Certain) {
-      this.#certainCount += direction;
+      this.#certainCount += count;
       this.#certainSum += change;
     } else if (weight > this.#shift) this.#openGain += change;
     else this.#openLoss += change;

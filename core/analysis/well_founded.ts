@@ -1,138 +1,194 @@
-/** The three-valued operator Φ with ultimate aggregates, and the well-founded model that it gives. */
+/**
+ * The well-founded model: it alternates the least fixpoints of Φ's two components, one strongly connected
+ * component of the program at a time. Each turn redoes only what the last one touched. True atoms stay true. An
+ * atom that is still possible remembers the rule that made it so, its source, and is in doubt only when that is.
+ */
 import type { Task } from "../base/budget.ts";
 import { findComponents } from "../base/graph.ts";
-import { cached, Grouping, row, type Rows, rowSize } from "../base/lists.ts";
-import { isPositive, literalsOfSet, nodeCount, nodeOf, ruleCount, setOf, signOf } from "../table/table.ts";
-import { Sign } from "../term/literal.ts";
-import { AggregateState, type Judging, Variables } from "./aggregate_state.ts";
-
-/** A three-valued interpretation, by atom: what is true, and what is not false. */
-export interface Bounds {
-  readonly lower: Uint8Array;
-  readonly upper: Uint8Array;
-}
-
-type Side = keyof Bounds;
-
-export class ThreeValued {
-  readonly #states = new Map<number, AggregateState>();
-
-  constructor(readonly judging: Judging) {}
-
-  /** Φ(I, J), both components. */
-  *apply(bounds: Bounds): Task<Bounds> {
-    const { table, budget } = this.judging;
-    const result = { lower: new Uint8Array(table.atoms.length), upper: new Uint8Array(table.atoms.length) };
-    yield* budget.each(ruleCount(table), (rule) => {
-      for (const side of ["lower", "upper"] as const) {
-        for (const atom of this.consequences(rule, side, bounds, bounds)) result[side][atom] = 1;
-      }
-    });
-    return result;
-  }
-
-  /** The heads that a rule adds to one side. Positive literals read `inner`; what the reduct reads, `outer`. */
-  consequences(rule: number, side: Side, inner: Bounds, outer: Bounds): ArrayLike<number> & Iterable<number> {
-    const { table } = this.judging;
-    const heads = row(table.heads, rule);
-    if (heads.length === 0 || (table.isChoice[rule] && !outer[side][heads[0]])) return [];
-    this.judging.place = () => table.locator.place(table.rulePositions[rule]);
-    const opposite = side === "lower" ? "upper" : "lower";
-    const holds = (literal: number): boolean =>
-      signOf(literal) === Sign.Not
-        ? !this.#isIn(nodeOf(literal), opposite, outer, outer)
-        : this.#isIn(nodeOf(literal), side, isPositive(literal) ? inner : outer, outer);
-    if (!row(table.bodies, rule).every(holds)) return [];
-    // A disjunction makes an atom true only once all its other atoms are false.
-    const open = heads.length === 1 || side === "upper" ? heads : heads.filter((atom) => outer.upper[atom]);
-    return side === "upper" || open.length === 1 ? open : [];
-  }
-
-  #isIn(node: number, side: Side, inner: Bounds, outer: Bounds): boolean {
-    if (node < this.judging.table.atoms.length) return inner[side][node] === 1;
-    const state = cached(
-      this.#states,
-      node,
-      () => new AggregateState(this.judging, [node], Variables.Occurrences),
-    );
-    for (const variable of state.variables) {
-      const { lower, upper } = variable % 2 === 0 ? inner : outer;
-      state.assign(variable, lower[variable >> 1] ? true : upper[variable >> 1] ? undefined : false);
-    }
-    this.judging.budget.tick(state.variables.length);
-    return side === "lower" ? state.always() : state.sometimes();
-  }
-}
-
-/** Alternates the least fixpoints of Φ's two components, one strongly connected component at a time. */
-export function* wellFoundedModel(judging: Judging): Task<Bounds> {
-  const { table, budget } = judging;
-  const atomCount = table.atoms.length;
-  const { needs, dependents, firstRule } = yield* dependencyGraph(judging);
-  const components = yield* findComponents(needs, budget);
-  const phi = new ThreeValued(judging);
-  const outer = { lower: new Uint8Array(atomCount), upper: new Uint8Array(atomCount).fill(1) };
-  const inner = { lower: outer.lower.slice(), upper: outer.upper.slice() };
-
-  /** Grows one side of `inner` from the known true atoms, copies it to `outer`, and says whether that changed. */
-  function* revise(nodes: Int32Array, side: Side): Task<boolean> {
-    const atoms = nodes.filter((node) => node < atomCount);
-    for (const atom of atoms) inner[side][atom] = outer.lower[atom];
-    // A set iterates in order of insertion, also over what is added meanwhile, so it serves as the queue.
-    const queue = new Set(nodes.filter((node) => node >= firstRule));
-    const wake = (node: number): void => {
-      for (const next of row(dependents, node)) {
-        if (components.of[next] === components.of[node]) queue.add(next);
-      }
-    };
-    for (const node of queue) {
-      queue.delete(node);
-      if (node < firstRule) wake(node);
-      for (const atom of node < firstRule ? [] : phi.consequences(node - firstRule, side, inner, outer)) {
-        if (inner[side][atom]) continue;
-        inner[side][atom] = 1;
-        wake(atom);
-      }
-      if (budget.tick(8)) yield;
-    }
-    const changed = atoms.filter((atom) => outer[side][atom] !== inner[side][atom]);
-    for (const atom of changed) outer[side][atom] = inner[side][atom];
-    return changed.length > 0;
-  }
-
-  for (let component = 0; component + 1 < components.members.starts.length; component++) {
-    const nodes = row(components.members, component);
-    if (!nodes.some((node) => node < atomCount)) continue;
-    yield* revise(nodes, "lower");
-    while ((yield* revise(nodes, "upper")) && (yield* revise(nodes, "lower")));
-  }
-  return outer;
-}
+import { Grouping, row, type Rows, rowSize } from "../base/lists.ts";
+import { isPositive, literalsOfSet, nodeCount, nodeOf, ruleCount, setOf } from "../table/table.ts";
+import type { Judging } from "./aggregate_state.ts";
+import { type Bounds, ThreeValued } from "./three_valued.ts";
 
 /** Over the table's nodes, then its sets, then its rules. A rule shares a component with its head atoms. */
-function* dependencyGraph(
-  { table, budget }: Judging,
-): Task<{ needs: Rows; dependents: Rows; firstRule: number }> {
+interface Graph {
+  readonly needs: Rows;
+  /** Twice each node that reads a node, plus one if it reads it under `not`. */
+  readonly readers: Rows;
+  readonly firstSet: number;
+  readonly firstRule: number;
+}
+
+export function* wellFoundedModel(judging: Judging): Task<Bounds> {
+  const graph = yield* dependencyGraph(judging);
+  const { of, members } = yield* findComponents(graph.needs, judging.budget);
+  const alternation = new Alternation(judging, graph, of);
+  for (let component = 0; component + 1 < members.starts.length; component++) {
+    yield* alternation.run(row(members, component));
+    if (judging.budget.tick()) yield;
+  }
+  return alternation.model;
+}
+
+/** A set iterates in order of insertion, also over what is added meanwhile, so sets serve as queues here. */
+class Alternation {
+  readonly model: Bounds;
+  /** The atoms that are possible in the fixpoint under way. Between turns it equals the model's upper side. */
+  readonly #possible: Uint8Array;
+  readonly #phi: ThreeValued;
+  readonly #sources: Int32Array;
+  /** For each rule, how many of its first literals are known to be true. */
+  readonly #proved: Int32Array;
+
+  constructor(readonly judging: Judging, readonly graph: Graph, readonly components: Int32Array) {
+    const { table } = judging;
+    const atomCount = table.atoms.length;
+    this.model = { lower: new Uint8Array(atomCount), upper: new Uint8Array(atomCount).fill(1) };
+    this.#possible = this.model.upper.slice();
+    this.#phi = new ThreeValued(judging, { lower: this.model.lower, upper: this.#possible }, this.model);
+    this.#sources = new Int32Array(atomCount);
+    this.#proved = new Int32Array(ruleCount(table));
+  }
+
+  *run(nodes: Int32Array): Task<void> {
+    const atoms = nodes.filter((node) => node < this.judging.table.atoms.length);
+    if (atoms.length === 0) return;
+    yield* this.#prove(new Set(nodes.filter((node) => node >= this.graph.firstRule)));
+    for (let doubted = new Set(atoms); doubted.size > 0;) {
+      const refuted = yield* this.#refute(doubted);
+      const rules = new Set<number>();
+      for (const atom of refuted) {
+        this.#wake(atom, rules, false);
+        // A disjunction may be down to one atom.
+        for (const rule of row(this.graph.needs, atom)) rules.add(rule);
+      }
+      const proved = yield* this.#prove(rules);
+      doubted = yield* this.#doubt([...refuted, ...proved]);
+    }
+  }
+
+  /** Makes true what follows from the queued nodes. Returns those atoms. */
+  *#prove(queue: Set<number>): Task<number[]> {
+    const { model: { lower }, judging: { table, budget }, graph: { firstRule } } = this;
+    const proved: number[] = [];
+    for (const node of queue) {
+      queue.delete(node);
+      if (budget.tick(8)) yield;
+      const rule = node - firstRule;
+      if (rule < 0) {
+        this.#wake(node, queue, false);
+        continue;
+      }
+      if (table.isChoice[rule]) continue;
+      this.#proved[rule] = this.#phi.countHolding(rule, "lower", this.#proved[rule]);
+      if (this.#proved[rule] < rowSize(table.bodies, rule)) continue;
+      for (const atom of this.#phi.heads(rule, "lower")) {
+        if (lower[atom]) continue;
+        this.#change(lower, atom, 1);
+        proved.push(atom);
+        this.#wake(atom, queue, false);
+      }
+    }
+    return proved;
+  }
+
+  /** The atoms whose source reads one of the changed atoms, or rests on an atom that is in doubt. */
+  *#doubt(changed: readonly number[]): Task<Set<number>> {
+    const { model, judging: { table, budget }, graph: { firstRule, readers } } = this;
+    const reached = new Set<number>();
+    for (const atom of changed) {
+      for (const entry of row(readers, atom)) {
+        // A rule that needs the atom is none the worse for its being true.
+        const isHelped = model.lower[atom] === 1 && entry >> 1 >= firstRule && (entry & 1) === 0;
+        if (!isHelped && this.components[entry >> 1] === this.components[atom]) reached.add(entry >> 1);
+      }
+    }
+    const doubted = new Set<number>();
+    for (const node of reached) {
+      if (budget.tick(4)) yield;
+      if (node < firstRule) {
+        this.#wake(node, reached, node < table.atoms.length);
+        continue;
+      }
+      for (const atom of row(table.heads, node - firstRule)) {
+        if (this.#sources[atom] !== node || model.lower[atom] || !model.upper[atom]) continue;
+        doubted.add(atom);
+        reached.add(atom);
+      }
+    }
+    return doubted;
+  }
+
+  /** Finds new sources for the atoms in doubt. Returns those that have none, which are false. */
+  *#refute(doubted: ReadonlySet<number>): Task<number[]> {
+    const { model, judging: { table, budget }, graph: { firstRule, needs } } = this;
+    const possible = this.#possible;
+    const queue = new Set<number>();
+    for (const atom of doubted) {
+      this.#change(possible, atom, model.lower[atom]);
+      for (const rule of row(needs, atom)) queue.add(rule);
+    }
+    for (const node of queue) {
+      queue.delete(node);
+      if (budget.tick(8)) yield;
+      const rule = node - firstRule;
+      if (rule < 0) {
+        this.#wake(node, queue, false);
+        continue;
+      }
+      const heads = row(table.heads, rule).filter((atom) => !possible[atom] && model.upper[atom]);
+      if (heads.length === 0 || this.#phi.countHolding(rule, "upper") < rowSize(table.bodies, rule)) continue;
+      for (const atom of heads) {
+        this.#change(possible, atom, 1);
+        this.#sources[atom] = node;
+        this.#wake(atom, queue, true);
+      }
+    }
+    const refuted = [...doubted].filter((atom) => !possible[atom]);
+    for (const atom of refuted) this.#change(model.upper, atom, 0);
+    return refuted;
+  }
+
+  #change(side: Uint8Array, atom: number, value: number): void {
+    const { readers, firstSet, firstRule } = this.graph;
+    side[atom] = value;
+    for (let i = readers.starts[atom]; i < readers.starts[atom + 1]; i++) {
+      const reader = readers.items[i] >> 1;
+      if (reader < firstRule) this.#phi.forget(reader - firstSet);
+    }
+  }
+
+  /** Queues the readers of a node within its component. */
+  #wake(node: number, queue: Set<number>, positiveOnly: boolean): void {
+    const { components, graph: { readers: { starts, items } } } = this;
+    for (let i = starts[node]; i < starts[node + 1]; i++) {
+      const reader = items[i] >> 1;
+      if (components[reader] === components[node] && !(positiveOnly && items[i] & 1)) queue.add(reader);
+    }
+  }
+}
+
+function* dependencyGraph({ table, budget }: Judging): Task<Graph> {
   const firstSet = nodeCount(table);
   const firstRule = firstSet + table.setFunctions.length;
   const needs = new Grouping();
-  const dependents = new Grouping();
-  const link = (from: number, to: number): void => {
-    needs.add(from, to);
-    dependents.add(to, from);
+  const readers = new Grouping();
+  const link = (reader: number, node: number, isNegative: boolean): void => {
+    needs.add(reader, node);
+    readers.add(node, 2 * reader + Number(isNegative));
   };
-  for (let node = table.atoms.length; node < firstSet; node++) link(node, firstSet + setOf(table, node));
+  for (let node = table.atoms.length; node < firstSet; node++) link(node, firstSet + setOf(table, node), false);
   yield* budget.each(table.setFunctions.length, (set) => {
-    for (const literal of literalsOfSet(table, set)) link(firstSet + set, nodeOf(literal));
+    for (const literal of literalsOfSet(table, set)) link(firstSet + set, nodeOf(literal), !isPositive(literal));
   });
   yield* budget.each(ruleCount(table), (rule) => {
     if (rowSize(table.heads, rule) === 0) return;
-    for (const literal of row(table.bodies, rule)) link(firstRule + rule, nodeOf(literal));
+    for (const literal of row(table.bodies, rule)) link(firstRule + rule, nodeOf(literal), !isPositive(literal));
     for (const atom of row(table.heads, rule)) {
       needs.add(atom, firstRule + rule);
       needs.add(firstRule + rule, atom);
     }
   });
   const size = firstRule + ruleCount(table);
-  return { needs: needs.build(size), dependents: dependents.build(size), firstRule };
+  return { needs: needs.build(size), readers: readers.build(size), firstSet, firstRule };
 }

@@ -1,5 +1,6 @@
 import { trace, withoutDirectives } from "../analysis/trace.ts";
-import { type Bounds, ThreeValued, wellFoundedModel } from "../analysis/well_founded.ts";
+import { applyPhi, type Bounds } from "../analysis/three_valued.ts";
+import { wellFoundedModel } from "../analysis/well_founded.ts";
 import type { Source } from "../syntax/read.ts";
 import { isInternal, type Table } from "../table/table.ts";
 import type { Term } from "../term/value.ts";
@@ -64,14 +65,14 @@ export async function phi(
     upper: Uint8Array.from(table.atoms, (atom) => Number(possible.has(atom))),
   };
   // The atoms that aspa made up follow from the user's at once, so they get their values first.
-  const operator = new ThreeValued(analysis.judging(table));
-  const first = await budget.run(operator.apply(bounds));
+  const judging = analysis.judging(table);
+  const first = await budget.run(applyPhi(judging, bounds));
   table.atoms.forEach((term, atom) => {
     if (isInternal(program.terms, term)) {
       [bounds.lower[atom], bounds.upper[atom]] = [first.lower[atom], first.upper[atom]];
     }
   });
-  return interpretation(analysis, table, await budget.run(operator.apply(bounds)));
+  return interpretation(analysis, table, await budget.run(applyPhi(judging, bounds)));
 }
 
 function interpretation(

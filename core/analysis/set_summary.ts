@@ -1,0 +1,105 @@
+/** One set under three-valued tuples. It is built in linear time, and then judges each aggregate in logarithmic. */
+import { countWhile } from "../base/lists.ts";
+import { guardsOf, SetFunction } from "../table/table.ts";
+import type { Judging } from "./aggregate_state.ts";
+import { GuardTally, type Reaches, TupleState } from "./tally.ts";
+
+/** An assignment asks for each value whether it is a subset sum. Past this many, all are worked out at once. */
+const FEW_QUESTIONS = 2;
+const MOST_TABLE_BITS = 2 ** 25;
+const MOST_TABLE_WORK = 2 ** 35;
+
+/** Ascending weights, with the sum of each prefix. */
+class Weights {
+  readonly #sums = [0];
+
+  constructor(readonly ascending: Float64Array) {
+    for (const weight of ascending) this.#sums.push(this.#sums[this.#sums.length - 1] + weight);
+  }
+
+  /** Counts them into a tally, in the stretches that it tells apart. */
+  countInto(tally: GuardTally, state: TupleState): void {
+    const { ascending } = this;
+    const cuts = [
+      countWhile(ascending, (weight) => weight < tally.bound),
+      countWhile(ascending, (weight) => weight <= tally.bound),
+      countWhile(ascending, (weight) => weight <= 0),
+      ascending.length,
+    ];
+    let start = 0;
+    for (const end of cuts.sort((a, b) => a - b)) {
+      if (end > start) tally.countAlike(ascending[start], state, end - start, this.#sums[end] - this.#sums[start]);
+      start = end;
+    }
+  }
+}
+
+export class SetSummary {
+  readonly #function: SetFunction;
+  readonly #certain: Weights;
+  readonly #open: Weights;
+  #questions = 0;
+  #sums: { readonly isSum: ((target: number) => boolean) | undefined } | undefined;
+  /** For a conditional literal: whether some pair may fail, and whether one must. */
+  #isDoubtful = false;
+  #isBroken = false;
+
+  constructor(readonly judging: Judging, set: number, states: readonly TupleState[]) {
+    const { setFunctions, tupleWeights, tupleStarts } = judging.table;
+    const weights = tupleWeights.subarray(tupleStarts[set], tupleStarts[set + 1]);
+    this.#function = setFunctions[set];
+    this.#certain = new Weights(weights.filter((_, i) => states[i] === TupleState.Certain).sort());
+    this.#open = new Weights(weights.filter((_, i) => states[i] === TupleState.Open).sort());
+    for (let i = 0; this.#function === SetFunction.All && i < states.length; i += 2) {
+      this.#isDoubtful ||= states[i] !== TupleState.Impossible && states[i + 1] !== TupleState.Certain;
+      this.#isBroken ||= states[i] === TupleState.Certain && states[i + 1] === TupleState.Impossible;
+    }
+  }
+
+  /** Whether the aggregate at a node holds on every set between the certain and the possible tuples. */
+  always(node: number): boolean {
+    return !this.#isDoubtful && this.#tallies(node).every((tally) => tally.always(this.#reaches));
+  }
+
+  /** Whether each of its guards, taken by itself, holds on some. */
+  sometimes(node: number): boolean {
+    return !this.#isBroken && this.#tallies(node).every((tally) => tally.sometimes(this.#reaches));
+  }
+
+  #tallies(node: number): GuardTally[] {
+    const { table } = this.judging;
+    return guardsOf(table, node).map((guard) => {
+      const tally = new GuardTally(this.#function, table.guardRelations[guard], table.guardBounds[guard]);
+      this.#certain.countInto(tally, TupleState.Certain);
+      this.#open.countInto(tally, TupleState.Open);
+      return tally;
+    });
+  }
+
+  /** A tally asks only about targets that lie within the range of the sums. */
+  readonly #reaches: Reaches = (shift, target, isNonEmpty) => {
+    const { ascending } = this.#open;
+    if (this.#function !== SetFunction.Avg && ++this.#questions > FEW_QUESTIONS) {
+      const isSum = (this.#sums ??= { isSum: tabulateSums(ascending) }).isSum;
+      if (isSum) return isSum(target);
+    }
+    return this.judging.reaches(Array.from(ascending, (weight) => weight - shift), target, isNonEmpty);
+  };
+}
+
+/** A test for the subset sums of some weights, for targets within their range; nothing if the table is too large. */
+function tabulateSums(weights: Float64Array): ((target: number) => boolean) | undefined {
+  const lowest = weights.reduce((sum, weight) => sum + Math.min(weight, 0), 0);
+  const steps = weights.map(Math.abs).sort();
+  // While small steps leave no gap, the sums are an interval.
+  let next = 0;
+  let count = 1;
+  while (next < steps.length && steps[next] <= count) count += steps[next++];
+  if (next === steps.length) return () => true;
+  const span = steps.reduce((sum, step) => sum + step, 0);
+  if (span * (steps.length - next) > MOST_TABLE_WORK || span > MOST_TABLE_BITS) return undefined;
+  let bits = (1n << BigInt(count)) - 1n;
+  for (const step of steps.subarray(next)) bits |= bits << BigInt(step);
+  const digits = bits.toString(2);
+  return (target) => digits[span - (target - lowest)] === "1";
+}
