@@ -32,6 +32,8 @@ export interface Recursion {
   readonly complete: Surroundings;
 }
 
+const FEWER_CHOICES = "fewer choices, or a bound on the value, leave fewer values to try";
+
 /** Returns false, having derived nothing, if the recursion computes no values or cannot be taken apart by keys. */
 export function* evaluateByKeys(recursion: Recursion): Task<boolean> {
   const { clauses, isInput, complete } = recursion;
@@ -55,7 +57,10 @@ export function* evaluateByKeys(recursion: Recursion): Task<boolean> {
     yield* graph.build();
     yield* new Evaluation(recursion, graph).run();
     graph.discard();
-  } else noteObstacle(state, assignment.atom.at, "without its values, the recursion's other arguments have no end");
+  } else {
+    const hint = "bound the argument that grows, with a comparison or a domain";
+    noteObstacle(state, assignment.atom.at, "only its values keep its other arguments from growing for ever", hint);
+  }
   keys.forget();
   state.scratch = undefined;
   return isFinite;
@@ -100,7 +105,11 @@ class Evaluation {
         const node = members.items[member];
         for (let at = rules.starts[node]; at < rules.starts[node + 1]; at++) {
           const join = this.#bindDirect(rules.items[at]);
+          const rulesBefore = state.rules.length;
           while (!join.run()) yield;
+          if (state.rules.length > rulesBefore && !state.obstacle) {
+            noteObstacle(state, state.position, "its values depend on choices", FEWER_CHOICES);
+          }
           if (state.budget.tick(2)) yield;
         }
       }
@@ -130,8 +139,7 @@ class Evaluation {
     return direct.join;
   }
 
-  #planDirect({ layout: { clause, keys }, goals, isOpen }: Variant, runs: number): Direct {
-    if (isOpen && !this.#state.obstacle) noteObstacle(this.#state, clause.at, "its values depend on choices");
+  #planDirect({ layout: { clause, keys }, goals }: Variant, runs: number): Direct {
     const planner = new Planner(this.recursion.complete, { ...clause, goals }, { given: keys });
     const slots = Int32Array.from(keys, (key) => planner.frame.slot(key));
     return { join: planner.join(ruleEmitter(planner)), slots, values: planner.frame.values, plannedAt: runs, runs };
@@ -149,8 +157,7 @@ class Evaluation {
       const outcome = yield* this.#settleExtrema(component, at);
       if (outcome === "settled") return;
       if (outcome === "bounded") ceilings = this.#extrema!.best.held;
-      const hint = "fewer choices, or a bound on the value, leave fewer values to try";
-      noteObstacle(this.#state, at, "the values on its cycles depend on choices", hint);
+      noteObstacle(this.#state, at, "the values on its cycles depend on choices", FEWER_CHOICES);
     } catch (thrown) {
       if (!(thrown instanceof Unfit)) throw thrown;
       const cycle = graph.describeCycle(component);

@@ -99,15 +99,12 @@ export class ValueFlow {
     const assignments = inputs.filter(isAssignment);
     const values = new Set([...set ? this.#setValues.get(set)! : []]);
     for (const { name } of variablesIn(assignments.map(({ guards }) => guards[0].term))) values.add(name);
-    const lookUps = new Map<Input, AtomGoal>();
-    for (const input of inputs) {
-      if (input.kind !== "atom" || input.sign !== Sign.Positive) continue;
-      lookUps.set(input, positiveGoal(this.keyOfAtom(input.atom)));
-      for (const { name } of variablesIn(this.positions.valuesOf(input.atom).map(({ part }) => part))) values.add(name);
-    }
-
     const given = set ? variablesIn([this.keyOfSet(set)]) : [];
-    for (const { name } of given) values.delete(name);
+    const positives = inputs.filter((input) => input.kind === "atom").filter(({ sign }) => sign === Sign.Positive);
+    this.#spread(values, positives, given);
+    const lookUps = new Map(
+      positives.map((input): [Input, AtomGoal] => [input, positiveGoal(this.keyOfAtom(input.atom))]),
+    );
     const others = goals.filter((goal) => !inputs.includes(goal as Input));
     const { keyGoals, keys } = findKeyGoals(given, [...lookUps.values()], others, values, inputs);
     const keyNames = new Set(keys.map(({ name }) => name));
@@ -123,6 +120,20 @@ export class ValueFlow {
     }
     const valueGoals = goals.filter((goal) => !keyGoals.includes(goal));
     return { clause, set, keys, inputs, keyGoals, lookUps, goals, valueGoals, witnesses };
+  }
+
+  /** A variable at a position is a value, and a value makes a position of wherever else in these atoms it stands. */
+  #spread(values: Set<string>, goals: readonly AtomGoal[], given: readonly Variable[]): void {
+    const { positions } = this;
+    for (let before = -1; before < values.size + positions.count;) {
+      before = values.size + positions.count;
+      for (const { atom } of goals) {
+        positions.mark(atom, (part) => mentions(part, values));
+        for (const { name } of variablesIn(positions.valuesOf(atom).map(({ part }) => part))) {
+          if (!given.some((key) => key.name === name)) values.add(name);
+        }
+      }
+    }
   }
 
   #markSetValues(set: SetDefinition, isValue: { has(name: string): boolean }): void {

@@ -3,8 +3,10 @@ import type { Task } from "../../base/budget.ts";
 import { cached, IntList, LinkedLists, row } from "../../base/lists.ts";
 import { compareTerms } from "../../term/order.ts";
 import { INFIMUM, NO_TERM, SUPREMUM, type TermId } from "../../term/store.ts";
+import type { Goal } from "../clause.ts";
 import type { Surroundings } from "../join/plan.ts";
 import { follow, type Path } from "../join/relation.ts";
+import { findCaseSplits } from "./case_splits.ts";
 import type { ValueFlow } from "./flow.ts";
 import type { KeyGraph } from "./key_graph.ts";
 import { findRanks, isMinimum, Step, type StepContext } from "./step.ts";
@@ -24,12 +26,14 @@ export class Network implements StepContext {
   onSolution: (step: Step) => void = () => {};
   isProving = true;
   readonly flow: ValueFlow;
+  readonly caseSplits: Set<Goal>;
   readonly ranks: Map<number, Path[]>;
   readonly #stepsUnder = { min: new Map<Variant, Step>(), max: new Map<Variant, Step>() };
   readonly #rulesEnd: number;
 
   constructor(readonly graph: KeyGraph, readonly variants: Variants, readonly surroundings: Surroundings) {
     this.flow = graph.keys.flow;
+    this.caseSplits = findCaseSplits(this.flow.terms, this.flow.clauses.map(({ clause }) => clause));
     this.ranks = findRanks(this.flow);
     this.#rulesEnd = graph.instances.records.length;
   }

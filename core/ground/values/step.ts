@@ -31,6 +31,8 @@ export interface StepContext {
   readonly surroundings: Surroundings;
   /** For each predicate, the positions of its values. An atom is better or worse by the first that it has. */
   readonly ranks: ReadonlyMap<number, readonly Path[]>;
+  /** The tests that choose between two clauses which are monotone together. */
+  readonly caseSplits: ReadonlySet<Goal>;
   /** Whether the inputs are best values so far, for which the checks of monotonicity must hold. */
   readonly isProving: boolean;
   /** Receives each solution, which the step's fields describe. */
@@ -144,7 +146,8 @@ export class Step {
     if (witnesses.some((witness) => witness.goal === (input ?? goal) && cyclic.includes(witness.aggregate))) return [];
     const index = [...this.#equations.keys()].indexOf(goal);
     const rising = { direction: 1, strict: 1 << index, isPlain: true };
-    if (input === undefined) trends.analyse(goal);
+    if (this.context.caseSplits.has(goal)) trends.admit(goalTerms(goal));
+    else if (input === undefined) trends.analyse(goal);
     else if (input.kind === "aggregate") trends.match(input.guards[0].term, rising);
     else this.#matchAtom(goal as CompareGoal, input, rising);
     return trends.takeChecks();

@@ -14,6 +14,7 @@ import type { Evaluator, Frame } from "../join/frame.ts";
 import type { Check } from "../join/join.ts";
 import { type Bound, isBound } from "../join/order.ts";
 import { comparison } from "../join/steps.ts";
+import { operandsOfExtremum } from "./case_splits.ts";
 import { mentions } from "./positions.ts";
 
 /** Says why best values cannot be computed, in words that complete "…, because". */
@@ -68,6 +69,14 @@ export class Trends {
     if (goal.kind === "aggregate") return this.#extremum(goal);
     if (goal.kind === "member") throw this.unfit(goal.source, "a value goes into an interval or a call");
     throw this.unfit(goal.atom, "this atom tests a value");
+  }
+
+  /** Lets a test on these terms pass, for another clause takes over where it fails. */
+  admit(sides: readonly Term[]): void {
+    this.restrictsRange = true;
+    for (const side of sides) {
+      if (!(this.of(side).direction >= 0)) throw this.unfit(side, "a value is tested here");
+    }
   }
 
   unfit(term: Term, reason: string): Unfit {
@@ -164,6 +173,8 @@ export class Trends {
   }
 
   #arithmetic(term: Binary): Trend {
+    const compared = operandsOfExtremum(this.frame.context.terms, term)?.map((operand) => this.#operand(operand));
+    if (compared) return { ...add(compared[0], compared[1]), strict: 0 };
     const [left, right] = term.args.map((operand) => this.#operand(operand));
     if (term.operator === "+") return add(left, right);
     if (term.operator === "-") return add(left, negate(right));
@@ -194,7 +205,9 @@ export class Trends {
   /** The trend of a term that arithmetic is done on, and which a better value must therefore leave an integer. */
   #operand(term: Term): Trend {
     const trend = this.of(term);
-    if (Number.isNaN(trend.direction)) throw this.unfit(term, "this does not follow the value that is improved");
+    if (Number.isNaN(trend.direction)) {
+      throw this.unfit(term, "this computes with a second value beside the one that is improved");
+    }
     if (trend.direction === 0 || term.kind === "binary") return trend;
     const { terms } = this.frame.context;
     const evaluate = this.frame.evaluator(term);
