@@ -8,6 +8,7 @@ import { NOWHERE, type Position } from "../term/sources.ts";
 import type { TermId, TermStore } from "../term/store.ts";
 import type { NormalProgram } from "./rewrite/normalize.ts";
 import { AtomRelation, FACT, ROW_SHIFT } from "./join/relation.ts";
+import { Alternatives } from "./aggregate/alternatives.ts";
 import { TupleStore } from "./aggregate/tuple_store.ts";
 
 export interface GroundingMode {
@@ -60,6 +61,7 @@ export class GroundState {
   readonly relations: Map<number, AtomRelation> = new Map();
   readonly rules: IntList = new IntList();
   readonly tuples: TupleStore = new TupleStore();
+  readonly alternatives: Alternatives;
   /** The members of each group atom of a conditional disjunction. */
   readonly groups: Map<TermId, TermId[]> = new Map();
   /** Whether literals stay in rules even when they are known. */
@@ -81,6 +83,7 @@ export class GroundState {
 
   constructor(readonly program: NormalProgram, readonly mode: GroundingMode) {
     ({ terms: this.terms, reporter: this.reporter, budget: this.budget } = program);
+    this.alternatives = new Alternatives(this.terms);
     this.keepsAll = mode.candidate !== undefined;
   }
 
@@ -97,6 +100,11 @@ export class GroundState {
       this.derived++;
     }
     this.terms.setMark(atom, mark | flags);
+  }
+
+  /** Notes the atom of an aggregate that has one guard, `=`. */
+  addEquation(atom: TermId): void {
+    if (!this.keepsAll && this.mode.prunes && !this.mode.isThreeValued) this.alternatives.addEquation(atom);
   }
 
   isFact(atom: TermId): boolean {

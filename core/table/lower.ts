@@ -3,9 +3,10 @@
  * it is certain, which is a positive literal, and cannot harm once it is impossible, which is a `not`.
  */
 import type { Budget, Task } from "../base/budget.ts";
-import { countWhile, Grouping, rowSize } from "../base/lists.ts";
+import { cached, countWhile, Grouping, rowSize } from "../base/lists.ts";
 import { extentOf } from "../base/sums.ts";
 import { mirrorRelation, Relation } from "../term/order.ts";
+import { Quotient } from "./quotient.ts";
 import type { Recursion } from "./recursion.ts";
 import { conditionsOf, type GroundRules, guardsOf, nodeCount, SetFunction, setOf, tuplesOf } from "./table.ts";
 import { type WeightedSum, WeightProgram } from "./weight_program.ts";
@@ -25,11 +26,7 @@ export function* lowerAggregates(table: GroundRules, override: Override, budget:
       const node = bySet.items[i];
       const literal = override(node, lowering) ?? lowering.literal(node);
       if (literal !== program.false) program.addRule([node], literal === program.true ? [] : [literal]);
-      if (
-        budget.tick(
-          8 + (i === bySet.starts[set] || table.setFunctions[set] === SetFunction.Avg ? lowering.tuples.length : 0),
-        )
-      ) yield;
+      if (budget.tick(8 + lowering.takeWork())) yield;
     }
   }
   return program;
@@ -50,6 +47,9 @@ export function needsSubsetSum(table: GroundRules, recursion: Recursion, node: n
   });
 }
 
+/** Into how many stretches the range of an average is cut when most of its values are asked about. */
+const LANDMARKS = 32;
+
 interface ShiftedSum extends WeightedSum {
   readonly shift: number;
   /** What to add to a bound on the tuples to make it a bound on this sum. */
@@ -65,6 +65,9 @@ class SetLowering {
   /** The last sum that was used for a lower bound, and for an upper one. */
   readonly #sums: (ShiftedSum | undefined)[] = [];
   readonly #chain: number[];
+  #work: number;
+  /** For many averages: the quotient, the sums at some landmarks, and which runs of tuples are decided. */
+  #division: { quotient: Quotient; before: number[]; after: number[]; landmarks: Map<number, number[]> } | undefined;
 
   constructor(
     readonly table: GroundRules,
@@ -83,6 +86,14 @@ class SetLowering {
         isOneLiteral ? conditions.items[conditions.starts[first]] : program.anyOf(conditionsOf(table, tuple)),
       );
     }
+    this.#work = this.tuples.length;
+  }
+
+  /** How many tuples have been gone through since the last call. */
+  takeWork(): number {
+    const work = this.#work;
+    this.#work = 0;
+    return work;
   }
 
   /** Exact under the fixpoint semantics, except that `!=` on a sum or an average is `<` or `>`. */
@@ -97,7 +108,7 @@ class SetLowering {
       const relation = table.guardRelations[guard];
       const bound = table.guardBounds[guard];
       if (setFunction === SetFunction.Min || setFunction === SetFunction.Max) return this.#extremum(relation, bound);
-      return setFunction === SetFunction.Avg ? this.#sum(bound, relation, 0) : this.#sum(0, relation, bound);
+      return setFunction === SetFunction.Avg ? this.#average(relation, bound) : this.#sum(0, relation, bound);
     });
     if (setFunction === SetFunction.Avg) literals.push(this.#someOfBest(tuples.length));
     return program.and(literals);
@@ -106,6 +117,38 @@ class SetLowering {
   /** The aggregate as true in the candidate, with no need to derive it. */
   readInCandidate(node: number): number {
     return this.program.not(this.program.not(this.literal(node)));
+  }
+
+  #average(relation: Relation, bound: number): number {
+    const weights = this.#weights;
+    const isOneOfMany = this.aggregateCount > 2 * LANDMARKS && Quotient.fits(weights);
+    const isInRange = bound >= weights[0] && bound <= weights[weights.length - 1];
+    if (relation !== Relation.Equal || !isOneOfMany || !isInRange) return this.#sum(bound, relation, 0);
+
+    const { program, tuples } = this;
+    const decidedSoFar = (list: readonly number[]): number[] => {
+      const chain = [program.true];
+      for (const tuple of list) chain.push(program.and([chain.at(-1)!, program.or([tuple, program.not(tuple)])]));
+      return chain;
+    };
+    const { quotient, before, after, landmarks } = this.#division ??= {
+      quotient: new Quotient(program, tuples, weights),
+      before: decidedSoFar(tuples),
+      after: decidedSoFar(tuples.toReversed()),
+      landmarks: new Map(),
+    };
+    // Digits say little until nearly all tuples are known, so sums at the nearest landmarks guide the search.
+    const spacing = Math.ceil((weights[weights.length - 1] - weights[0] + 1) / LANDMARKS);
+    const low = bound - (bound - weights[0]) % spacing;
+    const near = cached(landmarks, low, () =>
+      [
+        this.#sum(low, Relation.AtLeast, 0),
+        this.#sum(low + spacing, Relation.Less, 0),
+      ].map((literal) => program.not(program.not(literal))));
+    // A tuple that is possible but not certain would move the average, unless it weighs just that.
+    const lighter = countWhile(weights, (weight) => weight < bound);
+    const heavier = tuples.length - countWhile(weights, (weight) => weight <= bound);
+    return program.and([quotient.equals(bound), ...near, before[lighter], after[heavier]]);
   }
 
   /** Compares the sum of the weights, each less `shift`, with a bound. */
@@ -134,6 +177,7 @@ class SetLowering {
     const literals: number[] = [];
     const weights: number[] = [];
     let offset = 0;
+    this.#work += tuples.length;
     for (let i = 0; i < tuples.length; i++) {
       const weight = direction * (this.#weights[i] - shift);
       if (tuples[i] === program.true) offset -= weight;

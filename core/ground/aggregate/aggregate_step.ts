@@ -79,6 +79,7 @@ export class AggregateStep implements Enumeration {
     const holds = (verdict === Verdict.Always) !== (sign === Sign.Not);
     if (isKnown && !holds && mode.prunes) return false;
     const atom = isKnown && holds ? 0 : this.#atom.intern();
+    if (this.assigns && atom !== 0) this.aggregator.state.addEquation(atom);
     if (keepsAll && verdict === Verdict.Always) terms.setMark(atom, FACT);
     this.slot.literals[this.slot.index] = atom && termLiteral(atom, sign);
     return true;

@@ -174,7 +174,10 @@ export class Aggregator implements Runnable {
     const verdict = this.verdict(atom);
     if (verdict === Verdict.Never) return false;
     const functor = state.terms.functorOf(atom);
-    if (this.#isEquation(functor) && this.#exceedsCeiling(atom)) return true;
+    if (this.#isEquation(functor)) {
+      if (this.#exceedsCeiling(atom)) return true;
+      state.addEquation(atom);
+    }
     const grows = this.definition.function === SetFunction.Min ? Relation.Less : Relation.Greater;
     const staysTrue = this.isMonotone &&
       this.forms.get(functor)!.every((relation) => (relation & ~Relation.Equal) === grows);

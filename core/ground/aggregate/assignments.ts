@@ -10,36 +10,53 @@ import type { TupleSet } from "./tuple_set.ts";
 /** At least the values on all sets between the facts and the possible tuples; for a candidate, its value. */
 export function* assignableValues(state: GroundState, set: TupleSet, at: Position): Task<TermId[]> {
   const { terms } = state;
-  const open = state.keepsAll && !state.mode.isOneStep
-    ? []
-    : set.tuples().filter((tuple) => !state.tuples.isFact(tuple));
-  const weights = open.map((tuple) => set.weightOf(tuple));
-  if (set.isExtremum) {
-    return [...new Set([set.factBest, ...weights.filter((weight) => set.improves(weight))])];
+  const isDecided = set.openCount === 0 || (state.keepsAll && !state.mode.isOneStep);
+  if (isDecided && set.setFunction !== SetFunction.Avg) {
+    return [set.isExtremum ? set.factBest : terms.integer(set.factTotal)];
   }
-  const numbers = weights.map((weight) => terms.integerValue(weight));
+  const open = isDecided ? [] : set.tuples().filter((tuple) => !state.tuples.isFact(tuple));
+  if (set.isExtremum) {
+    return [
+      ...new Set([set.factBest, ...open.map((tuple) => set.weightOf(tuple)).filter((weight) => set.improves(weight))]),
+    ];
+  }
+  const weightOf = (tuple: number) => terms.integerValue(set.weightOf(tuple));
+  // While a set grows, so do the rules of its atoms, and atoms that exclude each other now may not stay so.
+  const groups = set.interleaves ? open.map((tuple) => [tuple]) : state.alternatives.group(state.tuples, open);
   const values = set.setFunction === SetFunction.Avg
-    ? yield* averages(state, set, numbers, at)
-    : yield* subsetSums(state, set.factTotal, numbers);
+    ? yield* averages(state, set, open.map(weightOf), at)
+    : yield* subsetSums(state, set.factTotal, groups.map((group) => group.map(weightOf)));
   const results: TermId[] = [];
   yield* state.budget.each(values.length, (i) => results.push(terms.integer(values[i])));
   return results;
 }
 
-function* subsetSums(state: GroundState, base: number, weights: readonly number[]): Task<ArrayLike<number>> {
-  // Small weights first: while they leave no gap, the sums are an interval and cost nothing to extend.
-  const ascending = weights.map(Math.abs).sort((a, b) => a - b);
-  const lowest = weights.reduce((sum, weight) => sum + Math.min(weight, 0), base);
+/** At least the sums of `base` and at most one weight from each group. */
+function* subsetSums(state: GroundState, base: number, groups: readonly number[][]): Task<ArrayLike<number>> {
+  const lowest = groups.reduce((sum, group) => sum + group.reduce((a, b) => Math.min(a, b), 0), base);
+  // Small steps first: while they leave no gap, the sums are an interval and cost nothing to extend.
+  const ladders = groups.map(ladderOf).sort((a, b) => a.widestGap - b.widestGap);
   let next = 0;
   let count = 1;
-  while (next < ascending.length && ascending[next] <= count) count += ascending[next++];
+  while (next < ladders.length && ladders[next].widestGap <= count) count += ladders[next++].steps.at(-1) ?? 0;
   state.checkLimits(count);
-  let sums: Float64Array = new Float64Array(count).map((_, i) => lowest + i);
-  for (const weight of ascending.slice(next)) {
-    sums = unionShifted(state, sums, sums, weight);
-    if (state.budget.tick(sums.length)) yield;
+  let sums: Float64Array = new Float64Array(count);
+  yield* state.budget.each(count, (i) => sums[i] = lowest + i);
+  for (const { steps } of ladders.slice(next)) {
+    const before = sums;
+    for (const step of steps) {
+      sums = unionShifted(state, sums, before, step);
+      if (state.budget.tick(sums.length)) yield;
+    }
   }
   return sums;
+}
+
+/** What a group can add beyond the least that it can, ascending. */
+function ladderOf(group: readonly number[]): { steps: number[]; widestGap: number } {
+  const [least, ...others] = [...new Set([0, ...group])].sort((a, b) => a - b);
+  const steps = others.map((weight) => weight - least);
+  return { steps, widestGap: steps.reduce((gap, step, i) => Math.max(gap, step - (steps[i - 1] ?? 0)), 0) };
 }
 
 /** The ascending union of `kept` with `shifted` plus `shift`. */

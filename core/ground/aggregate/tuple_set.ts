@@ -2,6 +2,7 @@
 import { SetFunction } from "../../table/table.ts";
 import { compareTerms, mirrorRelation, outcomeOf, Relation, UNDEFINED } from "../../term/order.ts";
 import { INFIMUM, SUPREMUM, type TermId, type TermStore } from "../../term/store.ts";
+import { averageOutcomes, type AverageRange, averageRange } from "./averages.ts";
 import { NONE, TO_CONCLUSION, type TupleStore } from "./tuple_store.ts";
 
 export enum Verdict {
@@ -32,6 +33,8 @@ export class TupleSet {
   /** For min and max: the best weight among the facts, and among all tuples. */
   factBest: TermId;
   best: TermId;
+  /** Kept while the tuples stay the same, since an assignment asks about each value in turn. */
+  #averages: AverageRange | undefined;
   readonly #id: number;
   /** Its newest tuple. A fact is stored only where it must be found again or printed. */
   #last = NONE;
@@ -43,7 +46,7 @@ export class TupleSet {
     readonly store: TupleStore,
     readonly setFunction: SetFunction,
     readonly key: TermId,
-    interleaves: boolean,
+    readonly interleaves: boolean,
   ) {
     this.factBest = this.best = setFunction === SetFunction.Min ? SUPREMUM : INFIMUM;
     this.#id = store.sets++;
@@ -95,7 +98,11 @@ export class TupleSet {
   /** Counts an open tuple in, or with `direction` -1 out again because it has become a fact. */
   countOpen(weight: TermId, direction: 1 | -1): void {
     this.openCount += direction;
-    if (this.isExtremum) return void (this.best = this.#better(this.best, weight));
+    this.#averages = undefined;
+    if (this.isExtremum) {
+      this.best = this.#better(this.best, weight);
+      return;
+    }
     const value = this.terms.integerValue(weight);
     if (value > 0) this.openGain += direction * value;
     else this.openLoss += direction * value;
@@ -103,9 +110,11 @@ export class TupleSet {
 
   countFact(weight: TermId): void {
     this.factCount++;
+    this.#averages = undefined;
     if (this.isExtremum) {
       this.best = this.#better(this.best, weight);
-      return void (this.factBest = this.#better(this.factBest, weight));
+      this.factBest = this.#better(this.factBest, weight);
+      return;
     }
     const value = this.terms.integerValue(weight);
     if (value > 0) this.factGain += value;
@@ -151,17 +160,15 @@ export class TupleSet {
     const hasOpen = !factsOnly && this.openCount > 0;
     const empty = this.factCount === 0 ? UNDEFINED : 0;
     if (empty && !hasOpen) return UNDEFINED;
-    if (!Number.isFinite(value)) return empty | between(0, 0, value);
-    // The average is above the bound exactly when the distances to it add up to more than zero.
-    let low = BigInt(this.factTotal) - BigInt(value) * BigInt(this.factCount);
-    let high = low;
-    for (const tuple of hasOpen ? this.tuples() : []) {
-      if (this.store.isFact(tuple)) continue;
-      const distance = BigInt(this.terms.integerValue(this.weightOf(tuple))) - BigInt(value);
-      if (distance < 0) low += distance;
-      else high += distance;
-    }
-    return empty | between(Number(low), Number(high), 0);
+    if (!hasOpen) return averageOutcomes(averageRange(this.factTotal, this.factCount, []), value);
+    this.#averages ??= averageRange(
+      this.factTotal,
+      this.factCount,
+      this.tuples().filter((tuple) => !this.store.isFact(tuple)).map((tuple) =>
+        this.terms.integerValue(this.weightOf(tuple))
+      ),
+    );
+    return empty | averageOutcomes(this.#averages, value);
   }
 
   #implications(factsOnly: boolean): Verdict {

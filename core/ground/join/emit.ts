@@ -1,5 +1,5 @@
 /** What a join does with each solution, by the kind of its clause's head. */
-import { cached } from "../../base/lists.ts";
+import { cached, range } from "../../base/lists.ts";
 import type { Term } from "../../syntax/tree.ts";
 import { isInternalName, isPositive, SetFunction } from "../../table/table.ts";
 import { printTerm } from "../../term/print.ts";
@@ -33,7 +33,10 @@ export class Body {
   }
 }
 
-export function ruleEmitter({ surroundings: { state }, frame, clause: { at, head }, body }: Planner): () => void {
+const NO_PREMISES: readonly number[] = [];
+
+export function ruleEmitter({ surroundings, frame, clause: { at, head, goals }, body }: Planner): () => void {
+  const { state } = surroundings;
   if (head.kind === "tuple") throw new Error("an element is no rule");
   if (head.kind === "disjunct") return disjunctEmitter(state, frame, head, body);
   const builders = head.atoms.map((atom) => new Builder(frame, atom));
@@ -43,6 +46,11 @@ export function ruleEmitter({ surroundings: { state }, frame, clause: { at, head
   const isInternal = head.atoms.some(({ name }) => isInternalName(name));
   const makesFacts = head.kind === "rule" && atoms.length === 1 &&
     !head.atoms[0].name.startsWith(GROUP_PREFIX);
+  // What a growing atom implies may yet change, and an external is not bound by the body that declares it.
+  const settled = range(0, head.kind === "declare" ? 0 : goals.length).filter((i) => {
+    const goal = goals[i];
+    return goal.kind !== "atom" || !surroundings.isGrowing(goal);
+  });
   return () => {
     for (let i = 0; i < atoms.length; i++) {
       atoms[i] = builders[i].intern();
@@ -56,7 +64,11 @@ export function ruleEmitter({ surroundings: { state }, frame, clause: { at, head
     // A candidate names only the user's atoms. The internal ones in it are those whose body it satisfies.
     const isInCandidate = literals && isInternal && makesFacts &&
       literals.every((literal) => state.holdsInFacts(literal));
-    for (let i = 0; i < atoms.length; i++) state.derive(relations[i], atoms[i], isInCandidate ? FACT : 0);
+    const premises = state.alternatives.isEmpty ? NO_PREMISES : settled.map((i) => body.slots[i]);
+    for (let i = 0; i < atoms.length; i++) {
+      state.alternatives.addRule(atoms[i], premises);
+      state.derive(relations[i], atoms[i], isInCandidate ? FACT : 0);
+    }
   };
 }
 
@@ -80,6 +92,7 @@ function disjunctEmitter(
     // A candidate decides every condition, so no stand-in is needed for one that fails.
     if (state.keepsAll && !holds) return;
     const atom = (holds && plain?.intern()) || standIn!.intern();
+    state.alternatives.addRule(atom, NO_PREMISES);
     state.derive(state.relation(state.terms.functorOf(atom)), atom, 0);
     cached(state.groups, group.intern(), () => []).push(atom);
     state.entries++;

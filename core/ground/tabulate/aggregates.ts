@@ -143,9 +143,8 @@ export class AggregateWriter {
         ...this.#tupleTerms.starts.items.subarray(set.number, set.number + 2),
       );
       clamp(weights[0] ?? 0, weights.at(-1) ?? 0);
-      isExact = Number.isSafeInteger(
-        weights.reduce((sum, weight) => sum + Math.abs(weight) + Math.abs(bound), 0),
-      );
+      const magnitude = set.factGain - set.factLoss + set.openGain - set.openLoss;
+      isExact = Number.isSafeInteger(magnitude + weights.length * Math.abs(bound));
     }
     this.#guardBounds.push(bound);
     this.#guardTerms.push(term);

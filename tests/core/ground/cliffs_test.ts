@@ -1,13 +1,15 @@
 /** Programs that a careless grounder takes quadratic time on. A limit on steps, not a clock, holds them to linear. */
 import * as fc from "fast-check";
-import { deepStrictEqual as equal } from "node:assert";
+import { deepStrictEqual as equal, ok } from "node:assert";
 import { Budget } from "../../../core/base/budget.ts";
 import { range } from "../../../core/base/lists.ts";
 import { matchShapes } from "../../../core/ground/shapes.ts";
 import { compound, constant, groundTermOf, variable } from "../../../core/syntax/tree.ts";
 import { TermStore } from "../../../core/term/store.ts";
+import { solve, wellFounded } from "../../../mod.ts";
 import { forAll } from "../../support/programs.ts";
-import { answers } from "../../support/solving.ts";
+import { subsets } from "../../support/reference.ts";
+import { answers, texts } from "../../support/solving.ts";
 
 const LINEAR = { limits: { work: 1_500_000 } };
 
@@ -76,4 +78,50 @@ Deno.test("shapes are linked exactly if they can be equal, each variable taken b
     const expected = uses.flatMap((use, i) => heads.flatMap((head, j) => unifies(use, head) ? `${i}-${j}` : []));
     equal(linked.sort(), expected.sort());
   });
+});
+
+Deno.test("the well-founded model of a long cycle through not, and of many counts of one set", async () => {
+  const game = await wellFounded("mv(X,X+1) :- X = 1..4000. mv(4000,1). win(X) :- mv(X,Y), not win(Y).", LINEAR);
+  equal(
+    game.true.filter(({ name }) => name === "win").map(({ arguments: [x] }) => x),
+    range(1, 2001).map((i) => 2 * i),
+  );
+  equal(game.undefined, []);
+  const counts = await wellFounded("{ a(1..3000) }. c(C) :- C = #count{ X : a(X) }.", LINEAR);
+  equal([counts.true.length, counts.undefined.length], [0, 6001]);
+});
+
+Deno.test("the well-founded model leaves open just the sums that a subset has", async () => {
+  const model = await wellFounded("{ a(-4;6;7;20) }. s(S) :- S = -10..40, S = #sum{ X : a(X) }.");
+  const sums = subsets([-4, 6, 7, 20]).map((subset) => subset.reduce((a, b) => a + b, 0));
+  equal(texts(model.undefined.filter(({ name }) => name === "s")), [...new Set(sums)].map((sum) => `s(${sum})`).sort());
+});
+
+Deno.test("an average over many chosen items takes little memory", async () => {
+  const program = "w(I,(I*I*37+11)\\10000) :- I = 1..300. { c(I) } :- w(I,_). a(A) :- A = #avg{ W,I : c(I), w(I,W) }.";
+  const { answerSets: [{ atoms }] } = await solve(program + ":- not a(5000).", { limits: { memory: 2 ** 25 } });
+  const chosen = atoms.filter(({ name }) => name === "c").map(({ arguments: [i] }) => (i * i * 37 + 11) % 10000);
+  equal(chosen.reduce((a, b) => a + b), 5000 * chosen.length);
+});
+
+Deno.test("an average with many values is the same as one compared with each, in a recursion too", () =>
+  forAll(
+    [fc.array(fc.integer({ min: -40, max: 60 }), { minLength: 4, maxLength: 4 }), fc.nat(3)],
+    15,
+    async (weights, k) => {
+      const base = `w(0,-45). w(1,65). ${weights.map((weight, i) => `w(${i + 2},${weight}).`).join(" ")} { c(0..4) }.
+      c(5) :- a(A), A\\4 = ${k}. #show c/1. #show a/1.`;
+      const average = "#avg{ W,I : c(I), w(I,W) }";
+      const expected = await answers(`${base} a(A) :- A = -50..70, A <= ${average} <= A.`);
+      equal(await answers(`${base} a(A) :- A = -50..70, A = ${average}.`), expected);
+    },
+  ));
+
+Deno.test("a limit on work stops an assignment between any two of its values", async () => {
+  const program = "{ p(2**I) : I = 0..19 }. p(0) :- total(5). total(S) :- S = #sum{ X : p(X) }.";
+  for (const work of [100_000, 1_500_000, 2_500_000]) {
+    const { stopped, statistics } = await solve(program, { limits: { work } });
+    equal(stopped.limit, "work");
+    ok(statistics.work < work + 1000, `${statistics.work} steps`);
+  }
 });

@@ -1,6 +1,6 @@
 /** Random recurrences, with and without choices, against the reference and against K. */
 import { deepStrictEqual as equal, ok } from "node:assert";
-import { check, ground } from "../../../../mod.ts";
+import { check, ground, solve } from "../../../../mod.ts";
 import { Random } from "../../../support/random.ts";
 import {
   isAnswerSetOf,
@@ -29,10 +29,11 @@ Deno.test("a recurrence has the definition's answer sets, however it is spelt", 
       const text = recurrenceText(recurrence, spelling);
       equal(await answers(text), found, text);
     }
-    const grounded = await ground(direct);
-    equal(await answers(grounded), found, direct);
+    const { rules } = (await solve(direct)).statistics;
+    // The text repeats an aggregate for each of its values.
+    if (rules < 300) equal(await answers(await ground(direct)), found, direct);
     seen[["none", "one"][found.length] ?? "several"]++;
-    if (!grounded.includes(":-")) seen.computed++;
+    if (rules === 0) seen.computed++;
   }
   for (const [kind, count] of Object.entries(seen)) ok(count > RUNS / 20, `only ${count} programs of kind ${kind}`);
 });

@@ -1,0 +1,42 @@
+/** How far the open tuples of a set can move its average. */
+import { Relation } from "../../term/order.ts";
+
+/** An exact fraction, as the integers on either side of it. */
+interface Rounded {
+  readonly floor: number;
+  readonly ceiling: number;
+}
+
+export interface AverageRange {
+  readonly lowest: Rounded;
+  readonly highest: Rounded;
+}
+
+/** The facts have this total and count. There must be a fact or an open weight. */
+export function averageRange(total: number, count: number, open: readonly number[]): AverageRange {
+  const ascending = open.toSorted((a, b) => a - b);
+  return { lowest: extreme(total, count, ascending, -1), highest: extreme(total, count, ascending.reverse(), 1) };
+}
+
+/** At least the outcomes of comparing an average in a range with an integer. */
+export function averageOutcomes({ lowest, highest }: AverageRange, bound: number): number {
+  return (lowest.floor < bound ? Relation.Less : 0) | (highest.ceiling > bound ? Relation.Greater : 0) |
+    (lowest.ceiling <= bound && bound <= highest.floor ? Relation.Equal : 0);
+}
+
+/** Takes the weights for as long as they move the average in the direction. */
+function extreme(total: number, count: number, weights: readonly number[], direction: number): Rounded {
+  for (const weight of weights) {
+    const average = count > 0 ? round(total, count) : undefined;
+    if (average && (direction < 0 ? weight >= average.ceiling : weight <= average.floor)) break;
+    total += weight;
+    count++;
+  }
+  return round(total, count);
+}
+
+function round(total: number, count: number): Rounded {
+  const remainder = total % count;
+  const quotient = (total - remainder) / count;
+  return { floor: quotient - Number(remainder < 0), ceiling: quotient + Number(remainder > 0) };
+}
