@@ -22,7 +22,7 @@ export { ground, translate, unfold } from "./core/api/transform.ts";
 export { phi, wellFounded } from "./core/api/well_founded.ts";
 export { formatExplanation } from "./core/analysis/drawing.ts";
 
-export type { Explanation, Step } from "./core/analysis/explanation.ts";
+export type { Computation, Explanation, Step } from "./core/analysis/explanation.ts";
 export type { FixpointOptions } from "./core/api/analysis.ts";
 export type { CheckResult, ComparedCandidate, CompareOptions, Comparison } from "./core/api/check.ts";
 export type { ExplainOptions } from "./core/api/explain.ts";

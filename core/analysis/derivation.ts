@@ -6,14 +6,31 @@ import { RuleText } from "../format/rule_text.ts";
 import { type Clause, functorOf, headAtoms } from "../ground/clause.ts";
 import { probe } from "../ground/join/probe.ts";
 import type { Fixpoint } from "../kernel/fixpoint.ts";
-import { holdsIn, isInternal, isPositive, nodeOf, ruleCount, signOf, type Table } from "../table/table.ts";
+import {
+  conditionsOf,
+  FUNCTION_NAMES,
+  guardsOf,
+  holdsIn,
+  isInternal,
+  isPositive,
+  nodeOf,
+  ruleCount,
+  SetFunction,
+  setOf,
+  signOf,
+  type Table,
+  tuplesOf,
+} from "../table/table.ts";
 import { Sign } from "../term/literal.ts";
-import { sortTerms } from "../term/order.ts";
+import { Relation, sortTerms } from "../term/order.ts";
+import { printTerm } from "../term/print.ts";
 import type { TermId } from "../term/store.ts";
 import { AggregateState, type Judging, Variables } from "./aggregate_state.ts";
 import { boundsOf } from "./bounds.ts";
-import type { Step } from "./explanation.ts";
+import { type Assignment, breakDown } from "./breakdown.ts";
+import type { Computation, Step } from "./explanation.ts";
 import { minimizeSolution, pairOf } from "./solutions.ts";
+import { TupleState } from "./tally.ts";
 import type { Trace } from "./trace.ts";
 
 /** Atoms that grounding never met are followed only this many times, as a chain of them may have no end. */
@@ -39,6 +56,8 @@ export class Explainer {
   /** The step of each atom that has one. Those in `pending` are only reserved so far. */
   readonly #stepOf = new Map<TermId, number>();
   readonly #pending: TermId[] = [];
+  /** By the step of the aggregate. */
+  readonly #assignments = new Map<number, Assignment>();
   #unmet = 0;
   #definitions: Rows | undefined;
   #producers: Map<number, Clause[]> | undefined;
@@ -61,6 +80,15 @@ export class Explainer {
       if (this.judging.budget.tick(32)) yield;
     }
     return roots;
+  }
+
+  /** After `explain`: the path or the bill behind a true atom, if a recursion computes its value. */
+  breakDown(atom: TermId): Computation[] | undefined {
+    const { terms } = this.#table;
+    const values = new Set<number>();
+    for (const [term, step] of this.#stepOf) if (terms.functorOf(term) === terms.functorOf(atom)) values.add(step);
+    if (values.size === 1 || this.#assignments.size === 0) return undefined;
+    return breakDown(this.steps, this.#assignments, this.#stepOf.get(atom)!, (step) => values.has(step));
   }
 
   #reserve(term: TermId): number {
@@ -117,7 +145,7 @@ export class Explainer {
       if (!isPositive(literal)) {
         return this.#add({ kind: "negation", text: this.#text.literal(literal), because: [] });
       }
-      if (node >= table.atoms.length) return this.#add(this.#whySatisfied(node, rule, stage));
+      if (node >= table.atoms.length) return this.#addSatisfied(node, rule, stage);
       if (!isInternal(table.terms, table.atoms[node])) return this.#reserve(table.atoms[node]);
       // An atom that aspa made up is replaced by what derived it.
       return this.#premises(this.#supports[node], this.#stages[node]);
@@ -136,8 +164,8 @@ export class Explainer {
     return state;
   }
 
-  #whySatisfied(node: number, rule: number, stage: number): Step {
-    const { terms, atoms, locator, rulePositions } = this.#table;
+  #addSatisfied(node: number, rule: number, stage: number): number {
+    const { terms, atoms, locator, rulePositions, guardRelations } = this.#table;
     this.judging.place = () => locator.place(rulePositions[rule]);
     const state = this.#stateAt(node, stage);
     // Dropping the atoms derived last first keeps the derivation shallow.
@@ -148,7 +176,7 @@ export class Explainer {
     const print = (variables: number[]) => termsOf(variables).map((term) => this.#text.term(term));
     const derived = termsOf(positive.filter((variable) => variable % 2 === 0));
     const present = print(positive.filter((variable) => variable % 2 === 1));
-    return {
+    const step = this.#add({
       kind: "aggregate",
       text: this.#text.node(node),
       solution: {
@@ -158,7 +186,37 @@ export class Explainer {
       },
       bounds: boundsOf(state, node),
       because: derived.map((term) => this.#reserve(term)),
-    };
+    });
+    if (String(guardsOf(this.#table, node).map((guard) => guardRelations[guard])) === String(Relation.Equal)) {
+      this.#assignments.set(step, this.#assignment(state, node));
+    }
+    return step;
+  }
+
+  /** `state` is a minimal solution of the aggregate at the node. */
+  #assignment(state: AggregateState, node: number): Assignment {
+    const table = this.#table;
+    const { terms } = table;
+    const isDerived = (literal: number) => !isPositive(literal) || state.valueOf(2 * nodeOf(literal)) === true;
+    const certain = tuplesOf(table, setOf(table, node)).filter((_, i) => state.states[i] === TupleState.Certain);
+    const { setFunction } = state;
+    const counted = setFunction === SetFunction.Min
+      ? certain.slice(0, 1)
+      : setFunction === SetFunction.Max
+      ? certain.slice(-1)
+      : certain;
+    const tuples = counted.map((tuple) => {
+      const texts = terms.arguments(table.tupleTerms[tuple]).map((term) => printTerm(terms, term));
+      const weight = setFunction === SetFunction.Count ? "1" : texts.shift()!;
+      const condition = conditionsOf(table, tuple).find((literals) =>
+        literals.every((literal) => isDerived(literal) && holdsIn(this.#truth, literal))
+      )!;
+      const because = Array.from(condition).filter(isPositive).map((literal) =>
+        this.#reserve(table.atoms[nodeOf(literal)])
+      );
+      return { weight, tag: texts.join(","), because };
+    });
+    return { function: FUNCTION_NAMES[setFunction], tuples };
   }
 
   *#whyFalse(term: TermId, atom: number | undefined): Task<Step> {

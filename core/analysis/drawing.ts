@@ -1,5 +1,5 @@
 /** An explanation as an indented tree, or as a graph for Graphviz or Mermaid. */
-import type { Explanation, Step } from "./explanation.ts";
+import type { Computation, Explanation, Step } from "./explanation.ts";
 
 /** A deeper branch starts again at the margin, so that a long chain does not take quadratic space. */
 const MAX_DEPTH = 40;
@@ -70,8 +70,31 @@ function describe(
   }
 }
 
-function tree({ summary, roots, steps }: Explanation): string[] {
-  const lines = [summary];
+/** A chain of minima or maxima reads best from its start, one value a line. Anything else is itemised. */
+function breakdownLines(breakdown: readonly Computation[], steps: readonly Step[]): string[] {
+  const list = (indexes: readonly number[]) => indexes.map((index) => steps[index].text).join(", ");
+  const isLink = ({ function: name = "min", parts }: Computation) =>
+    (name === "min" || name === "max") && parts.every(({ values }) => values.length <= 1);
+  if (breakdown.every(isLink)) {
+    const links = breakdown.map(({ step, parts: [part] }) =>
+      `  ${steps[step].text}${part?.given.length ? `  by ${list(part.given)}` : ""}`
+    );
+    return ["Path:", ...links.reverse()];
+  }
+  const lines = ["Bill:"];
+  for (const { step, function: name, parts } of breakdown) {
+    if (parts.length === 0) continue;
+    lines.push(`  ${steps[step].text}${name ? `  is the #${name} of` : "  follows from"}`);
+    const width = parts.reduce((most, { weight = "" }) => Math.max(most, weight.length), 0);
+    for (const { weight = "", tag = "", given, values } of parts) {
+      lines.push(`    ${weight.padStart(width)}  ${list([...given, ...values]) || tag}`.trimEnd());
+    }
+  }
+  return lines;
+}
+
+function tree({ summary, roots, steps, breakdown }: Explanation): string[] {
+  const lines = breakdown ? [summary, ...breakdownLines(breakdown, steps), "Derivation:"] : [summary];
   const seen = new Set<number>();
   const quoted = new Set<string>();
   const starts = [...roots];

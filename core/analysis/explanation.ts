@@ -40,6 +40,25 @@ export interface Step {
   readonly because: readonly number[];
 }
 
+/** How one value of a recursion comes about. Atoms are given as indexes into an explanation's `steps`. */
+export interface Computation {
+  /** The atom that holds the value. */
+  readonly step: number;
+  /** The aggregate that assigns it, such as `"min"` or `"sum"`; absent for a value that is given or passed on. */
+  readonly function?: string;
+  /** The tuple that attains a minimum or maximum, or else all tuples that count. */
+  readonly parts: readonly {
+    /** The tuple's first term. */
+    readonly weight?: string;
+    /** The tuple's other terms. */
+    readonly tag?: string;
+    /** The data that it rests on, such as an edge. */
+    readonly given: readonly number[];
+    /** The values that it rests on, each of which has a computation too. */
+    readonly values: readonly number[];
+  }[];
+}
+
 /** A graph of steps. It is flat, so that it can be as deep as a derivation is. */
 export interface Explanation {
   /** The atom's value in the answer set; or, if no atom was named or there is no answer set, the program's status. */
@@ -50,4 +69,6 @@ export interface Explanation {
   readonly roots: readonly number[];
   /** All steps. */
   readonly steps: readonly Step[];
+  /** If a recursive aggregate computes the atom's value: the path or the bill behind it, starting with the atom. */
+  readonly breakdown?: readonly Computation[];
 }

@@ -81,7 +81,9 @@ function* explainProgram(
   const optimal = table.costAtoms.length > 0 ? "optimal " : "";
   const scope = candidate !== undefined ? "this " : holds(atom) ? `an ${optimal}` : `every ${optimal}`;
   const summary = `${printTerm(terms, asked!)} is ${holds(atom)} in ${scope}answer set.`;
-  return { status: `${holds(atom)}`, summary, roots: yield* explainer.explain([atom]), steps };
+  const roots = yield* explainer.explain([atom]);
+  const breakdown = holds(atom) ? explainer.breakDown(atom) : undefined;
+  return { status: `${holds(atom)}`, summary, roots, steps, ...breakdown && { breakdown } };
 }
 
 function* chooseAnswerSet(
@@ -104,6 +106,15 @@ function* chooseAnswerSet(
 }
 
 function* explainConflict(analysis: Analysis, table: Table): Task<Explanation> {
+  const summary = "The program has no answer set.";
+  if (table.refutation) {
+    const origin = table.locator.origin(table.refutation.at);
+    const steps: Step[] = [
+      { kind: "constraint", text: origin.text, rule: { text: origin.text, origin }, because: [] },
+      { kind: "loop", text: table.refutation.reason, because: [0] },
+    ];
+    return { status: "unsatisfiable", summary, roots: [1], steps };
+  }
   const { rules, isLoop } =
     (yield* findConflict(table, () => ({ soft: [], hard: [] }), analysis.setup, analysis.budget))!;
   const text = new RuleText(table, "abridged");
@@ -123,7 +134,7 @@ function* explainConflict(analysis: Analysis, table: Table): Task<Explanation> {
     ? "this constraint cannot be met"
     : "these constraints cannot all be met, though any fewer of them can";
   steps.push({ kind: isLoop ? "loop" : "conflict", text: finding, because: rules.map((_, i) => i) });
-  return { status: "unsatisfiable", summary: "The program has no answer set.", roots: [rules.length], steps };
+  return { status: "unsatisfiable", summary, roots: [rules.length], steps };
 }
 
 /** Grounding leaves nothing of a constraint that facts violate, so its instance is found again with them kept. */

@@ -186,8 +186,8 @@ class Evaluation {
     state.refute(
       at,
       endless
-        ? `this ${name} improves for ever around the cycle ${atoms}`
-        : `the best value of this ${name} rests only on itself, around the cycle ${atoms}`,
+        ? `a ${name} improves for ever around the cycle ${atoms}`
+        : `the best value of a ${name} rests only on itself, around the cycle ${atoms}`,
     );
     return "settled";
   }
