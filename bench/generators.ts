@@ -20,6 +20,24 @@ export function graph(nodes: number, degree: number, seed = 1): string {
   });
 }
 
+/** Each part takes some raw material, which is part 0, and up to three parts of the next level, which are shared. */
+export function assemblies(parts: number, seed = 1): string {
+  const draw = drawing(seed);
+  return lines(parts, (part) => {
+    const inputs = new Set([0, ...[1, 2, 3].map(() => draw(3 * part, 5 * part)).filter((input) => input <= parts)]);
+    return [...inputs].map((input) => `link(${part},${input},${draw(1, 3)}).`).join(" ");
+  });
+}
+
+/** Each task waits for up to three of the fifty before it, or for the start, which is task 0. */
+export function precedences(tasks: number, seed = 1): string {
+  const draw = drawing(seed);
+  return lines(tasks, (task) => {
+    const earlier = new Set([1, 2, 3].map(() => draw(Math.max(0, task - 50), task - 1)));
+    return [...earlier].map((other) => `link(${task},${other},${draw(1, 9)}).`).join(" ");
+  });
+}
+
 /** A graph in which a node needs some share of its incoming weight. */
 export function thresholds(nodes: number, degree: number, seed = 1): string {
   const draw = drawing(seed);

@@ -4,9 +4,11 @@ import { MEASURES_MEMORY } from "./measure.ts";
 import { growth, memory } from "./memory.ts";
 import { race } from "./race.ts";
 import { analyses, start } from "./start.ts";
+import { values } from "./values.ts";
 
 const SECTIONS: Record<string, () => unknown> = {
   race: () => race(Deno.args.includes("--chart")),
+  values,
   start,
   analyses,
   memory,
@@ -17,7 +19,7 @@ const SECTIONS: Record<string, () => unknown> = {
 const chosen = Deno.args.filter((word) => word !== "--chart");
 for (const name of chosen.length > 0 ? chosen : Object.keys(SECTIONS)) {
   if (!Object.hasOwn(SECTIONS, name)) throw new Error(`the sections are ${Object.keys(SECTIONS).join(", ")}`);
-  if (!MEASURES_MEMORY && (name === "memory" || name === "growth")) {
+  if (!MEASURES_MEMORY && ["values", "memory", "growth"].includes(name)) {
     console.log(`\n${name} is skipped: it needs GNU time`);
   } else await SECTIONS[name]();
 }
