@@ -153,7 +153,7 @@ export class GroundState {
       for (const relation of this.relations.values()) this.#relationBytes += relation.bytes;
     }
     const bytes = this.terms.bytes + 4 * this.rules.length + this.#relationBytes + this.tuples.bytes +
-      SET_BYTES * this.tuples.sets + (this.scratch?.bytes ?? 0);
+      SET_BYTES * (this.tuples.sets - this.tuples.condensedSets) + (this.scratch?.bytes ?? 0);
     if (bytes > limits.memory || this.terms.size > MAX_TERM_WORDS) throw this.refusal("memory");
   }
 

@@ -24,6 +24,10 @@ export enum SetFunction {
   All,
 }
 
+export function isExtremum(setFunction: SetFunction): boolean {
+  return setFunction === SetFunction.Min || setFunction === SetFunction.Max;
+}
+
 export const FUNCTION_NAMES: readonly string[] = ["count", "sum", "min", "max", "avg"];
 
 export const EXTERNAL_VALUES: readonly string[] = ["false", "true", "free", "release"];

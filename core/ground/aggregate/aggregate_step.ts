@@ -67,7 +67,9 @@ export class AggregateStep implements Enumeration {
       this.#values = found.value;
       this.#remaining = found.value.length;
     }
-    return this.#isReady = true;
+    this.aggregator.condense(this.#set);
+    this.#isReady = true;
+    return true;
   }
 
   #test(): boolean {

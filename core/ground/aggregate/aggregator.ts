@@ -4,9 +4,10 @@
  * aggregates over it are then atoms too, derived when the set is settled and they can hold.
  */
 import type { Task } from "../../base/budget.ts";
+import { IntList } from "../../base/lists.ts";
 import { SetFunction } from "../../table/table.ts";
 import { compareTerms, Relation } from "../../term/order.ts";
-import type { TermId } from "../../term/store.ts";
+import { NO_TERM, type TermId } from "../../term/store.ts";
 import { assignableValues } from "./assignments.ts";
 import { type AggregateGoal, functorOf, type SetDefinition } from "../clause.ts";
 import { type AtomRelation, FACT, REQUESTED, rowOfMark } from "../join/relation.ts";
@@ -22,8 +23,9 @@ export interface Runnable {
 const BOUNDS = new Int32Array(2);
 
 export class Aggregator implements Runnable {
-  /** By the row of their key atom. */
-  readonly sets: TupleSet[] = [];
+  /** By the row of their key atom: the sets, and the values of those that have been condensed. */
+  readonly #sets: (TupleSet | undefined)[] = [];
+  readonly #values = new IntList();
   readonly elements: Runnable[] = [];
   /** Whether its conditions use atoms that are derived along with it. */
   isRecursive = false;
@@ -61,12 +63,28 @@ export class Aggregator implements Runnable {
     const { state } = this;
     if (state.terms.mark(key) === 0) {
       state.derive(this.#keys, key, FACT);
-
-      this.sets.push(
-        new TupleSet(state.terms, state.tuples, this.definition.function, key, this.isRecursive),
-      );
+      this.#values.push(NO_TERM);
+      this.#sets.push(undefined);
     }
-    return this.sets[rowOfMark(state.terms.mark(key))];
+    const row = rowOfMark(state.terms.mark(key));
+    return this.#sets[row] ??= this.#makeSet(key, this.#values.items[row]);
+  }
+
+  /** Keeps only the value of a complete set of facts, until it is demanded again. Most never are. */
+  condense(set: TupleSet): void {
+    const { terms, tuples, keepsAll } = this.state;
+    const row = rowOfMark(terms.mark(set.key));
+    const isJustValue = set.openCount === 0 && set.setFunction < SetFunction.Avg && !keepsAll && !this.isRecursive;
+    if (!isJustValue || this.#values.items[row] !== NO_TERM) return;
+    this.#values.items[row] = set.factValue;
+    this.#sets[row] = undefined;
+    tuples.condensedSets++;
+  }
+
+  #makeSet(key: TermId, value: TermId): TupleSet {
+    const set = new TupleSet(this.state.terms, this.state.tuples, this.definition.function, key, this.isRecursive);
+    if (value !== NO_TERM && (!set.isExtremum || set.improves(value))) set.countFact(value);
+    return set;
   }
 
   run(): boolean {

@@ -11,9 +11,7 @@ import type { TupleSet } from "./tuple_set.ts";
 export function* assignableValues(state: GroundState, set: TupleSet, at: Position): Task<TermId[]> {
   const { terms } = state;
   const isDecided = set.openCount === 0 || (state.keepsAll && !state.mode.isOneStep);
-  if (isDecided && set.setFunction !== SetFunction.Avg) {
-    return [set.isExtremum ? set.factBest : terms.integer(set.factTotal)];
-  }
+  if (isDecided && set.setFunction !== SetFunction.Avg) return [set.factValue];
   const open = isDecided ? [] : set.tuples().filter((tuple) => !state.tuples.isFact(tuple));
   if (set.isExtremum) {
     return [

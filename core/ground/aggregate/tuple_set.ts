@@ -61,6 +61,11 @@ export class TupleSet {
     return this.factGain + this.factLoss;
   }
 
+  /** The value on the facts alone, of anything but an average or a conditional literal. */
+  get factValue(): TermId {
+    return this.isExtremum ? this.factBest : this.terms.integer(this.factTotal);
+  }
+
   get overflows(): boolean {
     const { factGain, factLoss, openGain, openLoss } = this;
     return Math.max(factGain + openGain, -factLoss - openLoss, openGain - openLoss) > Number.MAX_SAFE_INTEGER;

@@ -20,8 +20,9 @@ export class TupleStore {
   readonly #tuples = new IntList();
   /** Records of the tuple's previous condition, a number of literals, and those literals. */
   readonly conditions: IntList = new IntList();
-  /** How many sets there are. */
+  /** How many sets have been made, and how many of those given up. */
   sets = 0;
+  condensedSets = 0;
 
   get bytes(): number {
     return 4 * (this.#tuples.length + this.conditions.length);

@@ -16,6 +16,12 @@ import type { Step } from "./step.ts";
 
 const NO_LINK = -1;
 
+/** Nodes that each got their value from the next, and why that leaves no answer set. */
+export interface ViciousCycle {
+  readonly nodes: readonly number[];
+  readonly fault: "improves for ever" | "keeps improving on itself" | "has its best value only from itself";
+}
+
 export class BestValues {
   /** For each node: its best atom or weight so far, or `NO_TERM`; and what that is compared by. */
   readonly held: Int32Array;
@@ -45,18 +51,17 @@ export class BestValues {
   }
 
   /**
-   * With `usesChoices`, all that may be chosen counts as true, and without, as false. Returns the nodes of a cycle
-   * if the values have no end, each reading the next.
+   * With `usesChoices`, all that may be chosen counts as true, and without, as false. Returns a cycle if the values
+   * do not come to rest in time.
    */
-  *run(usesChoices: boolean): Task<number[] | undefined> {
+  *run(usesChoices: boolean): Task<ViciousCycle | undefined> {
     const { network } = this;
-    const { members, readers, steps, graph: { state: { budget } } } = network;
+    const { members, starts, ends, graph: { state: { budget } } } = network;
     this.#usesChoices = usesChoices;
     this.#start();
-    for (let link = 0; link < steps.length; link++) {
-      if (steps[link].inputs.length > 0) continue;
+    for (let link = 0; link < network.constantsEnd; link = network.nextLink(link)) {
       this.#prepare(link);
-      while (!steps[link].join.run()) yield;
+      while (!network.step(link).join.run()) yield;
       if (budget.tick()) yield;
     }
     let turnsSinceCheck = 0;
@@ -66,19 +71,20 @@ export class BestValues {
         this.#turns[node] = this.#pass;
         this.#published[node] = this.held[node];
         turnsSinceCheck++;
-        for (let entry = readers.first(node); entry !== 0; entry = readers.next(entry)) {
-          const link = readers.item(entry);
+        for (let link = starts[node]; link < ends[node]; link = network.nextLink(link)) {
           if (!this.#prepare(link)) continue;
-          while (!steps[link].join.run()) yield;
+          while (!network.step(link).join.run()) yield;
           if (budget.tick(2)) yield;
         }
       }
       if (this.#waiting.length === 0) break;
-      if (passes > network.setCount) return this.cycleAmong(this.#waiting.view());
+      if (passes > network.setCount) {
+        return { nodes: this.cycleAmong(this.#waiting.view()), fault: "keeps improving on itself" };
+      }
       if (turnsSinceCheck >= members.length) {
         turnsSinceCheck = 0;
-        const cycle = this.#endlessCycle();
-        if (cycle.length > 0) return cycle;
+        const nodes = this.#endlessCycle();
+        if (nodes.length > 0) return { nodes, fault: "improves for ever" };
       }
       this.#pass++;
       for (const node of this.#waiting.view()) this.#queue.raise(node);
@@ -92,8 +98,8 @@ export class BestValues {
     return findCycle(roots, (node) => {
       const link = this.#parents[node];
       if (link === NO_LINK) return [];
-      const step = network.steps[link];
-      return range(0, step.inputs.length).filter((i) => follows(step, i, network.input(link, i)))
+      const step = network.step(link);
+      return range(0, step.inputOffsets.length).filter((i) => follows(step, i, network.input(link, i)))
         .map((i) => network.input(link, i));
     });
   }
@@ -109,7 +115,7 @@ export class BestValues {
       const node = nodes[(first + i) % nodes.length];
       const link = this.#parents[node];
       if (i > 0 && this.#prepare(link)) {
-        while (!network.steps[link].join.run()) yield;
+        while (!network.step(link).join.run()) yield;
       }
       this.#published[node] = this.held[node];
       if (network.graph.isUsers(node)) atoms.push(this.held[node]);
@@ -180,7 +186,7 @@ export class BestValues {
     const { network, ranks } = this;
     const { terms } = network.graph.state;
     const isPlain = (rank: TermId) => rank === NO_TERM || rank === network.worst || terms.isInteger(rank);
-    if (!network.steps.every((step) => step.isPlain) || !network.members.every((node) => isPlain(ranks[node]))) {
+    if (!network.isPlain || !network.members.every((node) => isPlain(ranks[node]))) {
       return [];
     }
     const cycle = this.cycleAmong(network.members, (step, index) => (step.strict >> index & 1) === 1);

@@ -181,14 +181,8 @@ class Evaluation {
     const cycle = endless ?? (yield* support.run());
     if (cycle === undefined) return "settled";
     if (state.mode.isThreeValued) throw new Unfit(at, "its best values have no derivation");
-    const atoms = arrows((yield* best.lap(cycle)).map((atom) => printTerm(state.terms, atom)));
-    const name = network.isMin ? "#min" : "#max";
-    state.refute(
-      at,
-      endless
-        ? `a ${name} improves for ever around the cycle ${atoms}`
-        : `the best value of a ${name} rests only on itself, around the cycle ${atoms}`,
-    );
+    const atoms = arrows((yield* best.lap(cycle.nodes)).map((atom) => printTerm(state.terms, atom)));
+    state.refute(at, `a ${network.isMin ? "#min" : "#max"} ${cycle.fault} around the cycle ${atoms}`);
     return "settled";
   }
 

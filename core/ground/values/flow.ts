@@ -5,6 +5,7 @@
 import { cached } from "../../base/lists.ts";
 import { type Compound, mapArguments, type Term, type Variable, variable, withArguments } from "../../syntax/tree.ts";
 import { Sign } from "../../term/literal.ts";
+import { Relation } from "../../term/order.ts";
 import type { TermStore } from "../../term/store.ts";
 import {
   type AggregateGoal,
@@ -79,7 +80,7 @@ export class ValueFlow {
   }
 
   keyOfSet(set: SetDefinition): Compound {
-    const values = this.#setValues.get(set)!;
+    const values = this.#setValues.get(set) ?? new Set();
     const keys = set.key.args.filter((global) => !mentions(global, values));
     return { ...withArguments(set.key, keys), name: this.prefix + set.key.name };
   }
@@ -106,6 +107,7 @@ export class ValueFlow {
       positives.map((input): [Input, AtomGoal] => [input, positiveGoal(this.keyOfAtom(input.atom))]),
     );
     const others = goals.filter((goal) => !inputs.includes(goal as Input));
+    addComputed(values, others, variablesIn([...given, ...inputs.map((input) => this.keyOfInput(input))]));
     const { keyGoals, keys } = findKeyGoals(given, [...lookUps.values()], others, values, inputs);
     const keyNames = new Set(keys.map(({ name }) => name));
     const witnesses = assignments.flatMap((aggregate) => findWitness(this.terms, clause, aggregate) ?? []);
@@ -148,6 +150,20 @@ export class ValueFlow {
 
 export function isAssignment(goal: Goal): goal is AggregateGoal {
   return goal.kind === "aggregate" && mayAssign(goal) && goal.guards[0].term.kind === "variable";
+}
+
+/** In `rate(R,_), R = C/100` the atom could bind `R`, but only by trying all its rows for each key. So `R` is a value. */
+function addComputed(values: Set<string>, goals: readonly Goal[], keys: readonly Variable[]): void {
+  const equations = goals.filter((goal) => goal.kind === "compare").filter(({ relation }) =>
+    relation === Relation.Equal
+  );
+  for (let before = 0; before < values.size;) {
+    before = values.size;
+    for (const [name, term] of equations.flatMap(({ left, right }) => [[left, right], [right, left]])) {
+      const isComputed = name.kind === "variable" && mentions(term, values);
+      if (isComputed && !keys.some((key) => key.name === name.name)) values.add(name.name);
+    }
+  }
 }
 
 /** The goals that can run without the `values`, and the variables that they bind. */

@@ -48,8 +48,9 @@ export class Instances {
     return this.records.items[instance + Field.End];
   }
 
-  input(instance: number, index: number): number {
-    return this.records.items[instance + this.layout(instance).inputsAt + index];
+  /** Adds the instances whose records lie between two offsets to a list. */
+  list(start: number, end: number, list: IntList): void {
+    for (let instance = start; instance < end; instance += this.layout(instance).size) list.push(instance);
   }
 
   /** Gives the key variables of a join, which are in these slots, the values of an instance. */

@@ -2,7 +2,7 @@
 import type { Task } from "../../base/budget.ts";
 import { type Components, findComponents, findCycle } from "../../base/graph.ts";
 import { discard, Grouping, IntList, row, type Rows, RowsBuilder } from "../../base/lists.ts";
-import { isInternalName } from "../../table/table.ts";
+import { isExtremum, isInternalName } from "../../table/table.ts";
 import { printTerm } from "../../term/print.ts";
 import type { TermId } from "../../term/store.ts";
 import { functorOf, type SetDefinition, variablesIn } from "../clause.ts";
@@ -19,6 +19,11 @@ interface SetNodes {
   readonly elements: { layout: Layout; join: Join; slots: number[]; values: Int32Array }[];
 }
 
+/**
+ * Only a min or max on a cycle needs the instances of its elements again. They are kept while they take about as much
+ * room as the data, as the edges of a graph do. A dynamic program can have far more, and has no cycle.
+ */
+const KEPT_WORDS_PER_ATOM = 12;
 const MOST_ATOMS_SHOWN = 8;
 
 export class KeyGraph {
@@ -29,14 +34,17 @@ export class KeyGraph {
   /** The instances of rules, by their first head. */
   rules!: Rows;
   #reads!: Rows;
-  #building = new RowsBuilder();
+  readonly #building = new RowsBuilder();
+  /** For each set: where the records of its elements start, or -1, and where they end. */
+  readonly #kept = new IntList();
 
   constructor(readonly state: GroundState, readonly keys: Keys) {
     this.instances = keys.instances;
   }
 
   get bytes(): number {
-    return 4 * (this.instances.records.length + this.#building.items.length) + 40 * this.keys.nodeCount;
+    // A network copies the records, and has a dozen arrays over the nodes.
+    return 8 * this.instances.records.length + 4 * this.#building.items.length + 48 * this.keys.nodeCount;
   }
 
   /** `keys` has found its keys. */
@@ -51,29 +59,42 @@ export class KeyGraph {
     this.firstSetNode = this.sets[0].firstNode;
     const reads = this.#building;
     reads.addRows(yield* this.#linkRules());
-    const rulesEnd = records.length;
+    const room = records.length + KEPT_WORDS_PER_ATOM * this.state.derived;
     for (let node = this.firstSetNode; node < keys.nodeCount; node++) {
+      const start = records.length;
+      const isKept = start < room && isExtremum(this.setOf(node).definition.function);
       for (const { layout, join } of this.#bindElements(node)) {
-        // The others are no part of the graph, and are often most of the data.
-        if (layout.inputs.length === 0) continue;
+        if (layout.inputs.length === 0 && !isKept) continue;
         while (!join.run()) yield;
       }
-      this.#resolve(rulesEnd, node);
-      this.#addReads(rulesEnd);
-      records.length = rulesEnd;
+      this.#resolve(start, node);
+      this.#addReads(start);
+      if (!isKept) records.length = start;
+      this.#kept.push(isKept ? start : -1);
+      this.#kept.push(records.length);
       if (budget.tick()) yield;
     }
     this.#reads = reads.build();
     this.components = yield* findComponents(this.#reads, budget);
   }
 
-  /** Appends the instances of a set's elements to the records. They are not kept, since few sets need them. */
-  *recordElements(node: number): Task<void> {
-    const start = this.instances.records.length;
+  /** Lists the instances of a set's elements, if they were kept. */
+  listElements(node: number, list: IntList): boolean {
+    const at = 2 * (node - this.firstSetNode);
+    const start = this.#kept.items[at];
+    if (start >= 0) this.instances.list(start, this.#kept.items[at + 1], list);
+    return start >= 0;
+  }
+
+  /** Otherwise this finds them again, and appends them to the records. */
+  *recordElements(node: number, list: IntList): Task<void> {
+    const { instances } = this;
+    const start = instances.records.length;
     for (const { join } of this.#bindElements(node)) {
       while (!join.run()) yield;
     }
     this.#resolve(start, node);
+    instances.list(start, instances.records.length, list);
   }
 
   setOf(node: number): SetNodes {

@@ -1,6 +1,6 @@
 /** One cyclic component of the key graph as a network: each instance is a step from some nodes to another. */
 import type { Task } from "../../base/budget.ts";
-import { cached, IntList, LinkedLists, row } from "../../base/lists.ts";
+import { IntList, row } from "../../base/lists.ts";
 import { compareTerms } from "../../term/order.ts";
 import { INFIMUM, NO_TERM, SUPREMUM, type TermId } from "../../term/store.ts";
 import type { Goal } from "../clause.ts";
@@ -8,34 +8,48 @@ import type { Surroundings } from "../join/plan.ts";
 import { follow, type Path } from "../join/relation.ts";
 import { findCaseSplits } from "./case_splits.ts";
 import type { ValueFlow } from "./flow.ts";
+import { Field } from "./instances.ts";
 import type { KeyGraph } from "./key_graph.ts";
 import { findRanks, isMinimum, Step, type StepContext } from "./step.ts";
 import { Unfit } from "./trends.ts";
 import type { Variant, Variants } from "./variants.ts";
 
-/** It is loaded with one component after another. A link is the index of an instance in the current one. */
+/**
+ * It is loaded with one component after another. A link is the offset of a copy of an instance's record, with the
+ * number of its step in the place of its clause. Each node has the links that read it side by side, because on a
+ * large graph the time goes to fetching them.
+ */
 export class Network implements StepContext {
   members: Int32Array = new Int32Array();
   setCount = 0;
   isMin = true;
-  /** The links that read each node. */
-  readonly readers: LinkedLists = new LinkedLists();
-  readonly steps: Step[] = [];
+  /** The links that read a node run from its start to its end. Those up to `constantsEnd` read none. */
+  readonly starts: Int32Array;
+  readonly ends: Int32Array;
+  constantsEnd = 0;
+  /** Whether all its steps are plain, as `Step.isPlain` defines. */
+  isPlain = true;
+  readonly #links = new IntList();
+  readonly #steps: Step[] = [];
+  /** The component's instances, and the number of each one's step. */
   readonly #instances = new IntList();
+  readonly #stepNumbers = new IntList();
   /** Whoever runs the steps receives their solutions here. */
   onSolution: (step: Step) => void = () => {};
   isProving = true;
   readonly flow: ValueFlow;
   readonly caseSplits: Set<Goal>;
   readonly ranks: Map<number, Path[]>;
-  readonly #stepsUnder = { min: new Map<Variant, Step>(), max: new Map<Variant, Step>() };
-  readonly #rulesEnd: number;
+  readonly #stepsUnder = { min: new Map<Variant, number>(), max: new Map<Variant, number>() };
+  readonly #keptEnd: number;
 
   constructor(readonly graph: KeyGraph, readonly variants: Variants, readonly surroundings: Surroundings) {
+    this.starts = new Int32Array(graph.keys.nodeCount);
+    this.ends = new Int32Array(graph.keys.nodeCount);
     this.flow = graph.keys.flow;
     this.caseSplits = findCaseSplits(this.flow.terms, this.flow.clauses.map(({ clause }) => clause));
     this.ranks = findRanks(this.flow);
-    this.#rulesEnd = graph.instances.records.length;
+    this.#keptEnd = graph.instances.records.length;
   }
 
   get worst(): TermId {
@@ -47,41 +61,59 @@ export class Network implements StepContext {
     const { graph } = this;
     const { instances, state: { budget } } = graph;
     this.members = row(graph.components.members, component);
-    this.steps.length = this.#instances.length = 0;
-    instances.records.length = this.#rulesEnd;
+    const list = this.#instances;
+    list.length = this.#stepNumbers.length = 0;
+    instances.records.length = this.#keptEnd;
     const sets = this.members.filter((node) => this.isSet(node));
     this.setCount = sets.length;
     this.#checkSets(sets);
-    for (const node of sets) {
-      yield* graph.recordElements(node);
+    // In order of their numbers, the nodes have their records in order too.
+    for (const node of this.members.sort()) {
+      if (!this.isSet(node)) list.pushAll(graph.rules.items, graph.rules.starts[node], graph.rules.starts[node + 1]);
+      else if (!graph.listElements(node, list)) yield* graph.recordElements(node, list);
       if (budget.tick()) yield;
     }
-    const { starts, items } = graph.rules;
-    yield* budget.each(this.members.length, (i) => {
-      for (let at = starts[this.members[i]]; at < starts[this.members[i] + 1]; at++) this.#link(items[at]);
-    });
-    for (let instance = this.#rulesEnd; instance < instances.records.length; instance += this.#link(instance)) {
-      if (budget.tick()) yield;
+    this.isPlain = true;
+    this.constantsEnd = 0;
+    yield* budget.each(list.length, (i) => this.#measure(list.items[i]));
+    let size = this.constantsEnd;
+    for (const node of this.members) {
+      this.starts[node] = size;
+      size += this.ends[node];
+      this.ends[node] = this.starts[node];
     }
+    this.#links.reserve(size);
+    this.constantsEnd = 0;
+    yield* budget.each(list.length, (i) => this.#copy(list.items[i], this.#stepNumbers.items[i]));
   }
 
   isSet(node: number): boolean {
     return node >= this.graph.firstSetNode;
   }
 
+  step(link: number): Step {
+    return this.#steps[this.#links.items[link + Field.Clause]];
+  }
+
+  nextLink(link: number): number {
+    return link + this.step(link).variant.layout.size;
+  }
+
   head(link: number): number {
-    return this.graph.instances.head(this.#instances.items[link]);
+    return this.#links.items[link + Field.End];
   }
 
   /** The node behind one of the inputs that the link's step reads. */
   input(link: number, index: number): number {
-    return this.graph.instances.input(this.#instances.items[link], this.steps[link].inputs[index]);
+    return this.#links.items[link + this.step(link).inputOffsets[index]];
   }
 
   /** Binds the keys of a link's step. Its inputs are left to the caller. */
   prepare(link: number): Step {
-    const step = this.steps[link];
-    this.graph.instances.bind(this.#instances.items[link], step.keySlots, step.frame.values);
+    const step = this.step(link);
+    const { keySlots, frame: { values } } = step;
+    const start = link + step.variant.layout.keysAt;
+    for (let i = 0; i < keySlots.length; i++) values[keySlots[i]] = this.#links.items[start + i];
     return step;
   }
 
@@ -121,14 +153,30 @@ export class Network implements StepContext {
     }
   }
 
-  /** Returns the size of the instance's record. */
-  #link(instance: number): number {
+  /** Finds an instance's step, and adds the room for its links to the ends. */
+  #measure(instance: number): void {
     const variant = this.variants.of(instance);
     const known = this.isMin ? this.#stepsUnder.min : this.#stepsUnder.max;
-    const step = known.get(variant) ?? cached(known, variant, () => new Step(this, variant, this.isMin));
-    const link = this.steps.push(step) - 1;
-    this.#instances.push(instance);
-    for (let i = 0; i < step.inputs.length; i++) this.readers.add(this.input(link, i), link);
-    return variant.layout.size;
+    let number = known.get(variant);
+    if (number === undefined) known.set(variant, number = this.#steps.push(new Step(this, variant, this.isMin)) - 1);
+    this.#stepNumbers.push(number);
+    const { inputOffsets, isPlain } = this.#steps[number];
+    const { items } = this.graph.instances.records;
+    this.isPlain &&= isPlain;
+    if (inputOffsets.length === 0) this.constantsEnd += variant.layout.size;
+    for (const offset of inputOffsets) this.ends[items[instance + offset]] += variant.layout.size;
+  }
+
+  #copy(instance: number, stepNumber: number): void {
+    const { inputOffsets, variant: { layout: { size } } } = this.#steps[stepNumber];
+    const { items } = this.graph.instances.records;
+    const links = this.#links.items;
+    for (let i = 0; i < Math.max(1, inputOffsets.length); i++) {
+      const end = inputOffsets.length === 0
+        ? this.constantsEnd += size
+        : this.ends[items[instance + inputOffsets[i]]] += size;
+      for (let at = 0; at < size; at++) links[end - size + at] = items[instance + at];
+      links[end - size + Field.Clause] = stepNumber;
+    }
   }
 }

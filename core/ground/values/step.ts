@@ -43,12 +43,12 @@ export class Step {
   readonly join: Join;
   readonly frame: Frame;
   readonly keySlots: Int32Array;
-  /** The indexes of the inputs that it reads, and the slot where each one's atom or value must be put. */
-  readonly inputs: number[];
+  /** For each input that it reads: where a record has its node, and the slot for its atom or value. */
+  readonly inputOffsets: number[];
   readonly inputSlots: number[];
   /** Builds the atom or the tuple. */
   readonly result: Builder;
-  /** A bit for each of `inputs` whose every gain it passes on in full. */
+  /** A bit for each of those inputs whose every gain it passes on in full. */
   readonly strict: number;
   /** Whether it stays monotone however far its inputs improve, and gives an integer or one of them. */
   readonly isPlain: boolean;
@@ -59,7 +59,7 @@ export class Step {
 
   /** Throws `Unfit` unless the variant is monotone. */
   constructor(readonly context: StepContext, readonly variant: Variant, readonly isMin: boolean) {
-    const { layout: { clause, inputs, keys } } = variant;
+    const { layout: { clause, inputs, inputsAt, keys } } = variant;
     const { head, at } = clause;
     const result = head.kind === "tuple" ? head.tuple : head.atoms[0];
     if (head.kind !== "tuple" && (head.atoms.length > 1 || (head.kind !== "rule" && head.kind !== "choice"))) {
@@ -76,7 +76,7 @@ export class Step {
     this.#body = planner.body;
     this.#isChoice = head.kind === "choice";
     this.keySlots = Int32Array.from(keys, (key) => this.frame.slot(key));
-    this.inputs = read.map((input) => inputs.indexOf(input));
+    this.inputOffsets = read.map((input) => inputsAt + inputs.indexOf(input));
     this.inputSlots = holders.map((holder) => this.frame.slot(holder));
     this.result = new Builder(this.frame, result);
 

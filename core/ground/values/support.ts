@@ -7,7 +7,7 @@ import type { Task } from "../../base/budget.ts";
 import { IntList } from "../../base/lists.ts";
 import { NO_TERM, type TermId } from "../../term/store.ts";
 import { FACT } from "../join/relation.ts";
-import type { BestValues } from "./best_values.ts";
+import type { BestValues, ViciousCycle } from "./best_values.ts";
 import type { Network } from "./network.ts";
 import type { Step } from "./step.ts";
 
@@ -24,36 +24,38 @@ export class Support {
     this.#isReached = new Uint8Array(network.graph.keys.nodeCount);
   }
 
-  /** Returns the nodes of a cycle if some values have no other support. */
-  *run(): Task<number[] | undefined> {
+  /** Returns a cycle if some values have no other support. */
+  *run(): Task<ViciousCycle | undefined> {
     const { network } = this;
-    const { readers, steps, graph: { state: { budget }, keys: { atoms } } } = network;
+    const { starts, ends, graph: { state: { budget }, keys: { atoms } } } = network;
     const agenda = this.#agenda;
     this.#start();
-    for (let link = 0; link < steps.length; link++) {
-      if (steps[link].inputs.length > 0 || !this.#prepare(link)) continue;
-      while (!steps[link].join.run()) yield;
+    for (let link = 0; link < network.constantsEnd; link = network.nextLink(link)) {
+      if (!this.#prepare(link)) continue;
+      while (!network.step(link).join.run()) yield;
       if (budget.tick()) yield;
     }
     for (let next = 0; next < agenda.length; next += 2) {
       const node = agenda.items[next];
       const held = agenda.items[next + 1];
-      for (let entry = readers.first(node); entry !== 0; entry = readers.next(entry)) {
-        const link = readers.item(entry);
+      for (let link = starts[node]; link < ends[node]; link = network.nextLink(link)) {
         if (!this.#prepare(link)) continue;
+        const { inputSlots, frame, join } = network.step(link);
         // The new arrival stands for each input at its node in turn, with all that the other inputs hold.
-        for (let fixed = 0; fixed < steps[link].inputs.length; fixed++) {
+        for (let fixed = 0; fixed < inputSlots.length; fixed++) {
           if (network.input(link, fixed) !== node) continue;
-          steps[link].frame.values[steps[link].inputSlots[fixed]] = held;
+          frame.values[inputSlots[fixed]] = held;
           for (let more = this.#firstCombination(link, fixed); more; more = this.#nextCombination(link, fixed)) {
-            while (!steps[link].join.run()) yield;
+            while (!join.run()) yield;
             if (budget.tick(2)) yield;
           }
         }
       }
     }
     const unsupported = network.members.filter((node) => network.isSet(node) && atoms.first(node) === 0);
-    if (unsupported.length > 0) return this.best.cycleAmong(unsupported, (_, __, node) => !this.#isReached[node]);
+    if (unsupported.length === 0) return undefined;
+    const nodes = this.best.cycleAmong(unsupported, (_step, _index, node) => !this.#isReached[node]);
+    return { nodes, fault: "has its best value only from itself" };
   }
 
   #start(): void {
@@ -81,7 +83,7 @@ export class Support {
 
   #firstCombination(link: number, fixed: number): boolean {
     const { network } = this;
-    for (let i = 0; i < network.steps[link].inputs.length; i++) {
+    for (let i = 0; i < network.step(link).inputSlots.length; i++) {
       if (i !== fixed && !this.#choose(link, i, network.graph.keys.atoms.first(network.input(link, i)))) return false;
     }
     return true;
@@ -91,7 +93,7 @@ export class Support {
   #nextCombination(link: number, fixed: number): boolean {
     const { network } = this;
     const { atoms } = network.graph.keys;
-    for (let i = 0; i < network.steps[link].inputs.length; i++) {
+    for (let i = 0; i < network.step(link).inputSlots.length; i++) {
       if (i === fixed) continue;
       if (this.#choose(link, i, atoms.next(this.#entries[i]))) return true;
       this.#choose(link, i, atoms.first(network.input(link, i)));
@@ -101,7 +103,7 @@ export class Support {
 
   #choose(link: number, index: number, entry: number): boolean {
     if (entry === 0) return false;
-    const { frame, inputSlots } = this.network.steps[link];
+    const { frame, inputSlots } = this.network.step(link);
     this.#entries[index] = entry;
     frame.values[inputSlots[index]] = this.network.graph.keys.atoms.item(entry);
     return true;

@@ -208,3 +208,8 @@ Deno.test("a conflict of constraints is minimal", () =>
       ok(!isSatisfiable(blamed) && blamed.every((_, i) => isSatisfiable(blamed.toSpliced(i, 1))));
     },
   ));
+
+Deno.test("the well-founded model goes on while only its true atoms grow", async () => {
+  const model = await wellFounded("{ c }. a :- #count{ 1 : b; 2 : c } <= 2. b :- not not a. a :- b.");
+  equal([texts(model.true), texts(model.undefined)], [["a", "b"], ["c"]]);
+});
