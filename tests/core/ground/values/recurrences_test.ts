@@ -229,7 +229,7 @@ Deno.test("atoms that come to have a second rule are tried together after all", 
 });
 
 const OBSTACLES = [
-  ["#sum{ 1,one; C*W,X : e(X,Y,W), d(X,C) }", "#sum{", /this #sum is neither a #min nor a #max/],
+  ["#sum{ 1,one; C*W,X : e(X,Y,W), d(X,C) }", "D = #sum", /this #sum is neither a #min nor a #max/],
   ["#min{ (C*W+W)\\100003 : e(X,Y,W), d(X,C) }", "\\100003", /this operation on a value is not monotone/],
   ["#min{ C+W : e(X,Y,W), d(X,C), C\\7 != 3 }", "\\7", /this operation on a value is not monotone/],
   ["#min{ C+W : e(X,Y,W), d(X,C), C != 3 }", "C != 3", /a value is tested here/],
