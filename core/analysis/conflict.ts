@@ -2,8 +2,8 @@
 import type { Budget, Task } from "../base/budget.ts";
 import { IntList, range, row, RowsBuilder, rowSize } from "../base/lists.ts";
 import type { KernelSetup } from "../kernel/instance.ts";
-import { buildProblem, type Problem } from "../search/problem.ts";
-import { Run, SATISFY } from "../search/reason.ts";
+import { buildProblem, type Problem } from "../search/encode/problem.ts";
+import { Run, SATISFY } from "../search/modes/run.ts";
 import type { Search } from "../search/search.ts";
 import { findRecursion } from "../table/recursion.ts";
 import { makeLiteral, nodeOf, ruleCount, type Table } from "../table/table.ts";

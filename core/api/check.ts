@@ -4,7 +4,7 @@ import { type Bitset, hasBit } from "../base/bitset.ts";
 import type { Task } from "../base/budget.ts";
 import { rowSize } from "../base/lists.ts";
 import { type RuleInstance, RuleText } from "../format/rule_text.ts";
-import { Stability } from "../search/stability.ts";
+import { Stability } from "../search/stability/stability.ts";
 import type { Source } from "../syntax/read.ts";
 import type { TermId } from "../term/store.ts";
 import type { Term } from "../term/value.ts";

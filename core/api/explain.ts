@@ -7,7 +7,7 @@ import { programError } from "../base/errors.ts";
 import { row, rowSize } from "../base/lists.ts";
 import { type RuleInstance, RuleText } from "../format/rule_text.ts";
 import { Fixpoint } from "../kernel/fixpoint.ts";
-import { Stability } from "../search/stability.ts";
+import { Stability } from "../search/stability/stability.ts";
 import type { Source } from "../syntax/read.ts";
 import { isInternal, type Table } from "../table/table.ts";
 import { sortTerms } from "../term/order.ts";

@@ -1,7 +1,7 @@
 import type { Budget, Task } from "../base/budget.ts";
 import type { Diagnostic } from "../base/errors.ts";
 import { FALSE, TRUE } from "../kernel/solver.ts";
-import { buildProblem, type Problem } from "../search/problem.ts";
+import { buildProblem, type Problem } from "../search/encode/problem.ts";
 import { AtomLookup } from "../table/lookup.ts";
 import { findRecursion, type Recursion } from "../table/recursion.ts";
 import { ALWAYS, EXTERNAL_VALUES, type Table } from "../table/table.ts";

@@ -2,7 +2,7 @@
 import { Budget } from "../base/budget.ts";
 import { LimitError } from "../base/errors.ts";
 import { KernelSetup } from "../kernel/instance.ts";
-import { type Found, Run } from "../search/reason.ts";
+import { type Found, Run } from "../search/modes/run.ts";
 import { ruleCount } from "../table/table.ts";
 import type { AnswerSet } from "./answer_set.ts";
 import { checkSolveOptions, type SolveOptions, type SolveResult } from "./options.ts";

@@ -4,12 +4,12 @@ import type { Budget, Task } from "../base/budget.ts";
 import type { Rows } from "../base/lists.ts";
 import type { KernelSetup } from "../kernel/instance.ts";
 import { Solver, type SolverCalls } from "../kernel/solver.ts";
-import { Guidance } from "./guidance.ts";
-import { load } from "./load.ts";
-import { primeDecisions } from "./priming.ts";
-import type { Problem } from "./problem.ts";
-import { Reductions } from "./reductions.ts";
-import { Restarts } from "./restarts.ts";
+import { Guidance } from "./policy/guidance.ts";
+import { load } from "./encode/load.ts";
+import { primeDecisions } from "./policy/initial_phases.ts";
+import type { Problem } from "./encode/problem.ts";
+import { Reductions } from "./policy/reductions.ts";
+import { Restarts } from "./policy/restarts.ts";
 
 /** "refuted" means no solution under the assumptions, with a `core`; "unknown" that the work allowed ran out. */
 export type Outcome = "model" | "unsatisfiable" | "refuted" | "unknown";

@@ -1,11 +1,11 @@
 /** Searching by what a program shows. */
-import type { Bitset } from "../base/bitset.ts";
-import type { Task } from "../base/budget.ts";
-import { cached } from "../base/lists.ts";
-import { TRUE } from "../kernel/solver.ts";
-import { ALWAYS, type Table } from "../table/table.ts";
-import type { TermId } from "../term/store.ts";
-import type { Search } from "./search.ts";
+import type { Bitset } from "../../base/bitset.ts";
+import type { Task } from "../../base/budget.ts";
+import { cached } from "../../base/lists.ts";
+import { TRUE } from "../../kernel/solver.ts";
+import { ALWAYS, type Table } from "../../table/table.ts";
+import type { TermId } from "../../term/store.ts";
+import type { Search } from "../search.ts";
 
 /** For each shown term, a literal that is true exactly when it is shown. */
 export function shownLiterals({ shownTerms, shownAtoms }: Table, search: Search): Map<TermId, number> {

@@ -1,4 +1,4 @@
-import { FALSE, TRUE } from "../kernel/solver.ts";
+import { FALSE, TRUE } from "../../kernel/solver.ts";
 
 /** `offset` plus the weights of the literals that are true. The weights are positive and the variables ascend. */
 export interface LinearForm {

@@ -1,7 +1,7 @@
 /** `#heuristic`: turns the directives whose conditions hold into preferences of the kernel's decisions. */
-import { cached, range, row, rowCount, type Rows } from "../base/lists.ts";
-import { FALSE, type SolverCalls, TRUE } from "../kernel/solver.ts";
-import { ALWAYS, HEURISTIC_MODIFIERS } from "../table/table.ts";
+import { cached, range, row, rowCount, type Rows } from "../../base/lists.ts";
+import { FALSE, type SolverCalls, TRUE } from "../../kernel/solver.ts";
+import { ALWAYS, HEURISTIC_MODIFIERS } from "../../table/table.ts";
 
 interface Advice {
   /** "level", "sign", "init" or "factor". */

@@ -1,7 +1,7 @@
 /** The ways to go from one solution to the next. None stores a clause per solution. */
-import type { Bitset } from "../base/bitset.ts";
-import type { Task } from "../base/budget.ts";
-import type { Search } from "./search.ts";
+import type { Bitset } from "../../base/bitset.ts";
+import type { Task } from "../../base/budget.ts";
+import type { Search } from "../search.ts";
 
 /** How many solutions there were, and whether that is all of them. */
 export interface Tally {

@@ -1,7 +1,7 @@
-import type { Budget, Task } from "../base/budget.ts";
-import { HASH_SEED, mixHash } from "../base/lists.ts";
-import type { SolverCalls } from "../kernel/solver.ts";
-import type { Problem } from "./problem.ts";
+import type { Budget, Task } from "../../base/budget.ts";
+import { HASH_SEED, mixHash } from "../../base/lists.ts";
+import type { SolverCalls } from "../../kernel/solver.ts";
+import type { Problem } from "../encode/problem.ts";
 
 /** In bumps: the first conflicts already outweigh it. */
 const CHOSEN_ACTIVITY = 2;

@@ -1,11 +1,11 @@
 /** From a table to what the search works on: weight rules, shifting, completion, loops. */
-import { discard } from "../base/lists.ts";
-import type { Sums } from "../base/sums.ts";
-import type { Budget, Task } from "../base/budget.ts";
-import type { LoopGraph } from "../kernel/solver.ts";
-import { lowerAggregates, needsSubsetSum } from "../table/lower.ts";
-import type { Recursion } from "../table/recursion.ts";
-import type { GroundRules } from "../table/table.ts";
+import { discard } from "../../base/lists.ts";
+import type { Sums } from "../../base/sums.ts";
+import type { Budget, Task } from "../../base/budget.ts";
+import type { LoopGraph } from "../../kernel/solver.ts";
+import { lowerAggregates, needsSubsetSum } from "../../table/lower.ts";
+import type { Recursion } from "../../table/recursion.ts";
+import type { GroundRules } from "../../table/table.ts";
 
 import { Completion } from "./completion.ts";
 import { findLoops } from "./loops.ts";

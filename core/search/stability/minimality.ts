@@ -2,11 +2,11 @@
  * The minimality check, for head cycles and for flp's non-convex recursion: is some proper subset J of the
  * candidate M closed? That question is itself a program, without recursion, which a second search solves.
  */
-import { type Bitset, hasBit } from "../base/bitset.ts";
-import type { Budget, Task } from "../base/budget.ts";
-import { cached, IntList, range, row, RowsBuilder } from "../base/lists.ts";
-import { KernelSetup } from "../kernel/instance.ts";
-import { NO_RECURSION } from "../table/recursion.ts";
+import { type Bitset, hasBit } from "../../base/bitset.ts";
+import type { Budget, Task } from "../../base/budget.ts";
+import { cached, IntList, range, row, RowsBuilder } from "../../base/lists.ts";
+import { KernelSetup } from "../../kernel/instance.ts";
+import { NO_RECURSION } from "../../table/recursion.ts";
 import {
   conditionsOf,
   type GroundRules,
@@ -19,10 +19,10 @@ import {
   SetFunction,
   setOf,
   tuplesOf,
-} from "../table/table.ts";
-import { Sign } from "../term/literal.ts";
-import { buildProblem } from "./problem.ts";
-import { Search } from "./search.ts";
+} from "../../table/table.ts";
+import { Sign } from "../../term/literal.ts";
+import { buildProblem } from "../encode/problem.ts";
+import { Search } from "../search.ts";
 
 /**
  * The atoms that a closed subset can do without, or none if the candidate is minimal. `truth` is the candidate

@@ -1,4 +1,4 @@
-import type { SolverCalls } from "../kernel/solver.ts";
+import type { SolverCalls } from "../../kernel/solver.ts";
 
 const INTERVAL_EXPONENT = 0.45;
 const SHARE_DELETED = 0.75;

@@ -2,10 +2,10 @@
  * Boolean gates as clauses. Equal gates share a variable, constants fold away, and literals found equivalent are
  * merged, so that most atoms and bodies of a program need no variable of their own.
  */
-import { HASH_SEED, IntList, mixHash } from "../base/lists.ts";
-import { RowSet } from "../base/row_set.ts";
-import { Demand, demandOf, type Extent, extentOf, Sums, type WeightedLiterals } from "../base/sums.ts";
-import { FALSE, TRUE } from "../kernel/solver.ts";
+import { HASH_SEED, IntList, mixHash } from "../../base/lists.ts";
+import { RowSet } from "../../base/row_set.ts";
+import { Demand, demandOf, type Extent, extentOf, Sums, type WeightedLiterals } from "../../base/sums.ts";
+import { FALSE, TRUE } from "../../kernel/solver.ts";
 import { linearForm } from "./linear.ts";
 
 /** A caller's sum in terms of a shared one: it is `offset` plus the shared sum, or minus it if `isFlipped`. */

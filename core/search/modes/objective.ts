@@ -1,8 +1,8 @@
-import { type Bitset, hasBit } from "../base/bitset.ts";
-import { cached } from "../base/lists.ts";
-import { TRUE } from "../kernel/solver.ts";
-import { ALWAYS, type Table } from "../table/table.ts";
-import { type LinearForm, linearForm } from "./linear.ts";
+import { type Bitset, hasBit } from "../../base/bitset.ts";
+import { cached } from "../../base/lists.ts";
+import { TRUE } from "../../kernel/solver.ts";
+import { ALWAYS, type Table } from "../../table/table.ts";
+import { type LinearForm, linearForm } from "../encode/linear.ts";
 
 /** What the weak constraints minimise, most important level first. */
 export class Objective {

@@ -1,17 +1,17 @@
 /** One run of the solver on a table, in one of its reasoning modes. */
-import { type Bitset, hasBit } from "../base/bitset.ts";
-import { Budget, type Task } from "../base/budget.ts";
-import type { KernelSetup } from "../kernel/instance.ts";
-import { FALSE } from "../kernel/solver.ts";
-import type { Table } from "../table/table.ts";
-import type { TermId } from "../term/store.ts";
+import { type Bitset, hasBit } from "../../base/bitset.ts";
+import { Budget, type Task } from "../../base/budget.ts";
+import type { KernelSetup } from "../../kernel/instance.ts";
+import { FALSE } from "../../kernel/solver.ts";
+import type { Table } from "../../table/table.ts";
+import type { TermId } from "../../term/store.ts";
 import { enumerate, findWitness, type Tally } from "./enumerate.ts";
 import { Objective } from "./objective.ts";
 import { optimize } from "./optimize.ts";
-import type { Problem } from "./problem.ts";
-import { Search, type SearchCounts } from "./search.ts";
+import type { Problem } from "../encode/problem.ts";
+import { Search, type SearchCounts } from "../search.ts";
 import { shownLiterals } from "./shown.ts";
-import { Stability } from "./stability.ts";
+import { Stability } from "../stability/stability.ts";
 
 export interface Mode {
   /** How many answers to find; infinite for all. Undefined means one, or all when optimising or for consequences. */

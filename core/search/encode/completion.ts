@@ -1,11 +1,11 @@
 /** Clark's completion of a weight program: each atom is the disjunction of its bodies. */
-import type { Budget, Task } from "../base/budget.ts";
-import { findComponents } from "../base/graph.ts";
-import { Grouping, IntList, row, type Rows, RowsBuilder, rowSize } from "../base/lists.ts";
-import { FALSE, TRUE } from "../kernel/solver.ts";
-import { isPositive, makeLiteral, nodeOf, ruleCount, type Rules, signOf } from "../table/table.ts";
-import type { WeightProgram } from "../table/weight_program.ts";
-import { Sign } from "../term/literal.ts";
+import type { Budget, Task } from "../../base/budget.ts";
+import { findComponents } from "../../base/graph.ts";
+import { Grouping, IntList, row, type Rows, RowsBuilder, rowSize } from "../../base/lists.ts";
+import { FALSE, TRUE } from "../../kernel/solver.ts";
+import { isPositive, makeLiteral, nodeOf, ruleCount, type Rules, signOf } from "../../table/table.ts";
+import type { WeightProgram } from "../../table/weight_program.ts";
+import { Sign } from "../../term/literal.ts";
 import { Circuit, type SumView } from "./circuit.ts";
 
 const UNSET = -1;

@@ -1,10 +1,10 @@
 /** Disjunctions as normal rules. */
-import type { Budget, Task } from "../base/budget.ts";
-import { cached, row, rowSize } from "../base/lists.ts";
-import type { Recursion } from "../table/recursion.ts";
-import { type GroundRules, makeLiteral, ruleCount } from "../table/table.ts";
-import type { WeightProgram } from "../table/weight_program.ts";
-import { Sign } from "../term/literal.ts";
+import type { Budget, Task } from "../../base/budget.ts";
+import { cached, row, rowSize } from "../../base/lists.ts";
+import type { Recursion } from "../../table/recursion.ts";
+import { type GroundRules, makeLiteral, ruleCount } from "../../table/table.ts";
+import type { WeightProgram } from "../../table/weight_program.ts";
+import { Sign } from "../../term/literal.ts";
 
 /** Beyond this many head atoms, "no other holds" is built from shared prefixes, to stay linear. */
 const SHORT_HEAD = 6;

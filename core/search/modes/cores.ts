@@ -2,9 +2,9 @@
  * Core-guided optimisation (OLL). It assumes that nothing costs anything. Each refutation names literals of which
  * one must be paid for: that raises the lower bound, and a counter over them charges for any second and third.
  */
-import type { Task } from "../base/budget.ts";
-import type { LinearForm } from "./linear.ts";
-import type { Outcome, Search } from "./search.ts";
+import type { Task } from "../../base/budget.ts";
+import type { LinearForm } from "../encode/linear.ts";
+import type { Outcome, Search } from "../search.ts";
 
 /** A core's counter, whose output for `count` is true once that many of its `size` literals are. */
 interface Relaxation {

@@ -1,4 +1,4 @@
-import type { SolverCalls } from "../kernel/solver.ts";
+import type { SolverCalls } from "../../kernel/solver.ts";
 
 const FIRST_MODE_CONFLICTS = 300;
 const MODE_GROWTH = 1.5;

@@ -1,9 +1,9 @@
 /** Extracts the positive cycles of a program, where the completion alone would let atoms support themselves. */
-import type { Task } from "../base/budget.ts";
-import { findComponents } from "../base/graph.ts";
-import { FloatList, Grouping, IntList, range, row, RowsBuilder, rowSize } from "../base/lists.ts";
-import { FALSE, type LoopGraph } from "../kernel/solver.ts";
-import { isPositive, makeLiteral, nodeOf } from "../table/table.ts";
+import type { Task } from "../../base/budget.ts";
+import { findComponents } from "../../base/graph.ts";
+import { FloatList, Grouping, IntList, range, row, RowsBuilder, rowSize } from "../../base/lists.ts";
+import { FALSE, type LoopGraph } from "../../kernel/solver.ts";
+import { isPositive, makeLiteral, nodeOf } from "../../table/table.ts";
 import type { Completion } from "./completion.ts";
 
 /** `rename` gives the final form of the completion's literals, which lie below `literalCount`. */

@@ -2,12 +2,12 @@
  * Minimises the levels in order. Branch and bound finds good solutions early and cores prove bounds that it
  * cannot, and no one knows beforehand which a problem needs, so they take turns on one clause database.
  */
-import type { Bitset } from "../base/bitset.ts";
-import { FALSE, TRUE } from "../kernel/solver.ts";
+import type { Bitset } from "../../base/bitset.ts";
+import { FALSE, TRUE } from "../../kernel/solver.ts";
 import { CoreGuide } from "./cores.ts";
-import type { LinearForm } from "./linear.ts";
+import type { LinearForm } from "../encode/linear.ts";
 import type { Objective } from "./objective.ts";
-import type { Outcome, Search } from "./search.ts";
+import type { Outcome, Search } from "../search.ts";
 
 const FIRST_TURN_WORK = 500_000;
 const TURN_GROWTH = 1.3;

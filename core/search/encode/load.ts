@@ -1,8 +1,8 @@
 /** Puts a problem into the kernel, leaving out what propagation at level zero makes needless. */
-import type { Budget, Task } from "../base/budget.ts";
-import { Grouping, row } from "../base/lists.ts";
-import { extentOf, type WeightedLiterals } from "../base/sums.ts";
-import type { Solver } from "../kernel/solver.ts";
+import type { Budget, Task } from "../../base/budget.ts";
+import { Grouping, row } from "../../base/lists.ts";
+import { extentOf, type WeightedLiterals } from "../../base/sums.ts";
+import type { Solver } from "../../kernel/solver.ts";
 
 import type { Problem } from "./problem.ts";
 

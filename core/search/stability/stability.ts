@@ -1,9 +1,9 @@
 /** Decides whether a candidate is an answer set, from the table alone and with no state of the search. */
-import { type Bitset, hasBit } from "../base/bitset.ts";
-import type { Budget, Task } from "../base/budget.ts";
-import { row } from "../base/lists.ts";
-import { Fixpoint } from "../kernel/fixpoint.ts";
-import type { KernelSetup } from "../kernel/instance.ts";
+import { type Bitset, hasBit } from "../../base/bitset.ts";
+import type { Budget, Task } from "../../base/budget.ts";
+import { row } from "../../base/lists.ts";
+import { Fixpoint } from "../../kernel/fixpoint.ts";
+import type { KernelSetup } from "../../kernel/instance.ts";
 import {
   holdsIn,
   isPositive,
@@ -13,7 +13,7 @@ import {
   type Semantics,
   setOf,
   type Table,
-} from "../table/table.ts";
+} from "../../table/table.ts";
 import { findDispensable } from "./minimality.ts";
 
 export interface Judgement {
