@@ -1,6 +1,7 @@
 /** Disjunctions as normal rules. */
 import type { Budget, Task } from "../../base/budget.ts";
-import { cached, row, rowSize } from "../../base/lists.ts";
+import { cached, Grouping, mapRow, row, rowSize } from "../../base/lists.ts";
+import { RowSet } from "../../base/row_set.ts";
 import type { Recursion } from "../../table/recursion.ts";
 import { type GroundRules, makeLiteral, ruleCount } from "../../table/table.ts";
 import type { WeightProgram } from "../../table/weight_program.ts";
@@ -25,10 +26,17 @@ export function* addShifted(
   const cyclic = new Set<number>();
   const addSupport = (atom: number, body: number[]) => cached(soleSupports, atom, () => []).push(body);
 
+  // Rules with the same head are shifted once, under the disjunction of their bodies.
+  const headSets = new RowSet();
+  const byHead = new Grouping();
   yield* budget.each(ruleCount(table), (rule) => {
-    if (rowSize(table.heads, rule) <= 1) return program.copyRule(table, rule);
-    const atoms = Array.from(row(table.heads, rule));
-    const body = program.and(Array.from(row(table.bodies, rule)));
+    if (rowSize(table.heads, rule) <= 1) program.copyRule(table, rule);
+    else byHead.add(headSets.intern(row(table.heads, rule).toSorted(), rowSize(table.heads, rule)), rule);
+  });
+  const disjunctions = byHead.build(headSets.size);
+  yield* budget.each(headSets.size, (index) => {
+    const atoms = Array.from(row(table.heads, disjunctions.items[disjunctions.starts[index]]));
+    const body = program.anyOf(mapRow(disjunctions, index, (rule) => row(table.bodies, rule)));
     const groups = new Map<number, number[]>();
     for (const atom of atoms) cached(groups, recursion.components[atom], () => []).push(atom);
     const noOtherAtom = noOther(program, atoms.map((atom) => makeLiteral(atom)));
