@@ -17,6 +17,11 @@ export class Bitset {
     changetype<Span<u8>>(this)[index >> 3] &= ~(<u8> 1 << <u8> (index & 7));
   }
 
+  @inline
+  toggle(index: i32): void {
+    changetype<Span<u8>>(this)[index >> 3] ^= <u8> 1 << <u8> (index & 7);
+  }
+
   clear(capacity: i32): void {
     changetype<Span<u8>>(this).clear((capacity + 7) >> 3);
   }

@@ -15,6 +15,7 @@ export {
   reproducesCandidate,
   undecidedAggregate,
 } from "./fixpoint/consequence";
+export { selectAll, selectPart } from "./fixpoint/scope";
 export { setSubsetSumLimit, subsetSum, takeSubsetSumWork } from "./fixpoint/subset_sum";
 
 export { findCore, learnFromConflict } from "./search/analyze";

@@ -6,6 +6,7 @@ declare function memoryExhausted(): void;
 const PAGE_BITS = 16;
 /** Each block is preceded by its size in bytes. Eight keeps the blocks aligned for floats. */
 const HEADER: usize = 8;
+const CACHE_LINE: usize = 64;
 /** The first free block of each size class; class `k` holds blocks of at least `2^k` bytes. */
 const freeLists = memory.data(32 * 4);
 
@@ -32,8 +33,9 @@ export function allocate(bytes: f64): usize {
     memory.fill(block, 0, sizeOf(block));
     return block;
   }
-  if (<f64> top + <f64> (HEADER + size) >= limit) memoryExhausted();
-  block = top + HEADER;
+  if (<f64> top + <f64> (CACHE_LINE + HEADER + size) >= limit) memoryExhausted();
+  // The records of a large array must not straddle cache lines.
+  block = size < 4096 ? top + HEADER : (top + HEADER + CACHE_LINE - 1) & ~(CACHE_LINE - 1);
   top = block + size;
   const missing = <i32> (top >> PAGE_BITS) + 1 - memory.size();
   // Growing is slow and untouched pages are free, so ask for more than is needed first.
@@ -162,6 +164,12 @@ export class Vector {
   @inline
   pop(): i32 {
     return this.items[--this.size];
+  }
+
+  free(): void {
+    release(changetype<usize>(this.items));
+    this.items = noSpan<i32>();
+    this.size = this.capacity = 0;
   }
 
   reserve(count: i32): void {

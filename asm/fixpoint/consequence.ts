@@ -3,6 +3,7 @@
 import { Bitset, newBitset } from "../bitset";
 import { create, newSpan, noSpan, Span, Vector } from "../memory";
 import { checkSolution, SATISFIED, UNDECIDED } from "./checkers";
+import { aggregates, atoms, hasNode, hasRule, hasSet, rules, sets } from "./scope";
 import { takeSubsetSumWork } from "./subset_sum";
 import {
   conditionCount,
@@ -16,10 +17,9 @@ import {
   signOf,
   Table,
   table,
-  tupleCount,
   tupleOfCondition,
 } from "./table";
-import { allocateTuples, CERTAIN, makeCertain, OPEN, resetTuples, states } from "./tuples";
+import { allocateTuples, CERTAIN, IMPOSSIBLE, makeCertain, OPEN, resetTuples, states } from "./tuples";
 
 /** Positive aggregates are read in the candidate, as the naive semantics does. */
 const NAIVE = 1;
@@ -70,24 +70,19 @@ export function loadTable(loaded: Table): void {
   hardness = newSpan<u8>(table.aggregateCount);
 }
 
-/** Reads the candidate, forms the reduct, and derives the first stage. */
+/** On the selected part: reads the candidate, forms the reduct, and derives the first stage. */
 export function beginFixpoint(flags: i32): void {
   options = flags;
   stage = 1;
-  visited =
-    derived.size =
-    hard.size =
-    violated.size =
-      0;
-  stages.clear(table.atomCount + table.aggregateCount);
-  hardness.clear(table.aggregateCount);
-  evaluateAggregates();
-  resetTuples(OPEN);
-  for (let rule = 0; rule < table.ruleCount; rule++) reduceRule(rule);
-  for (let condition = 0; condition < conditionCount; condition++) {
-    if (conditionLacks[condition] == 0) satisfyCondition(condition);
-  }
-  for (let set = 0; set < table.setCount; set++) markChanged(set);
+  visited = 0;
+  derived.size = 0;
+  hard.size = 0;
+  violated.size = 0;
+  for (let i = 0; i < atoms.size; i++) stages[atoms[i]] = 0;
+  for (let i = 0; i < sets.size; i++) findPossible(sets[i]);
+  for (let i = 0; i < aggregates.size; i++) evaluateAggregate(aggregates[i]);
+  for (let i = 0; i < rules.size; i++) reduceRule(rules[i]);
+  for (let i = 0; i < sets.size; i++) startSet(sets[i]);
   checkChangedSets();
 }
 
@@ -127,8 +122,8 @@ export function undecidedAggregate(): i32 {
 
 /** Whether the candidate is a model and exactly the atoms derived. */
 export function reproducesCandidate(): bool {
-  for (let atom = 0; atom < table.atomCount; atom++) {
-    if (candidate.has(atom) != (stages[atom] != 0)) return false;
+  for (let i = 0; i < atoms.size; i++) {
+    if (candidate.has(atoms[i]) != (stages[atoms[i]] != 0)) return false;
   }
   return violated.size == 0;
 }
@@ -137,31 +132,49 @@ function holds(literal: i32): bool {
   return candidate.has(nodeOf(literal)) != (signOf(literal) == NOT);
 }
 
-/** Finds the possible tuples, and with all of them certain, the aggregates that are true in M. */
-function evaluateAggregates(): void {
-  states.clear(tupleCount);
-  for (let condition = 0; condition < conditionCount; condition++) {
+/** Whether a literal has to be derived, rather than being read in the candidate. */
+function isAwaited(literal: i32): bool {
+  return signOf(literal) == POSITIVE && hasNode(nodeOf(literal));
+}
+
+function firstCondition(set: i32): i32 {
+  return table.conditionStarts[table.tupleStarts[set]];
+}
+
+/** Finds a set's possible tuples, and makes them all certain, as they are in M. */
+function findPossible(set: i32): void {
+  for (let tuple = table.tupleStarts[set]; tuple < table.tupleStarts[set + 1]; tuple++) states[tuple] = IMPOSSIBLE;
+  for (let condition = firstCondition(set), end = firstCondition(set + 1); condition < end; condition++) {
     let lacks = 0;
-    for (
-      let i = table.literalStarts[condition];
-      i < table.literalStarts[condition + 1] && lacks != NEVER;
-      i++
-    ) {
+    for (let i = table.literalStarts[condition]; i < table.literalStarts[condition + 1] && lacks != NEVER; i++) {
       if (!holds(table.literals[i])) lacks = NEVER;
-      else if (signOf(table.literals[i]) == POSITIVE) lacks++;
+      else if (isAwaited(table.literals[i])) lacks++;
     }
     conditionLacks[condition] = lacks;
     if (lacks != NEVER) states[tupleOfCondition[condition]] = OPEN;
   }
-  resetTuples(CERTAIN);
-  firstWaiting.clear(table.setCount);
-  for (let aggregate = 0; aggregate < table.aggregateCount; aggregate++) {
-    const node = table.atomCount + aggregate;
-    candidate.remove(node);
-    if (checkSolution(aggregate, false) != SATISFIED) continue;
-    candidate.add(node);
-    if (ruleOccurrences.starts[node] != ruleOccurrences.starts[node + 1]) wait(aggregate);
+  resetTuples(set, CERTAIN);
+  firstWaiting[set] = 0;
+}
+
+/** Adds an aggregate to the candidate if it is true there. */
+function evaluateAggregate(aggregate: i32): void {
+  const node = table.atomCount + aggregate;
+  stages[node] = 0;
+  hardness[aggregate] = 0;
+  candidate.remove(node);
+  if (checkSolution(aggregate, false) != SATISFIED) return;
+  candidate.add(node);
+  if (ruleOccurrences.starts[node] != ruleOccurrences.starts[node + 1]) wait(aggregate);
+}
+
+/** Leaves only those of a set's tuples certain that need nothing derived. */
+function startSet(set: i32): void {
+  resetTuples(set, OPEN);
+  for (let condition = firstCondition(set), end = firstCondition(set + 1); condition < end; condition++) {
+    if (conditionLacks[condition] == 0) satisfyCondition(condition);
   }
+  markChanged(set);
 }
 
 function wait(aggregate: i32): void {
@@ -176,7 +189,7 @@ function reduceRule(rule: i32): void {
   let isTrue = true;
   for (let i = table.bodyStarts[rule], end = table.bodyStarts[rule + 1]; i < end; i++) {
     const literal = bodies[i];
-    if (signOf(literal) == POSITIVE) {
+    if (isAwaited(literal)) {
       lacks++;
       if (!holds(literal)) isTrue = false;
     } else if (!holds(literal)) {
@@ -221,16 +234,17 @@ function countDown(lacks: Span<i32>, index: i32): bool {
 
 function applyToRules(node: i32): void {
   for (let i = ruleOccurrences.starts[node]; i < ruleOccurrences.starts[node + 1]; i++) {
-    if (countDown(ruleLacks, ruleOccurrences.rows[i])) fire(ruleOccurrences.rows[i]);
+    const rule = ruleOccurrences.rows[i];
+    if (hasRule(rule) && countDown(ruleLacks, rule)) fire(rule);
   }
 }
 
 function applyAtom(atom: i32): void {
   applyToRules(atom);
   for (let i = conditionOccurrences.starts[atom]; i < conditionOccurrences.starts[atom + 1]; i++) {
-    if (countDown(conditionLacks, conditionOccurrences.rows[i])) {
-      satisfyCondition(conditionOccurrences.rows[i]);
-    }
+    const condition = conditionOccurrences.rows[i];
+    if (!hasSet(setOfTuple[tupleOfCondition[condition]])) continue;
+    if (countDown(conditionLacks, condition)) satisfyCondition(condition);
   }
 }
 

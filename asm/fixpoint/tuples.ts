@@ -2,7 +2,7 @@
 import { newSpan, noRecords, noSpan, resizedRecords } from "../memory";
 import { ALL, MAX, MIN, setOfTuple, SUM, table, tupleCount } from "./table";
 
-const IMPOSSIBLE: u8 = 0;
+export const IMPOSSIBLE: u8 = 0;
 /** Possible, and not yet certain. */
 export const OPEN: u8 = 1;
 export const CERTAIN: u8 = 2;
@@ -37,24 +37,22 @@ export function allocateTuples(): void {
   openSums = newSpan<f64>(tupleCount);
 }
 
-/** Makes every tuple that is possible open, or else certain, and totals the sets afresh. */
-export function resetTuples(state: u8): void {
-  for (let set = 0; set < table.setCount; set++) {
-    const total = totals[set];
-    memory.fill(changetype<usize>(total), 0, offsetof<Totals>());
-    total.certainBest = table.setFunctions[set] == MIN ? Infinity : -Infinity;
-    const first = table.tupleStarts[set];
-    for (let tuple = first; tuple < table.tupleStarts[set + 1] && table.setFunctions[set] > SUM; tuple++) {
-      openCounts[tuple] = 0;
-      openSums[tuple] = 0;
-    }
-    for (let tuple = first; tuple < table.tupleStarts[set + 1]; tuple++) {
-      if (states[tuple] == IMPOSSIBLE) continue;
-      states[tuple] = OPEN;
-      if (table.setFunctions[set] != ALL) countOpen(set, tuple, 1);
-      else if (((tuple - first) & 1) == 0) total.unmet++;
-      if (state == CERTAIN) makeCertain(tuple);
-    }
+/** Makes every tuple of a set that is possible open, or else certain, and totals the set afresh. */
+export function resetTuples(set: i32, state: u8): void {
+  const total = totals[set];
+  memory.fill(changetype<usize>(total), 0, offsetof<Totals>());
+  total.certainBest = table.setFunctions[set] == MIN ? Infinity : -Infinity;
+  const first = table.tupleStarts[set];
+  for (let tuple = first; tuple < table.tupleStarts[set + 1] && table.setFunctions[set] > SUM; tuple++) {
+    openCounts[tuple] = 0;
+    openSums[tuple] = 0;
+  }
+  for (let tuple = first; tuple < table.tupleStarts[set + 1]; tuple++) {
+    if (states[tuple] == IMPOSSIBLE) continue;
+    states[tuple] = OPEN;
+    if (table.setFunctions[set] != ALL) countOpen(set, tuple, 1);
+    else if (((tuple - first) & 1) == 0) total.unmet++;
+    if (state == CERTAIN) makeCertain(tuple);
   }
 }
 

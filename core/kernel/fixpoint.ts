@@ -2,12 +2,14 @@
 import { type Bitset, emptyBitset, setBit } from "../base/bitset.ts";
 import type { Budget, Task } from "../base/budget.ts";
 import { limitError } from "../base/limits.ts";
-import { row } from "../base/lists.ts";
+import { IntList, row } from "../base/lists.ts";
 import { makeLiteral, nodeCount, ruleCount, type Table } from "../table/table.ts";
 import { type Address, Instance, type KernelSetup } from "./instance.ts";
 
 interface Exports {
   loadTable(table: Address): void;
+  selectAll(): void;
+  selectPart(lists: Address, atoms: number, aggregates: number, sets: number, rules: number): void;
   beginFixpoint(flags: number): void;
   advanceFixpoint(): number;
   applyOnce(interpretation: Address): void;
@@ -19,16 +21,22 @@ interface Exports {
   violatedVector(): Address;
 }
 
+/** Whole components of a table's positive dependencies. */
+export type Scope = Readonly<Record<"atoms" | "aggregates" | "sets" | "rules", IntList>>;
+
 export interface Reading {
   /** Reads positive aggregates in the candidate. */
   readonly naive?: boolean;
   /** Counts stages as the paper does, even where that takes subset sum that the fixpoint alone would not. */
   readonly exactStages?: boolean;
+  /** Goes over this part alone. The last candidate must have been the same for all rules and sets outside it. */
+  readonly scope?: Scope;
 }
 
 /** Results describe the last candidate, and are views that the next one overwrites. */
 export class Fixpoint {
   readonly #kernel: Instance<Exports>;
+  readonly #lists = new IntList();
 
   constructor(readonly table: Table, readonly setup: KernelSetup) {
     this.#kernel = new Instance(setup);
@@ -46,7 +54,11 @@ export class Fixpoint {
   *run(candidate: Bitset, budget: Budget, options: Reading = {}): Task<boolean> {
     const { exports } = this.#kernel;
     this.#begin(candidate, options);
-    for (let work = ruleCount(this.table) + 1; work > 0; work = exports.advanceFixpoint()) {
+    for (
+      let work = (options.scope?.rules.length ?? ruleCount(this.table)) + 1;
+      work > 0;
+      work = exports.advanceFixpoint()
+    ) {
       if (budget.tick(Math.ceil(work / 8))) yield;
     }
     const reproduces = exports.reproducesCandidate() !== 0;
@@ -92,8 +104,27 @@ export class Fixpoint {
     return this.#kernel.vector(this.#kernel.exports.violatedVector());
   }
 
-  #begin(candidate: Bitset, { naive = false, exactStages = false }: Reading): void {
-    this.truth.set(candidate);
+  #begin(candidate: Bitset, { naive = false, exactStages = false, scope }: Reading): void {
+    const { exports } = this.#kernel;
+    const { truth } = this;
+    // The first aggregates share a byte with the last atoms, and those outside the scope must keep their bits.
+    const shared = this.table.atoms.length >> 3;
+    const aggregateBits = truth[shared] & (-1 << (this.table.atoms.length & 7));
+    truth.set(candidate);
+    truth[shared] |= aggregateBits;
+    if (scope) {
+      const { atoms, aggregates, sets, rules } = scope;
+      const lists = this.#lists;
+      lists.length = 0;
+      for (const list of [atoms, aggregates, sets, rules]) lists.pushAll(list.items, 0, list.length);
+      exports.selectPart(
+        this.#kernel.lendInts(lists.view()),
+        atoms.length,
+        aggregates.length,
+        sets.length,
+        rules.length,
+      );
+    } else exports.selectAll();
     this.#kernel.exports.beginFixpoint(Number(naive) | Number(exactStages) << 1);
   }
 
