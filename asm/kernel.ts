@@ -1,8 +1,9 @@
 // The kernel's exports. Only numbers cross the boundary; core/kernel/ is the other side of it.
 import { candidate, stages, supports, violated } from "./fixpoint/consequence";
 import { core } from "./search/analyze";
-import { level, trailEnd, values } from "./search/assignment";
+import { level, trail, trailEnd, trailSize, values } from "./search/assignment";
 import { floor } from "./search/backtrack";
+import { eliminatedCount } from "./search/extension";
 import { work } from "./search/work";
 
 export { allocate, release, setMemoryLimit } from "./memory";
@@ -18,13 +19,26 @@ export {
 export { selectAll, selectPart } from "./fixpoint/scope";
 export { setSubsetSumLimit, subsetSum, takeSubsetSumWork } from "./fixpoint/subset_sum";
 
-export { findCore, learnFromConflict } from "./search/analyze";
-export { backtrack, decide, decideLiteral, flipLastDecision, restart } from "./search/backtrack";
-export { addCounter, addThreshold } from "./search/counters";
+export { conflictLevel, findCore, learnFromConflict } from "./search/analyze";
+export { levelOf } from "./search/assignment";
+export { backtrack, decide, decideAll, decideLiteral, flipLastDecision, restart, undoProbe } from "./search/backtrack";
+export { addCounter, addThreshold, removeCounter } from "./search/counters";
+export { eliminate } from "./search/eliminate";
+export { freeze } from "./search/extension";
+export { loadAtoms, readModel } from "./search/model";
+export { changedLiteral, collectChanges, observe } from "./search/observe";
 export { activityOf, setActivity, setDecay, setPreference } from "./search/order";
-export { forcePhase, forgetPhases, preferLiteral } from "./search/phases";
-export { addClauses, addVariables, readModel, setConflict } from "./search/problem";
-export { propagate } from "./search/propagate";
+export {
+  followTargets,
+  forcePhase,
+  keepSolution,
+  preferLiteral,
+  rephaseToPreferred,
+  rephaseToSolution,
+  rephaseToTarget,
+} from "./search/phases";
+export { addClauses, addVariables, setConflict } from "./search/problem";
+export { probe, propagate } from "./search/propagate";
 export { reduce, simplify } from "./search/reduce";
 export { loadLoops } from "./search/unfounded";
 export { vivify } from "./search/vivify";
@@ -63,6 +77,18 @@ export function floorLevel(): i32 {
 
 export function fixedCount(): i32 {
   return trailEnd(0);
+}
+
+export function eliminated(): i32 {
+  return eliminatedCount;
+}
+
+export function trailLength(): i32 {
+  return trailSize;
+}
+
+export function trailLiteral(index: i32): i32 {
+  return trail[index];
 }
 
 export function workDone(): f64 {

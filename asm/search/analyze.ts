@@ -16,13 +16,14 @@ import {
 } from "./assignment";
 import { backtrack, flipLastDecision, floor } from "./backtrack";
 import { attachBinary, attachClause, clauseAt } from "./clauses";
-import { clearMarks, countLevels, mark, marked, marks, SEEN } from "./marks";
+import { bumpInvolved, noteInvolved } from "./bump";
+import { clearMarks, countLevels, mark, marked, marks, SEEN, setAssumedLevels } from "./marks";
 import { minimize } from "./minimize";
-import { bump, fadeActivities } from "./order";
-
+import { offerTarget } from "./phases";
 import { clearConflictReference, conflictReference } from "./propagate";
 import { reasonOf, reasonSize } from "./reasons";
 import { CORE_GLUE, lifeOf } from "./reduce";
+import { shrink } from "./shrink";
 import { spend } from "./work";
 
 const learnt = create<Vector>();
@@ -30,21 +31,22 @@ const learnt = create<Vector>();
 export const core = create<Vector>();
 
 /** Resolves `conflict`. Returns the glue of what was learnt, or zero if the search space is exhausted. */
-export function learnFromConflict(): i32 {
+export function learnFromConflict(assumedLevels: i32): i32 {
+  setAssumedLevels(assumedLevels);
   if (conflictReference) touch(conflictReference);
   clearConflictReference();
   // A clause from outside, such as a failed minimality check, may have been false for some levels.
-  let highest = 0;
-  for (let i = 0; i < conflict.size; i++) highest = max(highest, levelOf(conflict[i]));
-  backtrack(highest);
+  backtrack(conflictLevel());
   if (level <= floor) return i32(flipLastDecision());
 
+  offerTarget(trailEnd(level - 1));
   resolveToFirstCut();
+  noteInvolved();
   minimize(learnt);
+  shrink(learnt);
   spend(marked.size);
   clearMarks();
-
-  fadeActivities();
+  bumpInvolved(learnt);
   const glue = countLevels(changetype<Slice>(learnt.items), learnt.size);
   backtrack(max(floor, moveHighestToSecond()));
   if (learnt.size == 1) assign(learnt[0], NO_REASON);
@@ -54,6 +56,12 @@ export function learnFromConflict(): i32 {
     assign(learnt[0], BY_BINARY).partner = learnt[1];
   }
   return glue;
+}
+
+export function conflictLevel(): i32 {
+  let highest = 0;
+  for (let i = 0; i < conflict.size; i++) highest = max(highest, levelOf(conflict[i]));
+  return highest;
 }
 
 function resolveToFirstCut(): void {
@@ -69,7 +77,6 @@ function resolveToFirstCut(): void {
       const causeLevel = variables[cause].level;
       if (marks[cause] != 0 || causeLevel == 0) continue;
       mark(cause, SEEN);
-      bump(cause);
       if (causeLevel == level) unresolved++;
       else learnt.push(reason[i]);
     }

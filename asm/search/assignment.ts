@@ -67,7 +67,7 @@ export function levelOf(literal: i32): i32 {
 }
 
 /** A variable's two literals are adjacent bytes, so one store sets both. */
-function setValue(literal: i32): void {
+export function setValue(literal: i32): void {
   changetype<Span<u16>>(values)[variableOf(literal)] = <u16> (literal & 1 ? 0x01ff : 0xff01);
 }
 

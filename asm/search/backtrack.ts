@@ -1,7 +1,10 @@
 // Decisions, and taking them back.
+import { Span } from "../memory";
 import {
   assign,
   clearValue,
+  isFalse,
+  isOpen,
   level,
   levelStarts,
   NO_REASON,
@@ -10,10 +13,11 @@ import {
   trailEnd,
   trailSize,
   truncateTrail,
-  variableCount,
   variableOf,
 } from "./assignment";
 import { backtrackCounters } from "./counters";
+import { extendSolution, isTotal } from "./extension";
+import { backtrackObserved } from "./observe";
 import { enqueue, nextVariable, precedes } from "./order";
 import { chooseLiteral, savePhase } from "./phases";
 import { backtrackPropagation } from "./propagate";
@@ -30,7 +34,11 @@ export function backtrack(toLevel: i32): void {
 }
 
 /** A trial that is no part of the search must not leave its values behind as saved phases. */
-export function unassign(toLevel: i32, savesPhases: bool): void {
+export function undoProbe(): void {
+  unassign(0, false);
+}
+
+function unassign(toLevel: i32, savesPhases: bool): void {
   if (toLevel >= level) return;
 
   for (let i = trailSize - 1, end = trailEnd(toLevel); i >= end; i--) {
@@ -43,6 +51,7 @@ export function unassign(toLevel: i32, savesPhases: bool): void {
   backtrackPropagation();
   backtrackCounters(toLevel);
   backtrackUnfounded();
+  backtrackObserved();
 }
 
 export function decideLiteral(literal: i32): void {
@@ -50,9 +59,22 @@ export function decideLiteral(literal: i32): void {
   assign(literal, NO_REASON);
 }
 
+/** Opens one level for all the literals. Returns false if one of them is false. */
+export function decideAll(literals: Span<i32>, count: i32): bool {
+  openLevel();
+  for (let i = 0; i < count; i++) {
+    if (isFalse(literals[i])) return false;
+    if (isOpen(literals[i])) assign(literals[i], NO_REASON);
+  }
+  return true;
+}
+
 /** Returns false if every variable has a value. */
 export function decide(): bool {
-  if (trailSize == variableCount) return false;
+  if (isTotal()) {
+    extendSolution();
+    return false;
+  }
   decideLiteral(chooseLiteral(nextVariable()));
   return true;
 }
@@ -69,7 +91,7 @@ export function flipLastDecision(): bool {
 /** Goes back to `kept` levels, or to the floor, but keeps the decisions that would be made again at once. */
 export function restart(kept: i32): void {
   let toLevel = max(kept, floor);
-  if (trailSize < variableCount) {
+  if (!isTotal()) {
     const next = nextVariable();
     while (toLevel < level && precedes(variableOf(trail[levelStarts[toLevel]]), next)) toLevel++;
   }

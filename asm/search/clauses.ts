@@ -1,5 +1,4 @@
-// Clauses. Binary ones, and the problem's ternary ones, live only in their literals' lists.
-// The others lie in one arena, watched twice.
+// Watched clauses. They lie in one arena, except that a binary one is nothing but its two watches.
 import { create, noRecords, resizedRecords, Slice, Span, Vector } from "../memory";
 
 @unmanaged
@@ -53,21 +52,16 @@ export class Watch {
 /** Everything to visit when a literal becomes false, together so that it shares a cache line. */
 @unmanaged
 export class Watchers {
-  /** Lists of counter entries and of ternary clauses, or zero. */
+  /** Where its short clauses lie. */
+  shortStart: i32;
+  binaryEnd: i32;
+  ternaryEnd: i32;
+  /** A list of counter entries, or zero. */
   counters: Vector;
-  ternaries: Vector;
-  private binaryItems: usize;
-  private binarySize: i32;
-  private binaryCapacity: i32;
   private watchItems: usize;
   private watchSize: i32;
   private watchCapacity: i32;
-
-  /** The literals that then must be true. */
-  @inline
-  get binaries(): Vector {
-    return changetype<Vector>(changetype<usize>(this) + offsetof<Watchers>("binaryItems"));
-  }
+  private padding: i32;
 
   /** Each pair is a `Watch`. */
   @inline
@@ -82,6 +76,8 @@ arena.push(0);
 export let watchers = noRecords<Watchers>();
 
 export const FIRST_REFERENCE = 4;
+/** In a watch, stands for the reference of a clause whose other literal is the blocker. */
+export const BINARY = 0;
 
 export function resizeWatchers(capacity: i32): void {
   watchers = resizedRecords(watchers, 2 * capacity);
@@ -106,21 +102,8 @@ export function endReference(): i32 {
 }
 
 export function attachBinary(first: i32, second: i32): void {
-  watchers[first].binaries.push(second);
-  watchers[second].binaries.push(first);
-}
-
-function listTernary(literal: i32, second: i32, third: i32): void {
-  const lists = watchers[literal];
-  if (!changetype<usize>(lists.ternaries)) lists.ternaries = create<Vector>();
-  lists.ternaries.pushPair(second, third);
-}
-
-/** For the problem's own clauses, which are never deleted. */
-export function attachTernary(first: i32, second: i32, third: i32): void {
-  listTernary(first, second, third);
-  listTernary(second, first, third);
-  listTernary(third, first, second);
+  watchers[first].watches.pushPair(second, BINARY);
+  watchers[second].watches.pushPair(first, BINARY);
 }
 
 export function watchClause(reference: i32): void {

@@ -18,6 +18,7 @@ import {
   variables,
 } from "./assignment";
 import { watchers } from "./clauses";
+import { freeze } from "./extension";
 
 @unmanaged
 export class Threshold {
@@ -68,6 +69,7 @@ export function resizeCounters(capacity: i32): void {
 }
 
 function listen(falseLiteral: i32, target: usize, entry: i32): void {
+  freeze(variableOf(falseLiteral));
   const lists = watchers[falseLiteral];
   if (!changetype<usize>(lists.counters)) lists.counters = create<Vector>();
   lists.counters.pushPair(<i32> target, entry);
@@ -129,6 +131,22 @@ export function addThreshold(counter: Counter, bound: f64, literal: i32): bool {
   if (isFalse(literal)) tighten(threshold);
   else listen(literal, changetype<usize>(threshold), THRESHOLD_ENTRY);
   return propagateCounter(counter);
+}
+
+/** At level zero: takes a counter out of the search. Its thresholds must hold, or be of no more interest. */
+export function removeCounter(counter: Counter): void {
+  for (let i = 0; i < counter.size; i++) {
+    const entries = watchers[counter.members[i] ^ 1].counters;
+    let kept = 0;
+    for (let k = 0; k < entries.size; k += 2) {
+      if (changetype<Counter>(entries[k]) == counter) continue;
+      entries[kept++] = entries[k];
+      entries[kept++] = entries[k + 1];
+    }
+    entries.size = kept;
+  }
+  counter.size = 0;
+  counter.pending = null;
 }
 
 /** Visits the counter entries of a literal that has become false. Returns false on a conflict. */

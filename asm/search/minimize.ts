@@ -22,15 +22,17 @@ function isImplied(index: i32, depth: i32, scratchTop: i32): bool {
   const reason = reasonOf(index, scratchTop);
   const size = reasonSize;
   if ((variable.reason & 3) == BY_COUNTER) scratchTop += size;
-  for (let i = 0; i < size; i++) {
-    const cause = variableOf(reason[i]);
-    if (marks[cause] == NEEDED) return false;
-    const level = variables[cause].level;
-    if (marks[cause] != 0 || level == 0) continue;
-    // A chain can only end in the clause on a level that the clause has.
-    const isRemovable = isLevelCounted(level) && isImplied(cause, depth + 1, scratchTop);
-    mark(cause, isRemovable ? REMOVABLE : NEEDED);
-    if (!isRemovable) return false;
-  }
+  for (let i = 0; i < size; i++) if (!isRedundant(variableOf(reason[i]), depth + 1, scratchTop)) return false;
   return size >= 0;
+}
+
+/** Whether a variable's value is in the clause, or follows from it. */
+export function isRedundant(index: i32, depth: i32, scratchTop: i32): bool {
+  if (marks[index] != 0) return marks[index] != NEEDED;
+  const level = variables[index].level;
+  if (level == 0) return true;
+  // A chain can only end in the clause on a level that the clause has.
+  const isRemovable = isLevelCounted(level) && isImplied(index, depth, scratchTop);
+  mark(index, isRemovable ? REMOVABLE : NEEDED);
+  return isRemovable;
 }

@@ -1,9 +1,9 @@
-// What the host puts into the search and reads out of it.
-import { Bitset } from "../bitset";
-import { create, Span, Vector } from "../memory";
+// What the host puts into the search.
+import { create, Slice, Span, Vector } from "../memory";
 import {
   assign,
   conflict,
+  FALSE,
   isFalse,
   isTrue,
   level,
@@ -16,10 +16,15 @@ import {
 } from "./assignment";
 import { attachBinary, attachClause, resizeWatchers } from "./clauses";
 import { resizeCounters } from "./counters";
-import { clearMarks, mark, marks, resizeMarks } from "./marks";
+import { isEliminated, resizeExtension } from "./extension";
+import { clearMarks, markLiteral, resizeMarks, signOfMark } from "./marks";
+import { resizeObserved } from "./observe";
 import { enqueue, resizeOrder } from "./order";
 import { resizePhases } from "./phases";
+import { hasPropagated } from "./propagate";
 import { resizeReasons } from "./reasons";
+import { resizeShrink } from "./shrink";
+import { addShortClause } from "./short_clauses";
 
 let capacity = 0;
 const clause = create<Vector>();
@@ -36,6 +41,9 @@ export function addVariables(count: i32): i32 {
     resizePhases(capacity);
     resizeReasons(capacity);
     resizeMarks(capacity);
+    resizeShrink(capacity);
+    resizeExtension(capacity);
+    resizeObserved(capacity);
   }
   setVariableCount(first + count);
   if (first == 0) assign(TRUE, NO_REASON);
@@ -45,28 +53,35 @@ export function addVariables(count: i32): i32 {
 
 /** At level zero: adds clauses, each a size and then its literals. Returns false if one is empty. */
 export function addClauses(words: Span<i32>, length: i32): bool {
-  if (!ASC_NO_ASSERT) assert(level == 0);
   for (let at = 0; at < length; at += words[at] + 1) {
-    if (!readClause(words, at)) continue;
-    if (clause.size == 0) return false;
-    if (clause.size == 1) assign(clause[0], NO_REASON);
-    else if (clause.size == 2) attachBinary(clause[0], clause[1]);
-    else attachClause(clause, 0);
+    if (!addClause(changetype<Slice>(words.address(at) + 4), words[at], !hasPropagated())) return false;
   }
   return true;
 }
 
+/** `isUnpacked` says that the short clauses are yet to be packed. */
+export function addClause(literals: Slice, size: i32, isUnpacked: bool): bool {
+  if (!ASC_NO_ASSERT) assert(level == 0);
+  if (!readClause(literals, size)) return true;
+  if (clause.size == 0) return false;
+  if (clause.size == 1) assign(clause[0], NO_REASON);
+  else if (clause.size <= 3 && isUnpacked) addShortClause(clause[0], clause[1], clause.size == 3 ? clause[2] : FALSE);
+  else if (clause.size == 2) attachBinary(clause[0], clause[1]);
+  else attachClause(clause, 0);
+  return true;
+}
+
 /** Keeps the distinct open literals. Returns false if the clause is satisfied or a tautology. */
-function readClause(words: Span<i32>, at: i32): bool {
+function readClause(literals: Slice, size: i32): bool {
   let isNeeded = true;
   clause.size = 0;
-  for (let i = at + 1; i <= at + words[at] && isNeeded; i++) {
-    const literal = words[i];
-    const sign = <u8> (1 + (literal & 1));
-    const seen = marks[variableOf(literal)];
-    isNeeded = !isTrue(literal) && (seen == 0 || seen == sign);
-    if (seen != 0 || isFalse(literal)) continue;
-    mark(variableOf(literal), sign);
+  for (let i = 0; i < size && isNeeded; i++) {
+    const literal = literals[i];
+    if (!ASC_NO_ASSERT) assert(!isEliminated(variableOf(literal)));
+    const sign = signOfMark(literal);
+    isNeeded = !isTrue(literal) && sign >= 0;
+    if (sign != 0 || isFalse(literal)) continue;
+    markLiteral(literal);
     clause.push(literal);
   }
   clearMarks();
@@ -77,10 +92,4 @@ function readClause(words: Span<i32>, at: i32): bool {
 export function setConflict(literals: Span<i32>, size: i32): void {
   conflict.size = 0;
   for (let i = 0; i < size; i++) conflict.push(literals[i]);
-}
-
-/** Sets bit `i` where literal `i` is true. */
-export function readModel(literals: Span<i32>, count: i32, model: Bitset): void {
-  model.clear(count);
-  for (let i = 0; i < count; i++) if (isTrue(literals[i])) model.add(i);
 }

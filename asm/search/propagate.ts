@@ -1,8 +1,9 @@
 // Unit propagation: short clauses first, then watched clauses and counters, and last unfounded sets.
 import { assign, BY_BINARY, BY_TERNARY, conflict, trail, trailSize, values } from "./assignment";
 import { Span } from "../memory";
-import { arena, Clause, clauseAt, clauseIn, Watch, watchers } from "./clauses";
+import { arena, BINARY, Clause, clauseAt, clauseIn, Watch, Watchers, watchers } from "./clauses";
 import { propagateCounters } from "./counters";
+import { packShortClauses, shortClauses } from "./short_clauses";
 import { ASSIGNED, hasLoops, propagateUnfounded, QUIET } from "./unfounded";
 import { spend } from "./work";
 
@@ -13,54 +14,66 @@ export function backtrackPropagation(): void {
   head = min(head, trailSize);
 }
 
+export function hasPropagated(): bool {
+  return head > 0;
+}
+
 /** Returns false on a conflict. */
 export function propagate(): bool {
-  const start = head;
+  if (!hasPropagated()) packShortClauses();
   let isConsistent = propagateUnits();
   while (isConsistent && hasLoops()) {
     const result = propagateUnfounded();
     if (result == QUIET) break;
     isConsistent = result == ASSIGNED && propagateUnits();
   }
-  spend(head - start);
+  return isConsistent;
+}
+
+/** As `propagate`, but a conflict is not to be learnt from. */
+export function probe(): bool {
+  const isConsistent = propagate();
+  clearConflictReference();
   return isConsistent;
 }
 
 function propagateUnits(): bool {
-  while (head < trailSize) {
+  const start = head;
+  let isConsistent = true;
+  while (isConsistent && head < trailSize) {
     const falsified = trail[head++] ^ 1;
     const lists = watchers[falsified];
-    if (lists.binaries.size != 0 && !propagateBinaries(falsified)) return false;
-    if (changetype<usize>(lists.ternaries) && !propagateTernaries(falsified)) return false;
-    if (lists.watches.size != 0 && !propagateWatches(falsified)) return false;
-    if (changetype<usize>(lists.counters) && !propagateCounters(lists.counters)) return false;
+    isConsistent = propagateBinaries(falsified, lists) && propagateTernaries(falsified, lists) &&
+      (lists.watches.size == 0 || propagateWatches(falsified)) &&
+      (!changetype<usize>(lists.counters) || propagateCounters(lists.counters));
   }
-  return true;
+  spend(head - start);
+  return isConsistent;
 }
 
-function propagateBinaries(falsified: i32): bool {
-  const binaries = watchers[falsified].binaries;
-  const items = binaries.items;
+function failOnBinary(first: i32, second: i32): bool {
+  conflict.size = 0;
+  conflict.pushPair(first, second);
+  return false;
+}
+
+function propagateBinaries(falsified: i32, lists: Watchers): bool {
+  const items = shortClauses;
   const truth = values;
-  for (let i = 0, end = binaries.size; i < end; i++) {
+  for (let i = lists.shortStart, end = lists.binaryEnd; i < end; i++) {
     const other = items[i];
     const value = truth[other];
     if (value > 0) continue;
-    if (value < 0) {
-      conflict.size = 0;
-      conflict.pushPair(other, falsified);
-      return false;
-    }
+    if (value < 0) return failOnBinary(other, falsified);
     assign(other, BY_BINARY).partner = falsified;
   }
   return true;
 }
 
-function propagateTernaries(falsified: i32): bool {
-  const pairs = watchers[falsified].ternaries;
-  const items = pairs.items;
+function propagateTernaries(falsified: i32, lists: Watchers): bool {
+  const items = shortClauses;
   const truth = values;
-  for (let i = 0, end = pairs.size; i < end; i += 2) {
+  for (let i = lists.binaryEnd, end = lists.ternaryEnd; i < end; i += 2) {
     const first = items[i];
     const second = items[i + 1];
     const total = <i32> truth[first] + <i32> truth[second];
@@ -95,6 +108,15 @@ function propagateWatches(falsified: i32): bool {
     next = next.plus(1);
     if (truth[blocker] > 0) {
       kept = kept.fill(blocker, reference);
+      continue;
+    }
+    if (reference == BINARY) {
+      kept = kept.fill(blocker, reference);
+      if (truth[blocker] == 0) assign(blocker, BY_BINARY).partner = falsified;
+      else {
+        isConsistent = failOnBinary(blocker, falsified);
+        break;
+      }
       continue;
     }
 

@@ -2,6 +2,7 @@
 // and of the others that were not used since last time, the worse part goes.
 import { newSpan } from "../memory";
 import {
+  FALSE,
   isFalse,
   isTrue,
   level,
@@ -14,8 +15,6 @@ import {
 } from "./assignment";
 import {
   arena,
-  attachBinary,
-  attachTernary,
   Clause,
   clauseAt,
   endReference,
@@ -26,6 +25,7 @@ import {
   watchClause,
   watchers,
 } from "./clauses";
+import { addShortClause, packShortClauses, unpackShortClauses } from "./short_clauses";
 
 export const CORE_GLUE: u16 = 2;
 export const GOOD_GLUE: u16 = 5;
@@ -84,13 +84,14 @@ export function reduce(share: f64): void {
 export function simplify(): void {
   if (!ASC_NO_ASSERT) assert(level == 0);
   for (let i = 0; i < trailSize; i++) variables[variableOf(trail[i])].reason = NO_REASON;
-  for (let literal = 0; literal < 2 * variableCount; literal++) {
-    const binaries = watchers[literal].binaries;
-    let kept = 0;
-    for (let i = 0; i < binaries.size; i++) if (!isTrue(binaries[i])) binaries[kept++] = binaries[i];
-    binaries.size = kept;
-  }
+  unpackShortClauses();
   collect(firstLearnt = FIRST_REFERENCE, true);
+  packShortClauses();
+}
+
+/** Removes all clauses that are marked as garbage. */
+export function collectAll(): void {
+  collect(firstLearnt = FIRST_REFERENCE, false);
 }
 
 /** Compacts the arena from a reference on, and watches what remains afresh. */
@@ -128,10 +129,9 @@ function strip(clause: Clause): bool {
     if (!isFalse(literals[i])) literals[size++] = literals[i];
   }
   if (!ASC_NO_ASSERT) assert(size >= 2);
-  if (size == 2) attachBinary(literals[0], literals[1]);
-  const isTernary = size == 3 && clause.glue == 0;
-  if (isTernary) attachTernary(literals[0], literals[1], literals[2]);
+  const isShort = size == 2 || (size == 3 && clause.glue == 0);
+  if (isShort) addShortClause(literals[0], literals[1], size == 3 ? literals[2] : FALSE);
   clause.size = size;
   clause.searchFrom = 2;
-  return size > 2 && !isTernary;
+  return !isShort;
 }

@@ -4,8 +4,12 @@
 //
 // A false node keeps the source that it had, and so does one that is found unfounded. That source was valid on
 // an earlier level, so backtracking has nothing to repair.
+//
+// Each node lies deeper than those that its source relies on. So a node that loses its source may take at once any
+// support from shallower nodes, and all that rests on it is spared a search for new sources.
 import { create, newSpan, noSpan, Slice, Span, Vector } from "../memory";
-import { assign, BY_LOOP, conflict, isFalse, isTrue, level, levelOf, trail, trailSize } from "./assignment";
+import { assign, BY_LOOP, conflict, isFalse, isTrue, level, levelOf, trail, trailSize, variableOf } from "./assignment";
+import { freeze } from "./extension";
 import { spend } from "./work";
 
 /** The host fills this record with the addresses of its arrays, in this order. */
@@ -39,6 +43,9 @@ const CONFLICT = 2;
 
 let graph: LoopGraph = changetype<LoopGraph>(0);
 let sources = noSpan<i32>();
+let depths = noSpan<f64>();
+/** Nodes whose depth has grown. */
+const deepened = create<Vector>();
 let isLost = noSpan<bool>();
 /** For a plain support, its lost members. For a weight support, the weight it lacked when last tried. */
 let shortfalls = noSpan<f64>();
@@ -59,6 +66,7 @@ export function loadLoops(loaded: LoopGraph): void {
   graph = loaded;
   const supportCount = graph.supportStarts[graph.nodeCount];
   sources = newSpan<i32>(graph.nodeCount);
+  depths = newSpan<f64>(graph.nodeCount);
   isLost = newSpan<bool>(graph.nodeCount);
   isInSet = newSpan<bool>(graph.nodeCount);
   shortfalls = newSpan<f64>(supportCount);
@@ -68,6 +76,11 @@ export function loadLoops(loaded: LoopGraph): void {
     lose(node);
   }
   spreadLoss();
+  for (let node = 0; node < graph.nodeCount; node++) freeze(variableOf(graph.nodeLiterals[node]));
+  for (let support = 0; support < supportCount; support++) freeze(variableOf(graph.supportLiterals[support]));
+  for (let member = 0; member < graph.memberStarts[supportCount]; member++) {
+    freeze(variableOf(graph.memberLiterals[member]));
+  }
 }
 
 export function hasLoops(): bool {
@@ -114,7 +127,56 @@ function lose(node: i32): void {
 
 function withdraw(support: i32): void {
   const head = graph.supportHeads[support];
-  if (sources[head] == support && !isLost[head] && !isFalse(graph.nodeLiterals[head])) lose(head);
+  if (sources[head] != support || isLost[head] || isFalse(graph.nodeLiterals[head])) return;
+  for (let other = graph.supportStarts[head], end = graph.supportStarts[head + 1]; other < end; other++) {
+    if (isFalse(graph.supportLiterals[other]) || isWeighted(other) || !restsAbove(other, depths[head])) continue;
+    sources[head] = other;
+    return;
+  }
+  lose(head);
+}
+
+/** Whether all members of a plain support have a source, and are shallower than a depth. */
+function restsAbove(support: i32, depth: f64): bool {
+  spend(1);
+  for (let member = graph.memberStarts[support], end = graph.memberStarts[support + 1]; member < end; member++) {
+    const node = graph.memberNodes[member];
+    if (depths[node] >= depth || isLost[node]) return false;
+  }
+  return true;
+}
+
+function reliesOn(support: i32, member: i32): bool {
+  return !isWeighted(support) || isRelied[member];
+}
+
+/** The least depth that a node can have with a support as its source. */
+function depthUnder(support: i32): f64 {
+  let depth: f64 = 0;
+  for (let member = graph.memberStarts[support], end = graph.memberStarts[support + 1]; member < end; member++) {
+    const node = graph.memberNodes[member];
+    if (node >= 0 && reliesOn(support, member)) depth = max(depth, depths[node] + 1);
+  }
+  return depth;
+}
+
+/** For the nodes that keep an old source, false ones above all, when that source has moved down. */
+function deepen(start: i32, depth: f64): void {
+  if (depths[start] >= depth) return;
+  depths[start] = depth;
+  deepened.push(start);
+  for (let next = 0; next < deepened.size; next++) {
+    const node = deepened[next];
+    for (let i = graph.useStarts[node], end = graph.useStarts[node + 1]; i < end; i++) {
+      const support = graph.memberSupports[graph.uses[i]];
+      const head = graph.supportHeads[support];
+      if (sources[head] != support || isLost[head] || depths[head] > depths[node]) continue;
+      if (!reliesOn(support, graph.uses[i])) continue;
+      depths[head] = depths[node] + 1;
+      deepened.push(head);
+    }
+  }
+  deepened.size = 0;
 }
 
 function scanTrail(): void {
@@ -156,8 +218,10 @@ function findSources(): void {
     ) {
       trySource(support);
     }
-    while (nodes.size > 0) offer(nodes.pop());
   }
+  // Breadth first, so that chains of sources are short and few nodes hang on any one.
+  for (let next = 0; next < nodes.size; next++) offer(nodes[next]);
+  nodes.size = 0;
 }
 
 /** Tells the supports that use a node that it has a source again. */
@@ -166,7 +230,10 @@ function offer(node: i32): void {
     const member = graph.uses[i];
     const support = graph.memberSupports[member];
     shortfalls[support] -= graph.memberWeights[member];
-    if (shortfalls[support] <= 0 && needsSource(graph.supportHeads[support])) trySource(support);
+    const head = graph.supportHeads[support];
+    if (isLost[head]) {
+      if (shortfalls[support] <= 0 && needsSource(head)) trySource(support);
+    } else if (sources[head] == support && reliesOn(support, member)) deepen(head, depths[node] + 1);
   }
 }
 
@@ -175,6 +242,7 @@ function trySource(support: i32): void {
   if (isWeighted(support) ? !reachesBound(support) : shortfalls[support] > 0) return;
   const head = graph.supportHeads[support];
   sources[head] = support;
+  depths[head] = depthUnder(support);
   isLost[head] = false;
   nodes.push(head);
 }
@@ -201,14 +269,16 @@ function reachesBound(support: i32): bool {
 
 /** Gives the nodes that are still lost their old sources back. */
 function endRound(): void {
-  while (lost.size > 0) {
-    const node = lost.pop();
+  for (let next = 0; next < lost.size; next++) {
+    const node = lost[next];
     if (!isLost[node]) continue;
-    isLost[node] = false;
     for (let i = graph.useStarts[node], end = graph.useStarts[node + 1]; i < end; i++) {
       shortfalls[graph.memberSupports[graph.uses[i]]] -= 1;
     }
+    isLost[node] = false;
+    if (sources[node] >= 0) deepen(node, depthUnder(sources[node]));
   }
+  lost.size = 0;
   settled = 0;
   isSearched = false;
 }

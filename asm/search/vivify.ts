@@ -2,7 +2,7 @@
 // shows that those assumed so far suffice, and a literal that becomes false by itself is not needed.
 import { create, Vector } from "../memory";
 import { assign, isFalse, isTrue, NO_REASON } from "./assignment";
-import { decideLiteral, unassign } from "./backtrack";
+import { decideLiteral, undoProbe } from "./backtrack";
 import { attachBinary, attachClause, clauseAt, endReference, GARBAGE, nextReference, VIVIFIED } from "./clauses";
 import { activityOf } from "./order";
 import { clearConflictReference, propagate } from "./propagate";
@@ -53,7 +53,7 @@ function shorten(reference: i32): bool {
     decideLiteral(literal ^ 1);
     if (!propagate()) break;
   }
-  unassign(0, false);
+  undoProbe();
   if (kept.size == size) return true;
   const glue = min<i32>(clauseAt(reference).glue, kept.size - 1);
   clauseAt(reference).flags |= GARBAGE;

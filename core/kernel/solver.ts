@@ -11,29 +11,50 @@ export const FALSE = 1;
 export interface SolverCalls {
   addVariables(count: number): number;
   addThreshold(counter: Address, bound: number, literal: number): number;
+  removeCounter(counter: Address): void;
   propagate(): number;
-  learnFromConflict(): number;
+  probe(): number;
+  undoProbe(): void;
+  conflictLevel(): number;
+  learnFromConflict(assumedLevels: number): number;
   decide(): number;
   decideLiteral(literal: number): void;
   flipLastDecision(): number;
   backtrack(level: number): void;
   restart(keptLevels: number): void;
+
   vivify(effort: number): number;
   reduce(share: number): void;
   simplify(): void;
+  freeze(variable: number): void;
+  eliminate(effort: number): number;
+
   setDecay(factor: number): void;
   activityOf(variable: number): number;
   setActivity(variable: number, activity: number): void;
   setPreference(variable: number, tier: number, factor: number): void;
+
   preferLiteral(literal: number): void;
   forcePhase(variable: number, phase: number): void;
+  followTargets(follows: number): void;
+  keepSolution(): void;
+  rephaseToPreferred(): void;
+  rephaseToTarget(): void;
+  rephaseToSolution(): void;
 
-  forgetPhases(): void;
+  observe(literal: number): void;
+  collectChanges(): number;
+  changedLiteral(index: number): number;
+
   /** 1 for true, -1 for false, 0 for open. */
   valueOf(literal: number): number;
+  levelOf(literal: number): number;
+  trailLength(): number;
+  trailLiteral(index: number): number;
   decisionLevel(): number;
   floorLevel(): number;
   fixedCount(): number;
+  eliminated(): number;
   workDone(): number;
 }
 
@@ -41,10 +62,12 @@ interface Exports extends SolverCalls {
   addClauses(words: Address, length: number): number;
   addCounter(members: Address, weights: Address, size: number, negation: number): Address;
   loadLoops(graph: Address): void;
+  decideAll(literals: Address, count: number): number;
   setConflict(literals: Address, size: number): void;
   findCore(assumption: number): void;
   coreVector(): Address;
-  readModel(literals: Address, count: number, model: Address): void;
+  loadAtoms(literals: Address, count: number, variables: number): void;
+  readModel(): Address;
 }
 
 /** The positive cycles of a program. asm/search/unfounded.ts describes the fields. */
@@ -65,15 +88,13 @@ export interface LoopGraph {
 export class Solver {
   readonly calls: SolverCalls;
   readonly #kernel: Instance<Exports>;
-  readonly #atomLiterals: Address;
-  readonly #model: Address;
+  #hasAtoms = false;
 
-  /** `atomLiterals` are those that `model` reads. */
-  constructor(setup: KernelSetup, readonly atomLiterals: Int32Array) {
+  /** `atomLiterals` are those that `model` reads, and are among the first `variableCount` variables. */
+  constructor(setup: KernelSetup, readonly atomLiterals: Int32Array, readonly variableCount: number) {
     this.#kernel = new Instance(setup);
     this.calls = this.#kernel.exports;
-    this.#atomLiterals = this.#kernel.store(atomLiterals);
-    this.#model = this.#kernel.exports.allocate((atomLiterals.length + 7) >> 3);
+    this.calls.addVariables(variableCount);
   }
 
   /** At level zero: adds clauses, each a size and then its literals. Returns false if one is empty. */
@@ -108,6 +129,11 @@ export class Solver {
     ]));
   }
 
+  /** Opens one level for all the literals. Returns false if one of them is false. */
+  decideAll(literals: ArrayLike<number>): boolean {
+    return this.#kernel.exports.decideAll(this.#kernel.lendInts(literals), literals.length) !== 0;
+  }
+
   /** Makes a clause whose literals are all false the conflict to learn from. */
   setConflict(literals: readonly number[]): void {
     this.#kernel.exports.setConflict(this.#kernel.lendInts(literals), literals.length);
@@ -121,8 +147,10 @@ export class Solver {
 
   /** The atoms that are true now. */
   model(): Bitset {
+    const { exports } = this.#kernel;
     const count = this.atomLiterals.length;
-    this.#kernel.exports.readModel(this.#atomLiterals, count, this.#model);
-    return this.#kernel.bytes(this.#model, (count + 7) >> 3).slice();
+    if (!this.#hasAtoms) exports.loadAtoms(this.#kernel.lendInts(this.atomLiterals), count, this.variableCount);
+    this.#hasAtoms = true;
+    return this.#kernel.bytes(exports.readModel(), (count + 7) >> 3).slice();
   }
 }

@@ -1,18 +1,28 @@
 /** Conflict-driven search for one solution at a time. The loop is here; the per-literal work is the kernel's. */
-import type { Bitset } from "../base/bitset.ts";
 import type { Budget, Task } from "../base/budget.ts";
 import type { Rows } from "../base/lists.ts";
 import type { KernelSetup } from "../kernel/instance.ts";
 import { Solver, type SolverCalls } from "../kernel/solver.ts";
-import { Guidance } from "./policy/guidance.ts";
 import { load } from "./encode/load.ts";
-import { primeDecisions } from "./policy/initial_phases.ts";
 import type { Problem } from "./encode/problem.ts";
+import { Assumptions } from "./policy/assumptions.ts";
+import { Elimination } from "./policy/elimination.ts";
+import { Guidance } from "./policy/guidance.ts";
+import { setInitialOrder, setInitialPhases } from "./policy/initial_phases.ts";
 import { Reductions } from "./policy/reductions.ts";
+import { Rephasing } from "./policy/rephasing.ts";
 import { Restarts } from "./policy/restarts.ts";
 
 /** "refuted" means no solution under the assumptions, with a `core`; "unknown" that the work allowed ran out. */
 export type Outcome = "model" | "unsatisfiable" | "refuted" | "unknown";
+
+/** For a problem that is not exact: finds the assignments that cannot be answer sets. */
+export interface Checker {
+  /** The budget's work from which it wants to see a partial assignment too. */
+  readonly partialAt: number;
+  /** A clause that holds in all answer sets and is false now, if it finds one. On a total assignment it must. */
+  findNogood(search: Search, isTotal: boolean): Task<number[] | undefined>;
+}
 
 export interface SearchOptions {
   readonly setup: KernelSetup;
@@ -22,11 +32,10 @@ export interface SearchOptions {
   readonly heuristics?: Rows;
   /** Varies the order of the first decisions; zero leaves it alone. */
   readonly seed?: number;
-  /** For a problem that is not exact: a false clause that excludes a solution which is no answer set. */
-  readonly reject?: (model: Bitset) => Task<number[] | undefined>;
+  readonly checker?: Checker;
   readonly counts?: SearchCounts;
-  /** Clauses learnt under a cost bound are soon outdated by the next, so shortening them does not pay. */
-  readonly optimizes?: boolean;
+  /** Allows variables to be eliminated, but for those of these literals. That can merge solutions into one. */
+  readonly frozen?: Iterable<number>;
 }
 
 export interface SearchCounts {
@@ -35,81 +44,119 @@ export interface SearchCounts {
   restarts: number;
 }
 
+/** A counter that has been added to a search. */
+export interface Counter {
+  /** Requires that reaching a bound implies a literal. */
+  require(bound: number, literal: number): void;
+  remove(): void;
+}
+
 export class Search {
   readonly solver: Solver;
   readonly kernel: SolverCalls;
   /** After "refuted": assumptions that cannot all hold. */
   core: number[] = [];
+  assumptions: Assumptions;
+  readonly rephasing: Rephasing;
   readonly #counts: SearchCounts;
-  #restarts!: Restarts;
+  readonly #restarts: Restarts;
   #reductions!: Reductions;
+  #elimination: Elimination | undefined;
   #guidance: Guidance | undefined;
   #isConsistent = true;
-  #assumptions: readonly number[] = [];
-  /** For each level that assumptions opened, and level zero: the index of the next assumption. */
-  #nextAssumption = [0];
+  /** Literals that share the first level. */
+  #premises: ArrayLike<number> | undefined;
   /** How much of the kernel's work the budget has been charged. */
   #workCharged = 0;
 
   private constructor(readonly problem: Problem, readonly options: SearchOptions) {
-    this.solver = new Solver(options.setup, problem.nodeLiterals.subarray(0, problem.atomCount));
-    this.kernel = this.solver.calls;
+    this.solver = new Solver(options.setup, problem.nodeLiterals.subarray(0, problem.atomCount), problem.variableCount);
+    const kernel = this.kernel = this.solver.calls;
     this.#counts = options.counts ?? { choices: 0, conflicts: 0, restarts: 0 };
+    this.assumptions = new Assumptions(kernel);
+    this.rephasing = new Rephasing(kernel);
+    this.#restarts = new Restarts(kernel);
   }
 
   static *start(problem: Problem, options: SearchOptions): Task<Search> {
     const search = new Search(problem, options);
     const { solver, kernel } = search;
-    const { budget, units = [], heuristics, seed = 0 } = options;
+    const { budget, units = [], heuristics, seed = 0, frozen } = options;
     search.#isConsistent = yield* load(solver, problem, units, budget);
-    search.#restarts = new Restarts(kernel);
-    search.#reductions = new Reductions(kernel, problem.variableCount, !options.optimizes);
-    yield* primeDecisions(kernel, problem, seed, budget);
+    search.#reductions = new Reductions(kernel, problem.variableCount);
+    yield* setInitialPhases(kernel, problem, budget);
+    yield* setInitialOrder(kernel, problem, seed, budget);
     if (heuristics?.items.length) search.#guidance = new Guidance(kernel, heuristics, problem.nodeLiterals);
+    if (frozen) {
+      for (const literal of frozen) kernel.freeze(literal >> 1);
+      search.#elimination = new Elimination(kernel, problem.clauses.length);
+    }
     return search;
   }
 
-  /** Starts over under other assumptions. Not for use during enumeration. */
-  assume(assumptions: readonly number[]): void {
+  /** Starts over under other assumptions, from the one at `start` on. Not for use during enumeration. */
+  assume(literals: ArrayLike<number>, start = 0): void {
     this.kernel.backtrack(0);
-    this.#assumptions = assumptions;
-    this.#nextAssumption = [0];
+    this.assumptions = new Assumptions(this.kernel, literals, start);
+  }
+
+  /** As `assume`, but far quicker for many literals, and a refutation has no core. */
+  assumeTogether(literals: ArrayLike<number>): void {
+    this.kernel.backtrack(0);
+    this.#premises = literals;
   }
 
   /** Goes on to the next solution, or until the budget's work reaches `workLimit`. */
   *next(workLimit = Infinity): Task<Outcome> {
-    const { reject } = this.options;
+    const { checker } = this.options;
     for (;;) {
       const outcome = this.run(workLimit);
       if (outcome === "paused") yield;
-      else if (outcome !== "model" || reject === undefined) return outcome;
+      else if (outcome !== "partial" && (outcome !== "model" || checker === undefined)) return outcome;
       else {
-        const clause = yield* reject(this.solver.model());
-        if (clause === undefined) return outcome;
-        this.solver.setConflict(clause);
+        const nogood = yield* checker!.findNogood(this, outcome === "model");
+        if (nogood === undefined && outcome === "model") return outcome;
+        if (nogood === undefined) continue;
+        this.solver.setConflict(nogood);
         this.#learn();
       }
     }
   }
 
-  /** As `next`, but with no check of the solution, and with pauses left to the caller. */
-  run(workLimit = Infinity): Outcome | "paused" {
-    const { kernel, options: { budget } } = this;
+  /** As `next`, but with checks and pauses left to the caller. */
+  run(workLimit = Infinity): Outcome | "paused" | "partial" {
+    const { kernel, rephasing, options: { budget, checker } } = this;
     while (this.#isConsistent) {
-      if (!kernel.propagate()) this.#learn();
-      else if (this.#restarts.isDue) this.#restart();
+      if (!kernel.propagate()) {
+        if (this.#premises && kernel.conflictLevel() === 1) return "refuted";
+        this.#learn();
+      } else if (this.#restarts.isDue) this.#restart();
+      else if (rephasing.isDue) rephasing.run(this.#keptLevels);
       else if (this.#reductions.isDue) this.#isConsistent = this.#reductions.run();
+      else if (this.#elimination?.isDueAt(this.#workCharged)) this.#isConsistent = this.#elimination.run();
+      else if (checker !== undefined && budget.work >= checker.partialAt) return "partial";
       else {
         const outcome = this.#decide();
         if (outcome !== undefined) return outcome;
       }
-      const work = kernel.workDone();
-      const steps = 1 + work - this.#workCharged;
-      this.#workCharged = work;
-      if (budget.tick(steps)) return "paused";
+      if (this.charge()) return "paused";
       if (budget.work > workLimit) return "unknown";
     }
     return "unsatisfiable";
+  }
+
+  /** Spends the kernel's work since last time. Returns true if the budget asks for a pause. */
+  charge(): boolean {
+    const work = this.kernel.workDone();
+    const steps = 1 + work - this.#workCharged;
+    this.#workCharged = work;
+    return this.options.budget.tick(steps);
+  }
+
+  /** Propagates at level zero. Returns false if there is no solution. */
+  settle(): boolean {
+    this.kernel.backtrack(0);
+    return this.#isConsistent &&= this.kernel.propagate() !== 0;
   }
 
   /** Leaves the current solution behind for good. Returns false if that was the last. */
@@ -122,63 +169,63 @@ export class Search {
     this.#isConsistent &&= this.solver.addClauses([literals.length, ...literals]);
   }
 
-  /** Returns a function which requires that reaching a bound implies a literal. */
-  addCounter(
-    members: readonly number[],
-    weights: readonly number[],
-  ): (bound: number, literal: number) => void {
+  addCounter(members: readonly number[], weights: readonly number[]): Counter {
     this.kernel.backtrack(0);
     const counter = this.solver.addCounter(members, weights);
-    return (bound, literal) => {
-      this.kernel.backtrack(0);
-      this.#isConsistent &&= this.kernel.addThreshold(counter, bound, literal) !== 0;
+    return {
+      require: (bound, literal) => {
+        this.kernel.backtrack(0);
+        this.#isConsistent &&= this.kernel.addThreshold(counter, bound, literal) !== 0;
+      },
+      remove: () => {
+        this.kernel.backtrack(0);
+        this.kernel.removeCounter(counter);
+      },
     };
   }
 
-  /** The positive literal of a new variable. */
+  /** The positive literal of a new variable, which is never eliminated. */
   addVariable(): number {
-    return this.kernel.addVariables(1) << 1;
+    const variable = this.kernel.addVariables(1);
+    this.kernel.freeze(variable);
+    return variable << 1;
+  }
+
+  get #keptLevels(): number {
+    return this.#premises ? 1 : this.assumptions.levels;
   }
 
   #learn(): void {
-    const glue = this.kernel.learnFromConflict();
+    const glue = this.kernel.learnFromConflict(this.assumptions.levels);
     this.#isConsistent = glue !== 0;
     this.options.budget.conflicts++;
     this.#counts.conflicts++;
     this.#restarts.onConflict(glue);
+    this.rephasing.onConflict();
     this.#reductions.onConflict();
   }
 
   #restart(): void {
     this.#counts.restarts++;
-    this.#restarts.run(this.#nextAssumption.length - 1);
+    this.#restarts.run(this.#keptLevels);
   }
 
   #decide(): Outcome | undefined {
     const { kernel } = this;
-    const assumption = this.#assumptions.length > 0 ? this.#openAssumption() : -1;
-    if (assumption >= 0) {
-      if (kernel.valueOf(assumption) === 0) return void kernel.decideLiteral(assumption);
+    if (this.#premises && kernel.decisionLevel() === 0) {
+      return this.solver.decideAll(this.#premises) ? undefined : "refuted";
+    }
+    const assumption = this.assumptions.next();
+    if (assumption >= 0 && kernel.valueOf(assumption) < 0) {
       this.core = this.solver.core(assumption);
       return "refuted";
     }
-    if (this.#guidance) this.#workCharged -= this.#guidance.update();
+    if (assumption >= 0) {
+      kernel.decideLiteral(assumption);
+      return undefined;
+    }
+    this.#guidance?.update();
     if (!kernel.decide()) return "model";
     this.#counts.choices++;
-  }
-
-  /** The first assumption that is not true, or -1. */
-  #openAssumption(): number {
-    const next = this.#nextAssumption;
-    const level = this.kernel.decisionLevel();
-    if (level >= next.length) return -1;
-    next.length = level + 1;
-    const assumptions = this.#assumptions;
-    while (next[level] < assumptions.length && this.kernel.valueOf(assumptions[next[level]]) > 0) {
-      next[level]++;
-    }
-    if (next[level] === assumptions.length) return -1;
-    next.push(next[level] + 1);
-    return assumptions[next[level]];
   }
 }

@@ -19,7 +19,6 @@ export function* load(
 ): Task<boolean> {
   const { calls } = solver;
   const { clauses } = problem;
-  calls.addVariables(problem.variableCount);
   if (!solver.addClauses(units.flatMap((unit) => [1, unit]))) return false;
   for (let start = 0, end = 0; start < clauses.length; start = end) {
     while (end < clauses.length && end - start < WORDS_AT_ONCE) end += clauses[end] + 1;

@@ -58,7 +58,7 @@ export class CoreGuide {
   tighten(): void {
     if (this.#delayed.length === 0) this.#lowerStratum();
     for (const [literals, weight] of this.#delayed) {
-      const require = this.search.addCounter(literals, literals.map(() => 1));
+      const { require } = this.search.addCounter(literals, literals.map(() => 1));
       this.#charge(this.#addOutput({ require, size: literals.length, count: 2 }), weight);
     }
     this.#delayed = [];

@@ -17,7 +17,7 @@ export function* enumerate(
   projection: readonly number[] | undefined,
   isSilent: boolean,
 ): Generator<Bitset | void, void> {
-  const countsOnly = isSilent && search.options.reject === undefined;
+  const countsOnly = isSilent && search.options.checker === undefined;
   while (tally.count < limit && !tally.isExhausted) {
     const outcome = countsOnly ? search.run() : yield* search.next();
     if (outcome === "paused") yield;

@@ -25,7 +25,7 @@ export function* optimize(search: Search, objective: Objective): Generator<Bitse
   yield model;
   for (const [index, level] of levels.entries()) {
     const cost = () => objective.costsOf(model)[index] - level.offset;
-    const require = search.addCounter(level.literals, level.weights);
+    const { require } = search.addCounter(level.literals, level.weights);
     // Demanding an improvement ends in a contradiction. Under a guard, the search survives it for the next level.
     const guard = index === levels.length - 1 ? TRUE : search.addVariable();
     const turns = new Turns(search, level, guard);

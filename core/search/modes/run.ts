@@ -83,7 +83,7 @@ export class Run {
     const search = yield* this.start();
     const levels = this.optimizes ? this.#objective.levels(this.problem.nodeLiterals) : [];
     levels.forEach(({ literals, weights, offset }, level) => {
-      search.addCounter(literals, weights)(this.bestCosts![level] - offset + 1, FALSE);
+      search.addCounter(literals, weights).require(this.bestCosts![level] - offset + 1, FALSE);
     });
     if (mode.enumMode) return yield* this.#consequences(search, limit);
     const projection = !mode.project
@@ -109,8 +109,9 @@ export class Run {
 
   start(): Task<Search> {
     const { problem, setup, budget, counts, mode: { units, seed }, table: { heuristics } } = this;
-    const reject = problem.isExact ? undefined : (model: Bitset) => this.#reject(model);
-    return Search.start(problem, { setup, budget, units, seed, heuristics, counts, reject, optimizes: this.optimizes });
+    const findNogood = (search: Search) => this.#reject(search.solver.model());
+    const checker = problem.isExact ? undefined : { partialAt: Infinity, findNogood };
+    return Search.start(problem, { setup, budget, units, seed, heuristics, counts, checker });
   }
 
   #judge(model: Bitset, budget: Budget): ReturnType<Stability["judge"]> {

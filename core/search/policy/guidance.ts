@@ -13,8 +13,8 @@ interface Advice {
 }
 
 export class Guidance {
-  /** The variables with advice that depends on the assignment. */
-  readonly #conditional: [variable: number, advice: Advice[]][] = [];
+  /** For each condition that depends on the assignment, the variables with advice under it. */
+  readonly #dependents = new Map<number, [variable: number, advice: Advice[]][]>();
 
   constructor(readonly kernel: SolverCalls, heuristics: Rows, atomLiterals: Int32Array) {
     const byVariable = new Map<number, Advice[]>();
@@ -42,18 +42,24 @@ export class Guidance {
       this.#refresh(variable, advice);
       const initial = advice.findLast(({ aspect, isActive }) => aspect === "init" && isActive);
       if (initial) kernel.setActivity(variable, kernel.activityOf(variable) + initial.value);
-      if (advice.some(({ condition }) => kernel.valueOf(condition) === 0)) {
-        this.#conditional.push([variable, advice]);
+      for (const { condition } of advice) {
+        if (kernel.valueOf(condition) !== 0) continue;
+        kernel.observe(condition);
+        cached(this.#dependents, condition, () => []).push([variable, advice]);
       }
+      kernel.freeze(variable);
+      for (const { condition } of advice) kernel.freeze(condition >> 1);
     }
   }
 
-  /** To be called before each decision. Returns the work done. */
-  update(): number {
-    for (const [variable, advice] of this.#conditional) {
-      if (this.kernel.valueOf(variable << 1) === 0) this.#refresh(variable, advice);
+  /** To be called before each decision. */
+  update(): void {
+    const { kernel } = this;
+    for (let i = this.#dependents.size > 0 ? kernel.collectChanges() : 0; i > 0; i--) {
+      for (const [variable, advice] of this.#dependents.get(kernel.changedLiteral(i - 1))!) {
+        this.#refresh(variable, advice);
+      }
     }
-    return this.#conditional.length;
   }
 
   #refresh(variable: number, advice: Advice[]): void {

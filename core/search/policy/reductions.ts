@@ -1,4 +1,5 @@
 import type { SolverCalls } from "../../kernel/solver.ts";
+import { INTERVALS } from "./intervals.ts";
 
 const INTERVAL_EXPONENT = 0.45;
 const SHARE_DELETED = 0.75;
@@ -16,9 +17,12 @@ export class Reductions {
   #workAtLast = 0;
   #fixedWhenSimplified: number;
 
-  constructor(readonly kernel: SolverCalls, variableCount: number, readonly vivifies: boolean) {
+  constructor(readonly kernel: SolverCalls, variableCount: number) {
     // In a small problem learnt clauses soon outweigh the rest, so they are thinned more often.
-    this.#remaining = this.#interval = Math.max(300, Math.min(900, variableCount / 16));
+    this.#remaining = this.#interval = Math.max(
+      INTERVALS.leastReduction,
+      Math.min(INTERVALS.mostReduction, variableCount / 16),
+    );
     this.#fixedWhenSimplified = kernel.fixedCount();
   }
 
@@ -41,7 +45,7 @@ export class Reductions {
     }
     kernel.backtrack(0);
     const effort = Math.min(MOST_VIVIFY_WORK, (kernel.workDone() - this.#workAtLast) * VIVIFY_EFFORT);
-    if (this.vivifies && !kernel.vivify(effort)) return false;
+    if (!kernel.vivify(effort)) return false;
     this.#workAtLast = kernel.workDone();
     kernel.reduce(SHARE_DELETED);
     if (kernel.fixedCount() > this.#fixedWhenSimplified * 1.05) {

@@ -1,20 +1,20 @@
+/**
+ * Alternates two modes. The focused one follows the latest conflicts and restarts whenever recent clauses are worse
+ * than usual, which suits proofs. The stable one remembers activity longer, restarts rarely and follows target
+ * phases, which suits finding models.
+ */
 import type { SolverCalls } from "../../kernel/solver.ts";
+import { INTERVALS } from "./intervals.ts";
 
-const FIRST_MODE_CONFLICTS = 300;
 const MODE_GROWTH = 1.5;
-const LUBY_UNIT = 100;
 const LEAST_FOCUSED_RUN = 8;
 const GLUE_MARGIN = 1.1;
 const FOCUSED_DECAY = 0.87;
 const STABLE_DECAY = 0.95;
 
-/**
- * Alternates two modes. The focused one forgets activity quickly and restarts whenever recent clauses are worse than
- * usual, which suits proofs. The stable one remembers longer and restarts rarely, which suits finding models.
- */
 export class Restarts {
   #isStable = false;
-  #modeLength = FIRST_MODE_CONFLICTS;
+  #modeLength = INTERVALS.firstMode;
   #modeConflicts = 0;
   #sinceRestart = 0;
   #recentGlue = 0;
@@ -37,7 +37,7 @@ export class Restarts {
 
   get isDue(): boolean {
     if (this.#modeConflicts >= this.#modeLength) return true;
-    if (this.#isStable) return this.#sinceRestart >= this.#luby * LUBY_UNIT;
+    if (this.#isStable) return this.#sinceRestart >= this.#luby * INTERVALS.restart;
     return this.#sinceRestart >= LEAST_FOCUSED_RUN && this.#recentGlue > GLUE_MARGIN * this.#usualGlue;
   }
 
@@ -52,14 +52,13 @@ export class Restarts {
     this.#luby = startsOver ? 1 : 2 * this.#luby;
   }
 
-  /** Saved phases can hold the search in a barren region, so each mode starts from the preferred ones. */
   #switchMode(keptLevels: number): void {
     const { kernel } = this;
     kernel.backtrack(Math.max(keptLevels, kernel.floorLevel()));
-    kernel.forgetPhases();
     if (this.#isStable) this.#modeLength *= MODE_GROWTH;
     this.#modeConflicts = 0;
     this.#isStable = !this.#isStable;
     kernel.setDecay(this.#isStable ? STABLE_DECAY : FOCUSED_DECAY);
+    kernel.followTargets(Number(this.#isStable));
   }
 }

@@ -1,0 +1,25 @@
+/**
+ * When each technique of the search sets in. Steps are those of `limits.work`. Nothing changes these but the tests,
+ * which turn them down so that small programs reach every technique.
+ */
+export const INTERVALS = {
+  /** Conflicts of the first focused and the first stable stretch. */
+  firstMode: 300,
+  /** Conflicts between stable restarts, times the Luby sequence. */
+  restart: 100,
+  /** Conflicts before the first change of phases. */
+  rephase: 1000,
+  /** The fewest and the most conflicts before the first deletion of clauses. */
+  leastReduction: 300,
+  mostReduction: 900,
+  /** Steps of search for each word of the problem's clauses, and in all, before variables are eliminated. */
+  eliminationPerWord: 15,
+  elimination: 300_000,
+  /** Steps of the first turn of each optimisation strategy. */
+  firstTurn: 200_000,
+  /** Steps of search before the first check of a partial assignment's minimality. */
+  partialCheck: 20_000,
+  /** Rules, and answers confirmed, from which K goes over what has changed alone. */
+  recheckedRules: 2000,
+  recheckedAnswers: 8,
+};
