@@ -1,85 +1,58 @@
-/**
- * Minimises the levels in order. Branch and bound finds good solutions early and cores prove bounds that it
- * cannot, and no one knows beforehand which a problem needs, so they take turns on one clause database.
- */
+/** Minimises the levels of costs in order. */
 import type { Bitset } from "../../base/bitset.ts";
-import { FALSE, TRUE } from "../../kernel/solver.ts";
-import { CoreGuide } from "./cores.ts";
+import type { Task } from "../../base/budget.ts";
 import type { LinearForm } from "../encode/linear.ts";
-import type { Objective } from "./objective.ts";
-import type { Outcome, Search } from "../search.ts";
-
-const FIRST_TURN_WORK = 500_000;
-const TURN_GROWTH = 1.3;
-const GOOD_PROGRESS = 0.2;
-const LEAST_CORE_SHARE = 1 / 16;
+import { setInitialOrder, setInitialPhases } from "../policy/initial_phases.ts";
+import { INTERVALS } from "../policy/intervals.ts";
+import type { Search } from "../search.ts";
+import { Strategies } from "./strategies.ts";
 
 /** Yields ever better solutions, of which the last is optimal. */
-export function* optimize(search: Search, objective: Objective): Generator<Bitset | void, void> {
-  const levels = objective.levels(search.problem.nodeLiterals);
-  for (const { literals } of levels.toReversed()) {
-    for (const literal of literals) search.kernel.preferLiteral(literal ^ 1);
-  }
-  if ((yield* search.next()) !== "model") return;
-  let model = search.solver.model();
-  yield model;
+export function* optimize(search: Search, levels: readonly LinearForm[]): Generator<Bitset | void, void> {
+  const { kernel, options: { budget } } = search;
+  const costOf = ({ literals, weights }: LinearForm) =>
+    literals.reduce((sum, literal, i) => kernel.valueOf(literal) > 0 ? sum + weights[i] : sum, 0);
+  let costs: number[] = [];
+  const keep = (): Bitset => {
+    costs = levels.map(costOf);
+    kernel.keepSolution();
+    return search.solver.model();
+  };
+  if (!(yield* findFirst(search, levels))) return;
+  yield keep();
   for (const [index, level] of levels.entries()) {
-    const cost = () => objective.costsOf(model)[index] - level.offset;
-    const { require } = search.addCounter(level.literals, level.weights);
-    // Demanding an improvement ends in a contradiction. Under a guard, the search survives it for the next level.
-    const guard = index === levels.length - 1 ? TRUE : search.addVariable();
-    const turns = new Turns(search, level, guard);
-    while (cost() > 0) {
-      require(cost(), guard ^ 1);
-      if ((yield* turns.improve(cost())) !== "model") break;
-      yield model = search.solver.model();
+    const isLast = index === levels.length - 1;
+    const strategies = costs[index] > 0 ? new Strategies(search, level, !isLast) : undefined;
+    while (strategies && (yield* strategies.findSolution(costs[index]))) {
+      if (costOf(level) < costs[index]) yield keep();
     }
-    if (guard === TRUE) break;
-    search.addClause([guard ^ 1]);
-    require(cost() + 1, FALSE);
+    if (isLast) break;
+    if (strategies) strategies.fix(costs[index]);
+    else for (const literal of level.literals) search.addClause([literal ^ 1]);
+    if (budget.tick(level.literals.length)) yield;
   }
 }
 
-class Turns {
-  readonly #cores: CoreGuide;
-  #usesCores = false;
-  #coresFoundModel = false;
-  #length = FIRST_TURN_WORK;
-  /** The length of a turn for cores, as a share of one for branch and bound. */
-  #coreShare = 1;
-  #boundBeforeTurn = 0;
-  #end: number;
-
-  constructor(readonly search: Search, level: LinearForm, readonly guard: number) {
-    this.#cores = new CoreGuide(search, level, guard);
-    this.#end = search.options.budget.work + this.#length;
-  }
-
-  *improve(upperBound: number): Generator<void, Outcome> {
-    const { search } = this;
-    if (this.#coresFoundModel) this.#cores.tighten();
-    while (this.#cores.lowerBound < upperBound) {
-      if (!this.#usesCores) search.assume(this.guard === TRUE ? [] : [this.guard]);
-      const outcome = yield* this.#usesCores ? this.#cores.next(upperBound, this.#end) : search.next(this.#end);
-      this.#coresFoundModel = this.#usesCores && outcome === "model";
-      if (outcome !== "unknown") return outcome;
-      this.#switch(upperBound);
+/** Avoiding every cost often gives a good solution at once, but can make any hard to find. So both ways take turns. */
+function* findFirst(search: Search, levels: readonly LinearForm[]): Task<boolean> {
+  const { kernel, problem, options: { budget } } = search;
+  const avoidCosts = (): void => {
+    for (const { literals } of levels.toReversed()) {
+      for (const literal of literals) kernel.preferLiteral(literal ^ 1);
     }
-    return "unsatisfiable";
-  }
-
-  /** Cores get more of the work while they close a good part of the gap in each turn, and less while they do not. */
-  #switch(upperBound: number): void {
-    if (this.#usesCores) {
-      const { lowerBound } = this.#cores;
-      const isProductive = lowerBound - this.#boundBeforeTurn >= GOOD_PROGRESS * (upperBound - this.#boundBeforeTurn);
-      this.#coreShare = isProductive
-        ? Math.min(2, this.#coreShare * 2)
-        : Math.max(LEAST_CORE_SHARE, this.#coreShare / 2);
-      this.#boundBeforeTurn = lowerBound;
-      this.#length *= TURN_GROWTH;
+  };
+  for (let turn = 0, length = INTERVALS.firstTurn + problem.clauses.length;; turn++, length *= 2) {
+    kernel.backtrack(0);
+    if (turn % 2 === 0) avoidCosts();
+    else {
+      // Activity earned while avoiding costs would lead back to the same conflicts.
+      yield* setInitialOrder(kernel, problem, search.options.seed ?? 0, budget);
+      yield* setInitialPhases(kernel, problem, budget);
     }
-    this.#usesCores = !this.#usesCores;
-    this.#end = this.search.options.budget.work + this.#length * (this.#usesCores ? this.#coreShare : 1);
+    kernel.rephaseToPreferred();
+    const outcome = yield* search.next(budget.work + length);
+    if (outcome === "unknown") continue;
+    if (turn % 2 === 0) avoidCosts();
+    return outcome === "model";
   }
 }

@@ -139,7 +139,7 @@ export class Run {
   }
 
   *#improve(limit: number): Generator<Found | void, void> {
-    for (const model of optimize(yield* this.start(), this.#objective)) {
+    for (const model of optimize(yield* this.start(), this.#objective.levels(this.problem.nodeLiterals))) {
       const found = model && this.#found(model);
       if (found) {
         this.improvements++;

@@ -1,0 +1,49 @@
+/**
+ * Finds at-most-one groups among the costs: literals of which all but one must be paid for. Cores would get there
+ * too, but one at a time and with a counter for each.
+ */
+import type { Task } from "../../base/budget.ts";
+import { cached } from "../../base/lists.ts";
+import type { Search } from "../search.ts";
+
+/** Disjoint groups, in each of which at most one literal can be false. It probes them until `workLimit`. */
+export function* findExclusions(search: Search, literals: readonly number[], workLimit: number): Task<number[][]> {
+  const { kernel, options: { budget } } = search;
+  const isCost = new Set(literals);
+  const neighbours = new Map<number, Set<number>>();
+  const link = (from: number, to: number) => cached(neighbours, from, () => new Set()).add(to);
+  for (const literal of literals) {
+    if (budget.work > workLimit || !search.settle()) break;
+    if (kernel.valueOf(literal) !== 0) continue;
+    const start = kernel.trailLength();
+    kernel.decideLiteral(literal ^ 1);
+    const isPossible = kernel.probe();
+    for (let i = start, end = isPossible ? kernel.trailLength() : 0; i < end; i++) {
+      const implied = kernel.trailLiteral(i);
+      if (!isCost.has(implied)) continue;
+      link(literal, implied);
+      link(implied, literal);
+      budget.tick(8);
+    }
+    kernel.undoProbe();
+    if (!isPossible) search.addClause([literal]);
+    if (search.charge()) yield;
+  }
+
+  const groups: number[][] = [];
+  const used = new Set<number>();
+  const byDegree = (a: number, b: number) => neighbours.get(a)!.size - neighbours.get(b)!.size;
+  for (const first of [...neighbours.keys()].sort(byDegree)) {
+    if (used.has(first)) continue;
+    const group = [first];
+    for (const other of [...neighbours.get(first)!].sort(byDegree)) {
+      if (!used.has(other) && group.every((member) => neighbours.get(other)!.has(member))) group.push(other);
+    }
+    if (budget.tick(neighbours.get(first)!.size)) yield;
+    // A pair is just a small core.
+    if (group.length <= 2) continue;
+    for (const member of group) used.add(member);
+    groups.push(group);
+  }
+  return groups;
+}

@@ -1,0 +1,101 @@
+/**
+ * Minimises one level. Branch and bound finds good solutions early and cores prove bounds that it cannot, and no
+ * one knows beforehand which a problem needs, so they take turns on one clause database. Both look near the best
+ * solution so far.
+ */
+import type { Task } from "../../base/budget.ts";
+import { extentOf } from "../../base/sums.ts";
+import { FALSE } from "../../kernel/solver.ts";
+import type { LinearForm } from "../encode/linear.ts";
+import { INTERVALS } from "../policy/intervals.ts";
+import type { Counter, Outcome, Search } from "../search.ts";
+import { CoreGuide } from "./cores.ts";
+
+const TURN_GROWTH = 1.3;
+/** The length of a turn for cores, as a multiple of one for branch and bound. */
+const MOST_CORE_SHARE = 4;
+const LEAST_CORE_SHARE = 1 / 8;
+/** A turn of cores pays if it raises the lower bound, or closes the gap, by this part. */
+const GOOD_PROGRESS = 0.08;
+/** A gap of so few weights is for cores to close, as a bound on all the costs propagates little. */
+const NARROW_GAP = 8;
+
+export class Strategies {
+  readonly #cores: CoreGuide;
+  readonly #bound: Counter;
+  /** The bound on the cost holds under this literal. Cores do without it, or each step would have to improve. */
+  readonly #guard: number;
+  #boundedCost = Infinity;
+  #usesCores = false;
+  #coresFoundModel = false;
+  #length: number;
+  #coreShare = 2;
+  #beforeTurn = { lowerBound: 0, cost: 0 };
+  #end: number;
+
+  constructor(readonly search: Search, readonly level: LinearForm, keepsTies: boolean) {
+    this.#cores = new CoreGuide(search, level, keepsTies);
+    this.#guard = search.addVariable();
+    search.kernel.forcePhase(this.#guard >> 1, -1);
+    this.#bound = search.addCounter(level.literals, level.weights);
+    this.#length = INTERVALS.firstTurn + search.problem.variableCount;
+    this.#end = search.options.budget.work + this.#length;
+  }
+
+  /** Finds a solution, which need not be better. Returns false once none can cost less than `cost`. */
+  *findSolution(cost: number): Task<boolean> {
+    if (this.#coresFoundModel) this.#cores.tighten();
+    while (this.#cores.lowerBound < cost) {
+      const outcome = yield* this.#usesCores ? this.#cores.next(cost, this.#end) : this.#branchAndBound(cost);
+      this.#coresFoundModel = this.#usesCores && outcome === "model";
+      if (outcome !== "unknown") return outcome === "model";
+      if (this.#usesCores) this.#leaveCores(cost);
+      else this.#enterCores(cost);
+    }
+    return false;
+  }
+
+  /** Leaves only the solutions of the least cost. */
+  fix(cost: number): void {
+    const { search, level } = this;
+    search.addClause([this.#guard ^ 1]);
+    this.#bound.remove();
+    this.#cores.relax();
+    this.#cores.harden(cost);
+    search.addCounter(level.literals, level.weights).require(cost + 1, FALSE);
+  }
+
+  #branchAndBound(cost: number): Task<Outcome> {
+    const { search } = this;
+    if (cost < this.#boundedCost) this.#bound.require(cost, this.#guard ^ 1);
+    this.#boundedCost = cost;
+    search.assume([this.#guard]);
+    search.rephasing.followSolution();
+    return search.next(this.#end);
+  }
+
+  #enterCores(cost: number): void {
+    const { search } = this;
+    this.#usesCores = true;
+    this.#beforeTurn = { lowerBound: this.#cores.lowerBound, cost };
+    this.#end = search.options.budget.work + this.#length * this.#coreShare;
+    search.kernel.backtrack(0);
+    search.rephasing.followSolution();
+  }
+
+  /** Cores get more of the work while they pay, and less while they do not. */
+  #leaveCores(cost: number): void {
+    const { lowerBound } = this.#cores;
+    const before = this.#beforeTurn;
+    const gap = cost - lowerBound;
+    const hasPaid = lowerBound > (1 + GOOD_PROGRESS) * before.lowerBound ||
+      gap < (1 - GOOD_PROGRESS) * (before.cost - before.lowerBound) ||
+      gap < Math.min(lowerBound, NARROW_GAP * extentOf(this.level.weights).lightest);
+    if (hasPaid) this.#coreShare = Math.min(MOST_CORE_SHARE, 2 * Math.max(1, this.#coreShare));
+    else this.#coreShare = Math.max(lowerBound > before.lowerBound ? 1 / 2 : LEAST_CORE_SHARE, this.#coreShare / 2);
+    if (lowerBound === before.lowerBound) this.#cores.relax();
+    this.#usesCores = false;
+    this.#length *= TURN_GROWTH;
+    this.#end = this.search.options.budget.work + this.#length;
+  }
+}
