@@ -90,7 +90,7 @@ async function accepts(prepared: Prepared, candidate: Candidate, options: QueryO
     budget,
   );
   const model = await budget.run(findShowing(prepared.table, await budget.run(run.start()), shown));
-  if (model) run.confirm(model);
+  if (model) await budget.run(run.confirm(model));
   run.setup.recycle();
   return model !== undefined;
 }

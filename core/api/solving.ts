@@ -38,12 +38,16 @@ export async function* solveLazily(
   }
 }
 
+function statusOf(count: number, isExhausted: boolean, isOptimal: boolean): SolveResult["status"] {
+  if (count === 0) return isExhausted ? "unsatisfiable" : "unknown";
+  return isOptimal ? "optimal" : "satisfiable";
+}
+
 class Solving {
   readonly #budget: Budget;
   #prepared: Prepared | undefined;
   #run: Run | undefined;
   #kept: Found[] = [];
-  #confirmed: Found | undefined;
   #stopped: LimitError | undefined;
   #groundingSeconds = Infinity;
 
@@ -99,11 +103,7 @@ class Solving {
 
     const table = this.#prepared?.table;
     return {
-      status: count === 0
-        ? (exhausted ? "unsatisfiable" : "unknown")
-        : isOptimal && !stopped
-        ? "optimal"
-        : "satisfiable",
+      status: statusOf(count, exhausted, isOptimal && !stopped),
       answerSets: this.#kept.map((found) =>
         this.#prepared!.presenter.present(
           found,
@@ -140,9 +140,10 @@ class Solving {
     return this.keep !== "all" || consequences !== undefined || (this.#run!.optimizes && !isOptimal);
   }
 
-  #confirm(found: Found): void {
-    if (found !== this.#confirmed) this.#run!.confirm(found.model);
-    this.#confirmed = found;
+  /** An answer that has been found is reported even if the run is stopped, so this has a budget of its own. */
+  #confirm({ model }: Found): void {
+    const confirming = this.#run!.confirm(model, new Budget());
+    for (let step = confirming.next(); !step.done;) step = confirming.next();
   }
 
   async #start(prepared: Prepared): Promise<Run> {

@@ -22,15 +22,15 @@ export interface Recursion {
   readonly components: Int32Array;
   /** The aggregates, by node, through which recursion runs and on which the semantics can differ. */
   readonly nonConvex: ReadonlySet<number>;
-  /** Whether two head atoms of a rule depend on each other. */
-  readonly hasHeadCycle: boolean;
+  /** The components in which two head atoms of a rule depend on each other. */
+  readonly headCycles: ReadonlySet<number>;
   readonly hasDisjunction: boolean;
 }
 
 export const NO_RECURSION: Recursion = {
   components: new Int32Array(),
   nonConvex: new Set(),
-  hasHeadCycle: false,
+  headCycles: new Set(),
   hasDisjunction: false,
 };
 
@@ -68,10 +68,12 @@ export function* findRecursion(table: GroundRules, budget: Budget): Task<Recursi
     onCycles,
     (atom, set) => components[atom] === components[firstSet + set],
   );
-  const hasHeadCycle = disjunctions.some((rule) =>
-    new Set(row(heads, rule).map((atom) => components[atom])).size < rowSize(heads, rule)
-  );
-  return { components, nonConvex: new Set(nonConvex), hasHeadCycle, hasDisjunction };
+  const headCycles = new Set<number>();
+  yield* budget.each(disjunctions.length, (i) => {
+    const own = row(heads, disjunctions[i]).map((atom) => components[atom]).sort();
+    own.forEach((component, at) => component === own[at - 1] && headCycles.add(component));
+  });
+  return { components, nonConvex: new Set(nonConvex), headCycles, hasDisjunction };
 }
 
 /** The aggregates that can turn false and true again as the atoms that `varies` selects are added one by one. */

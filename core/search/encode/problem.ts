@@ -5,8 +5,8 @@ import type { Budget, Task } from "../../base/budget.ts";
 import type { LoopGraph } from "../../kernel/solver.ts";
 import { lowerAggregates, needsSubsetSum } from "../../table/lower.ts";
 import type { Recursion } from "../../table/recursion.ts";
-import type { GroundRules } from "../../table/table.ts";
-
+import { type GroundRules, nodeOf, signOf } from "../../table/table.ts";
+import { Sign } from "../../term/literal.ts";
 import { Completion } from "./completion.ts";
 import { findLoops } from "./loops.ts";
 import { addShifted } from "./shift.ts";
@@ -22,18 +22,19 @@ export interface Problem {
   readonly atomCount: number;
   /** The literals of the atoms that have a choice rule. */
   readonly chosenLiterals: Int32Array;
-  /** Whether every solution is an answer set. If not, the answer sets are among the solutions. */
-  readonly isExact: boolean;
+  readonly recursion: Recursion;
+  /** What it takes to tell the answer sets among the solutions, unless every solution is one. */
+  readonly check: "minimality" | "subset sum" | undefined;
 }
 
 export function* buildProblem(table: GroundRules, recursion: Recursion, budget: Budget): Task<Problem> {
-  let isExact = !recursion.hasHeadCycle;
+  let check: Problem["check"] = recursion.headCycles.size > 0 ? "minimality" : undefined;
   const program = yield* lowerAggregates(table, (node, lowering) => {
     if (table.semantics === "naive") return lowering.readInCandidate(node);
     if (
       !(table.semantics === "flp" ? recursion.nonConvex.has(node) : needsSubsetSum(table, recursion, node))
     ) return;
-    isExact = false;
+    check = table.semantics === "flp" ? "minimality" : "subset sum";
     return lowering.readInCandidate(node);
   }, budget);
   yield* addShifted(program, table, recursion, budget);
@@ -68,8 +69,14 @@ export function* buildProblem(table: GroundRules, recursion: Recursion, budget: 
     ),
     atomCount: table.atoms.length,
     chosenLiterals: completion.atomLiterals.filter((_, atom) => completion.isChosen[atom]).map(rename),
-    isExact,
+    recursion,
+    check,
   };
+}
+
+/** The search literal of a table's literal. */
+export function searchLiteralOf({ nodeLiterals }: Problem, literal: number): number {
+  return nodeLiterals[nodeOf(literal)] ^ Number(signOf(literal) === Sign.Not);
 }
 
 function renameClauses(clauses: Int32Array, renamed: Int32Array): void {

@@ -54,7 +54,7 @@ export function* addShifted(
         ...atoms.map((atom) => makeLiteral(atom, Sign.Not)),
       ]);
     }
-    if (recursion.hasHeadCycle) atoms.forEach((atom, i) => addSupport(atom, [body, ...noOtherAtom[i]]));
+    if (recursion.headCycles.size > 0) atoms.forEach((atom, i) => addSupport(atom, [body, ...noOtherAtom[i]]));
   });
   if (cyclic.size === 0) return;
 

@@ -1,6 +1,5 @@
 /** The ways to go from one solution to the next. None stores a clause per solution. */
 import type { Bitset } from "../../base/bitset.ts";
-import type { Task } from "../../base/budget.ts";
 import type { Search } from "../search.ts";
 
 /** How many solutions there were, and whether that is all of them. */
@@ -26,7 +25,8 @@ export function* enumerate(
       const model = isSilent ? undefined : search.solver.model();
       if (projection) decideOnly(search, projection);
       tally.count++;
-      tally.isExhausted = !search.skipSolution();
+      // Eliminating a variable can merge solutions, so then the last one here need not be the last.
+      tally.isExhausted = !search.skipSolution() && search.kernel.eliminated() === 0;
       if (model) yield model;
     }
   }
@@ -41,20 +41,4 @@ function decideOnly({ kernel }: Search, literals: readonly number[]): void {
     kernel.decideLiteral(literal);
     if (!kernel.propagate()) throw new Error("a solution contradicts its own projection");
   }
-}
-
-/**
- * Brave consequences are the literals that some solution makes true; cautious ones are found as the brave
- * consequences of the negations. Each solution must show a new one. `open` loses those that have been shown.
- */
-export function* findWitness(search: Search, open: Set<number>, isFirst: boolean): Task<Bitset | undefined> {
-  if (!isFirst) search.addClause([...open]);
-  for (const literal of open) search.kernel.forcePhase(literal >> 1, literal & 1 ? -1 : 1);
-  if ((yield* search.next()) !== "model") return undefined;
-  for (const literal of open) {
-    if (search.kernel.valueOf(literal) < 0) continue;
-    open.delete(literal);
-    search.kernel.forcePhase(literal >> 1, 0);
-  }
-  return search.solver.model();
 }

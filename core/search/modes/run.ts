@@ -1,17 +1,21 @@
 /** One run of the solver on a table, in one of its reasoning modes. */
-import { type Bitset, hasBit } from "../../base/bitset.ts";
-import { Budget, type Task } from "../../base/budget.ts";
+import type { Bitset } from "../../base/bitset.ts";
+import type { Budget, Task } from "../../base/budget.ts";
 import type { KernelSetup } from "../../kernel/instance.ts";
 import { FALSE } from "../../kernel/solver.ts";
 import type { Table } from "../../table/table.ts";
-import type { TermId } from "../../term/store.ts";
-import { enumerate, findWitness, type Tally } from "./enumerate.ts";
+import type { LinearForm } from "../encode/linear.ts";
+import type { Problem } from "../encode/problem.ts";
+import { type Checker, Search, type SearchCounts } from "../search.ts";
+import { FixpointChecker } from "../stability/by_fixpoint.ts";
+import { MinimalityChecker } from "../stability/checker.ts";
+import { Confirmation } from "../stability/confirmation.ts";
+import { Stability } from "../stability/stability.ts";
+import { Consequences, type Estimate } from "./consequences.ts";
+import { enumerate, type Tally } from "./enumerate.ts";
 import { Objective } from "./objective.ts";
 import { optimize } from "./optimize.ts";
-import type { Problem } from "../encode/problem.ts";
-import { Search, type SearchCounts } from "../search.ts";
 import { shownLiterals } from "./shown.ts";
-import { Stability } from "../stability/stability.ts";
 
 export interface Mode {
   /** How many answers to find; infinite for all. Undefined means one, or all when optimising or for consequences. */
@@ -42,8 +46,8 @@ export interface Found {
   readonly costs: readonly number[];
   /** Whether it is known to be optimal. */
   readonly isOptimal: boolean;
-  /** For brave and cautious reasoning: the shown terms in the estimate so far, and how many are in doubt. */
-  readonly consequences?: { readonly terms: ReadonlySet<TermId>; readonly open: number };
+  /** For brave and cautious reasoning. */
+  readonly consequences?: Estimate;
 }
 
 /** Its fields are current at every moment, so that a run that is stopped still tells the truth. */
@@ -56,7 +60,9 @@ export class Run {
   isOptimumProven = false;
   readonly optimizes: boolean;
   readonly #objective: Objective;
-  #stability: Stability | undefined;
+  #checker: Checker | undefined;
+  #confirmation: Confirmation | undefined;
+  #confirmed: Bitset | undefined;
 
   constructor(
     readonly table: Table,
@@ -71,63 +77,59 @@ export class Run {
 
   /** Yields answers, and nothing where the budget asks for a pause. */
   *answers(): Generator<Found | void, void> {
+    for (const found of this.#search()) {
+      // Confirming minimality is a search of its own, so it is not left until the budget may be spent.
+      if (found && this.problem.check === "minimality" && !this.mode.isSilent) yield* this.confirm(found.model);
+      yield found;
+    }
+  }
+
+  /** Has `K_M^P` confirm an answer before it is reported, unless it has done so already. */
+  *confirm(model: Bitset, budget = this.budget): Task<void> {
+    if (this.problem.check === "subset sum" || model === this.#confirmed) return;
+    yield* (this.#confirmation ??= new Confirmation(new Stability(this.table, this.setup))).confirm(model, budget);
+    this.#confirmed = model;
+  }
+
+  /** With `frozen`, see `SearchOptions`. */
+  *start(frozen?: readonly number[]): Task<Search> {
+    const { table, problem, setup, budget, counts, mode: { units, seed } } = this;
+    const { heuristics } = table;
+    if (problem.check === "subset sum") this.#checker ??= new FixpointChecker(new Stability(table, setup));
+    if (problem.check === "minimality") this.#checker ??= yield* MinimalityChecker.start(table, problem, setup, budget);
+    const checker = this.#checker;
+    // A checker reads any atom, and its nogoods may have any.
+    if (checker) frozen = undefined;
+    return yield* Search.start(problem, { setup, budget, units, seed, heuristics, counts, checker, frozen });
+  }
+
+  *#search(): Generator<Found | void, void> {
     const { mode, tally } = this;
     const limit = mode.limit ?? (this.optimizes || mode.enumMode ? Infinity : 1);
+    const levels = this.optimizes ? this.#objective.levels(this.problem.nodeLiterals) : [];
     if (this.optimizes) {
       const isFinal = mode.optMode === "opt" && mode.enumMode === undefined;
-      yield* this.#improve(isFinal ? limit : Infinity);
+      yield* this.#improve(levels, isFinal ? limit : Infinity);
       if (isFinal || !this.isOptimumProven) return;
       tally.isExhausted = false;
     }
     // The optimiser's search ends in a contradiction and has extra variables, so enumeration starts afresh.
-    const search = yield* this.start();
-    const levels = this.optimizes ? this.#objective.levels(this.problem.nodeLiterals) : [];
+    const wantsJustOne = limit === 1 && !this.optimizes && !mode.enumMode && !mode.project;
+    const search = yield* this.start(wantsJustOne ? [] : undefined);
     levels.forEach(({ literals, weights, offset }, level) => {
       search.addCounter(literals, weights).require(this.bestCosts![level] - offset + 1, FALSE);
     });
     if (mode.enumMode) return yield* this.#consequences(search, limit);
-    const projection = !mode.project
-      ? undefined
-      : this.table.projects
-      ? Array.from(this.table.projectedAtoms, (atom) => this.problem.nodeLiterals[atom])
-      : [...shownLiterals(this.table, search).values()];
-    for (const model of enumerate(search, tally, limit, projection, mode.isSilent)) {
+    for (const model of enumerate(search, tally, limit, this.#projection(search), mode.isSilent)) {
       yield model && this.#found(model);
     }
   }
 
-  /** Has `K_M^P` confirm an answer before it is reported. Where the problem is not exact, it has done so already. */
-  confirm(model: Bitset): void {
-    if (!this.problem.isExact) return;
-    const judging = this.#judge(model, new Budget());
-    let step = judging.next();
-    while (!step.done) step = judging.next();
-    if (!step.value.isAnswerSet) {
-      throw new Error("the search found a set that K_M^P rejects; this is a bug in aspa");
-    }
-  }
-
-  start(): Task<Search> {
-    const { problem, setup, budget, counts, mode: { units, seed }, table: { heuristics } } = this;
-    const findNogood = (search: Search) => this.#reject(search.solver.model());
-    const checker = problem.isExact ? undefined : { partialAt: Infinity, findNogood };
-    return Search.start(problem, { setup, budget, units, seed, heuristics, counts, checker });
-  }
-
-  #judge(model: Bitset, budget: Budget): ReturnType<Stability["judge"]> {
-    return (this.#stability ??= new Stability(this.table, this.setup)).judge(model, budget);
-  }
-
-  *#reject(model: Bitset): Task<number[] | undefined> {
-    const { isAnswerSet, unfounded } = yield* this.#judge(model, this.budget);
-    if (isAnswerSet) return undefined;
-    if (unfounded.length === 0) {
-      throw new Error("the search found a set that is no model; this is a bug in aspa");
-    }
-    const { truth } = this.#stability!.fixpoint;
-    return [...this.#stability!.blame(unfounded)].map((node) =>
-      this.problem.nodeLiterals[node] ^ Number(hasBit(truth, node))
-    );
+  #projection(search: Search): number[] | undefined {
+    const { table, problem } = this;
+    if (!this.mode.project) return undefined;
+    if (table.projects) return Array.from(table.projectedAtoms, (atom) => problem.nodeLiterals[atom]);
+    return [...shownLiterals(table, search).values()];
   }
 
   #found(model: Bitset): Found {
@@ -138,8 +140,8 @@ export class Run {
     };
   }
 
-  *#improve(limit: number): Generator<Found | void, void> {
-    for (const model of optimize(yield* this.start(), this.#objective.levels(this.problem.nodeLiterals))) {
+  *#improve(levels: readonly LinearForm[], limit: number): Generator<Found | void, void> {
+    for (const model of optimize(yield* this.start(levels.flatMap(({ literals }) => literals)), levels)) {
       const found = model && this.#found(model);
       if (found) {
         this.improvements++;
@@ -155,18 +157,13 @@ export class Run {
 
   *#consequences(search: Search, limit: number): Generator<Found | void, void> {
     const { tally } = this;
-    const flip = Number(this.mode.enumMode === "cautious");
-    const shown = [...shownLiterals(this.table, search)];
-    const open = new Set(shown.map(([, literal]) => literal ^ flip));
-    while (tally.count < limit) {
-      const model = yield* findWitness(search, open, tally.count === 0);
-      if (model === undefined) return void (tally.isExhausted = true);
+    const consequences = new Consequences(search, shownLiterals(this.table, search), this.mode.enumMode === "cautious");
+    while (tally.count < limit && !tally.isExhausted) {
+      const model = yield* consequences.nextWitness();
+      tally.isExhausted = model === undefined;
+      if (model === undefined) continue;
       tally.count++;
-      const inDoubt = shown.filter(([, literal]) => open.has(literal ^ flip) && literal > FALSE).length;
-      const terms = new Set(
-        shown.filter(([, literal]) => open.has(literal ^ flip) === (flip === 1)).map(([term]) => term),
-      );
-      yield { ...this.#found(model), consequences: { terms, open: inDoubt } };
+      yield { ...this.#found(model), consequences: consequences.estimate() };
     }
   }
 }

@@ -64,10 +64,10 @@ export class Stability {
   }
 
   /**
-   * After `judge` found a model's atoms unfounded: nodes whose values are to blame. Wherever they have the same
+   * After `judge` found a model's atoms unfounded: the nodes of a nogood. Wherever they have the same
    * values, the same set is unfounded, because each rule that could found it fails as it does here.
    */
-  blame(unfounded: readonly number[]): Set<number> {
+  nogoodNodes(unfounded: readonly number[]): Set<number> {
     const { table } = this;
     const { truth, stages } = this.fixpoint;
     const inSet = new Set(unfounded);
