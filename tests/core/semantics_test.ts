@@ -2,6 +2,7 @@
 import * as fc from "fast-check";
 import { deepStrictEqual as equal, ok } from "node:assert";
 import { check, compile, ground, isSolution, load, solve } from "../../mod.ts";
+import { withShortIntervals } from "../support/intervals.ts";
 import { KERNELS } from "../support/kernels.ts";
 import { forAll, groundInstances, itemText, NAMES, programs, programText, RELATIONS } from "../support/programs.ts";
 import { atomsOf, isAnswerSet, isTrueOf, referenceAnswerSets, stages, subsets } from "../support/reference.ts";
@@ -18,10 +19,12 @@ for (const [build, kernel] of Object.entries(KERNELS)) {
     Deno.test(`answer sets match the definitions: ${build} kernel, ${JSON.stringify(shape)}`, () =>
       forAll([programs(shape)], 150, async (rules) => {
         for (const semantics of SEMANTICS) {
-          equal(
-            await answers(programText(rules), { semantics, kernel }),
-            referenceAnswerSets(groundInstances(rules), semantics),
-          );
+          const expected = referenceAnswerSets(groundInstances(rules), semantics);
+          const found = (models) => answers(programText(rules), { semantics, kernel, models });
+          equal(await found(0), expected);
+          equal(await withShortIntervals(() => found(0)), expected);
+          const [first] = await withShortIntervals(() => found(1));
+          ok(first === undefined ? expected.length === 0 : expected.includes(first));
         }
       }));
   }

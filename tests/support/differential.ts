@@ -2,6 +2,7 @@
 import { AspaError, solve } from "../../mod.ts";
 import { clingo, witnesses } from "./clingo.ts";
 import { randomProgram } from "./grammar.ts";
+import { withShortIntervals } from "./intervals.ts";
 
 const MAX_MODELS = 600;
 
@@ -23,6 +24,9 @@ async function compareWithClingo(program, wording = program, flags = []) {
   try {
     const flp = summaryOf(await solve(program, { ...options, semantics: "flp" }));
     if (flp !== expected) return `clingo: ${expected}\nflp:    ${flp}`;
+    // A search for one answer may eliminate variables, which one for all may not.
+    const one = await solve(program, { ...options, semantics: "flp", models: 1, optMode: "ignore" });
+    if (one.count !== Math.min(1, output.Models.Number)) return `clingo: ${expected}\nfirst:  ${summaryOf(one)}`;
     const fixpoint = await solve(program, options);
     const isNoted = fixpoint.notes.some(({ message }) => message.includes("may differ"));
     if (!isNoted && summaryOf(fixpoint) !== expected) {
@@ -70,12 +74,13 @@ export async function runDifferential(count, firstSeed, onFailure = () => {}) {
   const tally = { agrees: 0, skipped: 0, inconsistent: 0, failures: [] };
   for (let seed = firstSeed; seed < firstSeed + count; seed++) {
     const statements = randomProgram(seed);
-    const verdict = await judge(statements);
+    const judged = (action) => seed % 2 === 0 ? action() : withShortIntervals(action);
+    const verdict = await judged(() => judge(statements));
     if (verdict in tally) tally[verdict]++;
     else {
-      const program = await shrink(statements);
+      const program = await judged(() => shrink(statements));
       tally.failures.push(
-        `% seed ${seed}\n${program}\n${(await compareWithClingo(program)).slice(0, 700)}\n`,
+        `% seed ${seed}\n${program}\n${(await judged(() => compareWithClingo(program))).slice(0, 700)}\n`,
       );
       onFailure(tally.failures.at(-1));
     }

@@ -3,27 +3,11 @@ import { deepStrictEqual as equal, notDeepStrictEqual as differs, ok } from "nod
 import { solve, translate } from "../../../mod.ts";
 import { clingo } from "../../support/clingo.ts";
 import { KERNELS } from "../../support/kernels.ts";
+import { network } from "../../support/problems.ts";
 import { Random } from "../../support/random.ts";
 import { pigeons } from "../../support/solving.ts";
 
 const queens = await Deno.readTextFile(new URL("../../../examples/queens.lp", import.meta.url));
-
-/** Choices, positive cycles, recursive sums of both signs, and constraints. */
-function network(random, size) {
-  const atom = () => `p(${random.int(1, size)})`;
-  const literal = () =>
-    random.weighted([5, atom], [2, () => `c(${random.int(1, size / 2)})`], [1, () => `not ${atom()}`]);
-  const sum = () =>
-    `#sum{ ${random.list(3, 7, (_, i) => `${random.int(-1, 5)},${i} : ${literal()}`).join("; ")} } >= ${
-      random.int(3, 8)
-    }`;
-  return [
-    `{ c(1..${size / 2}) }.`,
-    ...random.list(size, 1.5 * size, () => `${atom()} :- ${random.list(1, 3, literal)}.`),
-    ...random.list(size / 2, size, () => `${atom()} :- ${sum()}.`),
-    ...random.list(size / 10, size / 5, () => `:- ${random.list(3, 4, literal)}, not ${atom()}.`),
-  ].join("\n");
-}
 
 for (const [build, kernel] of Object.entries(KERNELS)) {
   const count = async (program, options) =>

@@ -1,0 +1,26 @@
+import { INTERVALS } from "../../core/search/policy/intervals.ts";
+
+const SHORTEST = {
+  firstMode: 2,
+  restart: 1,
+  rephase: 2,
+  leastReduction: 2,
+  mostReduction: 2,
+  eliminationPerWord: 0,
+  elimination: 0,
+  firstTurn: 1,
+  partialCheck: 1,
+  recheckedRules: 0,
+  recheckedAnswers: 0,
+};
+
+/** Runs a function while every technique of the search sets in at once, so that small programs reach them all. */
+export async function withShortIntervals(run, overrides = {}) {
+  const usual = { ...INTERVALS };
+  Object.assign(INTERVALS, SHORTEST, overrides);
+  try {
+    return await run();
+  } finally {
+    Object.assign(INTERVALS, usual);
+  }
+}
