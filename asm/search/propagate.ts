@@ -1,5 +1,5 @@
 // Unit propagation: short clauses first, then watched clauses and counters, and last unfounded sets.
-import { assign, BY_BINARY, BY_TERNARY, conflict, trail, trailSize, values } from "./assignment";
+import { assign, BY_BINARY, BY_TERNARY, conflict, trail, trailSize, values, variableCount } from "./assignment";
 import { Span } from "../memory";
 import { arena, BINARY, Clause, clauseAt, clauseIn, Watch, Watchers, watchers } from "./clauses";
 import { propagateCounters } from "./counters";
@@ -9,6 +9,11 @@ import { spend } from "./work";
 
 /** The trail up to here has been propagated. */
 let head = 0;
+
+/** The lists of more variables than this do not stay in the cache. */
+const CACHED_VARIABLES = 10_000;
+const PREFETCHED = 32;
+const SINK = memory.data(4);
 
 export function backtrackPropagation(): void {
   head = min(head, trailSize);
@@ -40,7 +45,9 @@ export function probe(): bool {
 function propagateUnits(): bool {
   const start = head;
   let isConsistent = true;
+  let fetched = variableCount > CACHED_VARIABLES ? head : i32.MAX_VALUE;
   while (isConsistent && head < trailSize) {
+    if (head >= fetched) fetched = prefetch(head, min(trailSize, head + PREFETCHED));
     const falsified = trail[head++] ^ 1;
     const lists = watchers[falsified];
     isConsistent = propagateBinaries(falsified, lists) && propagateTernaries(falsified, lists) &&
@@ -49,6 +56,23 @@ function propagateUnits(): bool {
   }
   spend(head - start);
   return isConsistent;
+}
+
+/**
+ * Reads the start of each list that some of the trail will visit, and returns `end`. These reads do not wait for
+ * each other, so their cache misses overlap, whereas propagation would take them one at a time.
+ */
+function prefetch(start: i32, end: i32): i32 {
+  let sum = 0;
+  for (let i = start; i < end; i++) {
+    const lists = watchers[trail[i] ^ 1];
+    sum += load<i32>(changetype<usize>(shortClauses) + (<usize> lists.shortStart << 2));
+    sum += load<i32>(changetype<usize>(shortClauses) + (<usize> lists.ternaryEnd << 2));
+    sum += load<i32>(changetype<usize>(lists.watches.items));
+  }
+  // Only a result that is stored keeps the reads from being optimised away.
+  store<i32>(SINK, sum);
+  return end;
 }
 
 function failOnBinary(first: i32, second: i32): bool {
