@@ -8,7 +8,8 @@ import type { Problem } from "./encode/problem.ts";
 import { Assumptions } from "./policy/assumptions.ts";
 import { Elimination } from "./policy/elimination.ts";
 import { Guidance } from "./policy/guidance.ts";
-import { setInitialOrder, setInitialPhases } from "./policy/initial_phases.ts";
+import { setInitialPhases } from "./policy/initial_phases.ts";
+import { Ordering } from "./policy/ordering.ts";
 import { Reductions } from "./policy/reductions.ts";
 import { Rephasing } from "./policy/rephasing.ts";
 import { Restarts } from "./policy/restarts.ts";
@@ -61,6 +62,7 @@ export class Search {
   readonly #counts: SearchCounts;
   readonly #restarts: Restarts;
   #reductions!: Reductions;
+  #ordering!: Ordering;
   #elimination: Elimination | undefined;
   #guidance: Guidance | undefined;
   #isConsistent = true;
@@ -68,6 +70,7 @@ export class Search {
   #premises: ArrayLike<number> | undefined;
   /** How much of the kernel's work the budget has been charged. */
   #workCharged = 0;
+  #unchargedSteps = 0;
 
   private constructor(readonly problem: Problem, readonly options: SearchOptions) {
     this.solver = new Solver(options.setup, problem.nodeLiterals.subarray(0, problem.atomCount), problem.variableCount);
@@ -85,7 +88,8 @@ export class Search {
     search.#isConsistent = yield* load(solver, problem, units, budget);
     search.#reductions = new Reductions(kernel, problem.variableCount);
     yield* setInitialPhases(kernel, problem, budget);
-    yield* setInitialOrder(kernel, problem, seed, budget);
+    search.#ordering = new Ordering(kernel, problem, seed);
+    search.reorder();
     if (heuristics?.items.length) search.#guidance = new Guidance(kernel, heuristics, problem.nodeLiterals);
     if (frozen) {
       for (const literal of frozen) kernel.freeze(literal >> 1);
@@ -125,13 +129,13 @@ export class Search {
 
   /** As `next`, but with checks and pauses left to the caller. */
   run(workLimit = Infinity): Outcome | "paused" | "partial" {
-    const { kernel, rephasing, options: { budget, checker } } = this;
+    const { kernel, options: { budget, checker } } = this;
     while (this.#isConsistent) {
       if (!kernel.propagate()) {
         if (this.#premises && kernel.conflictLevel() === 1) return "refuted";
         this.#learn();
       } else if (this.#restarts.isDue) this.#restart();
-      else if (rephasing.isDue) rephasing.run(this.#keptLevels);
+      else if (this.rephasing.isDue) this.#rephase();
       else if (this.#reductions.isDue) this.#isConsistent = this.#reductions.run();
       else if (this.#elimination?.isDueAt(this.#workCharged)) this.#isConsistent = this.#elimination.run();
       else if (checker !== undefined && budget.work >= checker.partialAt) return "partial";
@@ -148,9 +152,15 @@ export class Search {
   /** Spends the kernel's work since last time. Returns true if the budget asks for a pause. */
   charge(): boolean {
     const work = this.kernel.workDone();
-    const steps = 1 + work - this.#workCharged;
+    const steps = 1 + work - this.#workCharged + this.#unchargedSteps;
+    this.#unchargedSteps = 0;
     this.#workCharged = work;
     return this.options.budget.tick(steps);
+  }
+
+  /** Goes back to the initial order of decisions, unless that would undo what `#heuristic` has set. */
+  reorder(): void {
+    if (this.#guidance === undefined) this.#unchargedSteps += this.#ordering.startOver();
   }
 
   /** Propagates at level zero. Returns false if there is no solution. */
@@ -208,6 +218,10 @@ export class Search {
   #restart(): void {
     this.#counts.restarts++;
     this.#restarts.run(this.#keptLevels);
+  }
+
+  #rephase(): void {
+    if (this.rephasing.run(this.#keptLevels)) this.reorder();
   }
 
   #decide(): Outcome | undefined {

@@ -2,7 +2,7 @@
 import type { Bitset } from "../../base/bitset.ts";
 import type { Task } from "../../base/budget.ts";
 import type { LinearForm } from "../encode/linear.ts";
-import { setInitialOrder, setInitialPhases } from "../policy/initial_phases.ts";
+import { setInitialPhases } from "../policy/initial_phases.ts";
 import { INTERVALS } from "../policy/intervals.ts";
 import type { Search } from "../search.ts";
 import { Strategies } from "./strategies.ts";
@@ -46,7 +46,7 @@ function* findFirst(search: Search, levels: readonly LinearForm[]): Task<boolean
     if (turn % 2 === 0) avoidCosts();
     else {
       // Activity earned while avoiding costs would lead back to the same conflicts.
-      yield* setInitialOrder(kernel, problem, search.options.seed ?? 0, budget);
+      search.reorder();
       yield* setInitialPhases(kernel, problem, budget);
     }
     kernel.rephaseToPreferred();

@@ -1,25 +1,8 @@
-/** What the search tries before conflicts have taught it anything. */
+/** The values that the search tries before conflicts have taught it anything. */
 import type { Budget, Task } from "../../base/budget.ts";
-import { HASH_SEED, mixHash } from "../../base/lists.ts";
 import { extentOf } from "../../base/sums.ts";
 import type { SolverCalls } from "../../kernel/solver.ts";
 import type { Problem } from "../encode/problem.ts";
-
-/** In bumps: the first conflicts already outweigh it. */
-const CHOSEN_ACTIVITY = 2;
-
-/** The chosen atoms first, as all else follows from them; and among them those that weigh most in a required sum. */
-export function* setInitialOrder(kernel: SolverCalls, problem: Problem, seed: number, budget: Budget): Task<void> {
-  const { chosenLiterals, variableCount } = problem;
-  const pulls = pullsOfSums(kernel, problem);
-  const noise = (variable: number) =>
-    seed === 0 ? 0 : (mixHash(mixHash(mixHash(HASH_SEED, seed), variable), 0) >>> 0) / 2 ** 40;
-  yield* budget.each(variableCount, (variable) => kernel.setActivity(variable, noise(variable)));
-  yield* budget.each(chosenLiterals.length, (i) => {
-    const variable = chosenLiterals[i] >> 1;
-    kernel.setActivity(variable, CHOSEN_ACTIVITY + Math.min(1, Math.abs(pulls.get(variable) ?? 0)) + noise(variable));
-  });
-}
 
 /** Atoms false, as most are, unless a required sum needs them; and bodies true, as that decides the most. */
 export function* setInitialPhases(kernel: SolverCalls, problem: Problem, budget: Budget): Task<void> {
@@ -35,7 +18,7 @@ export function* setInitialPhases(kernel: SolverCalls, problem: Problem, budget:
  * How much the weighted sums with a fixed bound want each variable true, in units of their heaviest weights. A
  * conflict in a large sum blames thousands of literals and teaches little, so it had better be met from the start.
  */
-function pullsOfSums(kernel: SolverCalls, { sums }: Problem): Map<number, number> {
+export function pullsOfSums(kernel: SolverCalls, { sums }: Problem): Map<number, number> {
   const wanted = new Int8Array(sums.count);
   for (let i = 0; i < sums.thresholdCount; i++) {
     wanted[sums.thresholdSums.items[i]] |= [2, 0, 1][kernel.valueOf(sums.thresholdOutputs.items[i]) + 1];

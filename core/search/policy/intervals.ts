@@ -3,7 +3,7 @@
  * which turn them down so that small programs reach every technique.
  */
 export const INTERVALS = {
-  /** Conflicts of the first focused and the first stable stretch. */
+  /** Conflicts of the first focused stretch. */
   firstMode: 300,
   /** Conflicts between stable restarts, times the Luby sequence. */
   restart: 100,
@@ -13,7 +13,7 @@ export const INTERVALS = {
   leastReduction: 300,
   mostReduction: 900,
   /** Steps of search for each word of the problem's clauses, and in all, before variables are eliminated. */
-  eliminationPerWord: 15,
+  eliminationPerWord: 40,
   elimination: 300_000,
   /** Steps of the first turn of each optimisation strategy. */
   firstTurn: 200_000,

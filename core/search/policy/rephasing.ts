@@ -5,6 +5,9 @@
 import type { SolverCalls } from "../../kernel/solver.ts";
 import { INTERVALS } from "./intervals.ts";
 
+/** A search that has outlasted these is likely to be a proof, which loses by starting over. */
+const EARLY_REPHASES = 20;
+
 export class Rephasing {
   #count = 0;
   #remaining = INTERVALS.rephase;
@@ -26,12 +29,15 @@ export class Rephasing {
     this.kernel.rephaseToSolution();
   }
 
-  run(keptLevels: number): void {
+  /** Returns true if the search should start over in its order too. */
+  run(keptLevels: number): boolean {
     const { kernel } = this;
     this.#remaining = INTERVALS.rephase * Math.sqrt(++this.#count);
     kernel.backtrack(Math.max(keptLevels, kernel.floorLevel()));
     if (this.#count % 2 === 1) kernel.rephaseToPreferred();
     else if (this.#followsSolution) kernel.rephaseToSolution();
     else kernel.rephaseToTarget();
+    if (this.#followsSolution) return false;
+    return this.#count % (this.#count < EARLY_REPHASES ? 2 : 8) === 1;
   }
 }

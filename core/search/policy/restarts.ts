@@ -7,6 +7,8 @@ import type { SolverCalls } from "../../kernel/solver.ts";
 import { INTERVALS } from "./intervals.ts";
 
 const MODE_GROWTH = 1.5;
+/** How many times as long a stable stretch is as a focused one. Not under assumptions, which ask for proofs. */
+const STABLE_SHARE = 4;
 const LEAST_FOCUSED_RUN = 8;
 const GLUE_MARGIN = 1.1;
 const FOCUSED_DECAY = 0.87;
@@ -15,6 +17,7 @@ const STABLE_DECAY = 0.95;
 export class Restarts {
   #isStable = false;
   #modeLength = INTERVALS.firstMode;
+  #length = this.#modeLength;
   #modeConflicts = 0;
   #sinceRestart = 0;
   #recentGlue = 0;
@@ -36,7 +39,7 @@ export class Restarts {
   }
 
   get isDue(): boolean {
-    if (this.#modeConflicts >= this.#modeLength) return true;
+    if (this.#modeConflicts >= this.#length) return true;
     if (this.#isStable) return this.#sinceRestart >= this.#luby * INTERVALS.restart;
     return this.#sinceRestart >= LEAST_FOCUSED_RUN && this.#recentGlue > GLUE_MARGIN * this.#usualGlue;
   }
@@ -44,7 +47,7 @@ export class Restarts {
   /** `keptLevels` hold the assumptions. */
   run(keptLevels: number): void {
     this.#sinceRestart = 0;
-    if (this.#modeConflicts >= this.#modeLength) return this.#switchMode(keptLevels);
+    if (this.#modeConflicts >= this.#length) return this.#switchMode(keptLevels);
     this.kernel.restart(keptLevels);
     if (!this.#isStable) return;
     const startsOver = (this.#lubyIndex & -this.#lubyIndex) === this.#luby;
@@ -58,6 +61,7 @@ export class Restarts {
     if (this.#isStable) this.#modeLength *= MODE_GROWTH;
     this.#modeConflicts = 0;
     this.#isStable = !this.#isStable;
+    this.#length = this.#modeLength * (this.#isStable && keptLevels === 0 ? STABLE_SHARE : 1);
     kernel.setDecay(this.#isStable ? STABLE_DECAY : FOCUSED_DECAY);
     kernel.followTargets(Number(this.#isStable));
   }

@@ -1,0 +1,39 @@
+/**
+ * The order of decisions before conflicts have taught the search anything: the chosen atoms first, as all else
+ * follows from them, and among them those that weigh most in a required sum. Run times vary a hundredfold with how
+ * the ties are broken, so the search comes back to this order now and then, with other ties.
+ */
+import { HASH_SEED, mixHash } from "../../base/lists.ts";
+import type { SolverCalls } from "../../kernel/solver.ts";
+import type { Problem } from "../encode/problem.ts";
+import { pullsOfSums } from "./initial_phases.ts";
+
+/** In bumps: the first conflicts already outweigh it. */
+const CHOSEN_ACTIVITY = 2;
+
+export class Ordering {
+  readonly #pulls: Map<number, number>;
+  #round = 0;
+
+  /** At level zero. With a seed of zero, the first round leaves the ties as they are. */
+  constructor(readonly kernel: SolverCalls, readonly problem: Problem, readonly seed: number) {
+    this.#pulls = pullsOfSums(kernel, problem);
+  }
+
+  /** Forgets all activity, and returns the steps that it took. */
+  startOver(): number {
+    const { kernel, problem: { chosenLiterals, variableCount }, seed } = this;
+    const hash = mixHash(mixHash(HASH_SEED, seed), this.#round);
+    const isPlain = this.#round++ === 0 && seed === 0;
+    const noise = (variable: number) => isPlain ? 0 : (mixHash(mixHash(hash, variable), 0) >>> 0) / 2 ** 40;
+    for (let variable = 0; variable < variableCount && !isPlain; variable++) {
+      kernel.setActivity(variable, noise(variable));
+    }
+    for (const literal of chosenLiterals) {
+      const variable = literal >> 1;
+      const pull = Math.min(1, Math.abs(this.#pulls.get(variable) ?? 0));
+      kernel.setActivity(variable, CHOSEN_ACTIVITY + pull + noise(variable));
+    }
+    return isPlain ? chosenLiterals.length : variableCount;
+  }
+}
