@@ -49,6 +49,25 @@ export function compareTerms(terms: TermStore, left: TermId, right: TermId): num
   return 0;
 }
 
+const REMEMBERED_PAIRS = 1 << 14;
+
+/** The outcome of `compareTerms`. A join compares the same names again and again, so a busy one keeps recent pairs. */
+export function rememberingOrder(terms: TermStore): (left: TermId, right: TermId) => Relation {
+  let calls = 0;
+  let recent: Int32Array | undefined;
+  return (left, right) => {
+    if (calls++ < REMEMBERED_PAIRS) return outcomeOf(compareTerms(terms, left, right));
+    recent ??= new Int32Array(3 * REMEMBERED_PAIRS);
+    const at = 3 * ((Math.imul(left, 0x9e3779b1) + Math.imul(right, 0x85ebca6b)) >>> 18);
+    if (recent[at] !== left || recent[at + 1] !== right || recent[at + 2] === 0) {
+      recent[at] = left;
+      recent[at + 1] = right;
+      recent[at + 2] = outcomeOf(compareTerms(terms, left, right));
+    }
+    return recent[at + 2];
+  };
+}
+
 export function sortTerms(terms: TermStore, list: TermId[]): TermId[] {
   return list.sort((left, right) => compareTerms(terms, left, right));
 }

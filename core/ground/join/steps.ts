@@ -1,7 +1,7 @@
 /** The join steps for goals other than scans and aggregates. */
 import type { Binary, Call, Compound } from "../../syntax/tree.ts";
 import { Sign } from "../../term/literal.ts";
-import { compareTerms, outcomeOf, Relation } from "../../term/order.ts";
+import { Relation, rememberingOrder } from "../../term/order.ts";
 import { NO_TERM, type TermId } from "../../term/store.ts";
 import type { CompareGoal } from "../clause.ts";
 import { Builder, type Evaluator, type Frame, type Matcher } from "./frame.ts";
@@ -66,13 +66,14 @@ export function comparison(frame: Frame, { relation, left, right }: CompareGoal,
   }
   const evaluateLeft = frame.evaluator(left);
   const evaluateRight = frame.evaluator(right);
+  const compare = rememberingOrder(terms);
   return () => {
     const a = evaluateLeft();
     const b = evaluateRight();
     if (a & b & 1) {
       return (relation & (a < b ? Relation.Less : a > b ? Relation.Greater : Relation.Equal)) !== 0;
     }
-    return a !== NO_TERM && b !== NO_TERM && (relation & outcomeOf(compareTerms(terms, a, b))) !== 0;
+    return a !== NO_TERM && b !== NO_TERM && (relation & compare(a, b)) !== 0;
   };
 }
 

@@ -125,3 +125,11 @@ Deno.test("a limit on work stops an assignment between any two of its values", a
     ok(statistics.work < work + 1000, `${statistics.work} steps`);
   }
 });
+
+Deno.test("a join that compares many names keeps their order", async () => {
+  const names = range(0, 300).map((i) => i % 3 === 0 ? `"s${i}"` : `n${i}`);
+  const program = `v(${names.join(";")}). twice(1..2). #show rank/2.
+    below(T,X,Y) :- twice(T), v(X), v(Y), X < Y. rank(Y,N) :- v(Y), N = #count{ X,T : below(T,X,Y) }.`;
+  const sorted = [...names.filter((name) => name[0] === "n").sort(), ...names.filter((name) => name[0] === '"').sort()];
+  equal(await answers(program), [sorted.map((name, i) => `rank(${name},${2 * i})`).sort().join(" ")]);
+});
