@@ -8,7 +8,7 @@ await Deno.mkdir(folder, { recursive: true });
 await Deno.remove(folder, { recursive: true });
 
 await run(Deno.execPath(), [
-  ...["run", "--allow-all", `${config.imports.typescript}/tsc`, "mod.ts", "runtime.ts"],
+  ...["run", "--allow-all", `${config.scopes["./scripts/"].typescript}/tsc`, "mod.ts", "runtime.ts"],
   ...["--outDir", folder, "--declaration", "--strict", "--rewriteRelativeImportExtensions", "--skipLibCheck"],
   ...["--target", "es2023", "--module", "esnext", "--moduleResolution", "bundler", "--lib", "es2023,dom"],
 ]);

@@ -80,7 +80,7 @@ await solve("a.", { semantics: "other" });`;
       "run",
       "--allow-all",
       "--node-modules-dir=none",
-      `${config.imports.typescript}/tsc`,
+      `${config.scopes["./scripts/"].typescript}/tsc`,
       ...flags,
       "typed.mts",
     ], folder);
