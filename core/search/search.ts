@@ -57,6 +57,8 @@ export class Search {
   readonly kernel: SolverCalls;
   /** After "refuted": assumptions that cannot all hold. */
   core: number[] = [];
+  /** How much of the search tree the conflicts stand for, if each decision halves it (weighted backtrack estimate). */
+  coverage = 0;
   assumptions: Assumptions;
   readonly rephasing: Rephasing;
   readonly #counts: SearchCounts;
@@ -206,6 +208,7 @@ export class Search {
   }
 
   #learn(): void {
+    this.coverage += 2 ** -this.kernel.decisionLevel();
     const glue = this.kernel.learnFromConflict(this.assumptions.levels);
     this.#isConsistent = glue !== 0;
     this.options.budget.conflicts++;

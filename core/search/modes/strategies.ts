@@ -19,6 +19,9 @@ const LEAST_CORE_SHARE = 1 / 8;
 const GOOD_PROGRESS = 0.08;
 /** A gap of so few weights is for cores to close, as a bound on all the costs propagates little. */
 const NARROW_GAP = 8;
+/** With this coverage in its recent turns, branch and bound is likely to end soon. Cores must then do far better. */
+const PROMISING_COVERAGE = 0.5;
+const GREAT_PROGRESS = 0.25;
 
 export class Strategies {
   readonly #cores: CoreGuide;
@@ -30,6 +33,8 @@ export class Strategies {
   #coresFoundModel = false;
   #length: number;
   #coreShare = 2;
+  /** That of branch and bound, in which each turn counts half as much as the next. */
+  #coverage = 0;
   #beforeTurn = { lowerBound: 0, cost: 0 };
   #end: number;
 
@@ -40,6 +45,7 @@ export class Strategies {
     this.#bound = search.addCounter(level.literals, level.weights);
     this.#length = INTERVALS.firstTurn + search.problem.variableCount;
     this.#end = search.options.budget.work + this.#length;
+    search.coverage = 0;
   }
 
   /** Finds a solution, which need not be better. Returns false once none can cost less than `cost`. */
@@ -77,25 +83,36 @@ export class Strategies {
   #enterCores(cost: number): void {
     const { search } = this;
     this.#usesCores = true;
+    this.#coverage = this.#coverage / 2 + search.coverage;
+    if (this.#coverage >= PROMISING_COVERAGE) this.#coreShare = Math.min(1, this.#coreShare);
     this.#beforeTurn = { lowerBound: this.#cores.lowerBound, cost };
     this.#end = search.options.budget.work + this.#length * this.#coreShare;
     search.kernel.backtrack(0);
     search.rephasing.followSolution();
   }
 
-  /** Cores get more of the work while they pay, and less while they do not. */
   #leaveCores(cost: number): void {
+    const { search } = this;
+    this.#coreShare = this.#nextCoreShare(cost);
+    if (this.#cores.lowerBound === this.#beforeTurn.lowerBound) this.#cores.relax();
+    this.#usesCores = false;
+    this.#length *= TURN_GROWTH;
+    this.#end = search.options.budget.work + this.#length;
+    search.coverage = 0;
+  }
+
+  /** Cores get more of the work while they pay, and less while they do not. */
+  #nextCoreShare(cost: number): number {
     const { lowerBound } = this.#cores;
     const before = this.#beforeTurn;
     const gap = cost - lowerBound;
-    const hasPaid = lowerBound > (1 + GOOD_PROGRESS) * before.lowerBound ||
-      gap < (1 - GOOD_PROGRESS) * (before.cost - before.lowerBound) ||
+    const progress = 1 - gap / (before.cost - before.lowerBound);
+    const more = Math.min(MOST_CORE_SHARE, 2 * Math.max(1, this.#coreShare));
+    const less = Math.max(LEAST_CORE_SHARE, this.#coreShare / 2);
+    if (this.#coverage >= PROMISING_COVERAGE) return progress > GREAT_PROGRESS ? more : less;
+    const hasPaid = progress > GOOD_PROGRESS || lowerBound > (1 + GOOD_PROGRESS) * before.lowerBound ||
       gap < Math.min(lowerBound, NARROW_GAP * extentOf(this.level.weights).lightest);
-    if (hasPaid) this.#coreShare = Math.min(MOST_CORE_SHARE, 2 * Math.max(1, this.#coreShare));
-    else this.#coreShare = Math.max(lowerBound > before.lowerBound ? 1 / 2 : LEAST_CORE_SHARE, this.#coreShare / 2);
-    if (lowerBound === before.lowerBound) this.#cores.relax();
-    this.#usesCores = false;
-    this.#length *= TURN_GROWTH;
-    this.#end = this.search.options.budget.work + this.#length;
+    if (hasPaid) return more;
+    return lowerBound > before.lowerBound ? Math.max(1 / 2, less) : less;
   }
 }
