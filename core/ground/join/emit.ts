@@ -8,6 +8,7 @@ import type { Aggregator } from "../aggregate/aggregator.ts";
 import { overflow } from "../arithmetic.ts";
 import { type Clause, goalTerms, GROUP_PREFIX, type Head, type SetDefinition, variablesIn } from "../clause.ts";
 import { Builder, type Frame } from "./frame.ts";
+import type { Emitter } from "./join.ts";
 import type { Planner } from "./plan.ts";
 import { FACT } from "./relation.ts";
 import { atomOfLiteral, type GroundState } from "../state.ts";
@@ -35,7 +36,7 @@ export class Body {
 
 const NO_PREMISES: readonly number[] = [];
 
-export function ruleEmitter({ surroundings, frame, clause: { at, head, goals }, body }: Planner): () => void {
+export function ruleEmitter({ surroundings, frame, clause: { at, head, goals }, body }: Planner): Emitter {
   const { state } = surroundings;
   if (head.kind === "tuple") throw new Error("an element is no rule");
   if (head.kind === "disjunct") return disjunctEmitter(state, frame, head, body);
@@ -54,10 +55,14 @@ export function ruleEmitter({ surroundings, frame, clause: { at, head, goals }, 
   return () => {
     for (let i = 0; i < atoms.length; i++) {
       atoms[i] = builders[i].intern();
-      if (atoms[i] === NO_TERM || (!keepsAll && state.isFact(atoms[i]))) return;
+      if (atoms[i] === NO_TERM) return;
+      if (!keepsAll && state.isFact(atoms[i])) return true;
     }
     const size = body.gather();
-    if (size === 0 && makesFacts && !keepsAll) return state.derive(relations[0], atoms[0], FACT);
+    if (size === 0 && makesFacts && !keepsAll) {
+      state.derive(relations[0], atoms[0], FACT);
+      return true;
+    }
     if (head.kind !== "declare") state.addRule(at, head.kind === "choice", atoms, body.literals, size);
     const literals = keepsAll ? body.literals.subarray(0, size) : undefined;
     if (literals && !isInternal && (isOneStep || (prunes && isBlocked(state, literals)))) return;

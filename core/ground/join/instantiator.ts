@@ -8,7 +8,7 @@ import { Sign } from "../../term/literal.ts";
 import { NO_TERM, type TermId } from "../../term/store.ts";
 import type { Runnable } from "../aggregate/aggregator.ts";
 import { type AggregateGoal, type AtomGoal, type Clause, functorOf, type Goal } from "../clause.ts";
-import type { Join } from "./join.ts";
+import type { Emitter, Join } from "./join.ts";
 import { Planner, type Surroundings } from "./plan.ts";
 import { type AtomRelation, rowOfMark } from "./relation.ts";
 import type { Window } from "./scan.ts";
@@ -41,7 +41,7 @@ export class Instantiator implements Runnable {
   constructor(
     readonly surroundings: Surroundings,
     readonly clause: Clause,
-    readonly emitter: (planner: Planner) => () => void,
+    readonly emitter: (planner: Planner) => Emitter,
   ) {
     const { state } = surroundings;
     for (const goal of clause.goals) {

@@ -22,15 +22,19 @@ export interface Level {
   readonly checks: Check[];
 }
 
+/** Takes a solution. Returns true if its head is a fact, so that other solutions with that head are of no use. */
+export type Emitter = () => boolean | void;
+
 export class Join {
   /** The level to resume at, or -1 between runs. */
   #depth = -1;
 
-  /** `prelude` runs before the first level, and `emit` for each solution. */
+  /** `prelude` runs before the first level, and `emit` for each solution. `headDepth` is the last to bind the head. */
   constructor(
     readonly prelude: readonly Check[],
     readonly levels: readonly Level[],
-    readonly emit: () => void,
+    readonly emit: Emitter,
+    readonly headDepth: number,
     readonly budget: Budget,
   ) {}
 
@@ -41,7 +45,10 @@ export class Join {
     let depth = this.#depth;
     if (depth < 0) {
       if (!passes(this.prelude)) return true;
-      if (last < 0) return this.emit(), true;
+      if (last < 0) {
+        this.emit();
+        return true;
+      }
       levels[depth = 0].enumeration.open();
     }
     while (depth >= 0) {
@@ -50,8 +57,8 @@ export class Join {
       if (step === Step.Pause) break;
       if (step === Step.Exhausted) depth--;
       else if (!passes(level.checks)) continue;
-      else if (depth === last) this.emit();
-      else levels[++depth].enumeration.open();
+      else if (depth < last) levels[++depth].enumeration.open();
+      else if (this.emit() === true) depth = this.headDepth;
     }
     this.#depth = depth;
     return depth < 0;

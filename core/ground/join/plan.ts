@@ -18,7 +18,7 @@ import {
 import { Body } from "./emit.ts";
 import { fanOut } from "./fan_out.ts";
 import { Builder, Frame } from "./frame.ts";
-import { type Check, type Enumeration, Join, type Level } from "./join.ts";
+import { type Check, type Emitter, type Enumeration, Join, type Level } from "./join.ts";
 import { bindAll, type Bound, isBound, orderGoals } from "./order.ts";
 import { type LiteralSlot, Scan, type Window } from "./scan.ts";
 import type { GroundState } from "../state.ts";
@@ -62,6 +62,7 @@ export class Planner {
   readonly #bound = new Set<string>();
   readonly #indexes: Map<Goal, number>;
   readonly #windows: PlanOptions["windows"];
+  #headDepth = -1;
 
   constructor(
     readonly surroundings: Surroundings,
@@ -74,8 +75,14 @@ export class Planner {
     for (const { name } of given) this.#bound.add(name);
     this.body = new Body(goals.length);
     this.#indexes = new Map(goals.map((goal, index) => [goal, index]));
+    const openInHead = variablesIn(headTerms(head));
+    const compileNext = (compile: () => void): void => {
+      while (openInHead.length > 0 && this.#bound.has(openInHead.at(-1)!.name)) openInHead.pop();
+      compile();
+      if (openInHead.length > 0) this.#headDepth = this.#levels.length - 1;
+    };
     if (first) {
-      this.#match(first, true);
+      compileNext(() => this.#match(first, true));
       bindAll(first, this.#bound);
     }
     const rest = goals.filter((goal) => goal !== first);
@@ -86,14 +93,14 @@ export class Planner {
       (goal, enumerates) => {
         this.order.push(goal);
         for (const check of guard?.(goal, this.#bound, this.frame) ?? []) this.#check(check);
-        this.#compile(goal, enumerates);
+        compileNext(() => this.#compile(goal, enumerates));
       },
     );
     if (stuck.length > 0) throw new Error("a safe clause has no join order");
   }
 
-  join(emit: () => void): Join {
-    return new Join(this.#prelude, this.#levels, emit, this.surroundings.state.budget);
+  join(emit: Emitter): Join {
+    return new Join(this.#prelude, this.#levels, emit, this.#headDepth, this.surroundings.state.budget);
   }
 
   #estimate(goal: Goal, bound: Bound): number {

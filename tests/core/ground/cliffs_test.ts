@@ -133,3 +133,18 @@ Deno.test("a join that compares many names keeps their order", async () => {
   const sorted = [...names.filter((name) => name[0] === "n").sort(), ...names.filter((name) => name[0] === '"').sort()];
   equal(await answers(program), [sorted.map((name, i) => `rank(${name},${2 * i})`).sort().join(" ")]);
 });
+
+Deno.test("one witness is enough for a fact, and every witness counts for an open atom", async () => {
+  const data = "v(1..2000). #show n/1. n(N) :- N = #count{ X : p(X) }.";
+  equal(await answers(`${data} p(X) :- v(X), v(Y), v(Z), Y != Z, X != Y.`, LINEAR), ["n(2000)"]);
+  equal(await answers(`${data} p(0) :- v(X), v(Y), v(Z), X + Y > Z.`, LINEAR), ["n(1)"]);
+  equal(await answers("v(1..2). { w(1..2) }. p(X) :- v(X), w(Y). #show p/1. #show w/1."), [
+    "",
+    "p(1) p(2) w(1)",
+    "p(1) p(2) w(1) w(2)",
+    "p(1) p(2) w(2)",
+  ]);
+  equal(await answers("v(1..2). w(3..4). p(X,S) :- v(X), w(Y), S = X + 10 * Y. #show p/2."), [
+    "p(1,31) p(1,41) p(2,32) p(2,42)",
+  ]);
+});
