@@ -40,6 +40,7 @@ export {
 export { addClauses, addVariables, setConflict } from "./search/problem";
 export { probe, propagate } from "./search/propagate";
 export { reduce, simplify } from "./search/reduce";
+export { reserveShortClauses } from "./search/short_clauses";
 export { loadLoops } from "./search/unfounded";
 export { vivify } from "./search/vivify";
 

@@ -7,8 +7,14 @@ import { BINARY, watchers } from "./clauses";
 
 /** For each literal, what its falsity implies, and then pairs of which one must hold. `Watchers` has the bounds. */
 export let shortClauses = noSpan<i32>();
-/** Triples of literals. The third of a binary clause is `FALSE`. */
+let capacity = 0;
+/** Triples of literals. The third of a binary clause is `FALSE`. Like the block, it keeps its room for the next time. */
 export const unpacked = create<Vector>();
+
+/** Growing by steps would leave as much garbage again behind. */
+export function reserveShortClauses(count: i32): void {
+  unpacked.reserve(3 * count);
+}
 
 export function addShortClause(first: i32, second: i32, third: i32): void {
   unpacked.pushPair(first, second);
@@ -37,8 +43,6 @@ export function unpackShortClauses(): void {
     }
     watches.size = kept;
   }
-  release(changetype<usize>(shortClauses));
-  shortClauses = noSpan<i32>();
 }
 
 /** At level zero, with nothing packed: builds the block from `unpacked`, less what the assignment has settled. */
@@ -61,13 +65,16 @@ export function packShortClauses(): void {
     lists.ternaryEnd = size + binaries;
     size += binaries + ternaries;
   }
-  shortClauses = newSpan<i32>(size);
+  if (size >= capacity) {
+    release(changetype<usize>(shortClauses));
+    shortClauses = newSpan<i32>(capacity = size + (size >> 2) + 1);
+  }
   for (let i = 0; i < unpacked.size; i += 3) {
     list(unpacked[i], unpacked[i + 1], unpacked[i + 2]);
     list(unpacked[i + 1], unpacked[i], unpacked[i + 2]);
     if (unpacked[i + 2] != FALSE) list(unpacked[i + 2], unpacked[i], unpacked[i + 1]);
   }
-  unpacked.free();
+  unpacked.size = 0;
 }
 
 function list(literal: i32, second: i32, third: i32): void {

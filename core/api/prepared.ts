@@ -20,6 +20,8 @@ export interface Assumed {
 /** A table, and what is derived from it once and then shared by all its runs. */
 export class Prepared {
   readonly presenter: Presenter;
+  /** Whether a `Program` holds it. Otherwise it is solved once, which may use its problem up. */
+  isShared = false;
   #recursion: Recursion | undefined;
   #problem: Problem | undefined;
   #lookup: AtomLookup | undefined;

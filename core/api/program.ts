@@ -63,6 +63,7 @@ export function load(bytes: Uint8Array | ArrayBuffer, options: Pick<KernelOption
 
 /** `kernel` serves the calls that name none. */
 export function toProgram(prepared: Prepared, kernel: WebAssembly.Module | undefined): Program {
+  prepared.isShared = true;
   return {
     notes: prepared.notes,
     solve: (options) => solveToEnd(() => prepared, { kernel, ...options }),

@@ -162,6 +162,7 @@ class Solving {
       seed,
       units: prepared.units(problem, assumed),
       isSilent: this.keep === "none" && !this.streams,
+      isOnlyRun: !prepared.isShared,
     };
     return new Run(table, problem, mode, new KernelSetup(budget.limits, kernel), budget);
   }

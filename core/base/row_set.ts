@@ -1,4 +1,4 @@
-import { HASH_SEED, IntList, mixHash, RowsBuilder } from "./lists.ts";
+import { discard, HASH_SEED, IntList, mixHash, RowsBuilder } from "./lists.ts";
 
 /** Numbers distinct integer sequences 0, 1, 2, … in order of first appearance. */
 export class RowSet {
@@ -28,6 +28,10 @@ export class RowSet {
     return this.size - 1;
   }
 
+  discard(): void {
+    discard(this.#rows.starts.items, this.#rows.items.items, this.#hashes.items, this.#slots);
+  }
+
   #equals(index: number, values: ArrayLike<number>, length: number): boolean {
     const starts = this.#rows.starts.items;
     const items = this.#rows.items.items;
@@ -38,7 +42,9 @@ export class RowSet {
   }
 
   #grow(): void {
-    const slots = this.#slots = new Int32Array(this.#slots.length * 2);
+    const slots = new Int32Array(this.#slots.length * 2);
+    discard(this.#slots);
+    this.#slots = slots;
     const mask = slots.length - 1;
     for (let index = 0; index < this.size; index++) {
       let slot = this.#hashes.items[index] & mask;

@@ -10,6 +10,7 @@ export const FALSE = 1;
 /** The calls that need no translation. A result of zero means false. */
 export interface SolverCalls {
   addVariables(count: number): number;
+  reserveShortClauses(count: number): void;
   addThreshold(counter: Address, bound: number, literal: number): number;
   removeCounter(counter: Address): void;
   propagate(): number;

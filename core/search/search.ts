@@ -1,9 +1,9 @@
 /** Conflict-driven search for one solution at a time. The loop is here; the per-literal work is the kernel's. */
-import type { Budget, Task } from "../base/budget.ts";
+import type { Task } from "../base/budget.ts";
 import type { Rows } from "../base/lists.ts";
 import type { KernelSetup } from "../kernel/instance.ts";
 import { Solver, type SolverCalls } from "../kernel/solver.ts";
-import { load } from "./encode/load.ts";
+import { load, type LoadOptions } from "./encode/load.ts";
 import type { Problem } from "./encode/problem.ts";
 import { Assumptions } from "./policy/assumptions.ts";
 import { Elimination } from "./policy/elimination.ts";
@@ -25,11 +25,8 @@ export interface Checker {
   findNogood(search: Search, isTotal: boolean): Task<number[] | undefined>;
 }
 
-export interface SearchOptions {
+export interface SearchOptions extends LoadOptions {
   readonly setup: KernelSetup;
-  readonly budget: Budget;
-  /** Literals that must be true. */
-  readonly units?: readonly number[];
   readonly heuristics?: Rows;
   /** Varies the order of the first decisions; zero leaves it alone. */
   readonly seed?: number;
@@ -86,8 +83,8 @@ export class Search {
   static *start(problem: Problem, options: SearchOptions): Task<Search> {
     const search = new Search(problem, options);
     const { solver, kernel } = search;
-    const { budget, units = [], heuristics, seed = 0, frozen } = options;
-    search.#isConsistent = yield* load(solver, problem, units, budget);
+    const { budget, heuristics, seed = 0, frozen } = options;
+    search.#isConsistent = yield* load(solver, problem, options);
     search.#reductions = new Reductions(kernel, problem.variableCount);
     yield* setInitialPhases(kernel, problem, budget);
     search.#ordering = new Ordering(kernel, problem, seed);
@@ -95,7 +92,7 @@ export class Search {
     if (heuristics?.items.length) search.#guidance = new Guidance(kernel, heuristics, problem.nodeLiterals);
     if (frozen) {
       for (const literal of frozen) kernel.freeze(literal >> 1);
-      search.#elimination = new Elimination(kernel, problem.clauses.length);
+      search.#elimination = new Elimination(kernel, problem.clauseWords);
     }
     return search;
   }

@@ -2,7 +2,7 @@
  * Boolean gates as clauses. Equal gates share a variable, constants fold away, and literals found equivalent are
  * merged, so that most atoms and bodies of a program need no variable of their own.
  */
-import { HASH_SEED, IntList, mixHash } from "../../base/lists.ts";
+import { discard, HASH_SEED, IntList, mixHash } from "../../base/lists.ts";
 import { RowSet } from "../../base/row_set.ts";
 import { Demand, demandOf, type Extent, extentOf, Sums, type WeightedLiterals } from "../../base/sums.ts";
 import { FALSE, TRUE } from "../../kernel/solver.ts";
@@ -41,6 +41,12 @@ export class Circuit {
   fresh(): number {
     this.#parents.push(this.variableCount << 1);
     return (this.variableCount - 1) << 1;
+  }
+
+  /** Frees what serves only to build further gates. */
+  discardGates(): void {
+    this.#gates.discard();
+    discard(this.#gateOutputs.items);
   }
 
   /** The representative of a literal's equivalence class. */

@@ -1,48 +1,73 @@
 /** Puts a problem into the kernel, leaving out what propagation at level zero makes needless. */
 import type { Budget, Task } from "../../base/budget.ts";
-import { Grouping, row } from "../../base/lists.ts";
+import { discard, Grouping, mapRow, rowSize } from "../../base/lists.ts";
 import { extentOf, type WeightedLiterals } from "../../base/sums.ts";
 import type { Solver } from "../../kernel/solver.ts";
-
 import type { Problem } from "./problem.ts";
 
 const WORDS_AT_ONCE = 1 << 16;
 /** "At most one" of this many literals is quicker as binary clauses than as a counter. */
 const PAIRWISE_LIMIT = 6;
+/** Packing the clauses again pays once this share of the variables has been fixed since. */
+const SHARE_WORTH_SIMPLIFYING = 0.02;
 
-/** Returns false if the problem has no solution with the `units` true. */
-export function* load(
-  solver: Solver,
-  problem: Problem,
-  units: readonly number[],
-  budget: Budget,
-): Task<boolean> {
+export interface LoadOptions {
+  readonly budget: Budget;
+  /** Literals that must be true. */
+  readonly units?: readonly number[];
+  /** No later search needs the problem, so its clauses are freed as soon as the kernel has them. */
+  readonly isLastUse?: boolean;
+}
+
+/** Returns false if the problem has no solution. */
+export function* load(solver: Solver, problem: Problem, { budget, units = [], isLastUse }: LoadOptions): Task<boolean> {
   const { calls } = solver;
-  const { clauses } = problem;
+  const { clauses, sums } = problem;
+  calls.reserveShortClauses(countShortClauses(problem));
   if (!solver.addClauses(units.flatMap((unit) => [1, unit]))) return false;
   for (let start = 0, end = 0; start < clauses.length; start = end) {
     while (end < clauses.length && end - start < WORDS_AT_ONCE) end += clauses[end] + 1;
     if (!solver.addClauses(clauses.subarray(start, end))) return false;
     if (budget.tick((end - start) >> 2)) yield;
   }
-  if (!calls.propagate()) return false;
-  const { sums } = problem;
+  if (isLastUse) discard(clauses);
+
   const grouping = new Grouping();
   sums.thresholdSums.view().forEach((sum, threshold) => grouping.add(sum, threshold));
   const bySum = grouping.build(sums.count);
+  const thresholdsOf = (sum: number) =>
+    mapRow(bySum, sum, (i): Threshold => [sums.thresholdBounds.items[i], sums.thresholdOutputs.items[i]]);
+  // The first propagation packs the short clauses. A sum waits for it only if it may settle one of its thresholds.
+  const waiting: number[] = [];
   for (let sum = 0; sum < sums.count; sum++) {
-    const thresholds = Array.from(
-      row(bySum, sum),
-      (i): Threshold => [sums.thresholdBounds.items[i], sums.thresholdOutputs.items[i]],
-    );
-    const members = sums.get(sum);
-    if (!addSum(solver, members, thresholds)) return false;
-    if (budget.tick(members.literals.length)) yield;
+    const thresholds = thresholdsOf(sum);
+    if (thresholds.some(([, literal]) => calls.valueOf(literal) === 0)) waiting.push(sum);
+    else if (!addSum(solver, sums.get(sum), thresholds)) return false;
+    if (budget.tick(sums.get(sum).literals.length)) yield;
+  }
+  const fixedWhenPacked = calls.fixedCount();
+  if (!calls.propagate()) return false;
+  for (const sum of waiting) {
+    if (!addSum(solver, sums.get(sum), thresholdsOf(sum))) return false;
+    if (budget.tick(sums.get(sum).literals.length)) yield;
   }
   if (problem.loops) solver.addLoops(problem.loops);
   if (!calls.propagate()) return false;
-  calls.simplify();
+  const newlyFixed = calls.fixedCount() - fixedWhenPacked;
+  if (waiting.length > 0 || newlyFixed > SHARE_WORTH_SIMPLIFYING * problem.variableCount) calls.simplify();
   return true;
+}
+
+/** With the pairs that small sums may become. */
+function countShortClauses({ clauses, sums }: Problem): number {
+  let count = 0;
+  for (let at = 0; at < clauses.length; at += clauses[at] + 1) count += Number(clauses[at] <= 3);
+  const members = sums.literals.build();
+  for (let sum = 0; sum < sums.count; sum++) {
+    const size = rowSize(members, sum);
+    if (size <= PAIRWISE_LIMIT) count += size * (size - 1) / 2;
+  }
+  return count;
 }
 
 function addSum(solver: Solver, sum: WeightedLiterals, thresholds: Threshold[]): boolean {

@@ -11,10 +11,11 @@ import { Completion } from "./completion.ts";
 import { findLoops } from "./loops.ts";
 import { addShifted } from "./shift.ts";
 
-/** It is never changed, so any number of searches can share it. */
+/** Any number of searches can share it. Only the last may free its clauses. */
 export interface Problem {
   readonly variableCount: number;
   readonly clauses: Int32Array;
+  readonly clauseWords: number;
   readonly sums: Sums;
   readonly loops: LoopGraph | undefined;
   /** The search literal of each of the table's nodes. Every variable is a function of these. */
@@ -43,6 +44,7 @@ export function* buildProblem(table: GroundRules, recursion: Recursion, budget: 
 
   // Merged variables leave gaps, which renumbering closes.
   const { circuit } = completion;
+  circuit.discardGates();
   const renamed = new Int32Array(circuit.variableCount);
   let variableCount = 0;
   yield* budget.each(renamed.length, (variable) => {
@@ -59,9 +61,11 @@ export function* buildProblem(table: GroundRules, recursion: Recursion, budget: 
   const loops = yield* findLoops(completion, rename, 2 * variableCount);
   const { heads, bodies, isChoice } = completion.rules;
   discard(heads.starts, heads.items, bodies.starts, bodies.items, isChoice, program.sums.weights.items);
+  discard(completion.bodyLiterals, completion.definitions.starts, completion.definitions.items);
   return {
     variableCount,
     clauses,
+    clauseWords: clauses.length,
     sums,
     loops,
     nodeLiterals: completion.atomLiterals.subarray(0, table.atoms.length + table.aggregateSets.length).map(

@@ -41,7 +41,7 @@ function* findFirst(search: Search, levels: readonly LinearForm[]): Task<boolean
       for (const literal of literals) kernel.preferLiteral(literal ^ 1);
     }
   };
-  for (let turn = 0, length = INTERVALS.firstTurn + problem.clauses.length;; turn++, length *= 2) {
+  for (let turn = 0, length = INTERVALS.firstTurn + problem.clauseWords;; turn++, length *= 2) {
     kernel.backtrack(0);
     if (turn % 2 === 0) avoidCosts();
     else {

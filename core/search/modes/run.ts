@@ -28,6 +28,8 @@ export interface Mode {
   readonly units: readonly number[];
   /** Whether enumerated answers are only counted. */
   readonly isSilent: boolean;
+  /** Whether the problem serves this run alone. */
+  readonly isOnlyRun?: boolean;
 }
 
 /** One answer set, whatever it costs. */
@@ -91,16 +93,17 @@ export class Run {
     this.#confirmed = model;
   }
 
-  /** With `frozen`, see `SearchOptions`. */
-  *start(frozen?: readonly number[]): Task<Search> {
-    const { table, problem, setup, budget, counts, mode: { units, seed } } = this;
+  /** With `frozen`, see `SearchOptions`. `isLast` says that this run starts no other search after it. */
+  *start(frozen?: readonly number[], isLast = false): Task<Search> {
+    const { table, problem, setup, budget, counts, mode: { units, seed, isOnlyRun } } = this;
+    const isLastUse = isLast && isOnlyRun;
     const { heuristics } = table;
     if (problem.check === "subset sum") this.#checker ??= new FixpointChecker(new Stability(table, setup));
     if (problem.check === "minimality") this.#checker ??= yield* MinimalityChecker.start(table, problem, setup, budget);
     const checker = this.#checker;
     // A checker reads any atom, and its nogoods may have any.
     if (checker) frozen = undefined;
-    return yield* Search.start(problem, { setup, budget, units, seed, heuristics, counts, checker, frozen });
+    return yield* Search.start(problem, { setup, budget, units, seed, heuristics, counts, checker, frozen, isLastUse });
   }
 
   *#search(): Generator<Found | void, void> {
@@ -109,13 +112,13 @@ export class Run {
     const levels = this.optimizes ? this.#objective.levels(this.problem.nodeLiterals) : [];
     if (this.optimizes) {
       const isFinal = mode.optMode === "opt" && mode.enumMode === undefined;
-      yield* this.#improve(levels, isFinal ? limit : Infinity);
+      yield* this.#improve(levels, isFinal ? limit : Infinity, isFinal);
       if (isFinal || !this.isOptimumProven) return;
       tally.isExhausted = false;
     }
     // The optimiser's search ends in a contradiction and has extra variables, so enumeration starts afresh.
     const wantsJustOne = limit === 1 && !this.optimizes && !mode.enumMode && !mode.project;
-    const search = yield* this.start(wantsJustOne ? [] : undefined);
+    const search = yield* this.start(wantsJustOne ? [] : undefined, true);
     levels.forEach(({ literals, weights, offset }, level) => {
       search.addCounter(literals, weights).require(this.bestCosts![level] - offset + 1, FALSE);
     });
@@ -140,8 +143,9 @@ export class Run {
     };
   }
 
-  *#improve(levels: readonly LinearForm[], limit: number): Generator<Found | void, void> {
-    for (const model of optimize(yield* this.start(levels.flatMap(({ literals }) => literals)), levels)) {
+  *#improve(levels: readonly LinearForm[], limit: number, isLast: boolean): Generator<Found | void, void> {
+    const search = yield* this.start(levels.flatMap(({ literals }) => literals), isLast);
+    for (const model of optimize(search, levels)) {
       const found = model && this.#found(model);
       if (found) {
         this.improvements++;
