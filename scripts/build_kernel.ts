@@ -1,15 +1,15 @@
 /**
  * Builds the kernel into core/kernel/wasm.ts. With `--check` it fails if that file is not what it would write.
  * The bytes are committed as a module because an import by URL has no build step and no file to read.
- * They are in hexadecimal, which keeps bytes aligned and so compresses a sixth better than base 64.
  */
+import { bytesToText } from "../core/kernel/text.ts";
 import { compileKernel } from "./compile_kernel.ts";
 
 const target = new URL("../core/kernel/wasm.ts", import.meta.url);
 const bytes = await compileKernel("release");
 const module = `// Generated from asm/ by \`deno task build\`. Do not edit.
-export const KERNEL_HEX: string =
-  "${Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join("")}";
+export const KERNEL_TEXT: string =
+  ${JSON.stringify(bytesToText(bytes))};
 `;
 
 if (!Deno.args.includes("--check")) await Deno.writeTextFile(target, module);

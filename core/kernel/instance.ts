@@ -1,7 +1,8 @@
 /** Loads the kernel, and moves arrays in and out of one instance's memory. */
 import type { Limits } from "../base/errors.ts";
 import { limitError } from "../base/limits.ts";
-import { KERNEL_HEX } from "./wasm.ts";
+import { textToBytes } from "./text.ts";
+import { KERNEL_TEXT } from "./wasm.ts";
 
 export type Address = number;
 
@@ -76,9 +77,7 @@ function newLoan(module: WebAssembly.Module, limits: Limits): Loan {
 }
 
 export function kernelBytes(): Uint8Array<ArrayBuffer> {
-  const { fromHex } = Uint8Array as { fromHex?(text: string): Uint8Array<ArrayBuffer> };
-  return fromHex?.(KERNEL_HEX) ??
-    Uint8Array.from({ length: KERNEL_HEX.length / 2 }, (_, i) => parseInt(KERNEL_HEX.slice(2 * i, 2 * i + 2), 16));
+  return textToBytes(KERNEL_TEXT);
 }
 
 /** Each user of the kernel has an instance of its own, so that no two share memory. */
