@@ -45,6 +45,25 @@ export function options(random, size) {
   return [...groups, ...random.list(3 * size, 4 * size, conflict)].join("\n");
 }
 
+/** One head cycle, through atoms `q` that mostly repeat another atom, and sometimes only seem to. */
+export function relays(random, size) {
+  const atom = () => `${random.pick(["p", "q"])}(${random.int(1, size)})`;
+  const head = () => `p(${random.int(1, size)})`;
+  const literal = () => random.weighted([6, atom], [2, () => `c(${random.int(1, 4)})`], [1, () => `not ${atom()}`]);
+  const relay = (_, i) => {
+    const [copy, original] = [`q(${i + 1})`, atom()];
+    const further = () => `${random.pick([copy, copy, `{ ${copy} }`, `${copy} | ${head()}`])} :- ${literal()}`;
+    const rules = random.list(0, 2, () => further() + (random.chance(0.85) ? `, ${original}.` : "."));
+    return [`${copy} :- ${original}.`, ...rules].join(" ");
+  };
+  return [
+    "{ c(1..4) }.",
+    ...random.list(size, size, relay),
+    ...random.list(size / 2, size, () => `${head()} | ${head()} :- ${random.list(0, 1, literal)}.`),
+    ...random.list(size, 2 * size, () => `${head()} :- ${random.list(1, 2, literal)}.`),
+  ].join("\n");
+}
+
 /** Head cycles in two components, with conditional literals and non-convex counts in their recursion. */
 export function saturation(random, size) {
   const rules = [0, size].flatMap((first) => {

@@ -8,6 +8,7 @@ import type { Recursion } from "../../table/recursion.ts";
 import { type GroundRules, nodeOf, signOf } from "../../table/table.ts";
 import { Sign } from "../../term/literal.ts";
 import { Completion } from "./completion.ts";
+import { findCopies } from "./copies.ts";
 import { findLoops } from "./loops.ts";
 import { addShifted } from "./shift.ts";
 
@@ -24,6 +25,8 @@ export interface Problem {
   /** The literals of the atoms that have a choice rule. */
   readonly chosenLiterals: Int32Array;
   readonly recursion: Recursion;
+  /** As `findCopies` gives them. */
+  readonly copies: ReadonlyMap<number, number>;
   /** What it takes to tell the answer sets among the solutions, unless every solution is one. */
   readonly check: "minimality" | "subset sum" | undefined;
 }
@@ -38,7 +41,8 @@ export function* buildProblem(table: GroundRules, recursion: Recursion, budget: 
     check = table.semantics === "flp" ? "minimality" : "subset sum";
     return lowering.readInCandidate(node);
   }, budget);
-  yield* addShifted(program, table, recursion, budget);
+  const copies = yield* findCopies(table, recursion, budget);
+  yield* addShifted(program, table, recursion, copies, budget);
   const completion = new Completion(program, budget);
   yield* completion.build();
 
@@ -74,6 +78,7 @@ export function* buildProblem(table: GroundRules, recursion: Recursion, budget: 
     atomCount: table.atoms.length,
     chosenLiterals: completion.atomLiterals.filter((_, atom) => completion.isChosen[atom]).map(rename),
     recursion,
+    copies,
     check,
   };
 }

@@ -19,6 +19,7 @@ export function* addShifted(
   program: WeightProgram,
   table: GroundRules,
   recursion: Recursion,
+  copies: ReadonlyMap<number, number>,
   budget: Budget,
 ): Task<void> {
   if (!recursion.hasDisjunction) return program.copyRules(table);
@@ -30,6 +31,7 @@ export function* addShifted(
   const headSets = new RowSet();
   const byHead = new Grouping();
   yield* budget.each(ruleCount(table), (rule) => {
+    if (isSubsumed(table, rule, copies)) return;
     if (rowSize(table.heads, rule) <= 1) program.copyRule(table, rule);
     else byHead.add(headSets.intern(row(table.heads, rule).toSorted(), rowSize(table.heads, rule)), rule);
   });
@@ -67,6 +69,11 @@ export function* addShifted(
   for (const atom of cyclic) {
     program.addRule([], [makeLiteral(atom), program.not(program.anyOf(soleSupports.get(atom)!))]);
   }
+}
+
+/** A copy needs no rule but the one whose body is its original alone. */
+function isSubsumed({ heads, bodies }: GroundRules, rule: number, copies: ReadonlyMap<number, number>): boolean {
+  return rowSize(heads, rule) === 1 && rowSize(bodies, rule) > 1 && copies.has(heads.items[heads.starts[rule]]);
 }
 
 /** For each literal, a conjunction which says that none of the others holds. */

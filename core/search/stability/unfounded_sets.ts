@@ -38,24 +38,27 @@ export class UnfoundedSetProgram {
   }
 
   *build(budget: Budget): Task<GroundRules> {
-    const { table, problem: { recursion: { components, headCycles, nonConvex }, nodeLiterals } } = this;
+    const { table, problem: { recursion: { components, headCycles, nonConvex }, nodeLiterals, copies } } = this;
     const question = this.#question;
     const checked = new Set(headCycles);
     if (table.semantics === "flp") { for (const node of nonConvex) checked.add(components[node]); }
     const lost: number[][] = [];
     yield* budget.each(table.atoms.length, (atom) => {
       if (!checked.has(components[atom])) return;
-      const member = question.addAtom();
+      const original = copies.get(atom) ?? atom;
+      const member = cached(this.members, original, () => question.addAtom());
       this.members.set(atom, member);
+      if (original !== atom) return;
       question.forbid([makeLiteral(member), this.#isFalse(nodeLiterals[atom])]);
       lost.push([makeLiteral(member), this.#isFalse(nodeLiterals[atom] ^ 1)]);
     });
     question.forbid([makeLiteral(question.define(lost), Sign.Not)]);
     yield* budget.each(ruleCount(table), (rule) => {
       const own = Array.from(row(table.heads, rule), (atom) => components[atom]).filter((it) => checked.has(it));
+      const isForCopy = own.length === 1 && row(table.heads, rule).every((atom) => copies.has(atom));
       for (const component of new Set(own)) {
         cached(this.rules, component, () => []).push(rule);
-        question.forbid(this.#founds(rule, component));
+        if (!isForCopy) question.forbid(this.#founds(rule, component));
       }
     });
     return question.build();
