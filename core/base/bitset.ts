@@ -13,6 +13,19 @@ export function setBit(bits: Bitset, index: number): void {
   bits[index >> 3] |= 1 << (index & 7);
 }
 
+/** Visits what is in just one of two sets of the same capacity, while `visit` returns true. */
+export function forEachDifference(first: Bitset, second: Bitset, visit: (index: number) => boolean): void {
+  // Most of two answer sets is the same, so whole words are skipped.
+  const wordsOf = (bits: Bitset) => new Int32Array(bits.buffer, bits.byteOffset, bits.length >> 2);
+  const [firstWords, secondWords] = [wordsOf(first), wordsOf(second)];
+  for (let byte = 0; byte < first.length; byte++) {
+    while (byte >> 2 < firstWords.length && firstWords[byte >> 2] === secondWords[byte >> 2]) byte += 4;
+    for (let bits = first[byte] ^ second[byte]; bits !== 0; bits &= bits - 1) {
+      if (!visit(8 * byte + 31 - Math.clz32(bits & -bits))) return;
+    }
+  }
+}
+
 /** The members below `end`, ascending. */
 export function membersOf(bits: Bitset, end: number): number[] {
   const members: number[] = [];

@@ -3,7 +3,7 @@
  * Given the candidate, each component of the positive dependencies is derived by its own rules, from the atoms
  * below it. So a component none of whose rules mentions a changed atom is derived as it was.
  */
-import type { Bitset } from "../../base/bitset.ts";
+import { type Bitset, forEachDifference } from "../../base/bitset.ts";
 import type { Budget, Task } from "../../base/budget.ts";
 import { type Components, findComponents } from "../../base/graph.ts";
 import { Grouping, IntList, type Rows } from "../../base/lists.ts";
@@ -62,11 +62,10 @@ export class Changes {
     const firstRule = firstSet + table.setFunctions.length;
     const most = MOST_CHANGED * of.length;
     const reached = this.#reached;
-    for (let byte = 0; byte < after.length && reached.length <= most; byte++) {
-      for (let bits = before[byte] ^ after[byte]; bits !== 0; bits &= bits - 1) {
-        this.#reach(8 * byte + 31 - Math.clz32(bits & -bits));
-      }
-    }
+    forEachDifference(before, after, (atom) => {
+      this.#reach(atom);
+      return reached.length <= most;
+    });
     // What reads a changed atom may change too, but a rule's head has changed only if the candidates say so.
     const { starts, items } = this.readers;
     for (let next = 0; next < reached.length && reached.length <= most; next++) {
@@ -82,11 +81,7 @@ export class Changes {
     }
 
     const { atoms, aggregates, sets, rules } = this.#scope;
-    atoms.length =
-      aggregates.length =
-      sets.length =
-      rules.length =
-        0;
+    for (const list of [atoms, aggregates, sets, rules]) list.length = 0;
     const isSmall = reached.length <= most;
     for (; reached.length > 0; reached.length--) {
       const node = reached.items[reached.length - 1];
