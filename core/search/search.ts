@@ -206,12 +206,12 @@ export class Search {
 
   #learn(): void {
     this.coverage += 2 ** -this.kernel.decisionLevel();
+    this.rephasing.onConflict();
     const glue = this.kernel.learnFromConflict(this.assumptions.levels);
     this.#isConsistent = glue !== 0;
     this.options.budget.conflicts++;
     this.#counts.conflicts++;
     this.#restarts.onConflict(glue);
-    this.rephasing.onConflict();
     this.#reductions.onConflict();
   }
 

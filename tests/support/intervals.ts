@@ -4,6 +4,7 @@ const SHORTEST = {
   firstMode: 2,
   restart: 1,
   rephase: 2,
+  trap: 1,
   leastReduction: 2,
   mostReduction: 2,
   eliminationPerWord: 0,

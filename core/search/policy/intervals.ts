@@ -9,6 +9,8 @@ export const INTERVALS = {
   restart: 100,
   /** Conflicts before the first change of phases. */
   rephase: 1000,
+  /** The fewest conflicts in a row, all early in an assignment, that count as a trap. */
+  trap: 100,
   /** The fewest and the most conflicts before the first deletion of clauses. */
   leastReduction: 300,
   mostReduction: 900,

@@ -4,6 +4,7 @@
  */
 import type { SolverCalls } from "../../kernel/solver.ts";
 import { INTERVALS } from "./intervals.ts";
+import { Traps } from "./traps.ts";
 
 /** A search that has outlasted these is likely to be a proof, which loses by starting over. */
 const EARLY_REPHASES = 20;
@@ -12,15 +13,20 @@ export class Rephasing {
   #count = 0;
   #remaining = INTERVALS.rephase;
   #followsSolution = false;
+  readonly #traps: Traps;
 
-  constructor(readonly kernel: SolverCalls) {}
+  constructor(readonly kernel: SolverCalls) {
+    this.#traps = new Traps(kernel);
+  }
 
+  /** Before the backjump. */
   onConflict(): void {
     this.#remaining--;
+    if (!this.#followsSolution) this.#traps.onConflict();
   }
 
   get isDue(): boolean {
-    return this.#remaining <= 0;
+    return this.#remaining <= 0 || this.#traps.isTrapped;
   }
 
   /** At level zero. From now on the search looks near the solution that the kernel has kept. */
@@ -32,12 +38,14 @@ export class Rephasing {
   /** Returns true if the search should start over in its order too. */
   run(keptLevels: number): boolean {
     const { kernel } = this;
-    this.#remaining = INTERVALS.rephase * Math.sqrt(++this.#count);
+    const { isTrapped } = this.#traps;
     kernel.backtrack(Math.max(keptLevels, kernel.floorLevel()));
-    if (this.#count % 2 === 1) kernel.rephaseToPreferred();
+    if (!isTrapped) this.#remaining = INTERVALS.rephase * Math.sqrt(++this.#count);
+    if (isTrapped || this.#count % 2 === 1) kernel.rephaseToPreferred();
     else if (this.#followsSolution) kernel.rephaseToSolution();
     else kernel.rephaseToTarget();
-    if (this.#followsSolution) return false;
-    return this.#count % (this.#count < EARLY_REPHASES ? 2 : 8) === 1;
+    const isTurn = !this.#followsSolution && this.#count % (this.#count < EARLY_REPHASES ? 2 : 8) === 1;
+    if (isTrapped || isTurn) this.#traps.onStartOver();
+    return isTrapped || isTurn;
   }
 }
