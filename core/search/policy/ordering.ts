@@ -10,6 +10,8 @@ import { pullsOfSums } from "./initial_phases.ts";
 
 /** In bumps: the first conflicts already outweigh it. */
 const CHOSEN_ACTIVITY = 2;
+/** Shuffling a few of the other variables varies the search enough, and ties keep the heap cheap. */
+const ONE_SHUFFLED_IN = 8;
 
 export class Ordering {
   readonly #pulls: Map<number, number>;
@@ -27,7 +29,7 @@ export class Ordering {
     const isPlain = this.#round++ === 0 && seed === 0;
     const noise = (variable: number) => isPlain ? 0 : (mixHash(mixHash(hash, variable), 0) >>> 0) / 2 ** 40;
     for (let variable = 0; variable < variableCount && !isPlain; variable++) {
-      kernel.setActivity(variable, noise(variable));
+      kernel.setActivity(variable, mixHash(hash, variable) % ONE_SHUFFLED_IN === 0 ? noise(variable) : 0);
     }
     for (const literal of chosenLiterals) {
       const variable = literal >> 1;
