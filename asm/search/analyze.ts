@@ -5,6 +5,7 @@ import {
   BY_BINARY,
   BY_CLAUSE,
   conflict,
+  isTrue,
   level,
   levelOf,
   NO_REASON,
@@ -114,11 +115,11 @@ export function findCore(assumption: i32): void {
   core.size = 0;
   core.push(assumption);
   mark(variableOf(assumption), SEEN);
-  for (let position = trailSize - 1; position >= trailEnd(0); position--) {
-    const variable = variableOf(trail[position]);
-    if (marks[variable] == 0) continue;
+  for (let next = 0; next < marked.size; next++) {
+    const variable = marked[next];
+    if (variables[variable].level == 0) continue;
     if (variables[variable].reason == NO_REASON) {
-      core.push(trail[position]);
+      core.push(variable << 1 | i32(!isTrue(variable << 1)));
       continue;
     }
     const reason = reasonOf(variable, 0);
@@ -126,5 +127,6 @@ export function findCore(assumption: i32): void {
       if (marks[variableOf(reason[i])] == 0) mark(variableOf(reason[i]), SEEN);
     }
   }
+  spend(marked.size);
   clearMarks();
 }

@@ -24,6 +24,8 @@ const SHRINK_WORK = 500;
 const MOST_SHRINK_WORK = 200_000;
 /** Shrinking has paid if it leaves less than this part of a core. */
 const GOOD_SHRINKING = 0.75;
+/** The search for further cores ends once the useless ones outnumber the others by this many. */
+const MOST_MISSES = 4;
 
 export class CoreGuide {
   /** No solution costs less, leaving the level's offset aside. */
@@ -63,11 +65,13 @@ export class CoreGuide {
       if (outcome !== "refuted") return outcome;
       // Going on from here finds the next disjoint core without deciding the same assumptions again.
       this.#start = search.assumptions.index;
-      const core = yield* this.#shrink(search.core);
-      if (core.length === 0) break;
-      this.#pay(core.map((assumption) => assumption ^ 1));
-      this.#effort = 0;
-      if (budget.tick(core.length)) yield;
+      for (const found of this.#disjointCores()) {
+        const core = yield* this.#shrink(found);
+        if (core.length === 0) return "unsatisfiable";
+        this.#pay(core.map((assumption) => assumption ^ 1));
+        this.#effort = 0;
+        if (budget.tick(core.length)) yield;
+      }
     }
     return "unsatisfiable";
   }
@@ -120,6 +124,25 @@ export class CoreGuide {
       this.#charge(all, weight);
     }
     this.#lowerStratum();
+  }
+
+  /**
+   * After a refutation: its core, and others that the same decisions show and that are no larger. Where the members
+   * of each core lie far apart among the assumptions, finding one at a time would decide them all for each.
+   */
+  #disjointCores(): number[][] {
+    const { core: first, assumptions, solver } = this.search;
+    const cores = [first];
+    const used = new Set(first);
+    let misses = 0;
+    for (const assumption of assumptions.falseAhead(2 * assumptions.levels)) {
+      const core = solver.core(assumption);
+      if (core.length <= first.length && !core.some((literal) => used.has(literal))) {
+        cores.push(core);
+        for (const literal of core) used.add(literal);
+      } else if (++misses > cores.length + MOST_MISSES) break;
+    }
+    return cores;
   }
 
   /** Tries to do without each assumption in turn. */

@@ -1,4 +1,5 @@
 /** Literals that the search decides first, each on a level of its own, so that a refutation can name a few of them. */
+import { range } from "../../base/lists.ts";
 import type { SolverCalls } from "../../kernel/solver.ts";
 
 export class Assumptions {
@@ -16,6 +17,15 @@ export class Assumptions {
   /** The index of the one that `next` gave last. */
   get index(): number {
     return (this.start + this.#done[this.#done.length - 1] - 1) % this.literals.length;
+  }
+
+  /** Those of the `count` after the last one given that are false already. */
+  falseAhead(count: number): number[] {
+    const { kernel, literals, start } = this;
+    const done = this.#done[this.#done.length - 1];
+    return range(done, Math.min(literals.length, done + count))
+      .map((i) => literals[(start + i) % literals.length])
+      .filter((literal) => kernel.valueOf(literal) < 0);
   }
 
   /** The first that is not true, or -1. It must then be decided. */
