@@ -17,6 +17,8 @@ export interface Estimate {
 
 /** In bumps: above the chosen atoms, and soon outweighed if there are conflicts. */
 const WANTED_ACTIVITY = 4;
+/** Steps for each word of the problem. */
+const PROBING_EFFORT = 4;
 
 export class Consequences {
   /** The literals that no solution has shown and that may yet be; the last is tried next. */
@@ -43,6 +45,7 @@ export class Consequences {
   /** A solution that shows something new, or the first; nothing once the consequences are known. */
   *nextWitness(): Task<Bitset | undefined> {
     const { search } = this;
+    if (this.#solutions === 0) yield* this.#ruleOutFailedLiterals();
     while (this.#solutions === 0 || this.#wanted.length > 0) {
       search.assume(this.#solutions === 0 ? [] : this.#wanted.slice(-1));
       const outcome = yield* search.next();
@@ -61,6 +64,22 @@ export class Consequences {
       return (this.#shownBy.get(wanted) ?? Infinity) <= solutions !== this.isCautious;
     };
     return { terms: { has }, open: this.#open };
+  }
+
+  /** Met in the middle of a search, each of these would undo all decisions so far. */
+  *#ruleOutFailedLiterals(): Task<void> {
+    const { search } = this;
+    const { kernel, problem, options: { budget } } = search;
+    const end = budget.work + PROBING_EFFORT * (problem.clauseWords + problem.variableCount);
+    for (const literal of this.#wanted) {
+      if (budget.work > end || !search.settle()) break;
+      if (kernel.valueOf(literal) !== 0) continue;
+      kernel.decideLiteral(literal);
+      const isPossible = kernel.probe();
+      kernel.undoProbe();
+      if (!isPossible) search.addClause([literal ^ 1]);
+      if (search.charge()) yield;
+    }
   }
 
   #takeSolution(): Bitset {
