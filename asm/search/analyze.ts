@@ -49,7 +49,9 @@ export function learnFromConflict(assumedLevels: i32): i32 {
   clearMarks();
   bumpInvolved(learnt);
   const glue = countLevels(changetype<Slice>(learnt.items), learnt.size);
-  backtrack(max(floor, moveHighestToSecond()));
+  // Assumptions would only be decided again, and there may be thousands, so a jump from beyond them keeps them.
+  const kept = learnt.size > 1 && level > assumedLevels ? assumedLevels : 0;
+  backtrack(max(max(floor, kept), moveHighestToSecond()));
   if (learnt.size == 1) assign(learnt[0], NO_REASON);
   else if (learnt.size > 2) assign(learnt[0], attachClause(learnt, glue));
   else {
