@@ -142,8 +142,8 @@ class Solving {
 
   /** An answer that has been found is reported even if the run is stopped, so this has a budget of its own. */
   #confirm({ model }: Found): void {
-    const confirming = this.#run!.confirm(model, new Budget());
-    for (let step = confirming.next(); !step.done;) step = confirming.next();
+    const budget = new Budget();
+    budget.finish(this.#run!.confirm(model, budget));
   }
 
   async #start(prepared: Prepared): Promise<Run> {

@@ -80,11 +80,26 @@ export class Budget {
     return step.value;
   }
 
+  /** Runs a task to its end without a pause. */
+  finish<T>(task: Task<T>): T {
+    let step = task.next();
+    while (!step.done) {
+      // A request to pause stands until a new slice begins, and some tasks take no step while it does.
+      this.#beginSlice();
+      step = task.next();
+    }
+    return step.value;
+  }
+
   /** Lets the event loop run. A timer is the one way to do so on every platform. */
   async pause(): Promise<void> {
     const { phase, seconds, groundSize, conflicts } = this;
     this.#options.onProgress?.({ phase, seconds, groundSize, conflicts });
     await new Promise((resume) => setTimeout(resume));
+    this.#beginSlice();
+  }
+
+  #beginSlice(): void {
     this.#sliceEnd = performance.now() + SLICE_MILLISECONDS;
     this.#check();
   }
