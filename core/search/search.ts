@@ -142,8 +142,10 @@ export class Search {
         const outcome = this.#decide();
         if (outcome !== undefined) return outcome;
       }
-      if (this.charge()) return "paused";
+      // The limit comes first, so that the clock has no say in where the search stops.
+      const isPauseDue = this.charge();
       if (budget.work > workLimit) return "unknown";
+      if (isPauseDue) return "paused";
     }
     return "unsatisfiable";
   }

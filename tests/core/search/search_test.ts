@@ -1,5 +1,9 @@
 /** Problems large enough for learning, restarts, clause deletion and cores, against known counts and clingo. */
 import { deepStrictEqual as equal, notDeepStrictEqual as differs, ok } from "node:assert";
+import { prepare } from "../../../core/api/front_end.ts";
+import { Budget } from "../../../core/base/budget.ts";
+import { KernelSetup } from "../../../core/kernel/instance.ts";
+import { Search } from "../../../core/search/search.ts";
 import { solve, translate } from "../../../mod.ts";
 import { clingo } from "../../support/clingo.ts";
 import { KERNELS } from "../../support/kernels.ts";
@@ -85,4 +89,22 @@ Deno.test("#heuristic decides the first answer", async () => {
   );
   equal(await first("a :- not b. b :- not a. #heuristic b. [1,true]"), "b");
   ok((await first("{ p(1..5) } = 1. #heuristic p(X). [1,sign] #heuristic p(4). [9,init]")) === "p(4)");
+});
+
+Deno.test("a search stops at its work limit whether or not a pause is due, so that a seed repeats it", async () => {
+  const budget = new Budget();
+  const problem = await budget.run((await prepare(queens, {}, budget)).problem(budget));
+  const search = await budget.run(Search.start(problem, { budget, setup: new KernelSetup(budget.limits) }));
+  budget.tick = () => true;
+  equal([search.run(), search.run(0)], ["paused", "unknown"]);
+});
+
+Deno.test("confirming an answer ends however slow it is, although it cannot pause", async () => {
+  let time = 0;
+  performance.now = () => time += 30;
+  try {
+    equal((await solve("{ a(1..4) }. b(1..20000) :- a(1).", { models: 0 })).answerSets.length, 16);
+  } finally {
+    delete performance.now;
+  }
 });
