@@ -29,6 +29,7 @@ export { loadAtoms, readModel } from "./search/model";
 export { changedLiteral, collectChanges, observe } from "./search/observe";
 export { activityOf, setActivity, setDecay, setPreference } from "./search/order";
 export {
+  aimAt,
   followTargets,
   forcePhase,
   keepSolution,

@@ -63,6 +63,11 @@ export function keepSolution(): void {
   for (let variable = 0; variable < variableCount; variable++) solution[variable] = values[variable << 1];
 }
 
+/** Makes the search try a literal, whatever the target says, until the phases are next set. */
+export function aimAt(literal: i32): void {
+  saved[variableOf(literal)] = targets[variableOf(literal)] = phaseOf(literal);
+}
+
 export function rephaseToPreferred(): void {
   saved.clear(variableCount);
   targets.clear(variableCount);

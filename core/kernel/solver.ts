@@ -38,6 +38,7 @@ export interface SolverCalls {
   preferLiteral(literal: number): void;
   forcePhase(variable: number, phase: number): void;
   followTargets(follows: number): void;
+  aimAt(literal: number): void;
   keepSolution(): void;
   rephaseToPreferred(): void;
   rephaseToTarget(): void;

@@ -29,6 +29,7 @@ export class Strategies {
   /** The bound on the cost holds under this literal. Cores do without it, or each step would have to improve. */
   readonly #guard: number;
   #boundedCost = Infinity;
+  #isOptimistic = false;
   #usesCores = false;
   #coresFoundModel = false;
   #length: number;
@@ -77,6 +78,9 @@ export class Strategies {
     this.#boundedCost = cost;
     search.assume([this.#guard]);
     search.rephasing.followSolution();
+    // Every other time it also tries to avoid each cost, which takes larger steps where costs are loosely coupled.
+    this.#isOptimistic = !this.#isOptimistic;
+    if (this.#isOptimistic) { for (const literal of this.level.literals) search.kernel.aimAt(literal ^ 1); }
     return search.next(this.#end);
   }
 
