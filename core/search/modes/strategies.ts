@@ -88,7 +88,9 @@ export class Strategies {
     const { search } = this;
     this.#usesCores = true;
     this.#coverage = this.#coverage / 2 + search.coverage;
-    if (this.#coverage >= PROMISING_COVERAGE) this.#coreShare = Math.min(1, this.#coreShare);
+    if (this.#coverage >= PROMISING_COVERAGE && !this.#isGapNarrow(cost)) {
+      this.#coreShare = Math.min(1, this.#coreShare);
+    }
     this.#beforeTurn = { lowerBound: this.#cores.lowerBound, cost };
     this.#end = search.options.budget.work + this.#length * this.#coreShare;
     search.kernel.backtrack(0);
@@ -105,18 +107,21 @@ export class Strategies {
     search.coverage = 0;
   }
 
+  #isGapNarrow(cost: number): boolean {
+    const { lowerBound } = this.#cores;
+    return cost - lowerBound < Math.min(lowerBound, NARROW_GAP * extentOf(this.level.weights).lightest);
+  }
+
   /** Cores get more of the work while they pay, and less while they do not. */
   #nextCoreShare(cost: number): number {
     const { lowerBound } = this.#cores;
     const before = this.#beforeTurn;
-    const gap = cost - lowerBound;
-    const progress = 1 - gap / (before.cost - before.lowerBound);
+    const progress = 1 - (cost - lowerBound) / (before.cost - before.lowerBound);
     const more = Math.min(MOST_CORE_SHARE, 2 * Math.max(1, this.#coreShare));
     const less = Math.max(LEAST_CORE_SHARE, this.#coreShare / 2);
+    if (this.#isGapNarrow(cost)) return more;
     if (this.#coverage >= PROMISING_COVERAGE) return progress > GREAT_PROGRESS ? more : less;
-    const hasPaid = progress > GOOD_PROGRESS || lowerBound > (1 + GOOD_PROGRESS) * before.lowerBound ||
-      gap < Math.min(lowerBound, NARROW_GAP * extentOf(this.level.weights).lightest);
-    if (hasPaid) return more;
+    if (progress > GOOD_PROGRESS || lowerBound > (1 + GOOD_PROGRESS) * before.lowerBound) return more;
     return lowerBound > before.lowerBound ? Math.max(1 / 2, less) : less;
   }
 }
