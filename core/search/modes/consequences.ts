@@ -8,6 +8,7 @@ import type { Task } from "../../base/budget.ts";
 import { FALSE } from "../../kernel/solver.ts";
 import type { TermId } from "../../term/store.ts";
 import type { Search } from "../search.ts";
+import { probeEach } from "./probing.ts";
 
 /** The shown terms in the estimate after some solution, and how many are still in doubt. */
 export interface Estimate {
@@ -67,19 +68,10 @@ export class Consequences {
   }
 
   /** Met in the middle of a search, each of these would undo all decisions so far. */
-  *#ruleOutFailedLiterals(): Task<void> {
-    const { search } = this;
-    const { kernel, problem, options: { budget } } = search;
-    const end = budget.work + PROBING_EFFORT * (problem.clauseWords + problem.variableCount);
-    for (const literal of this.#wanted) {
-      if (budget.work > end || !search.settle()) break;
-      if (kernel.valueOf(literal) !== 0) continue;
-      kernel.decideLiteral(literal);
-      const isPossible = kernel.probe();
-      kernel.undoProbe();
-      if (!isPossible) search.addClause([literal ^ 1]);
-      if (search.charge()) yield;
-    }
+  #ruleOutFailedLiterals(): Task<void> {
+    const { problem, options: { budget } } = this.search;
+    const effort = PROBING_EFFORT * (problem.clauseWords + problem.variableCount);
+    return probeEach(this.search, this.#wanted, budget.work + effort);
   }
 
   #takeSolution(): Bitset {

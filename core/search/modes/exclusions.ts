@@ -5,30 +5,20 @@
 import type { Task } from "../../base/budget.ts";
 import { cached } from "../../base/lists.ts";
 import type { Search } from "../search.ts";
+import { probeEach } from "./probing.ts";
 
 /** Disjoint groups, in each of which at most one literal can be false. It probes them until `workLimit`. */
 export function* findExclusions(search: Search, literals: readonly number[], workLimit: number): Task<number[][]> {
-  const { kernel, options: { budget } } = search;
+  const { budget } = search.options;
   const isCost = new Set(literals);
   const neighbours = new Map<number, Set<number>>();
   const link = (from: number, to: number) => cached(neighbours, from, () => new Set()).add(to);
-  for (const literal of literals) {
-    if (budget.work > workLimit || !search.settle()) break;
-    if (kernel.valueOf(literal) !== 0) continue;
-    const start = kernel.trailLength();
-    kernel.decideLiteral(literal ^ 1);
-    const isPossible = kernel.probe();
-    for (let i = start, end = isPossible ? kernel.trailLength() : 0; i < end; i++) {
-      const implied = kernel.trailLiteral(i);
-      if (!isCost.has(implied)) continue;
-      link(literal, implied);
-      link(implied, literal);
-      budget.tick(8);
-    }
-    kernel.undoProbe();
-    if (!isPossible) search.addClause([literal]);
-    if (search.charge()) yield;
-  }
+  yield* probeEach(search, literals.map((literal) => literal ^ 1), workLimit, (avoided, implied) => {
+    if (!isCost.has(implied)) return;
+    link(avoided ^ 1, implied);
+    link(implied, avoided ^ 1);
+    budget.tick(8);
+  });
 
   const groups: number[][] = [];
   const used = new Set<number>();

@@ -1,0 +1,26 @@
+/** Probing: propagates one literal at a time at level zero. One that leads to a conflict has failed, and is fixed. */
+import type { Task } from "../../base/budget.ts";
+import type { Search } from "../search.ts";
+
+/** Probes literals until the budget's work passes `workLimit`. `visit` sees what each that does not fail implies. */
+export function* probeEach(
+  search: Search,
+  literals: readonly number[],
+  workLimit: number,
+  visit?: (literal: number, implied: number) => void,
+): Task<void> {
+  const { kernel, options: { budget } } = search;
+  for (const literal of literals) {
+    if (budget.work > workLimit || !search.settle()) break;
+    if (kernel.valueOf(literal) !== 0) continue;
+    const start = kernel.trailLength();
+    kernel.decideLiteral(literal);
+    const isPossible = kernel.probe();
+    if (isPossible && visit) {
+      for (let i = start, end = kernel.trailLength(); i < end; i++) visit(literal, kernel.trailLiteral(i));
+    }
+    kernel.undoProbe();
+    if (!isPossible) search.addClause([literal ^ 1]);
+    if (search.charge()) yield;
+  }
+}
