@@ -84,7 +84,7 @@ export class Budget {
   finish<T>(task: Task<T>): T {
     let step = task.next();
     while (!step.done) {
-      // A request to pause stands until a new slice begins, and some tasks take no step while it does.
+      // A request to pause stands until a new slice begins, and each step would read the clock while it does.
       this.#beginSlice();
       step = task.next();
     }

@@ -51,7 +51,6 @@ class ComponentSearch {
   advance(budget: Budget): boolean {
     const { starts, items } = this.successors;
     while (this.#finished < this.#height.length) {
-      if (budget.tick()) return false;
       if (this.#depth === 0) {
         while (this.#height[this.#root] !== 0) this.#root++;
         this.#enter(this.#root);
@@ -63,6 +62,7 @@ class ComponentSearch {
         if (this.#height[next] === 0) this.#enter(next);
         else if (this.#component[next] < 0) this.#lower(node, this.#height[next]);
       }
+      if (budget.tick()) return false;
     }
     return true;
   }

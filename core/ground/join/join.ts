@@ -53,12 +53,14 @@ export class Join {
     }
     while (depth >= 0) {
       const level = levels[depth];
-      const step = budget.tick() ? Step.Pause : level.enumeration.next();
+      const step = level.enumeration.next();
       if (step === Step.Pause) break;
       if (step === Step.Exhausted) depth--;
-      else if (!passes(level.checks)) continue;
-      else if (depth < last) levels[++depth].enumeration.open();
-      else if (this.emit() === true) depth = this.headDepth;
+      else if (passes(level.checks)) {
+        if (depth < last) levels[++depth].enumeration.open();
+        else if (this.emit() === true) depth = this.headDepth;
+      }
+      if (budget.tick()) break;
     }
     this.#depth = depth;
     return depth < 0;
