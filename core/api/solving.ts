@@ -162,8 +162,13 @@ class Solving {
       seed,
       units: prepared.units(problem, assumed),
       isSilent: this.keep === "none" && !this.streams,
-      isOnlyRun: !prepared.isShared,
     };
-    return new Run(table, problem, mode, new KernelSetup(budget.limits, kernel), budget);
+    return new Run(
+      table,
+      { ...problem, isDisposable: !prepared.isShared },
+      mode,
+      new KernelSetup(budget.limits, kernel),
+      budget,
+    );
   }
 }

@@ -54,8 +54,6 @@ export class Search {
   readonly kernel: SolverCalls;
   /** After "refuted": assumptions that cannot all hold. */
   core: number[] = [];
-  /** How much of the search tree the conflicts stand for, if each decision halves it (weighted backtrack estimate). */
-  coverage = 0;
   assumptions: Assumptions;
   readonly rephasing: Rephasing;
   readonly #counts: SearchCounts;
@@ -70,6 +68,7 @@ export class Search {
   /** How much of the kernel's work the budget has been charged. */
   #workCharged = 0;
   #unchargedSteps = 0;
+  #coverage = 0;
 
   private constructor(readonly problem: Problem, readonly options: SearchOptions) {
     this.solver = new Solver(options.setup, problem.nodeLiterals.subarray(0, problem.atomCount), problem.variableCount);
@@ -159,6 +158,16 @@ export class Search {
     return this.options.budget.tick(steps);
   }
 
+  /**
+   * How much of the search tree the conflicts since the last call stand for, if each decision halves it (the
+   * weighted backtrack estimate).
+   */
+  takeCoverage(): number {
+    const coverage = this.#coverage;
+    this.#coverage = 0;
+    return coverage;
+  }
+
   /** Goes back to the initial order of decisions, unless that would undo what `#heuristic` has set. */
   reorder(): void {
     if (this.#guidance === undefined) this.#unchargedSteps += this.#ordering.startOver();
@@ -207,7 +216,7 @@ export class Search {
   }
 
   #learn(): void {
-    this.coverage += 2 ** -this.kernel.decisionLevel();
+    this.#coverage += 2 ** -this.kernel.decisionLevel();
     this.rephasing.onConflict();
     const glue = this.kernel.learnFromConflict(this.assumptions.levels);
     this.#isConsistent = glue !== 0;

@@ -1,6 +1,6 @@
 /** Puts a problem into the kernel, leaving out what propagation at level zero makes needless. */
 import type { Budget, Task } from "../../base/budget.ts";
-import { discard, Grouping, mapRow, rowSize } from "../../base/lists.ts";
+import { discard, Grouping, mapRow, row, rowSize } from "../../base/lists.ts";
 import { extentOf, type WeightedLiterals } from "../../base/sums.ts";
 import type { Solver } from "../../kernel/solver.ts";
 import type { Problem } from "./problem.ts";
@@ -15,12 +15,12 @@ export interface LoadOptions {
   readonly budget: Budget;
   /** Literals that must be true. */
   readonly units?: readonly number[];
-  /** No later search needs the problem, so its clauses are freed as soon as the kernel has them. */
-  readonly isLastUse?: boolean;
+  /** Whether this is its run's last search, after which the clauses of a disposable problem are not needed. */
+  readonly isLast?: boolean;
 }
 
 /** Returns false if the problem has no solution. */
-export function* load(solver: Solver, problem: Problem, { budget, units = [], isLastUse }: LoadOptions): Task<boolean> {
+export function* load(solver: Solver, problem: Problem, { budget, units = [], isLast }: LoadOptions): Task<boolean> {
   const { calls } = solver;
   const { clauses, sums } = problem;
   calls.reserveShortClauses(countShortClauses(problem));
@@ -30,7 +30,7 @@ export function* load(solver: Solver, problem: Problem, { budget, units = [], is
     if (!solver.addClauses(clauses.subarray(start, end))) return false;
     if (budget.tick((end - start) >> 2)) yield;
   }
-  if (isLastUse) discard(clauses);
+  if (isLast && problem.isDisposable) discard(clauses);
 
   const grouping = new Grouping();
   sums.thresholdSums.view().forEach((sum, threshold) => grouping.add(sum, threshold));
@@ -39,11 +39,11 @@ export function* load(solver: Solver, problem: Problem, { budget, units = [], is
     mapRow(bySum, sum, (i): Threshold => [sums.thresholdBounds.items[i], sums.thresholdOutputs.items[i]]);
   // The first propagation packs the short clauses. A sum waits for it only if it may settle one of its thresholds.
   const waiting: number[] = [];
+  const isOpen = (threshold: number) => calls.valueOf(sums.thresholdOutputs.items[threshold]) === 0;
   for (let sum = 0; sum < sums.count; sum++) {
-    const thresholds = thresholdsOf(sum);
-    if (thresholds.some(([, literal]) => calls.valueOf(literal) === 0)) waiting.push(sum);
-    else if (!addSum(solver, sums.get(sum), thresholds)) return false;
-    if (budget.tick(sums.get(sum).literals.length)) yield;
+    if (row(bySum, sum).some(isOpen)) waiting.push(sum);
+    else if (!addSum(solver, sums.get(sum), thresholdsOf(sum))) return false;
+    else if (budget.tick(sums.get(sum).literals.length)) yield;
   }
   const fixedWhenPacked = calls.fixedCount();
   if (!calls.propagate()) return false;

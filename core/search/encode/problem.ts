@@ -12,8 +12,10 @@ import { findCopies } from "./copies.ts";
 import { findLoops } from "./loops.ts";
 import { addShifted } from "./shift.ts";
 
-/** Any number of searches can share it. Only the last may free its clauses. */
+/** Any number of searches can share it. */
 export interface Problem {
+  /** Whether it serves one run alone, whose last search may then free its clauses. */
+  readonly isDisposable?: boolean;
   readonly variableCount: number;
   readonly clauses: Int32Array;
   readonly clauseWords: number;

@@ -28,8 +28,6 @@ export interface Mode {
   readonly units: readonly number[];
   /** Whether enumerated answers are only counted. */
   readonly isSilent: boolean;
-  /** Whether the problem serves this run alone. */
-  readonly isOnlyRun?: boolean;
 }
 
 /** One answer set, whatever it costs. */
@@ -95,15 +93,14 @@ export class Run {
 
   /** With `frozen`, see `SearchOptions`. `isLast` says that this run starts no other search after it. */
   *start(frozen?: readonly number[], isLast = false): Task<Search> {
-    const { table, problem, setup, budget, counts, mode: { units, seed, isOnlyRun } } = this;
-    const isLastUse = isLast && isOnlyRun;
+    const { table, problem, setup, budget, counts, mode: { units, seed } } = this;
     const { heuristics } = table;
     if (problem.check === "subset sum") this.#checker ??= new FixpointChecker(new Stability(table, setup));
     if (problem.check === "minimality") this.#checker ??= yield* MinimalityChecker.start(table, problem, setup, budget);
     const checker = this.#checker;
     // A checker reads any atom, and its nogoods may have any.
     if (checker) frozen = undefined;
-    return yield* Search.start(problem, { setup, budget, units, seed, heuristics, counts, checker, frozen, isLastUse });
+    return yield* Search.start(problem, { setup, budget, units, seed, heuristics, counts, checker, frozen, isLast });
   }
 
   *#search(): Generator<Found | void, void> {

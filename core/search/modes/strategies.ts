@@ -46,7 +46,7 @@ export class Strategies {
     this.#bound = search.addCounter(level.literals, level.weights);
     this.#length = INTERVALS.firstTurn + search.problem.variableCount;
     this.#end = search.options.budget.work + this.#length;
-    search.coverage = 0;
+    search.takeCoverage();
   }
 
   /** Finds a solution, which need not be better. Returns false once none can cost less than `cost`. */
@@ -87,7 +87,7 @@ export class Strategies {
   #enterCores(cost: number): void {
     const { search } = this;
     this.#usesCores = true;
-    this.#coverage = this.#coverage / 2 + search.coverage;
+    this.#coverage = this.#coverage / 2 + search.takeCoverage();
     if (this.#coverage >= PROMISING_COVERAGE && !this.#isGapNarrow(cost)) {
       this.#coreShare = Math.min(1, this.#coreShare);
     }
@@ -104,7 +104,7 @@ export class Strategies {
     this.#usesCores = false;
     this.#length *= TURN_GROWTH;
     this.#end = search.options.budget.work + this.#length;
-    search.coverage = 0;
+    search.takeCoverage();
   }
 
   #isGapNarrow(cost: number): boolean {

@@ -28,8 +28,9 @@ export class Traps {
   /** Before the backjump. */
   onConflict(): void {
     const { kernel } = this;
-    const fixed = kernel.fixedCount() + kernel.eliminated();
-    const length = kernel.trailLength() + kernel.eliminated();
+    const eliminated = kernel.eliminated();
+    const fixed = kernel.fixedCount() + eliminated;
+    const length = kernel.trailLength() + eliminated;
     this.#longest = Math.max(this.#longest, length);
     this.#early++;
     if (length - fixed < EARLY_LENGTH * (this.#longest - fixed)) return;
