@@ -22,6 +22,10 @@ export function discard(...arrays: readonly (Int32Array | Float64Array)[]): void
   }
 }
 
+export function discardRows(...all: readonly Rows[]): void {
+  for (const { starts, items } of all) discard(starts, items);
+}
+
 /** Shared, since most lists of a small program stay empty. */
 const NO_ITEMS = new Int32Array(0);
 

@@ -1,7 +1,7 @@
 /** Finds the two kinds of positive recursion that weight rules alone cannot express. */
 import type { Budget, Task } from "../base/budget.ts";
 import { findComponents } from "../base/graph.ts";
-import { discard, Grouping, range, row, rowSize } from "../base/lists.ts";
+import { discard, discardRows, Grouping, range, row, rowSize } from "../base/lists.ts";
 import { Relation } from "../term/order.ts";
 import {
   type GroundRules,
@@ -62,7 +62,8 @@ export function* findRecursion(table: GroundRules, budget: Budget): Task<Recursi
   });
   const graph = edges.build(nodes);
   const { of: components, members, postOrder } = yield* findComponents(graph, budget);
-  discard(graph.starts, graph.items, members.starts, members.items, postOrder);
+  discardRows(graph, members);
+  discard(postOrder);
 
   const onCycles = suspects.filter((node) => components[node] === components[firstSet + setOf(table, node)]);
   const nonConvex = nonConvexAmong(

@@ -1,7 +1,7 @@
 /** Clark's completion of a weight program: each atom is the disjunction of its bodies. */
 import type { Budget, Task } from "../../base/budget.ts";
 import { findComponents } from "../../base/graph.ts";
-import { discard, Grouping, IntList, row, type Rows, RowsBuilder, rowSize } from "../../base/lists.ts";
+import { discardRows, Grouping, IntList, row, type Rows, RowsBuilder, rowSize } from "../../base/lists.ts";
 import { FALSE, TRUE } from "../../kernel/solver.ts";
 import { isPositive, makeLiteral, nodeOf, ruleCount, type Rules, signOf } from "../../table/table.ts";
 import type { WeightProgram } from "../../table/weight_program.ts";
@@ -52,7 +52,7 @@ export class Completion {
     // Defining atoms after what they depend on lets each be its gate. A chosen atom is a variable in any case.
     const edges = yield* this.dependencies(false);
     const { postOrder } = yield* findComponents(edges, budget);
-    discard(edges.starts, edges.items);
+    discardRows(edges);
     yield* budget.each(postOrder.length, (i) => postOrder[i] < atomCount && this.#define(postOrder[i]));
     yield* budget.each(atomCount, (atom) => this.isChosen[atom] && this.#requireSupport(atom));
     yield* budget.each(isChoice.length, (rule) => rowSize(heads, rule) === 0 && this.circuit.forbid(this.#body(rule)));

@@ -1,7 +1,7 @@
 /** Extracts the positive cycles of a program, where the completion alone would let atoms support themselves. */
 import type { Task } from "../../base/budget.ts";
 import { findComponents } from "../../base/graph.ts";
-import { discard, FloatList, Grouping, IntList, range, row, RowsBuilder, rowSize } from "../../base/lists.ts";
+import { discardRows, FloatList, Grouping, IntList, range, row, RowsBuilder, rowSize } from "../../base/lists.ts";
 import { FALSE, type LoopGraph } from "../../kernel/solver.ts";
 import { isPositive, makeLiteral, nodeOf } from "../../table/table.ts";
 import type { Completion } from "./completion.ts";
@@ -28,7 +28,7 @@ export function* findLoops(
     nodeOfAtom[atom] = atoms.length;
     atoms.push(atom);
   });
-  discard(edges.starts, edges.items);
+  discardRows(edges);
   if (atoms.length === 0) return undefined;
 
   const supportHeads = new RowsBuilder();

@@ -1,5 +1,5 @@
 /** From a table to what the search works on: weight rules, shifting, completion, loops. */
-import { discard } from "../../base/lists.ts";
+import { discard, discardRows } from "../../base/lists.ts";
 import type { Sums } from "../../base/sums.ts";
 import type { Budget, Task } from "../../base/budget.ts";
 import type { LoopGraph } from "../../kernel/solver.ts";
@@ -66,8 +66,8 @@ export function* buildProblem(table: GroundRules, recursion: Recursion, budget: 
   }
   const loops = yield* findLoops(completion, rename, 2 * variableCount);
   const { heads, bodies, isChoice } = completion.rules;
-  discard(heads.starts, heads.items, bodies.starts, bodies.items, isChoice, program.sums.weights.items);
-  discard(completion.bodyLiterals, completion.definitions.starts, completion.definitions.items);
+  discardRows(heads, bodies, completion.definitions);
+  discard(isChoice, program.sums.weights.items, completion.bodyLiterals);
   return {
     variableCount,
     clauses,
