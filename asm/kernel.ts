@@ -6,7 +6,7 @@ import { floor } from "./search/backtrack";
 import { eliminatedCount } from "./search/extension";
 import { work } from "./search/work";
 
-export { allocate, release, setMemoryLimit } from "./memory";
+export { allocate, release, setMemoryLimit, usedBytes } from "./memory";
 
 export {
   advanceFixpoint,

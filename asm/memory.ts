@@ -18,6 +18,11 @@ export function setMemoryLimit(bytes: f64): void {
   limit = min(bytes, limit);
 }
 
+/** No byte from here on has been written. */
+export function usedBytes(): usize {
+  return top;
+}
+
 function sizeOf(block: usize): usize {
   return load<usize>(block - HEADER);
 }

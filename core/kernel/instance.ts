@@ -11,6 +11,7 @@ export interface CommonExports {
   readonly memory: WebAssembly.Memory;
   /** Added by scripts/compile_kernel.ts. The kernel has no static data, so zeroed memory is all that it needs. */
   reset(): void;
+  usedBytes(): number;
   allocate(bytes: number): Address;
   release(block: Address): void;
   setMemoryLimit(bytes: number): void;
@@ -36,32 +37,46 @@ const LARGEST_SPARE_BYTES = 2 ** 21;
 /** Provides the instances of one run. */
 export class KernelSetup {
   readonly #loans: Loan[] = [];
+  /** One of the loans that is done with. Its pages are there already, so the next user need not add to the peak. */
+  #finished: Loan | undefined;
 
   /** `module` is the kernel, for a runtime that cannot compile bytes. */
   constructor(readonly limits: Limits, readonly module?: WebAssembly.Module) {}
 
   instantiate(): CommonExports {
     const module = this.module ?? (builtIn ??= new WebAssembly.Module(kernelBytes()));
-    const loan = spares.get(module)?.pop() ?? newLoan(module, this.limits);
+    const finished = this.#finished;
+    this.#finished = undefined;
+    if (finished) wipe(finished.exports);
+    const loan = finished ?? spares.get(module)?.pop() ?? newLoan(module, this.limits);
     loan.limits = this.limits;
     loan.exports.setMemoryLimit(this.limits.memory);
     loan.exports.setSubsetSumLimit(this.limits.subsetSumWork);
-    this.#loans.push(loan);
+    if (!finished) this.#loans.push(loan);
     return loan.exports;
+  }
+
+  /** Lets the next user of this run have an instance, which its last user must not touch again. */
+  passOn(exports: CommonExports): void {
+    this.#finished = this.#loans.find((loan) => loan.exports === exports);
   }
 
   /** Gives the instances up for reuse, so none of them may be used again. Without this they are just collected. */
   recycle(): void {
+    this.#finished = undefined;
     for (const loan of this.#loans.splice(0)) {
       const module = this.module ?? builtIn!;
       const free = spares.get(module) ?? [];
-      const { memory, reset } = loan.exports;
-      if (free.length === MOST_SPARES || memory.buffer.byteLength > LARGEST_SPARE_BYTES) continue;
-      new Uint8Array(memory.buffer).fill(0);
-      reset();
+      if (free.length === MOST_SPARES || loan.exports.memory.buffer.byteLength > LARGEST_SPARE_BYTES) continue;
+      wipe(loan.exports);
       spares.set(module, [...free, loan]);
     }
   }
+}
+
+function wipe({ memory, usedBytes, reset }: CommonExports): void {
+  new Uint8Array(memory.buffer, 0, usedBytes()).fill(0);
+  reset();
 }
 
 function newLoan(module: WebAssembly.Module, limits: Limits): Loan {
@@ -86,7 +101,7 @@ export class Instance<Exports> {
   readonly #lentInts = { address: 0, bytes: -1 };
   readonly #lentFloats = { address: 0, bytes: -1 };
 
-  constructor(setup: KernelSetup) {
+  constructor(readonly setup: KernelSetup) {
     this.exports = setup.instantiate() as Exports & CommonExports;
   }
 

@@ -147,6 +147,11 @@ export class Solver {
     return this.#kernel.vector(this.#kernel.exports.coreVector());
   }
 
+  /** Gives its memory up to whatever the run does next. */
+  close(): void {
+    this.#kernel.setup.passOn(this.#kernel.exports);
+  }
+
   /** The atoms that are true now. */
   model(): Bitset {
     const { exports } = this.#kernel;

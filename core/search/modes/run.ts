@@ -121,6 +121,7 @@ export class Run {
     });
     if (mode.enumMode) return yield* this.#consequences(search, limit);
     for (const model of enumerate(search, tally, limit, this.#projection(search), mode.isSilent)) {
+      if (model && (tally.count >= limit || tally.isExhausted)) search.solver.close();
       yield model && this.#found(model);
     }
   }
@@ -152,6 +153,7 @@ export class Run {
       if (!found || !this.mode.enumMode) yield found;
       if (this.improvements >= limit) return;
     }
+    search.solver.close();
     this.tally.isExhausted = true;
     this.isOptimumProven = this.improvements > 0;
   }
