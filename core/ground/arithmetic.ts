@@ -2,7 +2,7 @@
 import type { BinaryOperator, Term, UnaryOperator } from "../syntax/tree.ts";
 import type { Reporter } from "../term/reporter.ts";
 import type { Position } from "../term/sources.ts";
-import { NO_TERM, type TermId, type TermStore } from "../term/store.ts";
+import { INFIMUM, NO_TERM, SUPREMUM, type TermId, type TermStore } from "../term/store.ts";
 
 /** The result is NaN where the operation is undefined, and not a safe integer where it overflows. */
 type Operation = (left: number, right: number) => number;
@@ -39,6 +39,15 @@ export interface Evaluation {
 
 export function overflow(reporter: Reporter, at: Position, subject: string): Error {
   return reporter.fatal(at, `integer overflow: ${subject} is beyond ±(2^53-1)`, "scale the numbers down");
+}
+
+/** A hint for an operand that is no integer. */
+export function whyNoNumber(terms: TermStore, operand: TermId): string | undefined {
+  if (terms.isInteger(operand)) return undefined;
+  if (operand === SUPREMUM) return "#sup is the #min of an empty set; rule that out with a test such as X < #sup";
+  if (operand === INFIMUM) return "#inf is the #max of an empty set; rule that out with a test such as X > #inf";
+  if (terms.isString(operand)) return "arithmetic takes integers, and a string is none even if it holds digits";
+  return `arithmetic takes integers${terms.arity(operand) === 0 ? "; is a #const missing?" : ""}`;
 }
 
 /** Applies the operator of a unary or binary term. The result is `NO_TERM` where it is undefined. */

@@ -18,6 +18,14 @@ import {
   type Term,
 } from "./tree.ts";
 
+/** Hints for the words with which DLV or plain English joins literals. */
+const FOREIGN_CONNECTIVES = new Map([
+  ["v", 'write "|" between the atoms of a disjunction'],
+  ["or", 'write "|" in a head, and one rule for each case of a body'],
+  ["and", 'write "," in a body, and one rule for each atom of a head'],
+  ["if", 'write ":-" between the head and the body'],
+]);
+
 export interface FileContext extends ParserContext {
   readonly sources: Sources;
   readonly budget: Budget;
@@ -113,7 +121,7 @@ class Parser extends RuleParser {
     if (this.accept(".")) return;
     const { source, previousEnd, offset, file } = this.lexer;
     if (!this.sees("end") && !source.slice(previousEnd, offset).includes("\n")) {
-      throw this.unexpected(expected);
+      throw this.unexpected(expected, FOREIGN_CONNECTIVES.get(this.lexer.text.toLowerCase()));
     }
     const line = this.context.reporter.place(file.start + previousEnd).location!.line;
     throw this.unexpected(expected, `is the period missing at the end of line ${line}?`);

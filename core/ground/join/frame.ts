@@ -11,7 +11,7 @@ import {
   withArguments,
 } from "../../syntax/tree.ts";
 import { NO_TERM, type TermId } from "../../term/store.ts";
-import { type Evaluation, operate, OPERATIONS } from "../arithmetic.ts";
+import { type Evaluation, operate, OPERATIONS, whyNoNumber } from "../arithmetic.ts";
 import { functorOf } from "../clause.ts";
 import { type Bound, isBound } from "./order.ts";
 
@@ -94,9 +94,7 @@ export class Frame {
     const { terms, reporter } = this.context;
     if (operands.includes(NO_TERM) || !reporter.wantsNote(term.at)) return NO_TERM;
     const text = printSyntaxTerm(terms, withArguments(term, operands.map((id) => constant(term.at, id))));
-    const hint = operands.every((id) => terms.isInteger(id))
-      ? undefined
-      : "arithmetic takes integers; is a #const missing?";
+    const hint = operands.map((id) => whyNoNumber(terms, id)).find(Boolean);
     reporter.note(term.at, `${text.slice(0, 200)} is undefined, so this instance is dropped`, hint);
     return NO_TERM;
   }

@@ -1,5 +1,6 @@
 /** Checks that every variable gets its values from somewhere, and says why when one does not. */
 import { compound, constant, type Term, type Variable } from "../../syntax/tree.ts";
+import { SetFunction } from "../../table/table.ts";
 import { Sign } from "../../term/literal.ts";
 import { nearest } from "../../term/spelling.ts";
 import type { Evaluation } from "../arithmetic.ts";
@@ -80,20 +81,40 @@ function report(
   for (const variable of written.length > 0 ? written : unsafe) {
     const name = writtenName(variable);
     const near = nearest(name, [...bound].filter((other) => !other.includes("#")));
-    const fix = outer
-      ? `bind ${name} with a positive atom in its condition`
-      : `bind ${name} with a positive atom in the body, or pass --herbrand to let it range over the constants`;
+    const fix = howToBind(goals, variable, outer !== undefined);
     const message = `the variable ${name} is unsafe: ${whyUnsafe(goals, variable, outer !== undefined)}`;
     reporter.error(variable.at, message, near ? `did you mean ${near}? If not, ${fix}` : fix);
   }
 }
 
-function whyUnsafe(goals: readonly Goal[], { name }: Variable, isLocal: boolean): string {
-  const uses = goals.filter((goal) => variablesIn(goalTerms(goal)).some((other) => other.name === name));
+function goalsWith(goals: readonly Goal[], { name }: Variable): Goal[] {
+  return goals.filter((goal) => variablesIn(goalTerms(goal)).some((other) => other.name === name));
+}
+
+function isConditional(goal: Goal): boolean {
+  return goal.kind === "aggregate" && goal.set.function === SetFunction.All;
+}
+
+function howToBind(goals: readonly Goal[], variable: Variable, isLocal: boolean): string {
+  const name = writtenName(variable);
+  const bind = `bind ${name} with a positive atom in ${isLocal ? "its condition" : "the body"}`;
+  if (goalsWith(goals, variable).some(isConditional)) {
+    return `${bind}; ":" means "for all", and "," in its place means "for some"`;
+  }
+  const fix = isLocal ? bind : `${bind}, or pass --herbrand to let it range over the constants`;
+  const looksLikeWord = /^[A-Z][a-zA-Z]{2}/.test(name) || (goals.length === 0 && /^[A-Z]/.test(name));
+  return looksLikeWord
+    ? `a capital starts a variable: for a constant write "${name}" or ${name.toLowerCase()}, else ${fix}`
+    : fix;
+}
+
+function whyUnsafe(goals: readonly Goal[], variable: Variable, isLocal: boolean): string {
+  const uses = goalsWith(goals, variable);
   if (uses.length === 0) {
     return isLocal ? "it does not occur in its condition" : "no literal of the body binds it";
   }
   const places = uses.map((goal) => {
+    if (isConditional(goal)) return "in a literal with a condition, which binds nothing outside itself";
     if (goal.kind === "aggregate") return "in an aggregate that cannot assign it";
     if (goal.kind === "atom" && goal.sign !== Sign.Positive) return 'under "not"';
     if (goal.kind === "member") return "in an interval or a call";

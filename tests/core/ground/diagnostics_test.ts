@@ -87,3 +87,29 @@ Deno.test("notes never flood, and never crowd out the one about clingo", async (
   match(all[10], /further notes are not shown/);
   match(all[11], /may differ from clingo's/);
 });
+
+Deno.test("a hint names the habit behind a mistake", async () => {
+  const hints = [
+    ["s(a,1). g(1). w(R) :- s(R,G) : g(G).", /in a literal with a condition[^]*"," in its place means "for some"/],
+    ["s(a,1). w(R) :- #count{ G : s(R,G) } > 0.", /in an aggregate that cannot assign it[^]*bind R with/],
+    ["place(NYC).", /write "NYC" or nyc/],
+    ["grade(A).", /write "A" or a/],
+    ["at(x). :- at(P), P != Paris.", /write "Paris" or paris/],
+    ["q. p(X) :- q.", /hint: bind X with/],
+    ["a v b.", /hint: write "\|"/],
+    ["a :- b OR c.", /one rule for each case/],
+    ["a :- b and c.", /hint: write ","/],
+    ["a if b.", /hint: write ":-"/],
+  ];
+  for (const [program, hint] of hints) match((await failure(solve(program))).message, hint);
+});
+
+Deno.test("the note on undefined arithmetic says what the operand is", async () => {
+  const hint = async (program) => (await solve(program)).notes[0].hint;
+  match(await hint("{ t(3) }. n(M+1) :- M = #min{ T : t(T) }."), /^#sup is the #min of an empty set/);
+  match(await hint("{ t(3) }. n(1..M) :- M = #max{ T : t(T) }."), /^#inf is the #max of an empty set/);
+  match(await hint('t("3"). n(T+1) :- t(T).'), /a string is none/);
+  match(await hint("t(size). n(T+1) :- t(T)."), /#const missing/);
+  equal(await hint("t(f(1)). n(T+1) :- t(T)."), "arithmetic takes integers");
+  equal(await hint("t(0). n(1/T) :- t(T)."), undefined);
+});
