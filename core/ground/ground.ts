@@ -1,5 +1,5 @@
 /** Grounding, as its passes: seed the facts, order the clauses, instantiate them, write the table. */
-import { diagnostic, LimitError } from "../base/errors.ts";
+import { LimitError } from "../base/errors.ts";
 import { discard } from "../base/lists.ts";
 import type { Task } from "../base/budget.ts";
 import type { Table } from "../table/table.ts";
@@ -7,6 +7,7 @@ import type { TermId } from "../term/store.ts";
 import { findDependencies } from "./dependencies.ts";
 import type { NormalProgram } from "./rewrite/normalize.ts";
 import { FACT } from "./join/relation.ts";
+import { withCauses } from "./runaway.ts";
 import { Scheduler } from "./schedule.ts";
 import { type GroundingMode, GroundState } from "./state.ts";
 import { tabulate } from "./tabulate/tabulate.ts";
@@ -34,17 +35,11 @@ export function* instantiate(program: NormalProgram, mode: GroundingMode): Task<
     return scheduler;
   } catch (error) {
     // The runtime's own ceilings, on an array's length or a map's size, can come before the memory limit.
-    throw withObstacle(state, error instanceof RangeError ? state.refusal("memory") : error);
+    const refusal = error instanceof RangeError ? state.refusal("memory") : error;
+    throw refusal instanceof LimitError ? withCauses(state, refusal) : refusal;
   } finally {
     budget.audit = undefined;
   }
-}
-
-/** Adds to a refusal why a recursion's values were not computed directly, if that happened. */
-function withObstacle({ obstacle, reporter }: GroundState, error: unknown): unknown {
-  if (!(error instanceof LimitError) || obstacle === undefined) return error;
-  const note = diagnostic("note", obstacle.message, reporter.place(obstacle.at), obstacle.hint);
-  return new LimitError(error.limit, [...error.diagnostics, note]);
 }
 
 function* seed(state: GroundState): Task<void> {

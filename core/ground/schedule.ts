@@ -85,6 +85,7 @@ export class Scheduler {
     const instantiators = new Map<number, Instantiator>();
     const aggregators = new Map<number, Aggregator>();
     const ownClauses = nodes.filter((node) => node < clauses.length).map((node) => clauses[node]);
+    state.recursion = nodes.length > 1 ? ownClauses : [];
     for (const node of nodes) {
       const definition = this.#definitions.get(node);
       if (definition) aggregators.set(node, this.#startAggregator(definition, surroundings, ownClauses));

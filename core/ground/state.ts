@@ -6,6 +6,7 @@ import { Sign } from "../term/literal.ts";
 import type { Reporter } from "../term/reporter.ts";
 import { NOWHERE, type Position } from "../term/sources.ts";
 import type { TermId, TermStore } from "../term/store.ts";
+import type { Clause } from "./clause.ts";
 import type { NormalProgram } from "./rewrite/normalize.ts";
 import { AtomRelation, FACT, ROW_SHIFT } from "./join/relation.ts";
 import { Alternatives } from "./aggregate/alternatives.ts";
@@ -72,6 +73,8 @@ export class GroundState {
   entries = 0;
   /** The rule being grounded, for a refusal to name. */
   position: Position = NOWHERE;
+  /** The clauses being grounded, if they feed each other. */
+  recursion: readonly Clause[] = [];
   /** Why the last recursion that could not be computed directly could not. A refusal adds it as a note. */
   obstacle: { readonly at: Position; readonly message: string; readonly hint?: string } | undefined;
   /** Why there is no answer set, if grounding has found that out. It stops there. */

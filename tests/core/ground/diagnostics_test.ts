@@ -113,3 +113,27 @@ Deno.test("the note on undefined arithmetic says what the operand is", async () 
   equal(await hint("t(f(1)). n(T+1) :- t(T)."), "arithmetic takes integers");
   equal(await hint("t(0). n(1/T) :- t(T)."), undefined);
 });
+
+Deno.test("a run that is stopped while grounding names the rule, and the variable that keeps growing", async () => {
+  const stopped = async (program, options = { limits: { work: 200_000 } }) =>
+    (await solve(program, options)).stopped.message;
+  match(
+    await stopped("day(1).\nday(D+1) :- day(D)."),
+    /^<input>:2:1: [^]*2:5: note: D keeps growing: argument 1 of day has reached \d/,
+  );
+  match(await stopped("d(2). t(a,0).\nt(P,D+T) :- d(D), t(P,T)."), /note: T keeps growing: argument 2 of t/);
+  match(await stopped("n(0).\nm(X) :- n(X).\nn(Y) :- m(X), Y = X-1."), /3:3: note: Y keeps growing.* reached -\d/);
+  match(await stopped("l(nil). l(c(a,Rest)) :- l(Rest)."), /Rest keeps growing: argument 1 of l has ever deeper terms/);
+  match(
+    await stopped("n(1).\nn(X+1) :- n(X).", { signal: AbortSignal.timeout(20) }),
+    /^<input>:2:1: error: interrupted[^]*X keeps/,
+  );
+  for (
+    const large of [
+      "n(1..999).\n:- n(X), n(Y), n(Z), X*Y*Z < 0.",
+      "e(X,X+1) :- X = 1..2000.\ne(X,Z) :- e(X,Y), e(Y,Z).",
+    ]
+  ) {
+    match(await stopped(large), /^<input>:2:1: .* while grounding this rule\n.*\n.*\n.*$/);
+  }
+});

@@ -1,0 +1,60 @@
+/** Says where grounding was when a limit ended it, and what kept it going. */
+import { type Diagnostic, diagnostic, LimitError } from "../base/errors.ts";
+import type { IntList } from "../base/lists.ts";
+import { Sign } from "../term/literal.ts";
+import { NOWHERE } from "../term/sources.ts";
+import type { TermStore } from "../term/store.ts";
+import { functorOf, headAtoms, variablesIn, writtenName } from "./clause.ts";
+import type { GroundState } from "./state.ts";
+
+/** How many atoms stand for a moment of the recursion. */
+const SAMPLE_SIZE = 256;
+
+export function withCauses(state: GroundState, { limit, diagnostics: [first, ...rest] }: LimitError): LimitError {
+  const { position, obstacle, reporter } = state;
+  const located = first.location || position === NOWHERE ? first : diagnostic(
+    "error",
+    first.message.replace(/while grounding$/, "$& this rule"),
+    reporter.place(position),
+    first.hint,
+  );
+  const cause = obstacle
+    ? diagnostic("note", obstacle.message, reporter.place(obstacle.at), obstacle.hint)
+    : growth(state);
+  return new LimitError(limit, [located, ...rest, ...cause ? [cause] : []]);
+}
+
+/** Finds an argument that the recursion computes, and whose latest values are beyond those of half the time ago. */
+function growth(state: GroundState): Diagnostic | undefined {
+  const { terms, recursion } = state;
+  const recursive = new Set(recursion.flatMap(headAtoms).map((head) => functorOf(terms, head)));
+  for (const clause of recursion) {
+    const atoms = clause.goals.flatMap((goal) => goal.kind === "atom" && goal.sign === Sign.Positive ? goal.atom : []);
+    const matched = new Set(variablesIn(atoms).map(({ name }) => name));
+    const fedBack = new Set(
+      variablesIn(atoms.filter((atom) => recursive.has(functorOf(terms, atom)))).map(({ name }) => name),
+    );
+    for (const head of headAtoms(clause)) {
+      const { rows } = state.relation(functorOf(terms, head));
+      for (const [index, argument] of head.args.entries()) {
+        const variables = variablesIn([argument]).filter(writtenName);
+        const variable = variables.find(({ name }) => fedBack.has(name)) ?? variables[0];
+        if (variable === undefined || (argument.kind === "variable" && matched.has(argument.name))) continue;
+        if (largest(terms, rows, rows.length, index) <= largest(terms, rows, rows.length >> 1, index)) continue;
+        const name = writtenName(variable);
+        const last = terms.argument(rows.items[rows.length - 1], index);
+        const extent = terms.isInteger(last) ? `reached ${terms.integerValue(last)}` : "ever deeper terms";
+        const message = `${name} keeps growing: argument ${index + 1} of ${head.name} has ${extent}`;
+        return diagnostic("note", message, state.reporter.place(variable.at), `bound ${name} in the body`);
+      }
+    }
+  }
+}
+
+/** The size of an argument in the rows just before `end`. A term is stored after its parts, so its id will do. */
+function largest(terms: TermStore, rows: IntList, end: number, index: number): number {
+  return rows.items.subarray(Math.max(0, end - SAMPLE_SIZE), end).reduce((most, atom) => {
+    const term = terms.argument(atom, index);
+    return Math.max(most, terms.isInteger(term) ? Math.abs(terms.integerValue(term)) : term);
+  }, 0);
+}
