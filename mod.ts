@@ -16,6 +16,7 @@ export * from "./runtime.ts";
 
 export { check, compare } from "./core/api/check.ts";
 export { explain } from "./core/api/explain.ts";
+export { profile } from "./core/api/profile.ts";
 export { isSolution, solutions } from "./core/api/solutions.ts";
 export { answerSets, compile, solve } from "./core/api/solve.ts";
 export { ground, translate, unfold } from "./core/api/transform.ts";
@@ -27,6 +28,7 @@ export type { FixpointOptions } from "./core/api/analysis.ts";
 export type { CheckResult, ComparedCandidate, CompareOptions, Comparison } from "./core/api/check.ts";
 export type { ExplainOptions } from "./core/api/explain.ts";
 export type { Facts, ProgramOptions } from "./core/api/front_end.ts";
+export type { GroundingProfile } from "./core/api/profile.ts";
 export type { Solution, SolutionsOptions } from "./core/api/solutions.ts";
 export type { TranslateOptions } from "./core/api/transform.ts";
 export type { PartialInterpretation } from "./core/api/well_founded.ts";

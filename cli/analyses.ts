@@ -64,6 +64,18 @@ const explain: Analysis = async ({ args, sources, options, candidate, wantsJson 
   else print(aspa.formatExplanation(explanation, format));
 };
 
+const ground: Analysis = async ({ args, sources, options }) => {
+  if (!args.has("profile")) return print(await aspa.ground(sources, options));
+  const { rules, stopped } = await aspa.profile(sources, options);
+  const printRow = (cells: readonly (string | number)[], rule: string) =>
+    print(`${cells.map((cell) => String(cell).padStart(10)).join("")}  ${rule}\n`);
+  printRow(["seconds", "instances", "tuples"], "rule");
+  for (const { seconds, instances, tuples, origin: { file, line, text } } of rules) {
+    printRow([seconds.toFixed(3), instances, tuples], `${file}:${line}: ${text}`);
+  }
+  if (stopped) throw stopped;
+};
+
 const solutions: Analysis = async ({ args, sources, options, wantsJson }) => {
   const aggregate = args.text("aggregate")!;
   if (args.has("positive") || args.has("negative")) {
@@ -117,7 +129,7 @@ const ANALYSES: Record<Exclude<CommandName, "solve">, Analysis> = {
   solutions,
   wellfounded,
   compare,
-  ground: async ({ sources, options }) => print(await aspa.ground(sources, options)),
+  ground,
   unfold: async ({ sources, options, candidate }) => print(await aspa.unfold(sources, candidate!, options)),
   translate: async ({ args, sources, options }) => {
     const method = args.choice("method", ["weights", "solutions"]);

@@ -2,11 +2,10 @@
 import { type Bitset, emptyBitset, setBit } from "../base/bitset.ts";
 import type { Task } from "../base/budget.ts";
 import { type Clause, headAtoms } from "../ground/clause.ts";
-
 import { instantiate } from "../ground/ground.ts";
 import type { NormalProgram } from "../ground/rewrite/normalize.ts";
 import type { Surroundings } from "../ground/join/plan.ts";
-import type { GroundingMode } from "../ground/state.ts";
+import { type GroundingMode, GroundState } from "../ground/state.ts";
 import { tabulate } from "../ground/tabulate/tabulate.ts";
 import { groundTermOf } from "../syntax/tree.ts";
 import { Sign } from "../term/literal.ts";
@@ -27,13 +26,13 @@ export function* trace(
   mode: Partial<Pick<GroundingMode, "semantics" | "prunes" | "possible" | "isOneStep">> = {},
   keepsShown = false,
 ): Task<Trace> {
-  const scheduler = yield* instantiate(withoutDirectives(program, keepsShown), {
+  const scheduler = yield* instantiate(new GroundState(withoutDirectives(program, keepsShown), {
     prunes: true,
     fixesExternals: true,
     ...mode,
     semantics: mode.semantics ?? "fixpoint",
     candidate,
-  });
+  }));
   const table = yield* tabulate(scheduler.state, scheduler.aggregatorsByFunctor);
   const bits = emptyBitset(table.atoms.length);
   table.atoms.forEach((term, atom) => scheduler.state.isFact(term) && setBit(bits, atom));

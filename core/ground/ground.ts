@@ -14,16 +14,15 @@ import { tabulate } from "./tabulate/tabulate.ts";
 
 /** One program can be grounded many times, but not twice at once: the term store's marks are shared. */
 export function* ground(program: NormalProgram, mode: GroundingMode): Task<Table> {
-  const scheduler = yield* instantiate(program, mode);
+  const scheduler = yield* instantiate(new GroundState(program, mode));
   const table = yield* tabulate(scheduler.state, scheduler.aggregatorsByFunctor);
   discard(scheduler.state.rules.items);
   scheduler.state.tuples.discard();
   return table;
 }
 
-export function* instantiate(program: NormalProgram, mode: GroundingMode): Task<Scheduler> {
-  const { terms, budget } = program;
-  const state = new GroundState(program, mode);
+export function* instantiate(state: GroundState): Task<Scheduler> {
+  const { terms, budget, program } = state;
   budget.phase = "grounding";
   budget.audit = () => state.checkLimits();
   try {

@@ -109,7 +109,7 @@ export class Scheduler {
         const node = queue.take();
         if (node < clauses.length) {
           const before = state.derived;
-          state.position = clauses[node].at;
+          state.enter(clauses[node].at);
           for (const instantiator = instantiators.get(node)!; !instantiator.run();) yield;
           if (state.derived > before) wakeDependents(node);
           if (aggregators.size > 0) { for (const set of this.#setsOf(clauses[node])) staleSets.add(set); }
@@ -121,7 +121,7 @@ export class Scheduler {
       for (const node of staleSets) {
         const aggregator = aggregators.get(node);
         if (aggregator === undefined) continue;
-        state.position = aggregator.definition.key.at;
+        state.enter(aggregator.definition.key.at);
         while (!aggregator.run()) yield;
         const before = state.derived;
         if (aggregator.hasUnsettled) yield* aggregator.settle();

@@ -90,6 +90,11 @@ export class GroundState {
     this.keepsAll = mode.candidate !== undefined;
   }
 
+  /** Turns to the rule at a position. */
+  enter(at: Position): void {
+    this.position = at;
+  }
+
   relation(functor: number): AtomRelation {
     return cached(this.relations, functor, () => new AtomRelation(this.terms));
   }

@@ -42,10 +42,15 @@ export class Sources {
     this.#statementEnds.push(end);
   }
 
+  /** The number of the statement around a position. */
+  statementAt(position: Position): number {
+    return lastAtMost(this.#statementStarts.view(), position);
+  }
+
   /** The statement around a position. */
   origin(position: Position): Origin {
     if (position === NOWHERE) return { file: "<facts>", line: 1, column: 1, text: "" };
-    const index = lastAtMost(this.#statementStarts.view(), position);
+    const index = this.statementAt(position);
     const start = this.#statementStarts.items[index];
     const file = this.#fileAt(start);
     const written = file.text.slice(start - file.start, this.#statementEnds.items[index] - file.start);

@@ -50,7 +50,7 @@ export function* evaluateByKeys(recursion: Recursion): Task<boolean> {
 
   const keys = new Keys(flow, complete);
   const graph = new KeyGraph(state, keys);
-  state.position = assignment.atom.at;
+  state.enter(assignment.atom.at);
   state.scratch = graph;
   const isFinite = yield* keys.find();
   if (isFinite) {
@@ -134,7 +134,7 @@ class Evaluation {
       this.#direct.set(variant, direct = this.#planDirect(variant, direct?.runs ?? 1));
     }
     direct.runs++;
-    this.#state.position = variant.layout.clause.at;
+    this.#state.enter(variant.layout.clause.at);
     this.graph.instances.bind(instance, direct.slots, direct.values);
     return direct.join;
   }
@@ -151,7 +151,7 @@ class Evaluation {
     const set = items.subarray(starts[component], starts[component + 1]).find((node) => node >= graph.firstSetNode);
     if (set === undefined || this.#state.mode.semantics === "naive") return yield* this.#rounds.run(component);
     const { at } = graph.setOf(set).definition.key;
-    this.#state.position = at;
+    this.#state.enter(at);
     let ceilings: Int32Array | undefined;
     try {
       const outcome = yield* this.#settleExtrema(component, at);

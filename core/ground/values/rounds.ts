@@ -67,7 +67,7 @@ export class Rounds {
     for (let before = -1; before < state.derived;) {
       before = state.derived;
       for (const rule of rules) {
-        state.position = rule.clause.at;
+        state.enter(rule.clause.at);
         while (!rule.run()) yield;
       }
       if (state.budget.tick(rules.length)) yield;

@@ -1,0 +1,61 @@
+import { Budget } from "../base/budget.ts";
+import { LimitError } from "../base/errors.ts";
+import { cached } from "../base/lists.ts";
+import { instantiate } from "../ground/ground.ts";
+import { type Account, ProfiledState } from "../ground/profile.ts";
+import type { Source } from "../syntax/read.ts";
+import { NOWHERE, type Origin } from "../term/sources.ts";
+import { parse, type ProgramOptions, toClauses } from "./front_end.ts";
+
+/** What grounding each rule took. */
+export interface GroundingProfile {
+  /** The rules, the slowest first. */
+  readonly rules: readonly {
+    /** The rule as it was written, and where. */
+    readonly origin: Origin;
+    /** Its ground rules, and the facts that it derived. */
+    readonly instances: number;
+    /** The ground elements of its aggregates, but for those that are only added up. */
+    readonly tuples: number;
+    /** The time for its joins, including those that gave nothing. */
+    readonly seconds: number;
+  }[];
+  /** The limit or abort that ended grounding. The rules are then those reached so far. */
+  readonly stopped?: LimitError;
+}
+
+/**
+ * Grounds a program as `solve` does, and says how many instances and how much time each rule took.
+ *
+ * @example
+ * ```ts
+ * import { equal } from "node:assert";
+ * import { profile } from "@aspa/aspa";
+ *
+ * const { rules } = await profile("{ p(1..20) }.\n:- p(X), p(Y), X < Y.");
+ * equal(rules.find(({ origin }) => origin.line === 2)?.instances, 190);
+ * ```
+ */
+export async function profile(source: Source, options: ProgramOptions = {}): Promise<GroundingProfile> {
+  const budget = new Budget(options);
+  const program = await toClauses(await parse(source, options, budget), options, true);
+  const state = new ProfiledState(program, { semantics: options.semantics ?? "fixpoint", prunes: true });
+  let stopped: LimitError | undefined;
+  try {
+    await budget.run(instantiate(state));
+  } catch (error) {
+    if (!(error instanceof LimitError)) throw error;
+    stopped = error;
+  }
+  state.enter(NOWHERE);
+  state.accounts.delete(NOWHERE);
+  const rules = new Map<number, Account & { origin: Origin }>();
+  for (const [at, { instances, tuples, seconds }] of state.accounts) {
+    const start = program.sources.statementAt(at);
+    const rule = cached(rules, start, () => ({ origin: program.sources.origin(at), instances: 0, tuples: 0, seconds: 0 }));
+    rule.instances += instances;
+    rule.tuples += tuples;
+    rule.seconds += seconds;
+  }
+  return { rules: [...rules.values()].sort((a, b) => b.seconds - a.seconds), ...stopped && { stopped } };
+}

@@ -1,0 +1,46 @@
+/** Grounding that keeps an account of each rule. */
+import { cached } from "../base/lists.ts";
+import { isInternal } from "../table/table.ts";
+import type { Position } from "../term/sources.ts";
+import type { TermId } from "../term/store.ts";
+import { type AtomRelation, FACT } from "./join/relation.ts";
+import { GroundState } from "./state.ts";
+
+export interface Account {
+  instances: number;
+  tuples: number;
+  seconds: number;
+}
+
+export class ProfiledState extends GroundState {
+  /** A statement may have several positions, such as those of its aggregates. */
+  readonly accounts: Map<Position, Account> = new Map();
+  #since = performance.now();
+  #instances = 0;
+  /** The entries that are not tuples of the current rule. */
+  #otherEntries = 0;
+
+  override enter(at: Position): void {
+    const account = cached(this.accounts, this.position, () => ({ instances: 0, tuples: 0, seconds: 0 }));
+    const now = performance.now();
+    account.instances += this.#instances;
+    account.tuples += this.entries - this.#otherEntries;
+    account.seconds += (now - this.#since) / 1000;
+    this.#since = now;
+    this.#instances = 0;
+    this.#otherEntries = this.entries;
+    super.enter(at);
+  }
+
+  /** An instance that gives a fact leaves no rule behind. */
+  override derive(relation: AtomRelation, atom: TermId, flags: number): void {
+    if (flags & FACT && !this.isFact(atom) && !isInternal(this.terms, atom)) this.#instances++;
+    super.derive(relation, atom, flags);
+  }
+
+  override addRule(at: Position, isChoice: boolean, heads: Int32Array, body: Int32Array, bodySize: number): void {
+    this.#instances++;
+    this.#otherEntries++;
+    super.addRule(at, isChoice, heads, body, bodySize);
+  }
+}
