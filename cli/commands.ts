@@ -73,8 +73,8 @@ export const COMMANDS = {
     JSON_OUTPUT,
   ),
   ground: command("print the ground program", {
- profile: { help: "instead, print the instances and the time of each rule" },
- }, SEMANTICS),
+    profile: { help: "instead, print the instances and the time of each rule" },
+  }, SEMANTICS),
   check: command("is a candidate an answer set? Print the stages of K", CANDIDATE, SEMANTICS, JSON_OUTPUT),
   explain: command(
     "why is an atom true or false, or why is there no answer set?",

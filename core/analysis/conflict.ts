@@ -1,13 +1,10 @@
 /** Why there is no answer set: a minimal set of assumptions and rules that cannot hold together. */
 import type { Budget, Task } from "../base/budget.ts";
-import { IntList, range, row, RowsBuilder, rowSize } from "../base/lists.ts";
+import { range, rowSize } from "../base/lists.ts";
 import type { KernelSetup } from "../kernel/instance.ts";
-import { buildProblem, type Problem } from "../search/encode/problem.ts";
-import { Run, SATISFY } from "../search/modes/run.ts";
-import type { Search } from "../search/search.ts";
-import { findRecursion } from "../table/recursion.ts";
-import { makeLiteral, nodeOf, ruleCount, type Table } from "../table/table.ts";
-import { Sign } from "../term/literal.ts";
+import type { Problem } from "../search/encode/problem.ts";
+import { ruleCount, type Table } from "../table/table.ts";
+import { minimalCore, withSwitches } from "./switches.ts";
 
 /** Search literals for a problem: those that may be blamed, and those that hold regardless. */
 export type Premises = (
@@ -33,11 +30,10 @@ export function* findConflict(
     const suspects = range(0, ruleCount(table)).filter((rule) =>
       isLoop ? !table.isChoice[rule] : rowSize(table.heads, rule) === 0
     );
-    const switched = yield* withSwitches(table, suspects, budget);
-    const problem = yield* buildProblem(switched, yield* findRecursion(switched, budget), budget);
+    const switchOf = new Map(suspects.map((rule, index) => [rule, index]));
+    const { problem, switches, start } = yield* withSwitches(table, switchOf, suspects.length, setup, budget);
     const { soft, hard } = premises(problem);
-    const search = yield* new Run(switched, problem, { ...SATISFY, units: hard }, setup, budget).start();
-    const switches = suspects.map((_, i) => problem.nodeLiterals[table.atoms.length + i]);
+    const search = yield* start(hard);
 
     const needed = yield* minimalCore(search, switches, soft);
     if (needed === undefined) return undefined;
@@ -50,65 +46,4 @@ export function* findConflict(
       isLoop,
     };
   }
-}
-
-/** A minimal subset of `candidates` that contradicts `fixed`, or nothing if even all of them do not. */
-function* minimalCore(
-  search: Search,
-  fixed: readonly number[],
-  candidates: readonly number[],
-): Task<number[] | undefined> {
-  const needed: number[] = [];
-  let open = [...new Set(candidates)];
-  function* isRefuted(): Task<boolean> {
-    search.assume([...fixed, ...needed, ...open]);
-    const outcome = yield* search.next();
-    if (outcome === "model") return false;
-    const core = new Set(outcome === "refuted" ? search.core : []);
-    open = open.filter((literal) => core.has(literal));
-    return true;
-  }
-  if (!(yield* isRefuted())) return undefined;
-  while (open.length > 0) {
-    const dropped = open.pop()!;
-    if (!(yield* isRefuted())) needed.unshift(dropped);
-  }
-  return needed;
-}
-
-/** Adds a freely chosen atom for each of some rules. While it is false, the rule allows its head but demands nothing. */
-function* withSwitches(table: Table, rules: readonly number[], budget: Budget): Task<Table> {
-  const atomCount = table.atoms.length;
-  const switchOf = new Map(rules.map((rule, i) => [rule, atomCount + i]));
-  const heads = new RowsBuilder();
-  const bodies = new RowsBuilder();
-  const isChoice = new IntList();
-  const positions = new IntList();
-  yield* budget.each(ruleCount(table), (rule) => {
-    const add = (atoms: ArrayLike<number>, choice: number, literals: ArrayLike<number>): void => {
-      heads.addRow(atoms);
-      bodies.addRow(literals);
-      isChoice.push(choice);
-      positions.push(table.rulePositions[rule]);
-    };
-    const body = Array.from(
-      row(table.bodies, rule),
-      (literal) => nodeOf(literal) < atomCount ? literal : literal + makeLiteral(rules.length),
-    );
-    const on = switchOf.get(rule);
-    add(row(table.heads, rule), table.isChoice[rule], on === undefined ? body : [...body, makeLiteral(on)]);
-    if (on === undefined) return;
-    add([on], 1, []);
-    for (const atom of row(table.heads, rule)) add([atom], 1, [...body, makeLiteral(on, Sign.Not)]);
-  });
-  const atoms = new Int32Array(atomCount + rules.length);
-  atoms.set(table.atoms);
-  return {
-    ...table,
-    atoms,
-    heads: heads.build(),
-    bodies: bodies.build(),
-    isChoice: isChoice.view(),
-    rulePositions: positions.view(),
-  };
 }

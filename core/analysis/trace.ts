@@ -26,13 +26,15 @@ export function* trace(
   mode: Partial<Pick<GroundingMode, "semantics" | "prunes" | "possible" | "isOneStep">> = {},
   keepsShown = false,
 ): Task<Trace> {
-  const scheduler = yield* instantiate(new GroundState(withoutDirectives(program, keepsShown), {
-    prunes: true,
-    fixesExternals: true,
-    ...mode,
-    semantics: mode.semantics ?? "fixpoint",
-    candidate,
-  }));
+  const scheduler = yield* instantiate(
+    new GroundState(withoutDirectives(program, keepsShown), {
+      prunes: true,
+      fixesExternals: true,
+      ...mode,
+      semantics: mode.semantics ?? "fixpoint",
+      candidate,
+    }),
+  );
   const table = yield* tabulate(scheduler.state, scheduler.aggregatorsByFunctor);
   const bits = emptyBitset(table.atoms.length);
   table.atoms.forEach((term, atom) => scheduler.state.isFact(term) && setBit(bits, atom));

@@ -52,7 +52,11 @@ export async function profile(source: Source, options: ProgramOptions = {}): Pro
   const rules = new Map<number, Account & { origin: Origin }>();
   for (const [at, { instances, tuples, seconds }] of state.accounts) {
     const start = program.sources.statementAt(at);
-    const rule = cached(rules, start, () => ({ origin: program.sources.origin(at), instances: 0, tuples: 0, seconds: 0 }));
+    const rule = cached(
+      rules,
+      start,
+      () => ({ origin: program.sources.origin(at), instances: 0, tuples: 0, seconds: 0 }),
+    );
     rule.instances += instances;
     rule.tuples += tuples;
     rule.seconds += seconds;
