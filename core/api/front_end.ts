@@ -7,7 +7,7 @@ import { ground } from "../ground/ground.ts";
 import { normalize, type NormalProgram } from "../ground/rewrite/normalize.ts";
 import { emptyProgram, type IncludeResolver, type ParsedProgram, readSources, type Source } from "../syntax/read.ts";
 import { isPositive, nodeOf, ruleCount, SEMANTICS, type Semantics, SetFunction, setOf } from "../table/table.ts";
-import { NOWHERE } from "../term/sources.ts";
+import { rowPosition } from "../term/sources.ts";
 import { storeValue, Term, type Value } from "../term/value.ts";
 import { type KernelOptions, requireOneOf } from "./options.ts";
 import { Prepared } from "./prepared.ts";
@@ -39,9 +39,13 @@ export async function parse(source: Source, options: ProgramOptions, budget: Bud
   requireOneOf("semantics", options.semantics, SEMANTICS);
   const program = emptyProgram(budget, options.onNote);
   await readSources(program, source, options.include);
+  const rowCounts: number[] = [];
   for (const atom of factAtoms(options.facts ?? [])) {
     if (!(atom instanceof Term) || atom.name === "") throw new TypeError(`${String(atom)} is not an atom`);
-    program.facts.add(storeValue(program.terms, atom), NOWHERE);
+    const term = storeValue(program.terms, atom);
+    const functor = program.terms.functorOf(term);
+    rowCounts[functor] = (rowCounts[functor] ?? 0) + 1;
+    program.facts.add(term, rowPosition(rowCounts[functor]));
     if (budget.tick(8)) await budget.pause();
   }
   return program;

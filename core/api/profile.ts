@@ -48,9 +48,9 @@ export async function profile(source: Source, options: ProgramOptions = {}): Pro
     stopped = error;
   }
   state.enter(NOWHERE);
-  state.accounts.delete(NOWHERE);
   const rules = new Map<number, Account & { origin: Origin }>();
   for (const [at, { instances, tuples, seconds }] of state.accounts) {
+    if (at <= NOWHERE) continue;
     const start = program.sources.statementAt(at);
     const rule = cached(
       rules,

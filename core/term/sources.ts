@@ -7,10 +7,17 @@ export type Position = number;
 /** For what has no text, such as facts passed as values. */
 export const NOWHERE: Position = -1;
 
+/** The position of a fact that was passed as a value. The rows of a predicate count from 1. */
+export function rowPosition(row: number): Position {
+  return NOWHERE - row;
+}
+
 /** A statement of the program, as it was written. */
 export interface Origin extends Location {
   /** Its text, on one line. */
   readonly text: string;
+  /** For a fact that was passed as a value: which of its predicate's rows it is, counted from 1. */
+  readonly row?: number;
 }
 
 export interface SourceFile {
@@ -49,7 +56,9 @@ export class Sources {
 
   /** The statement around a position. */
   origin(position: Position): Origin {
-    if (position === NOWHERE) return { file: "<facts>", line: 1, column: 1, text: "" };
+    if (position <= NOWHERE) {
+      return { file: "<facts>", line: 1, column: 1, text: "", ...position < NOWHERE && { row: NOWHERE - position } };
+    }
     const index = this.statementAt(position);
     const start = this.#statementStarts.items[index];
     const file = this.#fileAt(start);
@@ -62,7 +71,7 @@ export class Sources {
   }
 
   place(position: Position): Place {
-    if (position === NOWHERE) return {};
+    if (position <= NOWHERE) return {};
     const file = this.#fileAt(position);
     const location = this.#locate(file, position);
     const offset = position - file.start;
