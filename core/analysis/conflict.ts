@@ -4,7 +4,7 @@ import { range, rowSize } from "../base/lists.ts";
 import type { KernelSetup } from "../kernel/instance.ts";
 import type { Problem } from "../search/encode/problem.ts";
 import { ruleCount, type Table } from "../table/table.ts";
-import { minimalCore, withSwitches } from "./switches.ts";
+import { findCore, minimizeCore, withSwitches } from "./switches.ts";
 
 /** Search literals for a problem: those that may be blamed, and those that hold regardless. */
 export type Premises = (
@@ -30,14 +30,14 @@ export function* findConflict(
     const suspects = range(0, ruleCount(table)).filter((rule) =>
       isLoop ? !table.isChoice[rule] : rowSize(table.heads, rule) === 0
     );
-    const switchOf = new Map(suspects.map((rule, index) => [rule, index]));
-    const { problem, switches, start } = yield* withSwitches(table, switchOf, suspects.length, setup, budget);
+    const { problem, switches, start } = yield* withSwitches(table, suspects.map((rule) => [rule]), setup, budget);
     const { soft, hard } = premises(problem);
     const search = yield* start(hard);
 
-    const needed = yield* minimalCore(search, switches, soft);
-    if (needed === undefined) return undefined;
-    const on = (yield* minimalCore(search, needed, switches))!;
+    const core = yield* findCore(search, switches, soft);
+    if (core === undefined) return undefined;
+    const needed = yield* minimizeCore(search, switches, core);
+    const on = yield* minimizeCore(search, needed, (yield* findCore(search, needed, switches))!);
     if (on.length === 0 && needed.length === 0 && !isLoop) continue;
     return {
       premises: needed.map((literal) => soft.indexOf(literal)),

@@ -1,12 +1,12 @@
 /** Rules that can be switched off. A switch is a freely chosen atom, so assumptions can turn it and cores name it. */
 import type { Budget, Task } from "../base/budget.ts";
-import { IntList, range, row, RowsBuilder } from "../base/lists.ts";
+import { IntList, range, RowsBuilder, rowSize } from "../base/lists.ts";
 import type { KernelSetup } from "../kernel/instance.ts";
 import { buildProblem, type Problem } from "../search/encode/problem.ts";
 import { Run, SATISFY } from "../search/modes/run.ts";
 import type { Search } from "../search/search.ts";
 import { findRecursion } from "../table/recursion.ts";
-import { makeLiteral, nodeOf, type Table } from "../table/table.ts";
+import { makeLiteral, nodeOf, ruleCount, type Table } from "../table/table.ts";
 import { Sign } from "../term/literal.ts";
 import { NOWHERE } from "../term/sources.ts";
 
@@ -30,30 +30,39 @@ export class SwitchedRules {
 
   /** Takes a rule as it is. */
   copy(rule: number): void {
-    this.#add(rule, row(this.table.heads, rule), this.table.isChoice[rule], []);
+    const { heads, isChoice } = this.table;
+    this.#heads.items.pushAll(heads.items, heads.starts[rule], heads.starts[rule + 1]);
+    this.#endWithBody(rule, isChoice[rule]);
   }
 
-  /** Lets a rule derive its head atoms, but does not make it. */
-  allow(rule: number): void {
-    for (const atom of row(this.table.heads, rule)) this.#add(rule, [atom], 1, []);
+  /** Lets a rule derive its head atoms, but does not make it. With `unless`, only while that switch is off. */
+  allow(rule: number, unless?: number): void {
+    const { starts, items } = this.table.heads;
+    for (let i = starts[rule]; i < starts[rule + 1]; i++) {
+      this.#heads.items.push(items[i]);
+      if (unless !== undefined) this.#bodies.items.push(this.#literalOf(unless, Sign.Not));
+      this.#endWithBody(rule, 1);
+    }
   }
 
   /** Makes a rule that is allowed hold while a switch is on. Its head atoms need not be minimal then. */
   demand(rule: number, index: number): void {
-    const unmet = Array.from(row(this.table.heads, rule), (atom) => makeLiteral(atom, Sign.Not));
-    this.#add(rule, [], 0, [...unmet, this.#literalOf(index)]);
+    const { starts, items } = this.table.heads;
+    for (let i = starts[rule]; i < starts[rule + 1]; i++) this.#bodies.items.push(makeLiteral(items[i], Sign.Not));
+    this.#bodies.items.push(this.#literalOf(index));
+    this.#endWithBody(rule, 0);
   }
 
   /** Takes a rule as it is while a switch is on, and otherwise only allows it. */
   copyWhile(rule: number, index: number): void {
-    const heads = row(this.table.heads, rule);
-    if (heads.length <= 1) {
+    if (rowSize(this.table.heads, rule) <= 1) {
       this.allow(rule);
       this.demand(rule, index);
-      return;
+    } else {
+      this.allow(rule, index);
+      this.#bodies.items.push(this.#literalOf(index));
+      this.copy(rule);
     }
-    this.#add(rule, heads, 0, [this.#literalOf(index)]);
-    for (const atom of heads) this.#add(rule, [atom], 1, [this.#literalOf(index, Sign.Not)]);
   }
 
   /** Lets an atom hold without a rule: always, or while a switch is off. */
@@ -88,63 +97,70 @@ export class SwitchedRules {
     return makeLiteral(this.table.atoms.length + index, sign);
   }
 
-  #add(rule: number, heads: ArrayLike<number>, isChoice: number, conditions: readonly number[]): void {
+  /** Ends the open rule, after adding the body of one of the table's. */
+  #endWithBody(rule: number, isChoice: number): void {
     const { atoms, bodies: { starts, items }, rulePositions } = this.table;
     const body = this.#bodies.items;
     // The switches come between the atoms and the aggregates.
     for (let i = starts[rule]; i < starts[rule + 1]; i++) {
       body.push(nodeOf(items[i]) < atoms.length ? items[i] : items[i] + makeLiteral(this.switchCount));
     }
-    for (const literal of conditions) body.push(literal);
     this.#bodies.endRow();
-    this.#heads.addRow(heads);
+    this.#heads.endRow();
     this.#isChoice.push(isChoice);
     this.#positions.push(rulePositions[rule]);
   }
 }
 
-/** All of a table's rules, of which those in `switchOf` have switches. */
+/** All of a table's rules, with one switch for each of some groups of them. */
 export function* withSwitches(
   table: Table,
-  switchOf: ReadonlyMap<number, number>,
-  switchCount: number,
+  groups: readonly (readonly number[])[],
   setup: KernelSetup,
   budget: Budget,
 ): Task<Switchboard> {
-  const rules = new SwitchedRules(table, switchCount);
-  yield* budget.each(table.isChoice.length, (rule) => {
-    const index = switchOf.get(rule);
-    if (index === undefined) rules.copy(rule);
-    else rules.copyWhile(rule, index);
+  const switchOf = new Int32Array(ruleCount(table)).fill(-1);
+  groups.forEach((group, index) => group.forEach((rule) => switchOf[rule] = index));
+  const rules = new SwitchedRules(table, groups.length);
+  yield* budget.each(switchOf.length, (rule) => {
+    if (switchOf[rule] < 0) rules.copy(rule);
+    else rules.copyWhile(rule, switchOf[rule]);
   });
   return yield* rules.build(setup, budget);
 }
 
-/**
- * A minimal subset of `candidates` that contradicts `fixed`, or nothing if even all of them do not. The last are
- * left out first. `onSmaller` sees each subset on the way that contradicts it too.
- */
-export function* minimalCore(
+/** The candidates that a refutation of them together with `fixed` uses, or nothing if there is an answer set. */
+export function* findCore(
   search: Search,
   fixed: readonly number[],
   candidates: readonly number[],
-  onSmaller?: (core: number[]) => void,
 ): Task<number[] | undefined> {
+  search.assume([...fixed, ...candidates]);
+  const outcome = yield* search.next();
+  if (outcome === "model") return undefined;
+  const used = new Set(outcome === "refuted" ? search.core : []);
+  return candidates.filter((literal) => used.delete(literal));
+}
+
+/**
+ * A minimal subset of a core that still contradicts `fixed`. The last are left out first. `onSmaller` sees each
+ * smaller core on the way.
+ */
+export function* minimizeCore(
+  search: Search,
+  fixed: readonly number[],
+  core: readonly number[],
+  onSmaller?: (core: number[]) => void,
+): Task<number[]> {
   const needed: number[] = [];
-  let open = [...new Set(candidates)];
-  function* isRefuted(): Task<boolean> {
-    search.assume([...fixed, ...needed, ...open]);
-    const outcome = yield* search.next();
-    if (outcome === "model") return false;
-    const core = new Set(outcome === "refuted" ? search.core : []);
-    open = open.filter((literal) => core.has(literal));
-    onSmaller?.([...open, ...needed]);
-    return true;
-  }
-  if (!(yield* isRefuted())) return undefined;
-  while (open.length > 0) {
-    const dropped = open.pop()!;
-    if (!(yield* isRefuted())) needed.unshift(dropped);
+  // Needless members come in runs, and a refutation can be slow, so after each it tries to drop twice as many.
+  for (let open = [...core], stride = 1; open.length > 0;) {
+    const smaller = yield* findCore(search, [...fixed, ...needed], open.slice(0, -stride));
+    if (smaller) {
+      open = smaller;
+      onSmaller?.([...open, ...needed]);
+    } else if (stride === 1) needed.unshift(open.pop()!);
+    stride = smaller ? 2 * stride : 1;
   }
   return needed;
 }
