@@ -1,7 +1,7 @@
 // The kernel's exports. Only numbers cross the boundary; core/kernel/ is the other side of it.
 import { candidate, stages, supports, violated } from "./fixpoint/consequence";
 import { core } from "./search/analyze";
-import { level, trail, trailEnd, trailSize, values } from "./search/assignment";
+import { conflict, level, trail, trailEnd, trailSize, values } from "./search/assignment";
 import { floor } from "./search/backtrack";
 import { eliminatedCount } from "./search/extension";
 import { work } from "./search/work";
@@ -19,7 +19,7 @@ export {
 export { selectAll, selectPart } from "./fixpoint/scope";
 export { setSubsetSumLimit, subsetSum, takeSubsetSumWork } from "./fixpoint/subset_sum";
 
-export { conflictLevel, findCore, learnFromConflict } from "./search/analyze";
+export { conflictLevel, findCore, findReason, learnFromConflict } from "./search/analyze";
 export { levelOf } from "./search/assignment";
 export { backtrack, decide, decideAll, decideLiteral, flipLastDecision, restart, undoProbe } from "./search/backtrack";
 export { addCounter, addThreshold, removeCounter } from "./search/counters";
@@ -63,6 +63,10 @@ export function violatedVector(): usize {
 
 export function coreVector(): usize {
   return changetype<usize>(core);
+}
+
+export function conflictVector(): usize {
+  return changetype<usize>(conflict);
 }
 
 export function valueOf(literal: i32): i32 {

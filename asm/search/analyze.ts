@@ -28,7 +28,7 @@ import { shrink } from "./shrink";
 import { spend } from "./work";
 
 const learnt = create<Vector>();
-/** The assumptions that `findCore` blames. */
+/** The result of `findCore` or `findReason`. */
 export const core = create<Vector>();
 
 /** Resolves `conflict`. Returns the glue of what was learnt, or zero if the search space is exhausted. */
@@ -110,6 +110,14 @@ function moveHighestToSecond(): i32 {
   learnt[best] = learnt[1];
   learnt[1] = literal;
   return levelOf(literal);
+}
+
+/** Fills `core` with the false literals that implied a variable's value, which are none for a decision. */
+export function findReason(variable: i32): void {
+  core.size = 0;
+  if (variables[variable].reason == NO_REASON) return;
+  const reason = reasonOf(variable, 0);
+  for (let i = 0; i < reasonSize; i++) core.push(reason[i]);
 }
 
 /** Fills `core` with an assumption that is false, and the decisions that made it so. */

@@ -67,7 +67,9 @@ interface Exports extends SolverCalls {
   decideAll(literals: Address, count: number): number;
   setConflict(literals: Address, size: number): void;
   findCore(assumption: number): void;
+  findReason(variable: number): void;
   coreVector(): Address;
+  conflictVector(): Address;
   loadAtoms(literals: Address, count: number, variables: number): void;
   readModel(): Address;
 }
@@ -145,6 +147,17 @@ export class Solver {
   core(assumption: number): number[] {
     this.#kernel.exports.findCore(assumption);
     return this.#kernel.vector(this.#kernel.exports.coreVector());
+  }
+
+  /** The false literals that implied a literal's value. */
+  reason(literal: number): number[] {
+    this.#kernel.exports.findReason(literal >> 1);
+    return this.#kernel.vector(this.#kernel.exports.coreVector());
+  }
+
+  /** After a failed propagation: the literals of a clause that are all false. */
+  conflict(): number[] {
+    return this.#kernel.vector(this.#kernel.exports.conflictVector());
   }
 
   /** Gives its memory up to whatever the run does next. */
