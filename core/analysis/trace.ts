@@ -20,14 +20,21 @@ export interface Trace {
   readonly surroundings: Surroundings;
 }
 
-export function* trace(
+type TraceMode = Partial<Pick<GroundingMode, "semantics" | "prunes" | "possible" | "isOneStep" | "locate">>;
+
+export function trace(
   program: NormalProgram,
   candidate: Iterable<TermId>,
-  mode: Partial<Pick<GroundingMode, "semantics" | "prunes" | "possible" | "isOneStep">> = {},
+  mode: TraceMode = {},
   keepsShown = false,
 ): Task<Trace> {
+  return traceAll(withoutDirectives(program, keepsShown), candidate, mode);
+}
+
+/** As `trace`, with the directives. */
+export function* traceAll(program: NormalProgram, candidate: Iterable<TermId>, mode: TraceMode = {}): Task<Trace> {
   const scheduler = yield* instantiate(
-    new GroundState(withoutDirectives(program, keepsShown), {
+    new GroundState(program, {
       prunes: true,
       fixesExternals: true,
       ...mode,

@@ -7,6 +7,7 @@ import { withoutDirectives } from "../analysis/trace.ts";
 import { type Clause, functorOf, headAtoms } from "../ground/clause.ts";
 import { ground } from "../ground/ground.ts";
 import type { NormalProgram } from "../ground/rewrite/normalize.ts";
+import type { GroundingMode } from "../ground/state.ts";
 import { KernelSetup } from "../kernel/instance.ts";
 import { type Found, type Mode, Run, SATISFY } from "../search/modes/run.ts";
 import { findShowing } from "../search/modes/shown.ts";
@@ -34,11 +35,8 @@ export class Analysis {
     this.setup = new KernelSetup(program.limits, options.kernel);
   }
 
-  static async of(source: Source, options: ProgramOptions): Promise<Analysis> {
-    return new Analysis(
-      await toClauses(await parse(source, options, new Budget(options)), options, false),
-      options,
-    );
+  static async of(source: Source, options: ProgramOptions, budget: Budget = new Budget(options)): Promise<Analysis> {
+    return new Analysis(await toClauses(await parse(source, options, budget), options, false), options);
   }
 
   judging(table: Table): Judging {
@@ -46,8 +44,12 @@ export class Analysis {
   }
 
   /** The table as for solving, except that externals have their declared values. */
-  *ground(semantics: Semantics = "fixpoint", program = this.program, isThreeValued = false): Task<Prepared> {
-    const table = yield* ground(program, { semantics, prunes: true, fixesExternals: true, isThreeValued });
+  *ground(
+    semantics: Semantics = "fixpoint",
+    program = this.program,
+    mode: Partial<GroundingMode> = {},
+  ): Task<Prepared> {
+    const table = yield* ground(program, { semantics, prunes: true, fixesExternals: true, ...mode });
     this.budget.phase = "solving";
     return new Prepared(table);
   }
@@ -65,10 +67,12 @@ export class Analysis {
   /** The last answer of a run: the only one, or the best. */
   *lastAnswer(prepared: Prepared, mode: Partial<Mode> = {}): Task<Found | undefined> {
     let last: Found | undefined;
-    for (const found of (yield* this.run(prepared, mode)).answers()) {
+    const run = yield* this.run(prepared, mode);
+    for (const found of run.answers()) {
       if (found) last = found;
       else yield;
     }
+    if (last) yield* run.confirm(last.model);
     return last;
   }
 

@@ -34,7 +34,7 @@ export async function wellFounded(
 ): Promise<PartialInterpretation> {
   const analysis = await Analysis.of(source, options);
   const { budget, program } = analysis;
-  const { table } = await budget.run(analysis.ground("fixpoint", withoutDirectives(program), true));
+  const { table } = await budget.run(analysis.ground("fixpoint", withoutDirectives(program), { isThreeValued: true }));
   return interpretation(analysis, table, await budget.run(wellFoundedModel(analysis.judging(table))));
 }
 

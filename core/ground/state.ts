@@ -8,6 +8,7 @@ import { NOWHERE, type Position } from "../term/sources.ts";
 import type { TermId, TermStore } from "../term/store.ts";
 import type { Clause } from "./clause.ts";
 import type { NormalProgram } from "./rewrite/normalize.ts";
+import type { Frame } from "./join/frame.ts";
 import { AtomRelation, FACT, ROW_SHIFT } from "./join/relation.ts";
 import { Alternatives } from "./aggregate/alternatives.ts";
 import { TupleStore } from "./aggregate/tuple_store.ts";
@@ -23,12 +24,17 @@ export interface GroundingMode {
    * away, and aggregates assign their value in it.
    */
   readonly candidate?: Iterable<TermId>;
-  /** With a candidate: heads do not become possible, and aggregates assign all values that the possible atoms allow. */
+  /**
+   * With a candidate: its atoms are only those that are certain. Aggregates assign all values that the possible atoms
+   * allow, and heads do not become possible unless `prunes` is false.
+   */
   readonly isOneStep?: boolean;
   /** Whether externals get their declared values for good, rather than being left to assumptions. */
   readonly fixesExternals?: boolean;
   /** For the well-founded model: keeps the atoms that only an argument about answer sets rules out. */
   readonly isThreeValued?: boolean;
+  /** Gives what the current instance of a clause has in place of the clause's position. */
+  readonly locate?: (clause: Clause, frame: Frame) => () => Position;
 }
 
 /** While grounding, a literal is an atom's term and a sign. Zero is a literal that is known to be true. */
@@ -122,6 +128,12 @@ export class GroundState {
   /** Whether a literal is true when the facts are all that is true. */
   holdsInFacts(literal: number): boolean {
     return this.isFact(atomOfLiteral(literal)) !== ((literal & 3) === Sign.Not);
+  }
+
+  /** Relative to a candidate: whether a literal is true, whichever of the other possible atoms are. */
+  isCertain(literal: number): boolean {
+    if (this.mode.isOneStep && (literal & 3) === Sign.Not) return this.terms.mark(atomOfLiteral(literal)) === 0;
+    return this.holdsInFacts(literal);
   }
 
   addRule(at: Position, isChoice: boolean, heads: Int32Array, body: Int32Array, bodySize: number): void {

@@ -36,14 +36,16 @@ export class Body {
 
 const NO_PREMISES: readonly number[] = [];
 
-export function ruleEmitter({ surroundings, frame, clause: { at, head, goals }, body }: Planner): Emitter {
+export function ruleEmitter({ surroundings, frame, clause, body }: Planner): Emitter {
   const { state } = surroundings;
+  const { at, head, goals } = clause;
   if (head.kind === "tuple") throw new Error("an element is no rule");
   if (head.kind === "disjunct") return disjunctEmitter(state, frame, head, body);
   const builders = head.atoms.map((atom) => new Builder(frame, atom));
   const relations = builders.map(({ functor }) => state.relation(functor));
   const atoms = new Int32Array(builders.length);
   const { keepsAll, mode: { prunes, isOneStep } } = state;
+  const locate = state.mode.locate?.(clause, frame);
   const isInternal = head.atoms.some(({ name }) => isInternalName(name));
   const makesFacts = head.kind === "rule" && atoms.length === 1 &&
     !head.atoms[0].name.startsWith(GROUP_PREFIX);
@@ -63,9 +65,11 @@ export function ruleEmitter({ surroundings, frame, clause: { at, head, goals }, 
       state.derive(relations[0], atoms[0], FACT);
       return true;
     }
-    if (head.kind !== "declare") state.addRule(at, head.kind === "choice", atoms, body.literals, size);
+    if (head.kind !== "declare") {
+      state.addRule(locate ? locate() : at, head.kind === "choice", atoms, body.literals, size);
+    }
     const literals = keepsAll ? body.literals.subarray(0, size) : undefined;
-    if (literals && !isInternal && (isOneStep || (prunes && isBlocked(state, literals)))) return;
+    if (literals && !isInternal && prunes && (isOneStep || isBlocked(state, literals))) return;
     // A candidate names only the user's atoms. The internal ones in it are those whose body it satisfies.
     const isInCandidate = literals && isInternal && makesFacts &&
       literals.every((literal) => state.holdsInFacts(literal));
@@ -90,12 +94,13 @@ function disjunctEmitter(
   body: Body,
 ): () => void {
   const group = new Builder(frame, head.group);
+  const isDecided = state.keepsAll && !state.mode.isOneStep;
   const [standIn, plain] = head.atoms.map((atom): Builder | undefined => new Builder(frame, atom));
   return () => {
     const literals = body.literals.subarray(0, body.gather());
-    const holds = state.keepsAll ? literals.every((literal) => state.holdsInFacts(literal)) : literals.length === 0;
-    // A candidate decides every condition, so no stand-in is needed for one that fails.
-    if (state.keepsAll && !holds) return;
+    const holds = isDecided ? literals.every((literal) => state.holdsInFacts(literal)) : literals.length === 0;
+    // A whole candidate decides every condition, so no stand-in is needed for one that fails.
+    if (isDecided && !holds) return;
     const atom = (holds && plain?.intern()) || standIn!.intern();
     state.alternatives.addRule(atom, NO_PREMISES);
     state.derive(state.relation(state.terms.functorOf(atom)), atom, 0);
@@ -161,7 +166,7 @@ export function tupleEmitter(aggregator: Aggregator, { frame, clause, body }: Pl
     addCondition(stored, size, isFact);
   };
 
-  const isCertain = (literal: number) => state.holdsInFacts(literal) && (isPositive(literal) || !state.mode.isOneStep);
+  const isCertain = (literal: number) => state.isCertain(literal);
   const add = definition.function === SetFunction.All ? addImplication : addWeighted;
   return () => {
     if (!tuple.evaluate()) return;

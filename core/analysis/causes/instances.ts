@@ -1,0 +1,110 @@
+/** Remembers the clause and the bindings behind each ground rule, so that a rule can be shown as it was written. */
+import { cached, IntList, row } from "../../base/lists.ts";
+import { RowSet } from "../../base/row_set.ts";
+import { type Clause, distinct, goalTerms, headTerms, variablesIn } from "../../ground/clause.ts";
+import type { Frame } from "../../ground/join/frame.ts";
+import type { Variable } from "../../syntax/tree.ts";
+import type { Table } from "../../table/table.ts";
+import type { Position } from "../../term/sources.ts";
+import type { TermId } from "../../term/store.ts";
+
+export interface Form {
+  readonly clause: Clause;
+  /** Those that the user named, in the order written. */
+  readonly variables: readonly Variable[];
+}
+
+/** Serves one grounding. While that runs, a rule's position is the offset of its record, beyond all real ones. */
+export class InstanceRecorder {
+  readonly forms: Form[] = [];
+  /** For each instance, the index of its form and then the values of the variables. */
+  readonly records: IntList = new IntList();
+  readonly #indexes = new Map<Clause, number>();
+
+  constructor(readonly sourceSize: number) {}
+
+  /** For `GroundingMode.locate`. */
+  readonly locate = (clause: Clause, frame: Frame): () => Position => {
+    const index = cached(
+      this.#indexes,
+      clause,
+      () => this.forms.push({ clause, variables: namedVariables(clause) }) - 1,
+    );
+    const slots = this.forms[index].variables.map((variable) => frame.slot(variable));
+    const { records, sourceSize } = this;
+    return () => {
+      const at = sourceSize + records.length;
+      records.push(index);
+      for (let i = 0; i < slots.length; i++) records.push(frame.values[slots[i]]);
+      return at;
+    };
+  };
+
+  /** Puts the real positions back into the table. */
+  finish(table: Table): Instances {
+    const { forms, sourceSize } = this;
+    const records = this.records.view();
+    const offsets = table.rulePositions.map((at) => at - sourceSize);
+    offsets.forEach((offset, rule) => {
+      if (offset >= 0) table.rulePositions[rule] = forms[records[offset]].clause.at;
+    });
+    return new Instances(table, forms, records, offsets);
+  }
+}
+
+function namedVariables({ head, goals }: Clause): Variable[] {
+  const named = variablesIn([...headTerms(head), ...goals.flatMap(goalTerms)]).filter(({ name }) =>
+    !name.includes("#")
+  );
+  return distinct(named.sort((a, b) => a.at - b.at));
+}
+
+export class Instances {
+  constructor(
+    readonly table: Table,
+    private readonly forms: readonly Form[],
+    private readonly records: Int32Array,
+    private readonly offsets: Int32Array,
+  ) {}
+
+  /** Nothing for a plain fact, an external, or a rule that the computation of values wrote. */
+  formOf(rule: number): Form | undefined {
+    return this.offsets[rule] < 0 ? undefined : this.forms[this.records[this.offsets[rule]]];
+  }
+
+  /** The values of the form's variables. */
+  valuesOf(rule: number): TermId[] {
+    const start = this.offsets[rule] + 1;
+    return this.formOf(rule)?.variables.map((_, i) => this.records[start + i]) ?? [];
+  }
+
+  /** Its statement and bindings, which are the same in every grounding. */
+  keyOf(rule: number): number[] {
+    const key = this.valuesOf(rule);
+    key.push(this.table.rulePositions[rule]);
+    return key;
+  }
+
+  /**
+   * Groups the rules that the user cannot tell apart: those of one statement with the same head and bindings, which
+   * differ in a `_`, an interval or a pool.
+   */
+  group(rules: readonly number[]): number[][] {
+    const { heads, bodies } = this.table;
+    const keys = new RowSet();
+    const groups: number[][] = [];
+    for (const rule of rules) {
+      const clause = this.formOf(rule)?.clause;
+      const key = [...row(heads, rule), -1, ...this.keyOf(rule)];
+      if (clause && isConsistency(clause)) key.push(...row(bodies, rule));
+      (groups[keys.intern(key, key.length)] ??= []).push(rule);
+    }
+    return groups;
+  }
+}
+
+/** Whether it is the `:- p, -p.` that every program has. It borrows its position from a rule for `-p`. */
+export function isConsistency({ at, head, goals: [first] }: Clause): boolean {
+  return head.kind === "rule" && head.atoms.length === 0 && first?.kind === "atom" && first.atom.at === at &&
+    first.atom.args.every((term) => term.kind === "variable" && term.name.startsWith("#"));
+}
