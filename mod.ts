@@ -21,7 +21,7 @@ export { isSolution, solutions } from "./core/api/solutions.ts";
 export { answerSets, compile, solve } from "./core/api/solve.ts";
 export { ground, translate, unfold } from "./core/api/transform.ts";
 export { phi, wellFounded } from "./core/api/well_founded.ts";
-export { formatExplanation } from "./core/analysis/drawing.ts";
+export { formatExplanation } from "./core/analysis/drawing/format.ts";
 
 export type { Computation, Explanation, Step } from "./core/analysis/explanation.ts";
 export type { FixpointOptions } from "./core/api/analysis.ts";

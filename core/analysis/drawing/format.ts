@@ -1,5 +1,5 @@
 /** An explanation as an indented tree, or as a graph for Graphviz or Mermaid. */
-import type { Computation, Explanation, Step } from "./explanation.ts";
+import type { Computation, Explanation, Step } from "../explanation.ts";
 
 /** A deeper branch starts again at the margin, so that a long chain does not take quadratic space. */
 const MAX_DEPTH = 40;
