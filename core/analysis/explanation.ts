@@ -1,11 +1,15 @@
+import type { LimitError } from "../base/errors.ts";
 import type { RuleInstance } from "../format/rule_text.ts";
+import type { Origin } from "../term/sources.ts";
 
 /** One node of an explanation. */
 export interface Step {
   /**
    * For a true atom: `"fact"`, `"choice"`, `"rule"`, or `"cycle"` if it holds only together with other atoms of a
    * disjunction. For a part of a body: `"aggregate"` or `"negation"`. For a false atom: `"false"`, with a `"blocked"`
-   * for each of its rules. With no answer set: `"conflict"` or `"loop"`, with a `"constraint"` for each rule.
+   * for each of its rules. With no answer set: `"conflict"` or `"loop"`, with a `"constraint"` for each rule and a
+   * `"fact"` for each fact. In a {@link Reason}: `"fact"`, `"given"`, `"supposition"`, `"inference"` or
+   * `"contradiction"`.
    */
   readonly kind:
     | "fact"
@@ -18,11 +22,17 @@ export interface Step {
     | "blocked"
     | "conflict"
     | "loop"
-    | "constraint";
+    | "constraint"
+    | "given"
+    | "supposition"
+    | "inference"
+    | "contradiction";
   /** The atom, literal or finding. */
   readonly text: string;
   /** The rule that derives the atom, is blocked, or conflicts. */
-  readonly rule?: RuleInstance;
+  readonly rule?: RuleInstance & Partial<BoundRule>;
+  /** For an inference or a contradiction: the atoms of which it uses that nothing but their rules derives them. */
+  readonly supports?: readonly string[];
   /** The stage of K that derives the atom. */
   readonly stage?: number;
   /**
@@ -59,6 +69,86 @@ export interface Computation {
   }[];
 }
 
+/** A fact of the program. */
+export interface Fact {
+  /** The atom. */
+  readonly text: string;
+  /** Its predicate, as `name/arity`. */
+  readonly predicate: string;
+  /** Where it is written, or for a fact that was passed as a value, its `row`. */
+  readonly origin: Origin;
+}
+
+/** An instance of a rule, with the values of its variables. */
+export interface BoundRule extends RuleInstance {
+  /** The value of each variable that the rule names outside its aggregates. */
+  readonly bindings: Readonly<Record<string, string>>;
+}
+
+/** The statement that an atom can hold only through these rules. With none, it is no fact and nothing derives it. */
+export interface Support {
+  /** The atom. */
+  readonly atom: string;
+  /** The rules. One that has no instance for the atom says what it lacks. */
+  readonly rules: readonly { readonly origin: Origin; readonly obstacle?: string }[];
+}
+
+/** Facts and rule instances that force a claim in every answer set, whatever the program's other ones are. */
+export interface Reason {
+  /** The facts that may be to blame. */
+  readonly facts: readonly Fact[];
+  /** The other facts: those that say what there is to choose from, or that the option `blame` does not name. */
+  readonly given: readonly Fact[];
+  /** The rules as they were written, each with its instances. */
+  readonly rules: readonly { readonly origin: Origin; readonly instances: readonly Omit<BoundRule, "origin">[] }[];
+  /** The atoms for which it matters that no other rule derives them. */
+  readonly supports: readonly Support[];
+  /** Further atoms that no rule instance derives, which the obstacles of those supports name. */
+  readonly lacking: readonly Support[];
+  /** The steps from these to the claim, in order, with indexes into this list. None if it takes trying cases. */
+  readonly steps: readonly Step[];
+  /** Whether it is known that the claim no longer follows if any one fact, instance or support is left out. */
+  readonly minimal: boolean;
+}
+
+/** Facts and instances of constraints without which there is an answer set, or one that holds the atom. */
+export interface Repair {
+  /** The facts to drop. One that is written twice is listed twice. */
+  readonly facts: readonly Fact[];
+  /** The instances to drop. That of a choice rule stands for its bounds. */
+  readonly constraints: readonly BoundRule[];
+}
+
+/** One tuple of a weak constraint or of `#minimize`. */
+export interface CostTerm {
+  /** What it adds. */
+  readonly weight: number;
+  /** The level that it adds to. */
+  readonly priority: number;
+  /** The terms that tell it from others. */
+  readonly tuple: string;
+  /** The literals that make it count, but for aggregates. */
+  readonly atoms: readonly string[];
+  /** The statement that it comes from. */
+  readonly origin: Origin;
+  /** The values of that statement's variables. */
+  readonly bindings: Readonly<Record<string, string>>;
+}
+
+/** What an answer set costs. */
+export interface Cost {
+  /** The sum for each priority, the highest first. */
+  readonly total: readonly number[];
+  /** The terms that are not zero, the most important first. */
+  readonly terms: readonly CostTerm[];
+  /** The best answer set in which the atom has the other value, if that costs more, and how its terms differ. */
+  readonly alternative?: {
+    readonly total: readonly number[];
+    readonly added: readonly CostTerm[];
+    readonly removed: readonly CostTerm[];
+  };
+}
+
 /** A graph of steps. It is flat, so that it can be as deep as a derivation is. */
 export interface Explanation {
   /** The atom's value in the answer set; or, if no atom was named or there is no answer set, the program's status. */
@@ -71,4 +161,21 @@ export interface Explanation {
   readonly steps: readonly Step[];
   /** If a recursive aggregate computes the atom's value: the path or the bill behind it, starting with the atom. */
   readonly breakdown?: readonly Computation[];
+  /**
+   * Which answer sets give the atom this value: `"every"` one, every `"optimal"` one but not all, or only `"some"`.
+   * It is `"unknown"` if the search for one that differs ran out of work.
+   */
+  readonly scope?: "every" | "optimal" | "some" | "unknown";
+  /** Why no answer set differs, or why there is none. It is absent if `steps` rest on facts alone and so say that. */
+  readonly reason?: Reason;
+  /** For a program without an answer set, or an atom in none: a few of the smallest repairs. */
+  readonly repairs?: {
+    readonly options: readonly Repair[];
+    /** Whether it is known that there is no smaller one; with no options, none at all. */
+    readonly smallest: boolean;
+  };
+  /** If the program has costs: those of the answer set. */
+  readonly cost?: Cost;
+  /** The limit or abort that cut the explanation short. What it says still holds. */
+  readonly stopped?: LimitError;
 }

@@ -1,0 +1,88 @@
+/**
+ * Grounding for the search drops the facts from every rule. So once the constraints to blame are known, they and
+ * the rules behind them are grounded again with every literal kept.
+ */
+import type { Task } from "../../base/budget.ts";
+import { cached } from "../../base/lists.ts";
+import { type Clause, domainGoal, functorOf, headAtoms } from "../../ground/clause.ts";
+import type { Surroundings } from "../../ground/join/plan.ts";
+import type { NormalProgram } from "../../ground/rewrite/normalize.ts";
+import { compound } from "../../syntax/tree.ts";
+import { isInternal } from "../../table/table.ts";
+import type { TermId } from "../../term/store.ts";
+import { traceAll, withoutDirectives, writtenAtoms } from "../trace.ts";
+import type { ExplanationBudget } from "./allowance.ts";
+import { isAuxiliary, predicatesBehind, predicatesIn, variantOf } from "./clauses.ts";
+import { type Form, InstanceRecorder, type Instances } from "./instances.ts";
+
+export interface Excerpt {
+  readonly instances: Instances;
+  /** Good until the next grounding. */
+  readonly surroundings: Surroundings;
+}
+
+export interface Selection {
+  /** Rules of the table for the search. */
+  readonly constraints: readonly number[];
+  readonly atom: TermId | undefined;
+  /** Takes every rule that has a head, since one that nothing reads can still forbid, as `p :- not p.` does. */
+  readonly hasAllRules: boolean;
+}
+
+export function* groundExcerpt(
+  program: NormalProgram,
+  solved: Instances,
+  { constraints, atom, hasAllRules }: Selection,
+  budget: ExplanationBudget,
+): Task<Excerpt | undefined> {
+  const { terms } = program;
+  const { clauses: chosen, bindings } = restrictTo(solved, constraints);
+  const all = withoutDirectives(program, atom !== undefined && isInternal(terms, atom)).clauses;
+  const roots = [...chosen, ...all.filter((clause) => headAtoms(clause).length === 0 && isAuxiliary(clause))];
+  // The atoms of a disjunction depend on each other.
+  const needs = (
+    clause: Clause,
+  ) => [...predicatesIn(terms, clause), ...headAtoms(clause).map((head) => functorOf(terms, head))];
+  const wanted = predicatesBehind(program, [
+    ...roots.flatMap((clause) => predicatesIn(terms, clause)),
+    ...atom === undefined ? [] : [terms.functorOf(atom)],
+  ], needs);
+  const definitions = all.filter((clause) =>
+    headAtoms(clause).some((head) => hasAllRules || wanted.has(functorOf(terms, head)))
+  );
+  const isWanted = (term: TermId) => hasAllRules || wanted.has(terms.functorOf(term));
+  const excerpt = variantOf(program, [...definitions, ...roots], isWanted);
+  const certain = solved.table.facts.filter(isWanted);
+  const possible = [
+    ...solved.table.atoms.filter((term) => isWanted(term) && !isInternal(terms, term)),
+    ...writtenAtoms(terms, excerpt.clauses).filter((term) => !isInternal(terms, term)),
+    ...bindings,
+    ...atom === undefined ? [] : [atom],
+  ];
+  function* groundWith(prunes: boolean): Task<Excerpt> {
+    const recorder = new InstanceRecorder(program.sources.size);
+    const mode = { possible, prunes, isOneStep: true, locate: recorder.locate };
+    const { table, surroundings } = yield* traceAll(excerpt, certain, mode);
+    return { instances: recorder.finish(table), surroundings };
+  }
+  // A fact can be to blame for ruling an atom out, which shows only if that atom's rules and uses are grounded too.
+  // That need not end, as `not last(T)` may be all that bounds a recursion.
+  return (yield* budget.attempt(groundWith(false), budget.rationed)) ??
+    (yield* budget.attempt(groundWith(true), Infinity));
+}
+
+/** The clauses of some ground rules, each with a goal that only the bindings of those rules meet. */
+function restrictTo(solved: Instances, rules: readonly number[]): { clauses: Clause[]; bindings: TermId[] } {
+  const names = new Map<Form, string>();
+  const bindings = rules.map((rule) =>
+    solved.table.terms.compound(
+      cached(names, solved.formOf(rule)!, () => `#blamed${names.size}`),
+      solved.valuesOf(rule),
+    )
+  );
+  const clauses = [...names].map(([{ clause, variables }, name]) => ({
+    ...clause,
+    goals: [...clause.goals, domainGoal(compound(clause.at, name, variables))],
+  }));
+  return { clauses, bindings };
+}
