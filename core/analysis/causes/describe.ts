@@ -1,0 +1,103 @@
+/** Puts a set of causes into words: the facts, the rules with their bindings, and the steps that lead on from them. */
+import type { Task } from "../../base/budget.ts";
+import { groupBy, row, rowSize } from "../../base/lists.ts";
+import { functorOf, headAtoms } from "../../ground/clause.ts";
+import { probe } from "../../ground/join/probe.ts";
+import type { Origin } from "../../term/sources.ts";
+import type { TermId } from "../../term/store.ts";
+import type { Fact, Reason, Support } from "../explanation.ts";
+import type { Excerpt } from "./excerpt.ts";
+import type { Blame, Inquiry, Supposition } from "./reason.ts";
+import { findSteps } from "./steps.ts";
+import { Wording } from "./wording.ts";
+
+/** It takes a few joins to say why a rule has no instance for an atom. */
+const MOST_PROBED = 50;
+/** A chain of lacking atoms may have no end, as with ever earlier times. */
+const MOST_FOLLOWED = 12;
+
+/** No other grounding may have come since the blame's. */
+export function* describe(inquiry: Inquiry, blame: Blame, supposition: Supposition | undefined): Task<Reason> {
+  const { budget, isSuspect } = inquiry;
+  const { causes, excerpt, within: { table, instances, definitions } } = blame;
+  const wording = new Wording(instances);
+  const atoms = causes.flatMap((cause) => cause.kind === "support" ? cause.atom : []);
+  const supports = new Map(atoms.map((atom) => [atom, supportOf(blame, wording, atom)]));
+  const ruleless = atoms.filter((atom) => rowSize(definitions, atom) === 0);
+  const obstacles = excerpt &&
+    (yield* budget.attempt(findObstacles(excerpt, wording, ruleless.map((atom) => table.atoms[atom]))));
+  for (const atom of ruleless) {
+    supports.set(atom, obstacles?.get(table.atoms[atom]) ?? supports.get(atom)!);
+    obstacles?.delete(table.atoms[atom]);
+  }
+  const steps = excerpt && (yield* budget.attempt(findSteps(inquiry, blame, supposition, wording, supports)));
+  return {
+    facts: factsOf(blame, wording, isSuspect),
+    given: factsOf(blame, wording, (predicate) => !isSuspect(predicate)),
+    rules: rulesOf(blame, wording),
+    supports: [...supports.values()],
+    lacking: [...obstacles?.values() ?? []],
+    steps: steps ?? [],
+    minimal: blame.isMinimal,
+  };
+}
+
+/** The one budget says more than the hundred prices, so the predicates with the fewest facts come first. */
+function factsOf(
+  { causes, within: { table } }: Blame,
+  wording: Wording,
+  selects: (predicate: number) => boolean,
+): Fact[] {
+  const atomOf = (rule: number) => table.atoms[row(table.heads, rule)[0]];
+  const rules = causes.flatMap((cause) => cause.kind === "fact" ? cause.rules[0] : []);
+  return [...groupBy(rules, (rule) => table.terms.functorOf(atomOf(rule)))]
+    .filter(([predicate]) => selects(predicate))
+    .sort(([, a], [, b]) => a.length - b.length)
+    .flatMap(([, rules]) => rules.map((rule) => wording.fact(atomOf(rule), table.rulePositions[rule])));
+}
+
+/** Constraints say what is wanted, and other rules only what words mean, so constraints come first. */
+function rulesOf({ causes, within: { table } }: Blame, wording: Wording): Reason["rules"] {
+  const hasHead = (rule: number) => Number(rowSize(table.heads, rule) > 0);
+  const rules = causes.flatMap((cause) => cause.kind === "rule" ? [cause.rules] : [])
+    .sort(([a], [b]) => hasHead(a) - hasHead(b) || table.rulePositions[a] - table.rulePositions[b])
+    .map((group) => wording.rule(group));
+  return [...groupBy(rules, ({ origin }) => origin)].map(([origin, instances]) => ({
+    origin,
+    instances: instances.map(({ text, bindings }) => ({ text, bindings })),
+  }));
+}
+
+function supportOf({ within: { table, definitions } }: Blame, wording: Wording, atom: number): Support {
+  const origins = new Set<Origin>(
+    Array.from(row(definitions, atom), (rule) => wording.origin(table.rulePositions[rule])),
+  );
+  return { atom: wording.text.node(atom), rules: [...origins].map((origin) => ({ origin })) };
+}
+
+/**
+ * For atoms that have no ground rule, finds the rules that might have given one and what each lacks; and so on for
+ * the atoms that are lacking, nearest first.
+ */
+function* findObstacles(
+  { surroundings }: Excerpt,
+  wording: Wording,
+  atoms: readonly TermId[],
+): Task<Map<TermId, Support>> {
+  const { terms, clauses } = surroundings.state.program;
+  const found = new Map<TermId, Support>();
+  const pending = new Set(atoms);
+  for (const atom of pending) {
+    if (found.size === Math.min(MOST_PROBED, atoms.length + MOST_FOLLOWED)) break;
+    const rules: Support["rules"][number][] = [];
+    for (const clause of clauses) {
+      for (const head of headAtoms(clause).filter((head) => functorOf(terms, head) === terms.functorOf(atom))) {
+        const obstacle = yield* probe(surroundings, clause, head, atom);
+        if (obstacle) rules.push({ origin: wording.origin(clause.at), obstacle: obstacle.text });
+        if (obstacle?.atom !== undefined) pending.add(obstacle.atom);
+      }
+    }
+    found.set(atom, { atom: wording.text.term(atom), rules });
+  }
+  return found;
+}

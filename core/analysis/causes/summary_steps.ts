@@ -1,0 +1,82 @@
+/** An explanation's `steps` for a claim that no one answer set can show. */
+import { row } from "../../base/lists.ts";
+import type { Refutation, Table } from "../../table/table.ts";
+import { sortTerms } from "../../term/order.ts";
+import { printTerm } from "../../term/print.ts";
+import type { Explanation, Reason, Step } from "../explanation.ts";
+import type { Blame } from "./reason.ts";
+
+type Steps = Pick<Explanation, "roots" | "steps">;
+
+function causeSteps({ rules, facts, given, supports }: Reason): Step[] {
+  return [
+    ...rules.flatMap(({ origin, instances }) =>
+      instances.map((instance): Step => ({
+        kind: "constraint",
+        text: instance.text,
+        rule: { ...instance, origin },
+        because: [],
+      }))
+    ),
+    ...[...facts, ...given].map(({ text, origin }): Step => ({
+      kind: "fact",
+      text,
+      rule: { text: text + ".", origin },
+      because: [],
+    })),
+    ...supports.filter(({ rules }) => rules.length === 0).map(({ atom }): Step => ({
+      kind: "false",
+      text: atom,
+      because: [],
+    })),
+  ];
+}
+
+/** Adds a step that rests on all others. */
+function under(steps: readonly Step[], kind: Step["kind"], text: string): Steps {
+  return { roots: [steps.length], steps: [...steps, { kind, text, because: steps.map((_, i) => i) }] };
+}
+
+export function conflictSteps(reason: Reason, { causes, within: { table } }: Blame): Steps {
+  const heads = causes.flatMap((cause) => cause.kind === "rule" ? [row(table.heads, cause.rules[0])] : []);
+  const constraints = heads.filter(({ length }) => length === 0).length;
+  if (constraints > 0 || heads.length === 0) {
+    const all = `these constraints cannot all be met${reason.minimal ? ", though any fewer of them can" : ""}`;
+    return under(causeSteps(reason), "conflict", constraints === 1 ? "this constraint cannot be met" : all);
+  }
+  const atoms = sortTerms(table.terms, [
+    ...new Set(heads.flatMap((atoms) => Array.from(atoms, (atom) => table.atoms[atom]))),
+  ]);
+  const names = atoms.map((atom) => printTerm(table.terms, atom)).filter((name) => !name.startsWith("#"));
+  return under(causeSteps(reason), "loop", `the loop through ${names.join(", ")} demands atoms that it cannot derive`);
+}
+
+export function refutationSteps({ locator }: Table, { at, reason }: Refutation): Steps {
+  const origin = locator.origin(at);
+  return under(
+    [{ kind: "constraint", text: origin.text, rule: { text: origin.text, origin }, because: [] }],
+    "loop",
+    reason,
+  );
+}
+
+/** For an atom of the table that was solved: each of its rules is blocked by the whole reason. */
+export function neverSteps(reason: Reason, table: Table, atom: number, text: string): Steps {
+  const steps = causeSteps(reason);
+  const because = steps.map((_, i) => i);
+  const positions = new Set(table.rulePositions.filter((_, rule) => row(table.heads, rule).includes(atom)));
+  for (const at of positions) {
+    const origin = table.locator.origin(at);
+    steps.push({
+      kind: "blocked",
+      text: "no answer set derives it this way",
+      rule: { text: origin.text, origin },
+      because,
+    });
+  }
+  const blocked = steps.map((_, i) => i).slice(because.length);
+  return {
+    roots: [steps.length],
+    steps: [...steps, { kind: "false", text, because: blocked.length > 0 ? blocked : because }],
+  };
+}

@@ -1,0 +1,78 @@
+/** Facts and ground rules in the user's own words. */
+import { cached, row } from "../../base/lists.ts";
+import { RuleText } from "../../format/rule_text.ts";
+import { type Clause, goalTerms, variablesIn, writtenName } from "../../ground/clause.ts";
+import { nodeOf } from "../../table/table.ts";
+import { printSignature, printTerm } from "../../term/print.ts";
+import type { Origin, Position } from "../../term/sources.ts";
+import type { TermId } from "../../term/store.ts";
+import type { BoundRule, Fact } from "../explanation.ts";
+import { type Instances, isConsistency } from "./instances.ts";
+
+const STRING_OR_NAME = /"(?:[^"\\]|\\.)*"|[\w']+/g;
+
+export class Wording {
+  readonly text: RuleText;
+  /** One object for each statement, written or implied, so that rules can be grouped by it. */
+  readonly #origins = new Map<Position | string, Origin>();
+
+  constructor(readonly instances: Instances) {
+    this.text = new RuleText(instances.table, "abridged");
+  }
+
+  origin(at: Position): Origin {
+    return cached(this.#origins, at, () => this.instances.table.locator.origin(at));
+  }
+
+  fact(atom: TermId, at: Position): Fact {
+    const { terms } = this.instances.table;
+    return {
+      text: printTerm(terms, atom),
+      predicate: printSignature(terms, terms.functorOf(atom)),
+      origin: this.origin(at),
+    };
+  }
+
+  /** Ground rules that `Instances.group` has put together. */
+  rule(group: readonly number[]): BoundRule {
+    const { instances, instances: { table } } = this;
+    const [rule] = group;
+    const origin = this.origin(table.rulePositions[rule]);
+    const form = instances.formOf(rule);
+    if (form === undefined) return { text: origin.text, origin, bindings: {} };
+    if (isConsistency(form.clause)) return this.#consistency(rule, form.clause, origin);
+    const values = instances.valuesOf(rule);
+    const bindings = Object.fromEntries(form.variables.map(({ name }, i) => [name, printTerm(table.terms, values[i])]));
+    const isPlain = group.length === 1 &&
+      row(table.bodies, rule).every((literal) => nodeOf(literal) < table.atoms.length);
+    return {
+      text: isPlain ? this.text.instance(rule).text : substitute(origin.text, bindings, form.clause),
+      origin,
+      bindings,
+    };
+  }
+
+  #consistency(rule: number, { goals: [goal] }: Clause, borrowed: Origin): BoundRule {
+    const atom = goal.kind === "atom" ? goal.atom.name + (goal.atom.args.length > 0 ? "(…)" : "") : "";
+    const text = `${atom} and -${atom} cannot both hold`;
+    return {
+      text: this.text.rule(rule),
+      origin: cached(this.#origins, text, () => ({ ...borrowed, text })),
+      bindings: {},
+    };
+  }
+}
+
+/** In the paper's notation a local variable may have a global one's name, and then neither is replaced. */
+function substitute(text: string, bindings: Readonly<Record<string, string>>, { goals }: Clause): string {
+  const inner = goals.flatMap((goal) =>
+    goal.kind === "aggregate" ? goal.set.elements.flatMap(({ goals }) => goals) : []
+  );
+  const locals = new Set(
+    variablesIn(inner.flatMap(goalTerms)).filter(({ name }) => name.includes("#")).map(writtenName),
+  );
+  return text.replace(
+    STRING_OR_NAME,
+    (word) => Object.hasOwn(bindings, word) && !locals.has(word) ? bindings[word] : word,
+  );
+}
