@@ -23,7 +23,19 @@ export { ground, translate, unfold } from "./core/api/transform.ts";
 export { phi, wellFounded } from "./core/api/well_founded.ts";
 export { formatExplanation } from "./core/analysis/drawing/format.ts";
 
-export type { Computation, Explanation, Step } from "./core/analysis/explanation.ts";
+export type {
+  BoundRule,
+  Computation,
+  Cost,
+  CostTerm,
+  Explanation,
+  Fact,
+  Reason,
+  Repair,
+  Step,
+  Support,
+} from "./core/analysis/explanation.ts";
+export type { FormatOptions } from "./core/analysis/drawing/format.ts";
 export type { FixpointOptions } from "./core/api/analysis.ts";
 export type { CheckResult, ComparedCandidate, CompareOptions, Comparison } from "./core/api/check.ts";
 export type { ExplainOptions } from "./core/api/explain.ts";

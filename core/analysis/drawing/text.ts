@@ -1,0 +1,73 @@
+/** An explanation as text. */
+import type { Cost, CostTerm, Explanation } from "../explanation.ts";
+import { Page } from "./page.ts";
+import { costOf, dropsOf } from "./phrases.ts";
+import { writeReason } from "./reason_text.ts";
+import { treeLines } from "./tree.ts";
+
+const MOST_COST_TERMS = 10;
+
+export function textLines(explanation: Explanation, isFull: boolean): string[] {
+  const { summary, reason, repairs, cost, status, scope, roots, steps } = explanation;
+  const page = new Page(isFull);
+  page.lines.push(summary, ...scopeLines(explanation));
+  if (cost?.alternative) writeComparison(page, cost, status === "true");
+  if (reason) writeReason(page, reason, roots.map((root) => steps[root]).find(({ kind }) => kind === "loop")?.text);
+  // Beside a reason or a comparison, the steps of one answer set are a detail, and for a false atom they mislead.
+  const isDetail = reason !== undefined || (status === "false" && scope === "optimal");
+  if (!isDetail || (isFull && status === "true")) {
+    if (isDetail || cost?.alternative) page.lines.push("In one answer set:");
+    for (const line of treeLines(explanation)) page.lines.push(line);
+  }
+  if (repairs) writeRepairs(page, repairs, reason !== undefined);
+  if (cost && (status === "satisfiable" || isFull)) {
+    page.lines.push(`It costs ${cost.total.join(" ")}.`);
+    writeTerms(page, "Costs:", cost.terms, cost);
+  }
+  if (page.isAbridged) page.lines.push("Lists are cut short: --full shows everything.");
+  return page.lines;
+}
+
+/** Says whether another answer set could differ, where the summary does not. */
+function scopeLines({ summary, scope, status }: Explanation): string[] {
+  const opposite = status === "true" ? "false" : "true";
+  if (scope === "some") return [`It is ${opposite} in another, so what follows holds in this one alone.`];
+  if (scope === "unknown") return [`It may be ${opposite} in another: --thorough finds out.`];
+  return scope === "every" && summary.endsWith("this answer set.") ? [`It is ${status} in every answer set.`] : [];
+}
+
+function writeComparison(page: Page, cost: Cost, holds: boolean): void {
+  const { total, added, removed } = cost.alternative!;
+  page.lines.push(
+    `The best answer set ${holds ? "without" : "with"} it costs ${total.join(" ")}, and the optimum costs ${
+      cost.total.join(" ")
+    }.`,
+  );
+  writeTerms(page, "Only that one has:", added, cost);
+  writeTerms(page, "Only the optimum has:", removed, cost);
+}
+
+function writeTerms(page: Page, heading: string, terms: readonly CostTerm[], { total }: Cost): void {
+  const rows = terms.map((term) => costOf(term, total.length > 1));
+  const width = rows.reduce((most, [amount]) => Math.max(most, amount.length), 0);
+  page.section(heading, rows, MOST_COST_TERMS, ([amount, cause, place]) => [
+    [amount.padStart(width), cause, `[${place}]`].filter(Boolean).join("  "),
+  ]);
+}
+
+function writeRepairs(
+  page: Page,
+  { options, smallest }: NonNullable<Explanation["repairs"]>,
+  isExpected: boolean,
+): void {
+  const heading = smallest
+    ? "Repairs, each enough by itself:"
+    : "Repairs, each enough by itself but perhaps not smallest:";
+  page.section(heading, options, Infinity, (repair) => [`drop ${page.list(dropsOf(repair), 200, " and ")}`]);
+  if (options.length > 0 || !isExpected) return;
+  page.lines.push(
+    smallest
+      ? "Dropping facts or constraints that may be blamed does not repair it."
+      : "No repair was found yet: --thorough looks on.",
+  );
+}
