@@ -59,9 +59,17 @@ const check: Analysis = async ({ sources, options, candidate, wantsJson }) => {
 
 const explain: Analysis = async ({ args, sources, options, candidate, wantsJson }) => {
   const format = args.choice("format", ["tree", "json", "dot", "mermaid"]) ?? (wantsJson ? "json" : "tree");
-  const explanation = await aspa.explain(sources, { ...options, atom: args.text("atom"), candidate });
+  const explanation = await aspa.explain(sources, {
+    ...options,
+    candidate,
+    atom: args.text("atom"),
+    blame: args.all("blame").flatMap((list) => list.split(",")),
+    repairs: args.number("repairs"),
+    thorough: args.has("thorough"),
+  });
   if (format === "json") printJson(explanation);
-  else print(aspa.formatExplanation(explanation, format));
+  else print(aspa.formatExplanation(explanation, format, { full: args.has("full"), onNote: options.onNote }));
+  if (explanation.stopped) throw explanation.stopped;
 };
 
 const ground: Analysis = async ({ args, sources, options }) => {

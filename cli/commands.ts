@@ -82,8 +82,12 @@ export const COMMANDS = {
       atom: { value: "ATOM", help: "the atom to explain" },
       format: {
         value: "tree|json|dot|mermaid",
-        help: "an indented tree (default), JSON, Graphviz or Mermaid",
+        help: "text (default), JSON, Graphviz or Mermaid",
       },
+      blame: { value: "PREDICATES", help: "blame only the facts of these, such as off/2,budget" },
+      repairs: { value: "N", help: "look for N repairs (default 4)" },
+      full: { help: "list everything, instead of what fits a screen" },
+      thorough: { help: "take any time for a minimal reason and the smallest repairs" },
     },
     CANDIDATE,
     JSON_OUTPUT,

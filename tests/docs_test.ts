@@ -20,7 +20,7 @@ async function replay(transcript, cwd) {
   return result;
 }
 
-for (const page of ["README.md", "docs/paper.md", "docs/command-line.md", "docs/values.md"]) {
+for (const page of ["README.md", "docs/paper.md", "docs/command-line.md", "docs/values.md", "docs/explanations.md"]) {
   Deno.test(`the output in ${page} is real`, async () => {
     const text = await read(page);
     const files = Object.fromEntries(

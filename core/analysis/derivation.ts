@@ -13,6 +13,7 @@ import {
   holdsIn,
   isInternal,
   isPositive,
+  literalsOfSet,
   nodeOf,
   ruleCount,
   SetFunction,
@@ -47,6 +48,8 @@ class RememberedText extends RuleText {
 
 export class Explainer {
   readonly steps: Step[] = [];
+  /** The atoms whose values the steps rest on. */
+  readonly mentioned: Set<TermId> = new Set();
   readonly #table: Table;
   readonly #text: RuleText;
   readonly #truth: Bitset;
@@ -94,8 +97,15 @@ export class Explainer {
   #reserve(term: TermId): number {
     return cached(this.#stepOf, term, () => {
       this.#pending.push(term);
+      this.mentioned.add(term);
       return this.steps.length++;
     });
+  }
+
+  #mention(node: number): void {
+    const table = this.#table;
+    if (node < table.atoms.length) this.mentioned.add(table.atoms[node]);
+    else for (const literal of literalsOfSet(table, setOf(table, node))) this.#mention(nodeOf(literal));
   }
 
   #add(step: Step): number {
@@ -142,6 +152,7 @@ export class Explainer {
     const table = this.#table;
     return mapRow(table.bodies, rule, (literal) => {
       const node = nodeOf(literal);
+      this.#mention(node);
       if (!isPositive(literal)) {
         return this.#add({ kind: "negation", text: this.#text.literal(literal), because: [] });
       }
@@ -276,6 +287,7 @@ export class Explainer {
       );
     }
     const node = nodeOf(failed);
+    this.#mention(node);
     if (this.#text.isMadeUp(node)) return blocked("its disjunct is not the one chosen");
     const verdict = `${this.#text.node(node)} is ${signOf(failed) === Sign.Not}`;
     if (node < atoms.length) return blocked(verdict, node);
