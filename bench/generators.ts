@@ -85,3 +85,11 @@ export function shuffledTiles(moves: number, seed = 1): string {
   }
   return `#const moves = ${moves}.\n` + lines(16, (place) => `start(${board[place - 1]},${place - 1}).`);
 }
+
+/** Six nurses can work nights, and `absent` of them are off on the middle day. Each other has a day off in eleven. */
+export function staff(nurses: number, days: number, absent: number): string {
+  const daysOff = (nurse: number) =>
+    lines(days, (day) => (7 * nurse + 3 * day) % 11 === 0 ? `off(${nurse},${day}).` : "");
+  return `nurse(1..${nurses}). day(1..${days}). nonight(7..${nurses}). off(1..${absent},${days >> 1}).\n` +
+    lines(nurses - 6, (index) => daysOff(index + 6).replaceAll("\n", ""));
+}

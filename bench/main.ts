@@ -3,7 +3,7 @@ import { kernel } from "./kernel.ts";
 import { MEASURES_MEMORY } from "./measure.ts";
 import { growth, memory } from "./memory.ts";
 import { race } from "./race.ts";
-import { analyses, start } from "./start.ts";
+import { analyses, explanations, start } from "./start.ts";
 import { values } from "./values.ts";
 
 const SECTIONS: Record<string, () => unknown> = {
@@ -11,6 +11,7 @@ const SECTIONS: Record<string, () => unknown> = {
   values,
   start,
   analyses,
+  explanations,
   memory,
   growth,
   kernel,

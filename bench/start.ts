@@ -1,6 +1,6 @@
 /** What a small program costs, cold and warm; and what the analyses cost beside solving. */
 import { solve } from "../mod.ts";
-import { stakes } from "./generators.ts";
+import { staff, stakes } from "./generators.ts";
 import { ASPA, CLINGO_WASM, execute, heading, line, saved, timeInTurns } from "./measure.ts";
 import { encodingText } from "./problems.ts";
 
@@ -31,4 +31,23 @@ export async function analyses(): Promise<void> {
   const commands = [["solve"], ["check", "--candidate", answer], ["explain", "--atom", "commands(1,150)"]];
   const times = await timeInTurns(11, commands.map((args) => () => command(...args)));
   commands.forEach(([name], i) => line(name, times[i], times[i] / times[0]));
+}
+
+export async function explanations(): Promise<void> {
+  heading("Explanations", "question about a roster", "solve (s)", "explain (s)", "/ solve");
+  const questions: [name: string, absent: number, ...flags: string[]][] = [
+    ["why is there none, with repairs", 5],
+    ["why never this shift, with repairs", 0, "--atom", "works(9,3,night)"],
+    ["why always this shift", 4, "--atom", "works(6,60,night)"],
+    ["why this shift in one", 0, "--atom", "works(9,4,early)"],
+  ];
+  for (const [name, absent, ...flags] of questions) {
+    const file = saved("roster.lp", encodingText("roster") + staff(60, 120, absent));
+    const commands = [["solve"], ["explain", ...flags]];
+    const [solving, explaining] = await timeInTurns(
+      7,
+      commands.map((args) => () => execute([...ASPA.slice(0, -1), "aspa", ...args, file])),
+    );
+    line(name, solving, explaining, explaining / solving);
+  }
 }
