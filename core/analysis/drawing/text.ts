@@ -13,10 +13,10 @@ export function textLines(explanation: Explanation, isFull: boolean): string[] {
   page.lines.push(summary, ...scopeLines(explanation));
   if (cost?.alternative) writeComparison(page, cost, status === "true");
   if (reason) writeReason(page, reason, roots.map((root) => steps[root]).find(({ kind }) => kind === "loop")?.text);
-  // Beside a reason or a comparison, the steps of one answer set are a detail, and for a false atom they mislead.
-  const isDetail = reason !== undefined || (status === "false" && scope === "optimal");
-  if (!isDetail || (isFull && status === "true")) {
-    if (isDetail || cost?.alternative) page.lines.push("In one answer set:");
+  const isGeneral = reason !== undefined || scope === "optimal";
+  // That an atom "is not chosen" in one answer set would only mislead beside the cause of that.
+  if (status === "true" || !isGeneral) {
+    if (isGeneral) page.lines.push("In one answer set:");
     for (const line of treeLines(explanation)) page.lines.push(line);
   }
   if (repairs) writeRepairs(page, repairs, reason !== undefined);
