@@ -37,18 +37,20 @@ function under(steps: readonly Step[], kind: Step["kind"], text: string): Steps 
   return { roots: [steps.length], steps: [...steps, { kind, text, because: steps.map((_, i) => i) }] };
 }
 
-export function conflictSteps(reason: Reason, { causes, within: { table } }: Blame): Steps {
-  const heads = causes.flatMap((cause) => cause.kind === "rule" ? [row(table.heads, cause.rules[0])] : []);
-  const constraints = heads.filter(({ length }) => length === 0).length;
-  if (constraints > 0 || heads.length === 0) {
+export function conflictSteps(reason: Reason, { causes, within }: Blame): Steps {
+  const { heads, atoms, terms } = within.table;
+  // A disjunction whose conditions select no atom is a constraint too.
+  const usersHead = (rule: number) => Array.from(row(heads, rule)).filter((atom) => within.isUsers(atom));
+  const demanded = causes.flatMap((cause) => cause.kind === "rule" ? [usersHead(cause.rules[0])] : []);
+  const constraints = demanded.filter(({ length }) => length === 0).length;
+  if (constraints > 0 || demanded.length === 0) {
     const all = `these constraints cannot all be met${reason.minimal ? ", though any fewer of them can" : ""}`;
     return under(causeSteps(reason), "conflict", constraints === 1 ? "this constraint cannot be met" : all);
   }
-  const atoms = sortTerms(table.terms, [
-    ...new Set(heads.flatMap((atoms) => Array.from(atoms, (atom) => table.atoms[atom]))),
-  ]);
-  const names = atoms.map((atom) => printTerm(table.terms, atom)).filter((name) => !name.startsWith("#"));
-  return under(causeSteps(reason), "loop", `the loop through ${names.join(", ")} demands atoms that it cannot derive`);
+  const loop = sortTerms(terms, [...new Set(demanded.flat().map((atom) => atoms[atom]))]).map((atom) =>
+    printTerm(terms, atom)
+  );
+  return under(causeSteps(reason), "loop", `the loop through ${loop.join(", ")} demands atoms that it cannot derive`);
 }
 
 export function refutationSteps({ locator }: Table, { at, reason }: Refutation): Steps {

@@ -122,6 +122,11 @@ Deno.test("rewritings stay hidden: bounds, `_`, pools, conditional heads and cla
   equal(await quoted("p(1).\n-p(X) :- p(X)."), ["p(…) and -p(…) cannot both hold", "-p(X) :- p(X)."]);
 });
 
+Deno.test("a head whose condition selects nothing is a constraint, and no loop", async () => {
+  const { steps, roots, reason } = await explain("go. pick(X) : option(X) :- go. option(1) :- not go.");
+  equal([steps[roots[0]].kind, textsOf(reason.facts)], ["conflict", ["go"]]);
+});
+
 Deno.test("blame says what a repair may drop", async () => {
   equal(dropped(await explain(ROSTER + LEAVE, { blame: ["day/1"] })), ["day(2)"]);
   equal(dropped(await explain(ROSTER + LEAVE, { blame: ["leave"], repairs: 9 })).length, 3);
