@@ -87,7 +87,8 @@ export function* directiveLines(
     );
   }
   for (const atom of table.projectedAtoms) lines.push(`#project ${atomText(atom)}.`);
-  if (table.projects && table.projectedAtoms.length === 0) lines.push("#project nothing : #false.");
+  // A projection on facts alone leaves no atom, and any fact says the same.
+  if (table.projects && table.projectedAtoms.length === 0) lines.push(`#project ${printTerm(terms, table.facts[0])}.`);
 
   const signatures = new Set<number>();
   yield* budget.each(shownTerms.length, (i) => {

@@ -22,6 +22,11 @@ function narrow(value: number): number {
   );
 }
 
+/** clingo has no escape for a carriage return, and reads the character itself. */
+function withRawReturns(text: string): string {
+  return text.replace(/\\./g, (escape) => escape === "\\r" ? "\r" : escape);
+}
+
 function* weightRules({ sums }: WeightProgram): Iterable<{ head: number; sum: WeightedLiterals; bound: number }> {
   for (let i = 0; i < sums.thresholdCount; i++) {
     const sum = sums.get(sums.thresholdSums.items[i]);
@@ -56,7 +61,7 @@ export function* clingoText(table: Table, program: WeightProgram, budget: Budget
   for (const [, digits] of text.matchAll(/"(?:[^"\\]|\\.)*"|[A-Za-z_][\w']*|(\d{10,})/g)) {
     if (digits) narrow(Number(digits));
   }
-  return text;
+  return withRawReturns(text);
 }
 
 export function* aspif(table: Table, program: WeightProgram, budget: Budget): Task<string> {
@@ -101,10 +106,12 @@ export function* aspif(table: Table, program: WeightProgram, budget: Budget): Ta
   table.costAtoms.forEach((atom, i) =>
     line(2, narrow(table.costPriorities[i]), 1, holds(atom), narrow(table.costWeights[i]))
   );
-  if (table.projects) line(3, list(table.projectedAtoms.map(holds)));
+  if (table.projects) {
+    line(3, list(table.projectedAtoms.length > 0 ? table.projectedAtoms.map(holds) : [holds(ALWAYS)]));
+  }
   const encoder = new TextEncoder();
   yield* budget.each(table.shownTerms.length, (i) => {
-    const text = printTerm(table.terms, table.shownTerms[i]);
+    const text = withRawReturns(printTerm(table.terms, table.shownTerms[i]));
     line(
       4,
       encoder.encode(text).length,

@@ -33,20 +33,27 @@ export interface FileContext extends ParserContext {
   readonly facts?: FactScanner;
 }
 
-/** Parses one file's base part. Errors go to the reporter, and parsing resumes after the next period. */
-export function parseFile(file: SourceFile, context: FileContext): Task<Statement[]> {
-  return new Parser(new Lexer(file), context).file();
+/** Parses one file's base part, in which it starts if `inBase`. Errors go to the reporter, and parsing resumes after the next period. */
+export function parseFile(file: SourceFile, context: FileContext, inBase: boolean): Task<Statement[]> {
+  return new Parser(new Lexer(file), context).file(inBase);
 }
 
 const DIRECTIVES = "show const minimize maximize external heuristic project defined include program";
 const NOT_DIRECTIVES = /^#(true|false|count|sum\+?|min|max|avg|inf|sup|infimum|supremum)$/;
-const SIGNATURE = /(-?)\s*(_*[a-z][\w']*)\s*\/\s*(\d{1,6})\s*(?=\.(?!\.))/y;
+const MOST_ARGUMENTS = 999_999;
+
+/** Whether a statement counts in whichever part it stands. */
+function isGlobal(statement: Statement): boolean {
+  if (statement.kind === "declaration") return statement.name !== "project";
+  return statement.kind === "definition" || statement.kind === "include";
+}
 
 class Parser extends RuleParser {
   declare protected readonly context: FileContext;
   #inBase = true;
 
-  *file(): Task<Statement[]> {
+  *file(inBase: boolean): Task<Statement[]> {
+    this.#inBase = inBase;
     const { lexer } = this;
     const { facts, budget } = this.context;
     const statements: Statement[] = [];
@@ -64,8 +71,7 @@ class Parser extends RuleParser {
     const { at } = lexer;
     try {
       for (const statement of this.#statement(at)) {
-        const isGlobal = statement.kind === "definition" || statement.kind === "declaration";
-        if (isGlobal || (this.#inBase && !this.context.facts?.take(statement))) statements.push(statement);
+        if (isGlobal(statement) || (this.#inBase && !this.context.facts?.take(statement))) statements.push(statement);
       }
     } catch (fault) {
       if (fault instanceof RangeError) throw stackRefusal(this.context.reporter.place(at));
@@ -224,14 +230,19 @@ class Parser extends RuleParser {
     if (name === "theory") throw theoryFault(at);
   }
 
+  /** Reads a signature and the period, or else nothing. */
   #declaration(at: Position, name: Declaration["name"]): Statement[] | undefined {
-    SIGNATURE.lastIndex = this.lexer.offset;
-    const match = SIGNATURE.exec(this.lexer.source);
-    if (!match) return undefined;
-    this.lexer.seek(SIGNATURE.lastIndex);
-    this.#period();
-    const functor = this.context.terms.functor(match[2], Number(match[3]), match[1] === "-");
-    return [{ kind: "declaration", at, name, functor }];
+    const { lexer } = this;
+    const start = lexer.previousEnd;
+    const negated = this.accept("-");
+    const predicate = lexer.text;
+    const arity = this.accept("name") && this.accept("/") && this.sees("number")
+      ? Number(this.expect("number"))
+      : Infinity;
+    if (arity <= MOST_ARGUMENTS && this.accept(".")) {
+      return [{ kind: "declaration", at, name, functor: this.context.terms.functor(predicate, arity, negated) }];
+    }
+    lexer.seek(start);
   }
 
   #definition(at: Position): Statement {
@@ -261,7 +272,7 @@ class Parser extends RuleParser {
     }
     const path = this.expect("string", "a file name in double quotes");
     this.#period();
-    return { kind: "include", at, path };
+    return { kind: "include", at, path, inBase: this.#inBase };
   }
 
   #programPart(at: Position): void {

@@ -49,21 +49,23 @@ export async function readSources(
   const given: readonly (string | SourceText)[] = Array.isArray(source) ? source : [source];
   const queue = given.map((item) => typeof item === "string" ? { name: "<input>", text: item } : item);
   const names = new Set(queue.map((item) => item?.name));
+  const inOtherParts = new Set<SourceText>();
   for (const item of queue) {
-    for (const statement of await parseText(program, item)) {
+    for (const statement of await parseText(program, item, !inOtherParts.has(item))) {
       if (statement.kind !== "include") program.statements.push(statement);
       else {
         const included = await resolveInclude(program, statement, item.name, resolve);
         if (included === undefined || names.has(included.name)) continue;
         names.add(included.name);
         queue.push(included);
+        if (!statement.inBase) inOtherParts.add(included);
       }
     }
   }
   program.reporter.throwIfErrors();
 }
 
-export function parseText(context: FileContext, item: SourceText): Promise<Statement[]> {
+export function parseText(context: FileContext, item: SourceText, inBase = true): Promise<Statement[]> {
   const { sources, limits, reporter, budget } = context;
   if (typeof item?.text !== "string" && !ArrayBuffer.isView(item?.text)) {
     throw new TypeError("a program is a string, a { name, text } object, or an array of these");
@@ -77,7 +79,7 @@ export function parseText(context: FileContext, item: SourceText): Promise<State
     const first = file.start + text.search(/[^\0-\x7f]/);
     reporter.note(first, "this file is not UTF-8 and was read as Windows-1252", "save it as UTF-8");
   }
-  return budget.run(parseFile(file, context));
+  return budget.run(parseFile(file, context, inBase));
 }
 
 async function resolveInclude(

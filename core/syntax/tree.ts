@@ -159,6 +159,8 @@ export interface Include {
   readonly kind: "include";
   readonly at: Position;
   readonly path: string;
+  /** Whether it stands in the base part, in which the file then starts. */
+  readonly inBase: boolean;
 }
 
 export interface Query {

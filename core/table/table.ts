@@ -89,7 +89,7 @@ export interface GroundRules extends Rules, Aggregates {
 
 export interface Table extends GroundRules, Directives {
   readonly terms: TermStore;
-  /** Whether `#project` occurs; without it, projection is on what is shown. */
+  /** Whether `#project` selects an atom, be it a fact; without it, projection is on what is shown. */
   readonly projects: boolean;
   /** Whether the program ends in a query, which asks for cautious consequences. */
   readonly isQuery: boolean;

@@ -1,7 +1,14 @@
 /** Reads the directives off the internal atoms that stand for them. */
 import { IntList, RowsBuilder } from "../../base/lists.ts";
 import type { Declaration } from "../../syntax/tree.ts";
-import { ALWAYS, type Directives, EXTERNAL_VALUES, HEURISTIC_MODIFIERS, isInternalName } from "../../table/table.ts";
+import {
+  ALWAYS,
+  type Directives,
+  EXTERNAL_VALUES,
+  HEURISTIC_MODIFIERS,
+  isInternalName,
+  type Table,
+} from "../../table/table.ts";
 import { printTerm } from "../../term/print.ts";
 import { NOWHERE, type Position } from "../../term/sources.ts";
 import type { TermId } from "../../term/store.ts";
@@ -19,7 +26,7 @@ export interface External {
 export class DirectiveReader {
   constructor(readonly numbering: Numbering) {}
 
-  /** The externals that are not facts, the first declaration of each. */
+  /** The externals that are not facts, the first declaration of each. A release holds for good. */
   externals(): External[] {
     const { numbering } = this;
     const at = this.#positionOf("#external");
@@ -27,21 +34,21 @@ export class DirectiveReader {
     this.#forEach("#external", 2, ([atom, name], directive) => {
       const value = this.#keyword(EXTERNAL_VALUES, name);
       if (value < 0) this.#ignore(directive, `its value must be one of ${EXTERNAL_VALUES.join(", ")}`);
-      else if (!numbering.isTrue(atom) && !found.has(atom)) {
+      else if (!numbering.isTrue(atom) && (!found.has(atom) || EXTERNAL_VALUES[value] === "release")) {
         found.set(atom, { atom: numbering.numberOf(atom), value, at });
       }
     });
     return [...found.values()];
   }
 
-  read(externals: readonly External[]): Directives {
+  read(externals: readonly External[]): Directives & Pick<Table, "projects"> {
     return {
       ...this.#shown(),
       ...this.#costs(),
       externalAtoms: Int32Array.from(externals, ({ atom }) => atom),
       externalValues: Int32Array.from(externals, ({ value }) => value),
       heuristics: this.#heuristics().build(),
-      projectedAtoms: this.#projected().view(),
+      ...this.#projected(),
     };
   }
 
@@ -117,15 +124,20 @@ export class DirectiveReader {
     return rows;
   }
 
-  #projected(): IntList {
+  /** As in clingo, a `#project` that selects no atom at all is as good as none. */
+  #projected(): Pick<Table, "projects" | "projectedAtoms"> {
     const { numbering } = this;
     const atoms = new IntList();
-    const add = (atom: TermId) => numbering.isTrue(atom) || atoms.push(numbering.numberOf(atom));
+    let projects = false;
+    const add = (atom: TermId): void => {
+      projects = true;
+      if (!numbering.isTrue(atom)) atoms.push(numbering.numberOf(atom));
+    };
     for (const functor of this.#declared("project")) {
       numbering.state.relations.get(functor!)?.rows.view().forEach(add);
     }
     this.#forEach("#project", 1, ([atom]) => add(atom));
-    return atoms;
+    return { projects, projectedAtoms: atoms.view() };
   }
 
   #declared(directive: Declaration["name"]): Set<number | undefined> {

@@ -5,7 +5,7 @@ import { EXTERNAL_VALUES, isInternalName, makeLiteral, signOf, type Table } from
 import { Sign } from "../../term/literal.ts";
 import type { TermId } from "../../term/store.ts";
 import type { Aggregator } from "../aggregate/aggregator.ts";
-import { GROUP_PREFIX, headAtoms } from "../clause.ts";
+import { GROUP_PREFIX } from "../clause.ts";
 import { Numbering } from "./numbering.ts";
 import { atomOfLiteral, type GroundState, RuleField } from "../state.ts";
 import { AggregateWriter } from "./aggregates.ts";
@@ -50,8 +50,6 @@ export function* tabulate(state: GroundState, aggregators: ReadonlyMap<number, A
   return {
     terms,
     semantics: state.mode.semantics,
-    projects: program.declarations.some(({ name }) => name === "project") ||
-      program.clauses.some((clause) => headAtoms(clause)[0]?.name === "#project"),
     isQuery: program.isQuery,
     facts: facts.view(),
     atoms: numbering.atoms.view(),

@@ -1,0 +1,44 @@
+/** Corners of the directives, in which the answers must be clingo's. */
+import { deepStrictEqual as equal, match } from "node:assert";
+import { ground, solve, translate } from "../../../mod.ts";
+import { clingo, witnesses } from "../../support/clingo.ts";
+import { answers } from "../../support/solving.ts";
+
+async function agree(program, options = {}, flags = []) {
+  equal(await answers(program, options), witnesses(await clingo(program, options.models ?? 0, flags)), program);
+}
+
+Deno.test("of two declarations of an external the first counts, unless one releases it", async () => {
+  const values = ["true", "false", "free", "release"];
+  for (const first of values) {
+    for (const second of values) await agree(`#external a. [${first}] #external a. [${second}]`);
+  }
+});
+
+Deno.test("a projection counts if it selects an atom, be that a fact, in a part that is grounded", async () => {
+  for (const directive of ["#project a/0.", "#project z/0.", "#project z : #false.", "#program p. #project b/0."]) {
+    await agree(`a. { b; c }. ${directive}`, { project: true }, ["--project"]);
+  }
+});
+
+Deno.test("a file that is included in another part starts in that part", async () => {
+  const include = () => "#const n = 3. #show a/1. #show c/0. #show d/0. c. #program base. d.";
+  equal(await answers('a(n). b. #program other. #include "i.lp". a(0).', { include }), ["a(3) d"]);
+});
+
+Deno.test("a signature may have any form of number, and comments", async () => {
+  for (const arity of ["0x1", "0b1", "0o1"]) await agree(`p(1). q. #show p/${arity}.`);
+  equal((await solve("a :- z, -y(1). #defined z %* c *% / %* d *% 0. #defined - y/1.")).notes, []);
+});
+
+Deno.test("a translation and the ground text keep a projection on facts, and clingo can read a carriage return", async () => {
+  const program = "a. { b; c }. #project a/0.";
+  for (const text of [await translate(program), await translate(program, { format: "aspif" }), await ground(program)]) {
+    equal((await clingo(text, 0, ["--project"])).Models.Number, 1, text);
+  }
+  const translated = await translate("same :- p(X), q(X). #show same/0.", {
+    facts: { p: ["a\rb\\r"], q: ["a\rb\\r"] },
+  });
+  match(translated, /p\("a\rb\\\\r"\)/);
+  equal(witnesses(await clingo(translated)), ["same"]);
+});
