@@ -126,7 +126,7 @@ export function* aspif(table: Table, program: WeightProgram, budget: Budget): Ta
       ASPIF_MODIFIERS.indexOf(HEURISTIC_MODIFIERS[modifier]),
       holds(atom),
       value,
-      Math.max(0, priority),
+      priority,
       1,
       holds(condition),
     );

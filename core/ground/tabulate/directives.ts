@@ -106,10 +106,10 @@ export class DirectiveReader {
     const narrow = (term: TermId) => Math.max(-(2 ** 31), Math.min(2 ** 31 - 1, terms.integerValue(term)));
     this.#forEach("#heuristic", 4, ([atom, value, priority, name], directive) => {
       const modifier = this.#keyword(HEURISTIC_MODIFIERS, name);
-      if (modifier < 0 || !terms.isInteger(value) || !terms.isInteger(priority)) {
+      if (modifier < 0 || !terms.isInteger(value) || !terms.isInteger(priority) || terms.integerValue(priority) < 0) {
         this.#ignore(
           directive,
-          `it needs an integer value and priority, and one of ${HEURISTIC_MODIFIERS.join(", ")}`,
+          `it needs an integer value, a priority of 0 or more, and one of ${HEURISTIC_MODIFIERS.join(", ")}`,
         );
       } else if (!numbering.isTrue(atom)) {
         rows.addRow([

@@ -4,6 +4,8 @@ import { FALSE, type SolverCalls, TRUE } from "../../kernel/solver.ts";
 import { ALWAYS, HEURISTIC_MODIFIERS } from "../../table/table.ts";
 
 interface Advice {
+  /** Several atoms may share a variable. */
+  readonly atom: number;
   /** "level", "sign", "init" or "factor". */
   readonly aspect: string;
   readonly value: number;
@@ -25,6 +27,7 @@ export class Guidance {
       const add = (aspect: string, amount: number): void => {
         const signed = aspect === "sign" && literal & 1 ? -amount : amount;
         cached(byVariable, literal >> 1, () => []).push({
+          atom,
           aspect,
           value: signed,
           priority,
@@ -70,7 +73,12 @@ export class Guidance {
       item.isActive = isActive;
     }
     if (!hasChanged) return;
-    const current = (name: string) => advice.findLast(({ aspect, isActive }) => aspect === name && isActive)?.value;
+    // Priorities choose among the advice on one atom. Among atoms, the one of the highest level is decided first.
+    const adviceOn = (atom: number, name: string) =>
+      advice.findLast((item) => item.atom === atom && item.aspect === name && item.isActive)?.value;
+    const atoms = [...new Set(advice.filter(({ isActive }) => isActive).map(({ atom }) => atom))]
+      .sort((a, b) => (adviceOn(b, "level") ?? 0) - (adviceOn(a, "level") ?? 0));
+    const current = (name: string) => atoms.map((atom) => adviceOn(atom, name)).find((value) => value !== undefined);
     this.kernel.setPreference(variable, current("level") ?? 0, Math.max(1, current("factor") ?? 1));
     this.kernel.forcePhase(variable, Math.sign(current("sign") ?? 0));
   }

@@ -42,3 +42,18 @@ Deno.test("a translation and the ground text keep a projection on facts, and cli
   match(translated, /p\("a\rb\\\\r"\)/);
   equal(witnesses(await clingo(translated)), ["same"]);
 });
+
+Deno.test("among atoms that share a variable, the heuristic of the highest level wins", async () => {
+  for (const [first, second] of [[1, 2], [2, 1]]) {
+    for (const program of ["a :- not b. b :- not a.", "{ b }. a :- not b. c :- b."]) {
+      const advice = `#heuristic a. [${first},true] #heuristic b. [${second},true]`;
+      await agree(program + advice, { models: 1 }, ["--heuristic=Domain"]);
+    }
+  }
+});
+
+Deno.test("a heuristic with a negative priority is ignored, with a note", async () => {
+  const { answerSets, notes } = await solve("{ a; b }. :- a, b. #heuristic a. [5@-1,true] #heuristic b. [2,true]");
+  equal(String(answerSets), "b");
+  match(notes[0].message, /is ignored: .*a priority of 0 or more/);
+});
