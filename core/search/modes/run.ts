@@ -15,7 +15,7 @@ import { Consequences, type Estimate } from "./consequences.ts";
 import { enumerate, type Tally } from "./enumerate.ts";
 import { Objective } from "./objective.ts";
 import { optimize } from "./optimize.ts";
-import { shownLiterals } from "./shown.ts";
+import { consequenceLiterals, shownLiterals } from "./shown.ts";
 
 export interface Mode {
   /** How many answers to find; infinite for all. Undefined means one, or all when optimising or for consequences. */
@@ -160,7 +160,11 @@ export class Run {
 
   *#consequences(search: Search, limit: number): Generator<Found | void, void> {
     const { tally } = this;
-    const consequences = new Consequences(search, shownLiterals(this.table, search), this.mode.enumMode === "cautious");
+    const consequences = new Consequences(
+      search,
+      consequenceLiterals(this.table, search),
+      this.mode.enumMode === "cautious",
+    );
     while (tally.count < limit && !tally.isExhausted) {
       const model = yield* consequences.nextWitness();
       tally.isExhausted = model === undefined;

@@ -57,3 +57,19 @@ Deno.test("a heuristic with a negative priority is ignored, with a note", async 
   equal(String(answerSets), "b");
   match(notes[0].message, /is ignored: .*a priority of 0 or more/);
 });
+
+Deno.test("brave and cautious consequences keep to the projection", async () => {
+  const programs = [
+    "{ a; b; c }. d. #project a/0.",
+    "{ a; b }. :- not a. :- not b. #project a/0.",
+    "{ a; b }. #project a/0. #show a/0. #show t : b. #show u. #show v : a.",
+    "{ b; c }. d. #project d/0.",
+    "{ a; b }. #project z/0.",
+  ];
+  for (const program of programs) {
+    for (const enumMode of ["brave", "cautious"]) {
+      const { Value } = (await clingo(program, 0, [`--enum-mode=${enumMode}`])).Call[0].Witnesses.at(-1);
+      equal(await answers(program, { enumMode }), [Value.sort().join(" ")], `${enumMode}: ${program}`);
+    }
+  }
+});
