@@ -50,7 +50,7 @@ export function invoke(args: Arguments, paths: readonly string[]): Invocation {
 /** `--const` is a `#const` that overrides, so its term may use arithmetic and other constants. */
 function constantSources(definitions: readonly string[]): SourceText[] {
   return definitions.map((definition) => {
-    if (!/^\s*_*[a-z][\w']*\s*=\s*\S/.test(definition)) {
+    if (!/^\s*[_']*[a-z][\w']*\s*=\s*\S/.test(definition)) {
       throw new UsageError(`--const takes NAME=TERM with a name in lower case, not "${definition}"`);
     }
     return { name: "<--const>", text: `#const ${definition}. [override]` };

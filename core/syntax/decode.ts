@@ -12,6 +12,7 @@ const STRING_COMMENT_OR_ZERO_WIDTH = new RegExp(
   `("(?:[^"\\\\\\n]|\\\\.)*"|%(?!\\*).*)|${ZERO_WIDTH.source}`,
   "g",
 );
+const STRING_OR_COMMENT = /("(?:[^"\\\n]|\\.)*")|%\*[^]*?\*%|(?:%|#!).*/g;
 /** Windows-1252 from 0x80 to 0x9F. Not every runtime's decoder has it right. */
 const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
 const SAVE_AS_UTF8 = "save the program as UTF-8 text";
@@ -28,14 +29,17 @@ function decodeBytes(name: string, bytes: Uint8Array): Decoded {
   const refuse = (cause: string) => programError(`${name} ${cause}`, {}, SAVE_AS_UTF8);
   const encoding = detectUtf16(bytes) ?? "utf-8";
   const text = tryDecode(bytes, encoding);
-  if (text === undefined ? bytes.includes(0) : text.includes("\0")) {
+  if (text !== undefined && !text.includes("\0")) return { text, guessed: false };
+  // A comment may hold any bytes, so only the rest must make sense.
+  const lossy = text ?? new TextDecoder().decode(bytes);
+  const code = lossy.replace(STRING_OR_COMMENT, (all, string) => string ?? all.replace(/./g, ""));
+  if (code.includes("\0")) {
     const isUtf32 = /^(255,254,0,0|0,0,254,255)$/.test(bytes.subarray(0, 4).join());
     throw refuse(isUtf32 ? "is UTF-32, which is not supported" : "is a binary file, not a program");
   }
-  if (text !== undefined) return { text, guessed: false };
-  const lossy = new TextDecoder().decode(bytes);
-  if (encoding !== "utf-8" || /[^\0-\x7f\ufffd]/.test(lossy) || (bytes[0] === 0xef && bytes[1] === 0xbb)) {
-    const line = lossy.slice(0, lossy.indexOf("\ufffd")).split("\n").length;
+  if (!code.includes("\ufffd")) return { text: lossy, guessed: false };
+  if (encoding !== "utf-8" || /[^\0-\x7f\ufffd]/.test(code) || (bytes[0] === 0xef && bytes[1] === 0xbb)) {
+    const line = code.slice(0, code.indexOf("\ufffd")).split("\n").length;
     throw refuse(
       `has an ambiguous encoding: it looks like ${encoding.toUpperCase()}, but line ${line} is not`,
     );

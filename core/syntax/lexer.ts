@@ -15,6 +15,8 @@ const ESCAPES = new Map(Object.entries({ n: "\n", r: "\r", '"': '"', "\\": "\\" 
 const NUMBER = /0x[0-9a-f]+|0o[0-7]+|0b[01]+|\d+/iy;
 const DIRECTIVE = /#(?:sum\+|\w*)/y;
 const BLOCK_COMMENT_MARK = /%\*|\*%|%.*/g;
+/** `'a` and `'a'` are names, but no name is followed by another word. */
+const QUOTED_WORDS = /\s+\w[^'\n]*'/y;
 const WIDE_SPACE = /[\s\x85]/;
 
 export function isLower(code: number): boolean {
@@ -52,7 +54,7 @@ export class Lexer {
 
   constructor(readonly file: SourceFile) {
     this.source = file.text;
-    this.seek(this.source.startsWith("#!") ? this.#lineEnd(0) : 0);
+    this.seek(0);
   }
 
   get at(): Position {
@@ -91,7 +93,8 @@ export class Lexer {
       const code = source.charCodeAt(offset);
       if (code === 32 || (code >= 9 && code <= 13) || (code > 127 && WIDE_SPACE.test(source[offset]))) {
         offset++;
-      } else if (code !== 37) break;
+      } else if (code === 35 && source[offset + 1] === "!") offset = this.#lineEnd(offset);
+      else if (code !== 37) break;
       else if (source[offset + 1] !== "*") offset = this.#lineEnd(offset);
       else {
         const end = this.#blockCommentEnd(offset);
@@ -158,7 +161,7 @@ export class Lexer {
     while (isNamePart(source.charCodeAt(end))) end++;
     this.#set(isLower(first) ? "name" : "variable", end);
     if (this.text === "not") this.type = "not";
-    else if (source[this.offset] === "'") {
+    else if (source[this.offset] === "'" && (!isLower(first) && !isUpper(first) || this.followedBy(QUOTED_WORDS))) {
       this.#reject(end, "a string needs double quotes", "write \"text\", not 'text'");
     } else if (!isLower(first) && !isUpper(first) && this.text !== "_") {
       this.#reject(

@@ -3,7 +3,7 @@ import { type ProgramError, programError } from "../base/errors.ts";
 import { Sources } from "./sources.ts";
 import { Term, type Value } from "./value.ts";
 
-const TOKEN = /\s*(?:(-?\d+)|"((?:[^"\\\n]|\\.)*)"|#(inf|sup)\b|(-?)(_*[a-z][\w']*|(?=\())(\(?)|([,).]|$))/y;
+const TOKEN = /\s*(?:(-?\d+)|"((?:[^"\\\n]|\\.)*)"|#(inf|sup)\b|(-?)([_']*[a-z][\w']*|(?=\())(\(?)|([,).]|$))/y;
 
 /** The terms of a text, separated by white space, commas or periods. `name` is what errors call the text. */
 export function readValues(text: string, name: string): Value[] {

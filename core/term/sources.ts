@@ -64,7 +64,7 @@ export class Sources {
     const file = this.#fileAt(start);
     const written = file.text.slice(start - file.start, this.#statementEnds.items[index] - file.start);
     const text = written.replace(
-      /("(?:[^"\\]|\\.)*")|(?:\s|%\*[^]*?\*%|%.*)+/g,
+      /("(?:[^"\\]|\\.)*")|(?:\s|%\*[^]*?\*%|%.*|#!.*)+/g,
       (_, string) => string ?? " ",
     );
     return { ...this.#locate(file, start), text };

@@ -6,7 +6,7 @@ import { INFIMUM, isSmall, NO_TERM, STRING_ARITY, SUPREMUM, type TermId, TermSto
 export type Value = number | string | Term;
 
 export function isName(text: string): boolean {
-  return typeof text === "string" && /^_*[a-z][\w']*$/.test(text) && text !== "not";
+  return typeof text === "string" && /^[_']*[a-z][\w']*$/.test(text) && text !== "not";
 }
 
 /**

@@ -1,6 +1,6 @@
 /** `#const`, and the evaluation of whatever is ground already. */
-import type { IntList } from "../../base/lists.ts";
-import { type Constant, constant, type Definition, mapArguments, type Term } from "../../syntax/tree.ts";
+import type { FactScanner } from "../../syntax/facts.ts";
+import { argumentsOf, type Constant, constant, type Definition, mapArguments, type Term } from "../../syntax/tree.ts";
 import { isSmall, NO_TERM, type TermId } from "../../term/store.ts";
 import { type Evaluation, operate } from "../arithmetic.ts";
 import { callFunction, type ExternalFunctions } from "../functions.ts";
@@ -8,6 +8,8 @@ import { callFunction, type ExternalFunctions } from "../functions.ts";
 export class Constants {
   readonly #definitions = new Map<string, Definition>();
   readonly #values: Map<string, TermId>;
+  /** Those whose operation is undefined. It is substituted as it is, and drops whatever it occurs in. */
+  readonly #undefined = new Map<string, Term>();
   readonly #resolving = new Set<string>();
 
   /** `given` values override the program's definitions. */
@@ -31,7 +33,9 @@ export class Constants {
   fold(written: Term): Term {
     const { terms } = this.context;
     if (written.kind === "compound" && written.args.length === 0 && !written.negated) {
-      return constant(written.at, this.#valueOf(written.name) ?? terms.symbol(written.name));
+      const value = this.#valueOf(written.name);
+      return (value === NO_TERM ? this.#undefined.get(written.name) : undefined) ??
+        constant(written.at, value ?? terms.symbol(written.name));
     }
     const term = mapArguments(written, (argument) => this.fold(argument));
     if (term.kind === "unary" && term.operator === "-" && term.args[0].kind === "compound") {
@@ -48,7 +52,7 @@ export class Constants {
   }
 
   /** Substitutes in the facts that the fast path stored before the definitions were known. */
-  substituteInFacts(facts: IntList): void {
+  substituteInFacts({ atoms, positions }: FactScanner): void {
     const { terms } = this.context;
     const replacements = new Map<TermId, TermId>();
     for (const [name, value] of this.#values) replacements.set(terms.symbol(name), value);
@@ -60,12 +64,19 @@ export class Constants {
       }
       if (!affected) return;
       const args = terms.arguments(term).map((argument) => replacements.get(argument) ?? argument);
-      replacements.set(term, terms.compound(terms.name(term), args, terms.isNegated(term)));
+      replacements.set(
+        term,
+        args.includes(NO_TERM) ? NO_TERM : terms.compound(terms.name(term), args, terms.isNegated(term)),
+      );
     });
-    for (let i = 0; i < facts.length; i++) {
-      const fact = facts.items[i];
-      if (terms.arity(fact) > 0) facts.items[i] = replacements.get(fact) ?? fact;
+    let kept = 0;
+    for (let i = 0; i < atoms.length; i++) {
+      const fact = atoms.items[i];
+      atoms.items[kept] = terms.arity(fact) > 0 ? replacements.get(fact) ?? fact : fact;
+      positions.items[kept] = positions.items[i];
+      if (atoms.items[kept] !== NO_TERM) kept++;
     }
+    atoms.length = positions.length = kept;
   }
 
   #callInDefinition(call: Term & { kind: "call" }, args: TermId[]): TermId {
@@ -84,13 +95,24 @@ export class Constants {
     this.#resolving.add(name);
     const value = this.fold(definition.term);
     this.#resolving.delete(name);
-    if (!isConstant(value)) {
-      const hint = "a constant takes no variable, interval, pool or undefined operation";
+    if (!isSingle(value)) {
+      const hint = "a constant takes no variable, interval or pool";
       throw reporter.fatal(definition.term.at, `the constant ${name} must have exactly one value`, hint);
     }
-    this.#values.set(name, value.id);
-    return value.id;
+    if (!isConstant(value)) {
+      this.#undefined.set(name, value);
+      reporter.note(definition.term.at, `the constant ${name} is undefined, so whatever uses it is dropped`);
+    }
+    this.#values.set(name, isConstant(value) ? value.id : NO_TERM);
+    return this.#values.get(name);
   }
+}
+
+/** Whether a folded term has at most one value. A call that is left has not given exactly one. */
+function isSingle(term: Term): boolean {
+  const hasMany = ["variable", "pool", "call"].includes(term.kind) ||
+    (term.kind === "binary" && term.operator === "..");
+  return !hasMany && argumentsOf(term).every(isSingle);
 }
 
 function isConstant(term: Term): term is Constant {

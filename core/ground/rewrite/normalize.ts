@@ -42,7 +42,7 @@ export function* normalize(program: ParsedProgram, options: NormalizeOptions): T
   const statements = isQuery ? program.statements.flatMap(withQueryShown) : program.statements;
   const definitions = statements.filter((statement) => statement.kind === "definition");
   const constants = new Constants(program, options.functions, definitions, options.constants);
-  constants.substituteInFacts(program.facts.atoms);
+  constants.substituteInFacts(program.facts);
 
   const clauses: Clause[] = [];
   let at = NOWHERE;

@@ -101,6 +101,7 @@ function howToBind(goals: readonly Goal[], variable: Variable, isLocal: boolean)
   if (goalsWith(goals, variable).some(isConditional)) {
     return `${bind}; ":" means "for all", and "," in its place means "for some"`;
   }
+  if (name.startsWith("'")) return "a string needs double quotes";
   const fix = isLocal ? bind : `${bind}, or pass --herbrand to let it range over the constants`;
   const looksLikeWord = /^[A-Z][a-zA-Z]{2}/.test(name) || (goals.length === 0 && /^[A-Z]/.test(name));
   return looksLikeWord

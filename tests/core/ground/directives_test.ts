@@ -73,3 +73,10 @@ Deno.test("brave and cautious consequences keep to the projection", async () => 
     }
   }
 });
+
+Deno.test("names may start with a prime, #! starts a comment anywhere, and a constant may be undefined", async () => {
+  await agree("p('a). q('A) :- p('A). r(_'b,'c','_d). 'go.");
+  await agree("a. #! x\nb. c :- a, #! y\n b.");
+  await agree("#const n = 1/0. #const m = f(n). q. p(n). p(g(m)). p(1). r :- not p(n). n.");
+  match((await solve("#const n = a+1. p(n).")).notes[0].message, /the constant n is undefined/);
+});

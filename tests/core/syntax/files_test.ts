@@ -49,3 +49,15 @@ Deno.test("files that cannot be read for certain are refused with the cause", as
   match(await cause([0xff, 0xfe, 0, 0, 97, 0, 0, 0]), /UTF-32/);
   match(await cause(utf8('p("é").\n'), windows1252('q("é").')), /ambiguous encoding.*line 2/);
 });
+
+Deno.test("a comment may hold any bytes, and strings beside it stay as they are", async () => {
+  const [gbk, cp932] = [[0xc5, 0xc5, 0xb0, 0xe0, 0xb9, 0xe6, 0xd4, 0xf2], [0x95, 0x5c, 0x8e, 0xa6]];
+  for (const bytes of [gbk, cp932, [0xff], [65, 0, 66]]) {
+    const parts = [utf8('p("é%"). % '), bytes, utf8("\nq. %* "), bytes, utf8("\n*% r.")];
+    const { answerSets, notes } = await solve({
+      name: "f.lp",
+      text: Uint8Array.from(parts.flatMap((part) => [...part])),
+    });
+    equal([String(answerSets), notes], ['q r p("é%")', []]);
+  }
+});
