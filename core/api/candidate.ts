@@ -12,6 +12,7 @@ import { Term, type Value } from "../term/value.ts";
 export type Candidate = string | SourceText | Iterable<Term | string>;
 
 const TOTALS = /^(?:SATISFIABLE|OPTIMUM FOUND|Optimization ?:|Models +:)[^]*/m;
+const REMARK = /^(Optimization|Consequences) ?:/;
 
 export function readCandidate(candidate: Candidate, name = "<candidate>"): Value[] {
   if (typeof candidate === "string") {
@@ -30,6 +31,9 @@ function atomsIn(text: string, name: string): string {
   if (/^(UNSATISFIABLE|UNKNOWN)$/m.test(text)) {
     throw programError(`${name} is the output of a run that found no answer set`);
   }
+  // With -V0 the answers have no headings, and each is a line.
+  const end = text.search(/^(SATISFIABLE|OPTIMUM FOUND)\s*$/m);
+  if (end > 0) return text.slice(0, end - 1).split("\n").findLast((line) => !REMARK.test(line)) ?? "";
   // Blanking comments and outer braces, rather than removing them, keeps the positions of errors.
   const blank = (part: string) => part.replace(/./g, " ");
   return text.replace(TOTALS, "").replace(
@@ -40,7 +44,8 @@ function atomsIn(text: string, name: string): string {
 
 function lastWitness(json: string, name: string): string {
   try {
-    return JSON.parse(json).Call.at(-1).Witnesses.at(-1).Value.join(" ");
+    const calls: { Witnesses?: { Value?: string[] }[] }[] = JSON.parse(json).Call;
+    return calls.flatMap(({ Witnesses = [] }) => Witnesses).findLast(({ Value }) => Value)!.Value!.join(" ");
   } catch {
     throw programError(`${name} looks like JSON, but holds no answer set in clingo's form`);
   }

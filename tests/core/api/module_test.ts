@@ -198,3 +198,17 @@ Deno.test("explain prefers an answer set that holds the atom, and an optimal one
   const { steps } = await explain("age(ann,15). :- age(P,A), A < 18.");
   equal(steps[0].text, ":- age(ann,15).");
 });
+
+Deno.test("of pasted output the last answer counts, with or without headings", async () => {
+  const program = await compile("{ a; b } 1.");
+  const json = (...Witnesses) => JSON.stringify({ Call: [{ Witnesses }, {}] });
+  const pasted = {
+    "b\na\nSATISFIABLE\n": "a",
+    "a\nOptimization: 2\nb\nOptimization: 1\nOPTIMUM FOUND\n": "b",
+    "a\r\n\r\nSATISFIABLE\r\n": "",
+    [json({ Value: ["a"] }, { Value: ["b"] }, { Costs: [1] })]: "b",
+  };
+  for (const [text, last] of Object.entries(pasted)) {
+    ok(await program.accepts(text, { assume: { a: last === "a", b: last === "b" } }), text);
+  }
+});
