@@ -28,6 +28,11 @@ export interface RunOptions {
 
 const STEPS_BETWEEN_CHECKS = 4096;
 const SLICE_MILLISECONDS = 80;
+/** A slice ends after this many checks too, since a clock may stand still while code runs. */
+const SLICE_CHECKS = 256;
+
+/** Over all runs, so that many short ones in a row let the event loop turn as well. */
+let checksSincePause = 0;
 
 /** Counts one run's work, ends it at its limits, and says when to let the event loop run. */
 export class Budget {
@@ -43,6 +48,7 @@ export class Budget {
   /** Steps granted so far; `fuel` of them are unspent. */
   #granted = 0;
   #fuel = 0;
+  #canPause = true;
 
   constructor(options: RunOptions = {}) {
     this.#options = options;
@@ -80,14 +86,11 @@ export class Budget {
     return step.value;
   }
 
-  /** Runs a task to its end without a pause. */
+  /** Runs a task to its end. The budget asks for no pause from then on. */
   finish<T>(task: Task<T>): T {
+    this.#canPause = false;
     let step = task.next();
-    while (!step.done) {
-      // A request to pause stands until a new slice begins, and each step would read the clock while it does.
-      this.#beginSlice();
-      step = task.next();
-    }
+    while (!step.done) step = task.next();
     return step.value;
   }
 
@@ -96,10 +99,7 @@ export class Budget {
     const { phase, seconds, groundSize, conflicts } = this;
     this.#options.onProgress?.({ phase, seconds, groundSize, conflicts });
     await new Promise((resume) => setTimeout(resume));
-    this.#beginSlice();
-  }
-
-  #beginSlice(): void {
+    checksSincePause = 0;
     this.#sliceEnd = performance.now() + SLICE_MILLISECONDS;
     this.#check();
   }
@@ -112,7 +112,7 @@ export class Budget {
     }
     if (work > limits.work) throw limitError("work", limits, `while ${this.phase}`);
     if (this.seconds >= limits.seconds) throw limitError("seconds", limits, `while ${this.phase}`);
-    const isPauseDue = performance.now() >= this.#sliceEnd;
+    const isPauseDue = this.#canPause && (++checksSincePause > SLICE_CHECKS || performance.now() >= this.#sliceEnd);
     // Some callers cannot yield, so the request stands for each further step until one does.
     this.#fuel = isPauseDue ? 0 : Math.min(STEPS_BETWEEN_CHECKS, limits.work - work) | 0;
     this.#granted = work + this.#fuel;

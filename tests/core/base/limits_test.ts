@@ -166,3 +166,25 @@ Deno.test("interleaved solvers do not disturb each other", async () => {
   equal(together, alone);
   equal(alone.map(({ length }) => length), [32, 15, 32]);
 });
+
+Deno.test("a signal and progress work under a clock that stands still", async () => {
+  const { now } = performance;
+  performance.now = () => 0;
+  try {
+    const controller = new AbortController();
+    setTimeout(() => controller.abort());
+    let reports = 0;
+    const options = { signal: controller.signal, onProgress: () => reports++, limits: { work: 20_000_000 } };
+    equal([(await solve("n(1). n(X+1) :- n(X).", options)).stopped.limit, reports > 0], ["signal", true]);
+  } finally {
+    performance.now = now;
+  }
+});
+
+Deno.test("many short calls in a row let a timer run", async () => {
+  let hasRun = false;
+  setTimeout(() => hasRun = true);
+  let calls = 0;
+  while (!hasRun && calls++ < 2000) await solve("a.");
+  ok(hasRun);
+});
