@@ -5,7 +5,8 @@ import type { SourceText } from "../mod.ts";
 export class FileError extends Error {}
 
 const STANDARD_INPUT = "<stdin>";
-const ABSOLUTE = /^([/\\]|[A-Za-z]:)/;
+const IS_WINDOWS = Deno.build.os === "windows";
+const ABSOLUTE = IS_WINDOWS ? /^([/\\]|[A-Za-z]:)/ : /^\//;
 
 /** The first name under which each file was read, so that a file reached by two paths is included once. */
 const namesByRealPath = new Map<string, string>();
@@ -16,9 +17,13 @@ const namesByRealPath = new Map<string, string>();
  */
 function resolve(path: string): string {
   if (ABSOLUTE.test(path)) return path;
-  const mayAsk = Deno.permissions.querySync({ name: "env", variable: "ASPA_CWD" }).state === "granted";
-  const folder = mayAsk ? Deno.env.get("ASPA_CWD") : undefined;
+  const folder = environment("ASPA_CWD");
   return folder ? `${folder}/${path}` : path;
+}
+
+/** Nothing without the permission, for which no one is asked. */
+function environment(variable: string): string | undefined {
+  return Deno.permissions.querySync({ name: "env", variable }).state === "granted" ? Deno.env.get(variable) : undefined;
 }
 
 function describe(error: unknown): string {
@@ -50,13 +55,17 @@ function readBytes(path: string, limit: number): Uint8Array {
   }
 }
 
-function firstNameOf(path: string): string {
-  let real = path;
+/** Nothing for a missing file, or for a pipe, which cannot be reached twice. */
+function realPathOf(path: string): string | undefined {
   try {
-    real = Deno.realPathSync(resolve(path));
+    return Deno.realPathSync(resolve(path));
   } catch {
-    // A pipe has no real path, and cannot be reached twice.
+    return undefined;
   }
+}
+
+function firstNameOf(path: string): string {
+  const real = realPathOf(path) ?? path;
   if (!namesByRealPath.has(real)) namesByRealPath.set(real, path);
   return namesByRealPath.get(real)!;
 }
@@ -70,12 +79,25 @@ export function readSource(path: string, limit: number): SourceText {
   }
 }
 
-/** As clingo does, looks in the user's folder and beside the including file; the latter comes first. */
-export function readIncluded(path: string, from: string, limit: number): SourceText | undefined {
-  const beside = ABSOLUTE.test(path) ? path : from.replace(/[^/\\]*$/, "") + path;
-  for (const candidate of new Set([beside, path])) {
+/** Looks beside the including file, in the user's folder, and in those of CLINGOPATH. clingo has the first two swapped. */
+export function readIncluded(
+  path: string,
+  from: string,
+  limit: number,
+  note: (message: string) => void,
+): SourceText | undefined {
+  const beside = from.replace(/[^/\\]*$/, "") + path;
+  const library = environment("CLINGOPATH")?.split(IS_WINDOWS ? ";" : ":").filter(Boolean) ?? [];
+  for (
+    const candidate of ABSOLUTE.test(path) ? [path] : [beside, path, ...library.map((folder) => `${folder}/${path}`)]
+  ) {
     try {
-      return { text: readBytes(candidate, limit), name: firstNameOf(candidate) };
+      const text = readBytes(candidate, limit);
+      const other = candidate === beside ? realPathOf(path) : undefined;
+      if (other !== undefined && other !== realPathOf(beside)) {
+        note(`${from} includes ${beside}, where clingo would take ${path} from the current folder`);
+      }
+      return { text, name: firstNameOf(candidate) };
     } catch (error) {
       if (!(error instanceof Deno.errors.NotFound)) throw new FileError(describe(error));
     }
@@ -99,11 +121,7 @@ export function writeBytes(path: string, bytes: Uint8Array): void {
 
 /** Whether the path is one of the files that were read. */
 export function wasRead(path: string): boolean {
-  try {
-    return namesByRealPath.has(Deno.realPathSync(resolve(path)));
-  } catch {
-    return false;
-  }
+  return namesByRealPath.has(realPathOf(path) ?? "");
 }
 
 /** A device, a pipe or a link, which renaming would replace instead of writing to. */

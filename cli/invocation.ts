@@ -34,12 +34,21 @@ export function invoke(args: Arguments, paths: readonly string[]): Invocation {
   const wantsJson = args.has("json") || args.choice("outf", ["0", "2"]) === "2";
   const constants = constantSources(args.all("const"));
   const files = paths.length > 0 ? paths : ["-"];
-  const sources = [...constants, ...files.map((path) => readSource(path, readLimit))];
+  const note = (message: string): void => {
+    if (!isSilent) printError(`note: ${message}`);
+  };
+  const read = new Map<string, SourceText>();
+  for (const path of files) {
+    const source = readSource(path, readLimit);
+    if (read.has(source.name)) note(`${path} is named twice, and read once`);
+    else read.set(source.name, source);
+  }
+  const sources = [...constants, ...read.values()];
   const options: ProgramOptions = {
     limits,
     semantics,
     herbrand: args.has("herbrand"),
-    include: (path, from) => readIncluded(path, from, readLimit),
+    include: (path, from) => readIncluded(path, from, readLimit, note),
     onNote: isSilent ? undefined : (note) => printError(String(note)),
     onProgress: showProgress,
     signal: interruptSignal(),

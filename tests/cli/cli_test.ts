@@ -142,3 +142,27 @@ Deno.test("a closed pipe ends the run quietly", async () => {
   );
   equal([stdout.split("\n")[3], stderr], ["Answer: 1", ""]);
 });
+
+Deno.test("files are found as clingo's users expect", () =>
+  inFolder({
+    "a:b.lp": "#const n = 2. p(n).",
+    "sub/main.lp": '#include "both.lp". #include "library.lp".',
+    "sub/both.lp": "beside.",
+    "both.lp": "current.",
+    "lib/library.lp": "library.",
+  }, async (cwd) => {
+    const task = ["task", "--quiet", "--config", projectPath("deno.json"), "solve"];
+    const run = (...files) =>
+      finish(
+        spawn("env", ["-u", "INIT_CWD", `CLINGOPATH=none:${cwd}/lib`, Deno.execPath(), ...task, ...files], { cwd }),
+      );
+    const twice = await run("a:b.lp", "./a:b.lp");
+    match(twice.stdout, /^p\(2\)$/m);
+    match(twice.stderr, /named twice/);
+    const included = await run("sub/main.lp");
+    match(included.stdout, /^beside library$/m);
+    equal(
+      included.stderr,
+      "note: sub/main.lp includes sub/both.lp, where clingo would take both.lp from the current folder\n",
+    );
+  }));
