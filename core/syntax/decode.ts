@@ -13,13 +13,15 @@ const STRING_COMMENT_OR_ZERO_WIDTH = new RegExp(
   "g",
 );
 const STRING_OR_COMMENT = /("(?:[^"\\\n]|\\.)*")|%\*[^]*?\*%|(?:%|#!).*/g;
+/** clingo has no escape for a carriage return, so one in a string stays. */
+const STRING_OR_RETURN = /("(?:[^"\\\n]|\\.)*"|%.*)|\r+\n|\r/g;
 /** Windows-1252 from 0x80 to 0x9F. Not every runtime's decoder has it right. */
 const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
 const SAVE_AS_UTF8 = "save the program as UTF-8 text";
 
 export function decodeSource(name: string, content: string | Uint8Array): Decoded {
   let { text, guessed } = typeof content === "string" ? { text: content, guessed: false } : decodeBytes(name, content);
-  if (text.includes("\r")) text = text.replace(/\r+\n|\r/g, "\n");
+  if (text.includes("\r")) text = text.replace(STRING_OR_RETURN, (_, kept) => kept ?? "\n");
   if (ZERO_WIDTH.test(text)) text = text.replace(STRING_COMMENT_OR_ZERO_WIDTH, "$1");
   // DOS tools end a file with Ctrl-Z.
   return { text: text.endsWith("\x1a") ? text.slice(0, -1) : text, guessed };

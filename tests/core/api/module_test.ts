@@ -62,8 +62,9 @@ Deno.test("strings stay text in every output", async () => {
     outputs.map((line) =>
       new TextDecoder().decode(new TextEncoder().encode(line.replace(/^4 \d+ /, "")).slice(0, line.split(" ")[1]))
     ).sort().join(" "),
-    expected[0],
+    expected[0].replaceAll("\\r", "\r"),
   );
+  equal(await answers(await translate(program, options)), expected);
   const explanation = await explain(program, options);
   ok(
     formatExplanation(explanation, "dot").split("\n").slice(2, -2).every((line) =>
