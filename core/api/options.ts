@@ -20,8 +20,11 @@ export interface SolveOptions extends KernelOptions {
   readonly optMode?: "opt" | "optN" | "ignore";
   /** Finds the atoms of some answer set, or of all. With costs, the optimal answer sets count. */
   readonly enumMode?: "brave" | "cautious";
-  /** Counts answer sets as one if they agree on the `#project` atoms, or without those on what is shown. */
-  readonly project?: boolean;
+  /**
+   * Counts answer sets as one if they agree on the `#project` atoms, or without those on what is shown. `"project"`
+   * and `"show"` insist on the one or the other.
+   */
+  readonly project?: boolean | "project" | "show";
   /** Keeps only answer sets that agree with these. They also set `#external` atoms. */
   readonly assume?: Assumptions;
   /** Varies the search, and so which answer set comes first. The same seed gives the same run. */
@@ -52,6 +55,8 @@ export interface Statistics {
   readonly seconds: number;
   /** Seconds of those after grounding. */
   readonly solvingSeconds: number;
+  /** Seconds of those until the first answer set and until the last; zero if there is none, or they are only counted. */
+  readonly answerSeconds: readonly [first: number, last: number];
 }
 
 /** The outcome of solving. */

@@ -5,7 +5,7 @@ import { KernelSetup } from "../kernel/instance.ts";
 import { type Found, Run } from "../search/modes/run.ts";
 import { ruleCount } from "../table/table.ts";
 import type { AnswerSet } from "./answer_set.ts";
-import { checkSolveOptions, type SolveOptions, type SolveResult } from "./options.ts";
+import { checkSolveOptions, type SolveOptions, type SolveResult, type Statistics } from "./options.ts";
 import type { Prepared } from "./prepared.ts";
 
 /** Grounds within the run's budget, or has a table already. */
@@ -50,6 +50,7 @@ class Solving {
   #kept: Found[] = [];
   #stopped: LimitError | undefined;
   #groundingSeconds = Infinity;
+  #answerSeconds: Statistics["answerSeconds"] = [0, 0];
 
   /** `streams` says whether anyone looks at answer sets before the end. */
   constructor(
@@ -71,6 +72,8 @@ class Solving {
           await budget.pause();
           continue;
         }
+        const seconds = budget.seconds - this.#groundingSeconds;
+        this.#answerSeconds = [this.#answerSeconds[0] || seconds, seconds];
         if (this.#kept.length > 0 && this.#isProvisional(this.#kept[0])) this.#kept.length = 0;
         if (this.keep !== "none") this.#kept.push(found);
         if (this.streams || found.consequences || !this.#isProvisional(found)) this.#confirm(found);
@@ -127,6 +130,7 @@ class Solving {
         work,
         seconds,
         solvingSeconds: Math.max(0, seconds - this.#groundingSeconds),
+        answerSeconds: this.#answerSeconds,
       },
     };
   }
@@ -158,13 +162,14 @@ class Solving {
       limit: models === 0 ? Infinity : models,
       optMode,
       enumMode: enumMode ?? (table.isQuery ? "cautious" : undefined),
-      project,
+      project: Boolean(project),
       seed,
       units: prepared.units(problem, assumed),
       isSilent: this.keep === "none" && !this.streams,
     };
+    const projects = typeof project === "string" ? project === "project" : table.projects;
     return new Run(
-      table,
+      { ...table, projects },
       { ...problem, isDisposable: !prepared.isShared },
       mode,
       new KernelSetup(budget.limits, kernel),
