@@ -6,7 +6,12 @@ import { readSource, wasRead, writeBytes } from "./files.ts";
 import { type Invocation, invoke, LONGEST_FILE } from "./invocation.ts";
 import { print } from "./terminal.ts";
 
-type Analysis = (invocation: Invocation) => Promise<Status | void>;
+interface Question extends Invocation {
+  readonly wantsJson: boolean;
+  readonly candidate: string | aspa.SourceText | undefined;
+}
+
+type Analysis = (question: Question) => Promise<Status | void>;
 
 const NEEDS: Partial<Record<CommandName, readonly string[]>> = {
   check: ["candidate", "candidate-file"],
@@ -31,7 +36,8 @@ export async function runAnalysis(name: Exclude<CommandName, "solve">, args: Arg
   }
   const path = args.text("candidate-file");
   const candidate = path === undefined ? args.text("candidate") : readSource(path, LONGEST_FILE);
-  return await ANALYSES[name]({ ...invoke(args, args.positionals), candidate }) ?? Status.Answered;
+  const wantsJson = args.has("json") || args.choice("outf", ["0", "2"]) === "2";
+  return await ANALYSES[name]({ ...await invoke(args, args.positionals), wantsJson, candidate }) ?? Status.Answered;
 }
 
 function printJson(value: unknown): void {

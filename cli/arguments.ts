@@ -10,7 +10,10 @@ export interface Flag {
   readonly short?: string;
   /** What the value is called in the help; in square brackets if it may be left out. */
   readonly value?: string;
-  readonly help: string;
+  /** Absent for a flag that the help does not list. */
+  readonly help?: string;
+  /** Whether clingo has it. Only those may be abbreviated, since a later flag of aspa's could make that ambiguous. */
+  readonly isClingos?: boolean;
 }
 
 export type Flags = Readonly<Record<string, Flag>>;
@@ -31,7 +34,8 @@ export class Arguments {
         this.positionals.push(word);
         continue;
       }
-      const [, long, assigned, short, attached] = /^--([^=]*)(?:=(.*))?$|^-(.)=?(.+)?$/s.exec(word)!;
+      // Wrappers pass "-n 0" as one argument, so a space may stand for the equals sign.
+      const [, long, assigned, short, attached] = /^--([^= ]*)(?:[= ](.*))?$|^-(.)[= ]?(.+)?$/s.exec(word)!;
       const name = long === undefined ? findShort(short, flags) : findLong(long, flags);
       const { value: label } = flags[name];
       const needsValue = label !== undefined && !label.startsWith("[");
@@ -56,9 +60,7 @@ export class Arguments {
 
   choice<const T extends string>(name: string, allowed: readonly T[]): T | undefined {
     const value = this.text(name);
-    const found = allowed.find((candidate) => candidate.toLowerCase() === value?.toLowerCase());
-    if (value === undefined || found !== undefined) return found;
-    throw new UsageError(`--${name} must be one of ${allowed.filter(Boolean).join(", ")}, not "${value}"`);
+    return value === undefined ? undefined : oneOf(name, value, allowed);
   }
 
   number(name: string, allowsFraction = false): number | undefined {
@@ -72,6 +74,13 @@ export class Arguments {
   }
 }
 
+/** The spelling among `allowed` of a flag's value, or of a part of it. */
+export function oneOf<const T extends string>(name: string, value: string, allowed: readonly T[]): T {
+  const found = allowed.find((candidate) => candidate.toLowerCase() === value.toLowerCase());
+  if (found !== undefined) return found;
+  throw new UsageError(`--${name} must be one of ${allowed.filter(Boolean).join(", ")}, not "${value}"`);
+}
+
 function findShort(letter: string, flags: Flags): string {
   const name = Object.keys(flags).find((name) => flags[name].short === letter);
   if (name === undefined) throw new UsageError(`unknown option -${letter}`);
@@ -80,7 +89,11 @@ function findShort(letter: string, flags: Flags): string {
 
 function findLong(written: string, flags: Flags): string {
   if (Object.hasOwn(flags, written)) return written;
-  // No abbreviations are accepted, since a later flag could make one ambiguous.
+  const longer = Object.keys(flags).filter((name) =>
+    flags[name].isClingos && written !== "" && name.startsWith(written)
+  );
+  if (longer.length === 1) return longer[0];
+  if (longer.length > 1) throw new UsageError(`--${written} could be ${longer.map((name) => "--" + name).join(", ")}`);
   const near = Object.keys(flags).filter((name) => written.length > 2 && name.startsWith(written.slice(0, 4)));
   const hint = near.length > 0 ? `; did you mean ${near.map((name) => "--" + name).join(" or ")}?` : "";
   throw new UsageError(`unknown option --${written}${hint}`);

@@ -1,5 +1,6 @@
 /** The commands, their flags, and the help that is made from them. */
 import type { Flags } from "./arguments.ts";
+import { UNUSED_FLAGS } from "./clingo_flags.ts";
 
 export const VERSION = "0.1.0";
 
@@ -11,11 +12,18 @@ export enum Status {
   NotAnAnswerSet = 4,
 }
 
+function clingos(flags: Flags): Flags {
+  return Object.fromEntries(Object.entries(flags).map(([name, flag]) => [name, { ...flag, isClingos: true }]));
+}
+
 const COMMON: Flags = {
-  "const": { short: "c", value: "NAME=TERM", help: "give a constant a value, overriding #const" },
+  ...clingos({
+    "const": { short: "c", value: "NAME=TERM", help: "give a constant a value, overriding #const" },
+    "warn": { short: "W", value: "none|all|no-KIND", help: "print no notes, all, or none of a kind" },
+    "time-limit": { value: "SECONDS", help: "stop after this long (0: never)" },
+  }),
+  "functions": { value: "FILE", help: "a JavaScript or TypeScript module whose exports answer @f(X)" },
   "herbrand": { help: "let unsafe variables range over the program's constants" },
-  "warn": { short: "W", value: "none|all", help: "with none, print no notes" },
-  "time-limit": { value: "SECONDS", help: "stop after this long (0: never)" },
   "max-ground": { value: "N", help: "most ground atoms, rules and tuples" },
   "max-memory": { value: "BYTES", help: "most memory for the grounder, and for the solver" },
   "max-source": { value: "N", help: "most characters of source" },
@@ -23,8 +31,10 @@ const COMMON: Flags = {
   "max-subset-sum": { value: "N", help: "most steps for one != on a recursive sum or average" },
   "max-expansion": { value: "N", help: "most items of an exponential construction" },
   "max-work": { value: "N", help: "most steps of work" },
-  "help": { short: "h", help: "print this help" },
-  "version": { short: "v", help: "print the version" },
+  ...clingos({
+    "help": { short: "h", value: "[N]", help: "print this help" },
+    "version": { short: "v", help: "print the version" },
+  }),
 };
 
 const SEMANTICS: Flags = {
@@ -54,7 +64,7 @@ function command(summary: string, ...groups: Flags[]): Command {
 export const COMMANDS = {
   solve: command(
     "find answer sets",
-    {
+    clingos({
       "models": { short: "n", value: "N", help: "find at most N (0: all); a bare N does the same" },
       "opt-mode": { value: "opt|optN|ignore", help: "find an optimum, all optima, or disregard costs" },
       "enum-mode": {
@@ -62,15 +72,31 @@ export const COMMANDS = {
         value: "brave|cautious",
         help: "find what holds in some answer set, or in all",
       },
-      "project": { help: "count answer sets as one if their #project or shown atoms agree" },
-      "quiet": { short: "q", value: "[0|1|2]", help: "print all answer sets, the last, or none" },
-      "stats": { short: "s", value: "[N]", help: "print statistics" },
+      "project": { value: "[show|project]", help: "count answer sets as one if their #project or shown atoms agree" },
       "seed": { value: "N", help: "vary the search" },
       "heuristic": { value: "Domain", help: "accepted for clingo's sake: #heuristic always applies" },
+      "quiet": {
+        short: "q",
+        value: "[ATOMS,COSTS]",
+        help: "print those of all answer sets (0), the last (1), or none (2)",
+      },
+      "verbose": { short: "V", value: "[N]", help: "with 0, print no headings and no summary" },
+      "stats": { short: "s", value: "[N]", help: "print statistics" },
+      "outf": { value: "0|1|2|3", help: "print text, the competition's format, JSON, or nothing" },
+      "out-atomf": { value: "FORMAT", help: 'print each atom in a format such as "%s."' },
+      "out-ifs": { value: "TEXT", help: "print this between atoms; \\n is a line break" },
+      "out-hide-aux": { help: "leave out atoms that start with _" },
+      "text": { help: "print the ground program instead" },
+      "mode": { value: "clingo|gringo", help: "with gringo, print the ground program as aspif instead" },
+      "output": { short: "o", value: "text|intermediate", help: "the same as --text, or as --mode=gringo" },
+      "pre": { value: "[aspif]", help: "the same as --mode=gringo" },
+    }),
+    UNUSED_FLAGS,
+    {
+      "json": JSON_OUTPUT.json,
       "clingo-exit-codes": { help: "exit with 10 (satisfiable), 20 (unsatisfiable) or 30 (search complete)" },
     },
     SEMANTICS,
-    JSON_OUTPUT,
   ),
   ground: command("print the ground program", {
     profile: { help: "instead, print the instances and the time of each rule" },
@@ -128,18 +154,21 @@ export function isCommand(word: string | undefined): word is CommandName {
 
 export function generalHelp(): string {
   const lines = Object.entries(COMMANDS).map(([name, { summary }]) => `  ${name.padEnd(13)}${summary}`);
-  return `Usage: aspa COMMAND [OPTION]... [FILE]...
+  return `Usage: aspa [COMMAND] [OPTION]... [FILE]...
 
 ${lines.join("\n")}
 
+Without a command it solves, and takes clingo's flags.
 Files are read in order; none, or -, is standard input. For a command's options: aspa COMMAND --help
 `;
 }
 
 export function commandHelp(name: CommandName): string {
-  const lines = Object.entries(COMMANDS[name].flags).map(([flag, { short, value, help }]) => {
-    const tail = value === undefined ? "" : value.startsWith("[") ? `[=${value.slice(1)}` : `=${value}`;
-    return `  ${short ? `-${short},` : "   "} ${`--${flag}${tail}`.padEnd(32)} ${help}`;
-  });
+  const lines = Object.entries(COMMANDS[name].flags).filter(([, { help }]) => help).map(
+    ([flag, { short, value, help }]) => {
+      const tail = value === undefined ? "" : value.startsWith("[") ? `[=${value.slice(1)}` : `=${value}`;
+      return `  ${short ? `-${short},` : "   "} ${`--${flag}${tail}`.padEnd(32)} ${help}`;
+    },
+  );
   return `Usage: aspa ${name} [OPTION]... [FILE]...\n${COMMANDS[name].summary}\n\n${lines.join("\n")}\n`;
 }

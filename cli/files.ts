@@ -1,5 +1,5 @@
 /** The user's files. */
-import type { SourceText } from "../mod.ts";
+import type { ExternalFunctions, SourceText } from "../mod.ts";
 
 /** A file that cannot be read or written, which ends with status 1. */
 export class FileError extends Error {}
@@ -64,6 +64,10 @@ function realPathOf(path: string): string | undefined {
   }
 }
 
+export function exists(path: string): boolean {
+  return realPathOf(path) !== undefined;
+}
+
 function firstNameOf(path: string): string {
   const real = realPathOf(path) ?? path;
   if (!namesByRealPath.has(real)) namesByRealPath.set(real, path);
@@ -101,6 +105,19 @@ export function readIncluded(
     } catch (error) {
       if (!(error instanceof Deno.errors.NotFound)) throw new FileError(describe(error));
     }
+  }
+}
+
+/** Runs a module of the user's, with the permissions that aspa has. Its default export may hold the functions too. */
+export async function importFunctions(path: string): Promise<ExternalFunctions> {
+  try {
+    const url = new URL("file:///");
+    url.pathname = Deno.realPathSync(resolve(path)).replaceAll("%", "%25");
+    const module: Record<string, unknown> = await import(url.href);
+    const exports = Object.entries({ ...module.default as object | undefined, ...module });
+    return Object.fromEntries(exports.filter(([, value]) => typeof value === "function")) as ExternalFunctions;
+  } catch (error) {
+    throw new FileError(`cannot load ${path}: ${error instanceof Error ? describe(error) : error}`);
   }
 }
 

@@ -2,22 +2,23 @@
 import type { Limits, ProgramOptions, SourceText } from "../mod.ts";
 import { type Arguments, UsageError } from "./arguments.ts";
 import { Status } from "./commands.ts";
-import { readIncluded, readSource } from "./files.ts";
+import { importFunctions, readIncluded, readSource } from "./files.ts";
 import { exit, printError, showProgress } from "./terminal.ts";
+import { wantedNotes } from "./warnings.ts";
 
 export interface Invocation {
   readonly args: Arguments;
   readonly files: readonly string[];
   readonly sources: readonly SourceText[];
   readonly options: ProgramOptions;
-  readonly wantsJson: boolean;
-  readonly candidate?: string | SourceText;
+  /** Prints a note that has no place in the program, unless such notes are turned off. */
+  note(message: string): void;
 }
 
 /** Where reading gives up unless `--max-source` is given: beyond any text that the runtime can hold. */
 export const LONGEST_FILE = 2 ** 29;
 
-export function invoke(args: Arguments, paths: readonly string[]): Invocation {
+export async function invoke(args: Arguments, paths: readonly string[]): Promise<Invocation> {
   const limits: Partial<Limits> = {
     seconds: args.number("time-limit", true) || undefined,
     groundSize: args.number("max-ground"),
@@ -29,13 +30,12 @@ export function invoke(args: Arguments, paths: readonly string[]): Invocation {
     work: args.number("max-work"),
   };
   const readLimit = limits.sourceSize ?? LONGEST_FILE;
-  const isSilent = args.choice("warn", ["none", "all"]) === "none";
+  const isWanted = wantedNotes(args);
   const semantics = args.choice("semantics", ["fixpoint", "flp", "naive"]);
-  const wantsJson = args.has("json") || args.choice("outf", ["0", "2"]) === "2";
   const constants = constantSources(args.all("const"));
   const files = paths.length > 0 ? paths : ["-"];
   const note = (message: string): void => {
-    if (!isSilent) printError(`note: ${message}`);
+    if (isWanted(message)) printError(`note: ${message}`);
   };
   const read = new Map<string, SourceText>();
   for (const path of files) {
@@ -49,11 +49,14 @@ export function invoke(args: Arguments, paths: readonly string[]): Invocation {
     semantics,
     herbrand: args.has("herbrand"),
     include: (path, from) => readIncluded(path, from, readLimit, note),
-    onNote: isSilent ? undefined : (note) => printError(String(note)),
+    functions: args.has("functions") ? await importFunctions(args.text("functions")!) : undefined,
+    onNote: (note) => {
+      if (isWanted(note.message)) printError(String(note));
+    },
     onProgress: showProgress,
     signal: interruptSignal(),
   };
-  return { args, files, sources, options, wantsJson };
+  return { args, files, sources, options, note };
 }
 
 /** `--const` is a `#const` that overrides, so its term may use arithmetic and other constants. */

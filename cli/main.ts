@@ -6,7 +6,7 @@
 import { AspaError, LimitError } from "../mod.ts";
 import { Arguments, UsageError } from "./arguments.ts";
 import { commandHelp, COMMANDS, generalHelp, isCommand, Status, VERSION } from "./commands.ts";
-import { FileError } from "./files.ts";
+import { exists, FileError } from "./files.ts";
 import { runSolve } from "./solve.ts";
 import { exit, print, printError } from "./terminal.ts";
 
@@ -15,16 +15,20 @@ const CLINGO_ERROR = 65;
 
 let errorStatus: number = Status.Error;
 
-async function run([name, ...words]: readonly string[]): Promise<number> {
-  const answer = (text: string) => (print(text), Status.Answered);
-  if (name === "--version" || name === "-v") return answer(`aspa version ${VERSION}\n`);
-  if (name === "--help" || name === "-h" || name === "help") {
-    return answer(isCommand(words[0]) ? commandHelp(words[0]) : generalHelp());
+function answer(text: string): number {
+  print(text);
+  return Status.Answered;
+}
+
+async function run([first, ...rest]: readonly string[]): Promise<number> {
+  if (first === "--help" || first === "-h" || first === "help") {
+    return answer(isCommand(rest[0]) ? commandHelp(rest[0]) : generalHelp());
   }
-  if (name === undefined) throw new UsageError(`a command is required\n\n${generalHelp()}`);
-  if (!isCommand(name)) {
-    throw new UsageError(`unknown command "${name}"; to solve a file, write: aspa solve ${name}`);
+  if (first === undefined && Deno.stdin.isTerminal()) throw new UsageError(`no program was given\n\n${generalHelp()}`);
+  if (!isCommand(first) && /^[a-z]+$/.test(first ?? "") && !exists(first)) {
+    throw new UsageError(`"${first}" is neither a command nor a file`);
   }
+  const [name, words] = isCommand(first) ? [first, rest] : ["solve" as const, Deno.args];
   const args = new Arguments(words, COMMANDS[name].flags);
   if (args.has("help")) return answer(commandHelp(name));
   if (args.has("version")) return answer(`aspa version ${VERSION}\n`);

@@ -20,7 +20,16 @@ async function replay(transcript, cwd) {
   return result;
 }
 
-for (const page of ["README.md", "docs/paper.md", "docs/command-line.md", "docs/values.md", "docs/explanations.md"]) {
+for (
+  const page of [
+    "README.md",
+    "docs/paper.md",
+    "docs/command-line.md",
+    "docs/values.md",
+    "docs/explanations.md",
+    "docs/clingo.md",
+  ]
+) {
   Deno.test(`the output in ${page} is real`, async () => {
     const text = await read(page);
     const files = Object.fromEntries(
@@ -42,7 +51,9 @@ for (const page of ["README.md", "docs/paper.md", "docs/command-line.md", "docs/
 
 Deno.test("the docs name every flag and limit, and only files that exist", async () => {
   const [commandLine, limits] = [await read("docs/command-line.md"), await read("docs/limits.md")];
-  for (const flag of Object.values(COMMANDS).flatMap(({ flags }) => Object.keys(flags))) {
+  for (
+    const flag of Object.values(COMMANDS).flatMap(({ flags }) => Object.keys(flags).filter((name) => flags[name].help))
+  ) {
     ok((commandLine + limits).includes(`--${flag}`), flag);
   }
   for (const [name, value] of Object.entries(resolveLimits())) {

@@ -19,7 +19,7 @@ export function callFunction(
     reporter.note(
       at,
       `there is no function @${name}, so this is undefined`,
-      "pass it in the functions option",
+      "pass it with --functions, or in the functions option",
     );
     return [];
   }

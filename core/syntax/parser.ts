@@ -220,7 +220,7 @@ class Parser extends RuleParser {
     if (name === "script") {
       const end = lexer.source.indexOf("#end", lexer.offset);
       lexer.seek(end < 0 ? lexer.source.length : end);
-      const hint = "pass JavaScript functions in the module's functions option and call them as @f(X)";
+      const hint = "pass JavaScript functions with --functions, or in the functions option, and call them as @f(X)";
       throw new SyntaxFault(at, "#script is not supported", hint);
     }
     if (name === "edge") {

@@ -1,0 +1,68 @@
+/** The flags of clingo's that aspa does not act on: those that only tune clasp, and those that it must refuse. */
+import { type Arguments, type Flags, UsageError } from "./arguments.ts";
+
+/** They change how long clasp takes, and which answer comes first, but not which there are. */
+const TUNING = {
+  withValue: `configuration tester share trans-ext eq parallel-mode global-restarts distribute integrate opt-strategy
+    opt-usc-shrink opt-heuristic score-res score-other vsids-progress init-watches update-mode sign-def-disj rand-prob
+    forget-on-step strengthen update-lbd contraction loops restarts reset-restarts counter-restarts block-restarts
+    shuffle deletion del-grow del-cfl del-init del-max del-glue del-on-restart`,
+  withOptionalValue: `sat-prepro lookahead save-progress acyc-prop partial-check otfs reverse-arcs del-estimate
+    backprop restart-on-model init-moms sign-fix berk-huang vsids-acids nant local-restarts`,
+  bare: `learn-explicit no-gamma eq-dfs no-lookback update-act rewrite-minimize keep-facts fast-exit no-backprop
+    no-restart-on-model no-init-moms no-sign-fix no-berk-huang no-vsids-acids no-nant no-local-restarts`,
+};
+const SHORT: Readonly<Record<string, string>> = { "parallel-mode": "t", restarts: "r", deletion: "d" };
+
+/** They change the answers, or ask for files and output that aspa does not write. */
+const REFUSED: readonly [names: string, value: string | undefined, advice: string][] = [
+  ["supp-models no-ufs-check", undefined, "aspa finds answer sets, not supported models"],
+  ["solve-limit", "N", "bound the run with --max-work or --time-limit"],
+  ["compute", "LITERAL", "add a constraint to the program"],
+  ["parse-ext parse-maxsat", "[ON]", "aspa reads no DIMACS, OPB or smodels input"],
+  ["sign-def rand-freq", "VALUE", "vary the search with --seed, or steer it with #heuristic"],
+  ["dom-mod", "MODIFIER", "write a #heuristic directive"],
+  ["reify-sccs reify-steps print-portfolio lemma-out-txt", undefined, "aspa has no such output"],
+  [
+    "output-debug lemma-in lemma-out lemma-out-lbd lemma-out-max lemma-out-dom hcc-out",
+    "VALUE",
+    "aspa has no such files",
+  ],
+];
+
+function namesIn(list: string): string[] {
+  return list.split(/\s+/);
+}
+
+function flagsOf(list: string, value: string | undefined): Flags {
+  return Object.fromEntries(namesIn(list).map((name) => [name, { short: SHORT[name], value, isClingos: true }]));
+}
+
+const TUNING_FLAGS: Flags = {
+  ...flagsOf(TUNING.withValue, "VALUE"),
+  ...flagsOf(TUNING.withOptionalValue, "[VALUE]"),
+  ...flagsOf(TUNING.bare, undefined),
+};
+
+export const UNUSED_FLAGS: Flags = Object.assign(
+  {},
+  TUNING_FLAGS,
+  ...REFUSED.map(([names, value]) => flagsOf(names, value)),
+);
+
+export function refusal(flag: string, advice: string): UsageError {
+  return new UsageError(`clingo's ${flag} is not supported: ${advice}`);
+}
+
+/** Throws for a flag that is refused. Returns a note about those that have no effect, if there are any. */
+export function reviewUnused(args: Arguments): string | undefined {
+  for (const [names, , advice] of REFUSED) {
+    const given = namesIn(names).find((name) => args.has(name));
+    if (given) throw refusal(`--${given}`, advice);
+  }
+  const ignored = Object.keys(TUNING_FLAGS).filter((name) => args.has(name));
+  if (!/^domain\b/i.test(args.text("heuristic") ?? "domain")) ignored.push("heuristic");
+  if (ignored.length === 0) return undefined;
+  const names = ignored.map((name) => "--" + name).join(", ");
+  return `aspa tunes itself, so ${names} ${ignored.length > 1 ? "have" : "has"} no effect`;
+}

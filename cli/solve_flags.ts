@@ -1,0 +1,89 @@
+/** What the flags of `solve` ask for: the search, and the form of its output. */
+import type { SolveOptions } from "../mod.ts";
+import { type Arguments, oneOf, UsageError } from "./arguments.ts";
+import { refusal } from "./clingo_flags.ts";
+
+export type Printed = "all" | "last" | "none";
+
+export interface Layout {
+  readonly format: "text" | "competition" | "json" | "none";
+  readonly atoms: Printed;
+  readonly costs: Printed;
+  /** Whether there are headings and a summary. */
+  readonly isVerbose: boolean;
+  readonly hasStatistics: boolean;
+  readonly separator: string;
+  /** What stands before and after each atom. */
+  readonly affixes: readonly [before: string, after: string];
+  readonly hidesAuxiliary: boolean;
+}
+
+const FORMATS = ["text", "competition", "json", "none"] as const;
+const PRINTED = ["all", "last", "none"] as const;
+const SEPARATOR_ESCAPES = new Map([["\\n", "\n"], ["\\t", "\t"], ["\\v", "\v"], ["\\\\", "\\"]]);
+
+export function isCount(word: string): boolean {
+  return /^\d+$/.test(word);
+}
+
+export function searchOptions(args: Arguments): SolveOptions {
+  const bareCount = args.positionals.findLast(isCount);
+  const enumMode = args.choice("enum-mode", ["brave", "cautious", "auto", "bt", "record", "domRec", "query", "user"]);
+  if (enumMode === "domRec" || enumMode === "query" || enumMode === "user") {
+    throw refusal(`--enum-mode=${enumMode}`, "the modes are brave, cautious and auto");
+  }
+  if (/^enum|,/i.test(args.text("opt-mode") ?? "")) {
+    throw refusal(
+      `--opt-mode=${args.text("opt-mode")}`,
+      "bound the costs with a constraint, and use opt, optN or ignore",
+    );
+  }
+  // What follows the comma tunes clasp's way of projecting.
+  const project = oneOf("project", args.text("project")?.split(",")[0] ?? "no", ["", "auto", "show", "project", "no"]);
+  return {
+    models: args.number("models") ?? (bareCount === undefined ? undefined : Number(bareCount)),
+    optMode: args.choice("opt-mode", ["opt", "optN", "ignore"]),
+    enumMode: enumMode === "brave" || enumMode === "cautious" ? enumMode : undefined,
+    project: project === "show" || project === "project" ? project : project !== "no",
+    seed: args.number("seed"),
+  };
+}
+
+export function layoutOf(args: Arguments): Layout {
+  const format = args.has("json") ? "json" : FORMATS[Number(args.choice("outf", ["0", "1", "2", "3"]) ?? 0)];
+  const isCompetition = format === "competition";
+  const quiet = format === "none" ? "2" : args.text("quiet") ?? (isCompetition ? "1" : "0");
+  const [atoms, costs = atoms] = (quiet || "2").split(",").map((level) =>
+    PRINTED[Number(oneOf("quiet", level, ["0", "1", "2"]))]
+  );
+  const separator = args.text("out-ifs") ?? " ";
+  return {
+    format,
+    atoms,
+    costs,
+    isVerbose: args.text("verbose") === "" || args.number("verbose") !== 0,
+    hasStatistics: args.has("stats") && !/^0\b/.test(args.text("stats")!),
+    separator: SEPARATOR_ESCAPES.get(separator) ?? separator,
+    affixes: affixesOf(args.text("out-atomf") ?? (isCompetition ? "%s." : "%s")),
+    hidesAuxiliary: args.has("out-hide-aux"),
+  };
+}
+
+function affixesOf(format: string): Layout["affixes"] {
+  const parts = /^((?:[^%]|%%)*)%[s0]((?:[^%]|%%)*)$/.exec(format);
+  if (parts === null) throw new UsageError(`--out-atomf needs one %s, as in "%s.", not "${format}"`);
+  return [parts[1].replaceAll("%%", "%"), parts[2].replaceAll("%%", "%")];
+}
+
+/** The form of the ground program, if that is asked for in place of answer sets. */
+export function groundFormatOf(args: Arguments): "text" | "aspif" | undefined {
+  const mode = args.choice("mode", ["clingo", "gringo", "clasp"]);
+  if (mode === "clasp") throw refusal("--mode=clasp", "aspa does not read aspif");
+  const output = args.choice("output", ["text", "intermediate", "reify", "smodels"]) ??
+    args.choice("pre", ["", "aspif", "smodels"]);
+  if (output === "reify" || output === "smodels") throw refusal(`${output} output`, "the forms are text and aspif");
+  if (args.has("text") || output === "text") return "text";
+  if (mode !== "gringo" && output === undefined) return undefined;
+  if (/^fixpoint$/i.test(args.text("semantics") ?? "fixpoint")) return "aspif";
+  throw new UsageError("aspif is written for the fixpoint semantics only");
+}
