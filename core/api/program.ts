@@ -2,6 +2,8 @@
 import { findConflict } from "../analysis/conflict.ts";
 import { Budget } from "../base/budget.ts";
 import type { Diagnostic } from "../base/errors.ts";
+import { resolveLimits } from "../base/limits.ts";
+import { isAspif, readAspif } from "../format/aspif/read.ts";
 import { decodeTable, encodeTable } from "../format/binary.ts";
 import { type RuleInstance, RuleText } from "../format/rule_text.ts";
 import { KernelSetup } from "../kernel/instance.ts";
@@ -43,7 +45,8 @@ export interface Program {
 }
 
 /**
- * Opens the bytes of `aspa compile` or of `toBytes`. Throws a `ProgramError` if they are damaged or too new.
+ * Opens the bytes of `aspa compile` or of `toBytes`, or the aspif that gringo writes. Throws a `ProgramError` if they
+ * are damaged or too new. Aspif is held to `limits.sourceSize` and `limits.groundSize`, and errors call it `name`.
  *
  * @example
  * ```ts
@@ -54,10 +57,14 @@ export interface Program {
  * equal(String((await load(bytes).solve({ assume: { b: true } })).answerSets[0]), "a b");
  * ```
  */
-export function load(bytes: Uint8Array | ArrayBuffer, options: Pick<KernelOptions, "kernel"> = {}): Program {
+export function load(
+  bytes: Uint8Array | ArrayBuffer,
+  { kernel, limits, name = "<input>" }: Pick<KernelOptions, "kernel" | "limits"> & { readonly name?: string } = {},
+): Program {
+  const view = ArrayBuffer.isView(bytes) ? bytes : new Uint8Array(bytes);
   return toProgram(
-    new Prepared(decodeTable(ArrayBuffer.isView(bytes) ? bytes : new Uint8Array(bytes))),
-    options.kernel,
+    new Prepared(isAspif(view) ? readAspif(view, name, resolveLimits(limits)) : decodeTable(view)),
+    kernel,
   );
 }
 

@@ -7,10 +7,9 @@ import { ALWAYS, HEURISTIC_MODIFIERS, isInternal, nodeOf, ruleCount, signOf, typ
 import type { WeightProgram } from "../table/weight_program.ts";
 import { Sign, SIGN_PREFIXES } from "../term/literal.ts";
 import { printTerm } from "../term/print.ts";
+import { ASPIF_MODIFIERS } from "./aspif/read.ts";
 import { directiveLines } from "./program_text.ts";
 import { joinRule, unusedPrefix } from "./rule_text.ts";
-
-const ASPIF_MODIFIERS = ["level", "sign", "factor", "init", "true", "false"];
 
 /** clingo would wrap such a number around, and so answer a different program. */
 function narrow(value: number): number {

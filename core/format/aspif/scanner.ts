@@ -1,0 +1,74 @@
+/** The numbers and strings of aspif, in which each statement is a line. */
+import { type Place, type ProgramError, programError } from "../../base/errors.ts";
+
+const [TAB, NEWLINE, RETURN, SPACE, MINUS, ZERO] = [9, 10, 13, 32, 45, 48];
+export const MOST_INTEGER = 2 ** 31 - 1;
+
+export class Scanner {
+  line = 1;
+  #offset = 0;
+  #lineStart = 0;
+  #tokenStart = 0;
+
+  constructor(readonly bytes: Uint8Array, readonly name: string) {}
+
+  get place(): Place {
+    return { location: { file: this.name, line: this.line, column: this.#tokenStart - this.#lineStart + 1 } };
+  }
+
+  /** An error at the last token. */
+  fault(message: string, hint?: string): ProgramError {
+    return programError(message, this.place, hint);
+  }
+
+  /** Skips empty lines, and says whether anything follows. */
+  hasStatement(): boolean {
+    while (this.#skipSpaces() === NEWLINE) this.skipLine();
+    return this.#offset < this.bytes.length;
+  }
+
+  integer(what: string, least: number = -MOST_INTEGER - 1, most: number = MOST_INTEGER): number {
+    const { bytes } = this;
+    const isNegative = this.#skipSpaces() === MINUS;
+    const start = this.#offset += Number(isNegative);
+    let value = 0;
+    for (let digit; (digit = bytes[this.#offset] - ZERO) >= 0 && digit <= 9; this.#offset++) value = 10 * value + digit;
+    if (isNegative) value = 0 - value;
+    if (this.#offset > start && value >= least && value <= most) return value;
+    throw this.fault(`expected ${what}`, this.#offset >= bytes.length ? "the input is cut short" : undefined);
+  }
+
+  /** A count, and then that many items. */
+  list<T>(item: () => T): T[] {
+    const items: T[] = [];
+    for (let count = this.integer("a count", 0); count > 0; count--) items.push(item());
+    return items;
+  }
+
+  /** A length in bytes, a space, and the text. */
+  string(): string {
+    const length = this.integer("the length of a string", 0, this.bytes.length - this.#offset);
+    const start = this.#tokenStart = this.#offset + 1;
+    return new TextDecoder().decode(this.bytes.subarray(start, this.#offset = start + length));
+  }
+
+  endLine(): void {
+    const next = this.#skipSpaces();
+    if (next !== NEWLINE && next !== undefined) throw this.fault("expected the end of the line");
+    this.skipLine();
+  }
+
+  skipLine(): void {
+    const end = this.bytes.indexOf(NEWLINE, this.#offset);
+    this.#lineStart = this.#offset = end < 0 ? this.bytes.length : end + 1;
+    this.line++;
+  }
+
+  /** Returns the next byte. */
+  #skipSpaces(): number | undefined {
+    let byte;
+    while ((byte = this.bytes[this.#offset]) === SPACE || byte === TAB || byte === RETURN) this.#offset++;
+    this.#tokenStart = this.#offset;
+    return byte;
+  }
+}
