@@ -1,8 +1,9 @@
 /** What all commands share: the sources, and the options for the module. */
-import type { Limits, ProgramOptions, SourceText } from "../mod.ts";
-import { type Arguments, UsageError } from "./arguments.ts";
+import type { ProgramOptions, SourceText } from "../mod.ts";
+import type { Arguments } from "./arguments.ts";
 import { Status } from "./commands.ts";
 import { importFunctions, readIncluded, readSource } from "./files.ts";
+import { constantSources, limitsOf } from "./program_flags.ts";
 import { exit, printError, showProgress } from "./terminal.ts";
 import { wantedNotes } from "./warnings.ts";
 
@@ -19,20 +20,11 @@ export interface Invocation {
 export const LONGEST_FILE = 2 ** 29;
 
 export async function invoke(args: Arguments, paths: readonly string[]): Promise<Invocation> {
-  const limits: Partial<Limits> = {
-    seconds: args.number("time-limit", true) || undefined,
-    groundSize: args.number("max-ground"),
-    memory: args.number("max-memory"),
-    sourceSize: args.number("max-source"),
-    nesting: args.number("max-nesting"),
-    subsetSumWork: args.number("max-subset-sum"),
-    expansion: args.number("max-expansion"),
-    work: args.number("max-work"),
-  };
+  const limits = limitsOf(args);
   const readLimit = limits.sourceSize ?? LONGEST_FILE;
   const isWanted = wantedNotes(args);
   const semantics = args.choice("semantics", ["fixpoint", "flp", "naive"]);
-  const constants = constantSources(args.all("const"));
+  const constants = constantSources(args);
   const files = paths.length > 0 ? paths : ["-"];
   const note = (message: string): void => {
     if (isWanted(message)) printError(`note: ${message}`);
@@ -57,16 +49,6 @@ export async function invoke(args: Arguments, paths: readonly string[]): Promise
     signal: interruptSignal(),
   };
   return { args, files, sources, options, note };
-}
-
-/** `--const` is a `#const` that overrides, so its term may use arithmetic and other constants. */
-function constantSources(definitions: readonly string[]): SourceText[] {
-  return definitions.map((definition) => {
-    if (!/^\s*[_']*[a-z][\w']*\s*=\s*\S/.test(definition)) {
-      throw new UsageError(`--const takes NAME=TERM with a name in lower case, not "${definition}"`);
-    }
-    return { name: "<--const>", text: `#const ${definition}. [override]` };
-  });
 }
 
 /** The first interrupt stops the run and keeps its results; a second one ends the process at once. */

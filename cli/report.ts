@@ -1,60 +1,28 @@
 /** The output of `solve`, in clingo's forms. */
-import type { AnswerSet, SolveResult } from "../mod.ts";
+import type { AnswerSet } from "../mod.ts";
 import { VERSION } from "./commands.ts";
+import { summaryOf, witnessOf } from "./json.ts";
+import {
+  atomsOf,
+  capitalized,
+  type Consequences,
+  counts,
+  type Parts,
+  type Report,
+  RESULTS,
+  stopLabel,
+  type Totals,
+} from "./results.ts";
 import type { Layout } from "./solve_flags.ts";
 import { print } from "./terminal.ts";
-
-/** The part of a result that the totals need. */
-export type Totals = Omit<SolveResult, "answerSets" | "notes" | "statistics"> & {
-  readonly statistics?: SolveResult["statistics"];
-  /** For brave and cautious reasoning: the atoms known to be consequences, and those in doubt. */
-  readonly consequences?: Consequences;
-};
-
-export type Consequences = readonly [certain: number, open: number];
-
-/** Which parts of an answer are printed. */
-interface Parts {
-  readonly atoms: boolean;
-  readonly costs: boolean;
-}
-
-export interface Report {
-  answer(number: number, answerSet: AnswerSet, consequences: Consequences | undefined, parts: Parts): void;
-  end(totals: Totals): void;
-}
 
 export function reportFor(layout: Layout, inputs: readonly string[]): Report {
   if (layout.format === "none") return { answer: () => {}, end: () => {} };
   return layout.format === "json" ? new JsonReport(layout, inputs) : new TextReport(layout, inputs);
 }
 
-const RESULTS = {
-  satisfiable: "SATISFIABLE",
-  unsatisfiable: "UNSATISFIABLE",
-  optimal: "OPTIMUM FOUND",
-  unknown: "UNKNOWN",
-};
 /** The competition's format has no word for an answer that is not known to be optimal. */
 const COMPETITION_RESULTS = { satisfiable: "", unsatisfiable: "INCONSISTENT", optimal: "OPTIMUM", unknown: "UNKNOWN" };
-
-function capitalized(word: string): string {
-  return word[0].toUpperCase() + word.slice(1);
-}
-
-function yesOrNo(value: boolean): string {
-  return value ? "yes" : "no";
-}
-
-function stopLabel({ stopped }: Totals): string | undefined {
-  return stopped &&
-    (stopped.limit === "signal" ? "INTERRUPTED" : stopped.limit === "seconds" ? "TIME LIMIT" : "LIMIT");
-}
-
-function counts({ statistics }: Totals): [string, number][] {
-  const names = ["choices", "conflicts", "restarts", "rules", "atoms", "variables", "work"] as const;
-  return statistics ? names.map((name) => [capitalized(name), statistics[name]]) : [];
-}
 
 function processSeconds(): number {
   return Math.round(performance.now()) / 1000;
@@ -64,11 +32,6 @@ function processSeconds(): number {
 function cpuSeconds(): number {
   const usage = (Deno as { cpuUsage?(): { user: number; system: number } }).cpuUsage?.();
   return usage ? Math.round((usage.user + usage.system) / 1000) / 1000 : processSeconds();
-}
-
-function atomsOf(answerSet: AnswerSet, { hidesAuxiliary }: Layout): string[] {
-  const { atoms } = answerSet.toJSON();
-  return hidesAuxiliary ? atoms.filter((atom) => !atom.startsWith("_")) : atoms;
 }
 
 /** Nothing is printed before the first answer or the end, so that a faulty program leaves the output empty. */
@@ -145,12 +108,8 @@ class JsonReport implements Report {
   }
 
   answer(_: number, answerSet: AnswerSet, consequences: Consequences | undefined, parts: Parts): void {
-    const witness = {
-      Value: parts.atoms ? atomsOf(answerSet, this.layout) : undefined,
-      Costs: parts.costs && answerSet.costs.length > 0 ? answerSet.costs : undefined,
-      Consequences: parts.atoms ? estimate(consequences) : undefined,
-    };
-    if (witness.Value === undefined && witness.Costs === undefined) return;
+    const witness = witnessOf(answerSet, consequences, parts, this.layout);
+    if (witness === undefined) return;
     print(
       `${this.#hasWitness ? "," : `${this.#opening}\n      "Witnesses": [`}\n        ${JSON.stringify(witness)}`,
     );
@@ -158,55 +117,9 @@ class JsonReport implements Report {
   }
 
   end(totals: Totals): void {
-    const { costs, enumMode, consequences, exhausted, optimalCount } = totals;
-    const rest = {
-      Result: RESULTS[totals.status],
-      ...(totals.stopped && { [stopLabel(totals)!]: 1 }),
-      Models: {
-        Number: totals.count,
-        More: yesOrNo(!exhausted),
-        ...(enumMode && consequences && {
-          [capitalized(enumMode)]: exhausted ? "yes" : "unknown",
-          Consequences: estimate(consequences),
-        }),
-        ...(costs && { Optimum: optimalCount > 0 ? "yes" : "unknown", Optimal: optimalCount, Costs: costs }),
-      },
-      Calls: 1,
-      Time: timesOf(totals),
-      ...(this.layout.hasStatistics && { Stats: { ...Object.fromEntries(counts(totals)), Core: coreOf(totals) } }),
-    };
+    const rest = summaryOf(totals, this.layout, { total: processSeconds(), cpu: cpuSeconds() });
     print(
       `${this.#hasWitness ? "\n      ]" : this.#opening}\n    }\n  ],${JSON.stringify(rest, null, 2).slice(1)}\n`,
     );
   }
-}
-
-/** `Model` is the time until the first answer, and `Unsat` that from the last until the search was complete. */
-function timesOf({ statistics, exhausted }: Totals): Record<string, number> {
-  const { solvingSeconds = 0, answerSeconds: [first, last] = [0, 0] } = statistics ?? {};
-  const rounded = (seconds: number) => Number(seconds.toFixed(3));
-  return {
-    Total: processSeconds(),
-    Solve: rounded(solvingSeconds),
-    Model: rounded(first),
-    Unsat: exhausted ? rounded(solvingSeconds - last) : 0,
-    CPU: cpuSeconds(),
-  };
-}
-
-/** aspa does not tell clasp's backtracks from its backjumps, so every conflict counts as the latter. */
-function coreOf({ statistics }: Totals): Record<string, number> {
-  const { choices = 0, conflicts = 0, restarts = 0 } = statistics ?? {};
-  return {
-    Choices: choices,
-    Conflicts: conflicts,
-    Backtracks: 0,
-    Backjumps: conflicts,
-    Restarts: restarts,
-    RestartAvg: restarts > 0 ? Number((conflicts / restarts).toFixed(3)) : 0,
-  };
-}
-
-function estimate(consequences: Consequences | undefined): { True: number; Open: number } | undefined {
-  return consequences && { True: consequences[0], Open: consequences[1] };
 }

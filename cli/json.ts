@@ -1,0 +1,90 @@
+/** The objects of clingo's JSON output. */
+import type { AnswerSet } from "../mod.ts";
+import {
+  atomsOf,
+  capitalized,
+  type Consequences,
+  counts,
+  type Parts,
+  RESULTS,
+  stopLabel,
+  type Totals,
+} from "./results.ts";
+import type { Layout } from "./solve_flags.ts";
+
+/** The seconds of a whole run. */
+interface Times {
+  readonly total: number;
+  readonly cpu: number;
+}
+
+/** Nothing if no part of it is printed. */
+export function witnessOf(
+  answerSet: AnswerSet,
+  consequences: Consequences | undefined,
+  parts: Parts,
+  layout: Layout,
+): object | undefined {
+  const hasCosts = parts.costs && answerSet.costs.length > 0;
+  if (!parts.atoms && !hasCosts) return undefined;
+  return {
+    ...parts.atoms && { Value: atomsOf(answerSet, layout) },
+    ...hasCosts && { Costs: answerSet.costs },
+    ...parts.atoms && consequences && { Consequences: estimate(consequences) },
+  };
+}
+
+/** All that follows the witnesses. */
+export function summaryOf(totals: Totals, layout: Layout, times: Times): object {
+  const { costs, enumMode, consequences, exhausted, optimalCount } = totals;
+  return {
+    Result: RESULTS[totals.status],
+    ...(totals.stopped && { [stopLabel(totals)!]: 1 }),
+    Models: {
+      Number: totals.count,
+      More: yesOrNo(!exhausted),
+      ...(enumMode && consequences && {
+        [capitalized(enumMode)]: exhausted ? "yes" : "unknown",
+        Consequences: estimate(consequences),
+      }),
+      ...(costs && { Optimum: optimalCount > 0 ? "yes" : "unknown", Optimal: optimalCount, Costs: costs }),
+    },
+    Calls: 1,
+    Time: timesOf(totals, times),
+    ...(layout.hasStatistics && { Stats: { ...Object.fromEntries(counts(totals)), Core: coreOf(totals) } }),
+  };
+}
+
+function yesOrNo(value: boolean): string {
+  return value ? "yes" : "no";
+}
+
+/** `Model` is the time until the first answer, and `Unsat` that from the last until the search was complete. */
+function timesOf({ statistics, exhausted }: Totals, { total, cpu }: Times): Record<string, number> {
+  const { solvingSeconds = 0, answerSeconds: [first, last] = [0, 0] } = statistics ?? {};
+  const rounded = (seconds: number) => Number(seconds.toFixed(3));
+  return {
+    Total: rounded(total),
+    Solve: rounded(solvingSeconds),
+    Model: rounded(first),
+    Unsat: exhausted ? rounded(solvingSeconds - last) : 0,
+    CPU: rounded(cpu),
+  };
+}
+
+/** aspa does not tell clasp's backtracks from its backjumps, so every conflict counts as the latter. */
+function coreOf({ statistics }: Totals): Record<string, number> {
+  const { choices = 0, conflicts = 0, restarts = 0 } = statistics ?? {};
+  return {
+    Choices: choices,
+    Conflicts: conflicts,
+    Backtracks: 0,
+    Backjumps: conflicts,
+    Restarts: restarts,
+    RestartAvg: restarts > 0 ? Number((conflicts / restarts).toFixed(3)) : 0,
+  };
+}
+
+function estimate(consequences: Consequences | undefined): { True: number; Open: number } | undefined {
+  return consequences && { True: consequences[0], Open: consequences[1] };
+}

@@ -1,0 +1,26 @@
+/** What the flags of every command say about the program. */
+import type { Limits, SourceText } from "../mod.ts";
+import { type Arguments, UsageError } from "./arguments.ts";
+
+export function limitsOf(args: Arguments): Partial<Limits> {
+  return {
+    seconds: args.number("time-limit", true) || undefined,
+    groundSize: args.number("max-ground"),
+    memory: args.number("max-memory"),
+    sourceSize: args.number("max-source"),
+    nesting: args.number("max-nesting"),
+    subsetSumWork: args.number("max-subset-sum"),
+    expansion: args.number("max-expansion"),
+    work: args.number("max-work"),
+  };
+}
+
+/** `--const` is a `#const` that overrides, so its term may use arithmetic and other constants. */
+export function constantSources(args: Arguments): SourceText[] {
+  return args.all("const").map((definition) => {
+    if (!/^\s*[_']*[a-z][\w']*\s*=\s*\S/.test(definition)) {
+      throw new UsageError(`--const takes NAME=TERM with a name in lower case, not "${definition}"`);
+    }
+    return { name: "<--const>", text: `#const ${definition}. [override]` };
+  });
+}

@@ -1,0 +1,49 @@
+/** What every form of output is made from. */
+import type { AnswerSet, SolveResult } from "../mod.ts";
+import type { Layout } from "./solve_flags.ts";
+
+/** The part of a result that the totals need. */
+export type Totals = Omit<SolveResult, "answerSets" | "notes" | "statistics"> & {
+  readonly statistics?: SolveResult["statistics"];
+  /** For brave and cautious reasoning: the atoms known to be consequences, and those in doubt. */
+  readonly consequences?: Consequences;
+};
+
+export type Consequences = readonly [certain: number, open: number];
+
+/** Which parts of an answer are printed. */
+export interface Parts {
+  readonly atoms: boolean;
+  readonly costs: boolean;
+}
+
+export interface Report {
+  answer(number: number, answerSet: AnswerSet, consequences: Consequences | undefined, parts: Parts): void;
+  end(totals: Totals): void;
+}
+
+export const RESULTS = {
+  satisfiable: "SATISFIABLE",
+  unsatisfiable: "UNSATISFIABLE",
+  optimal: "OPTIMUM FOUND",
+  unknown: "UNKNOWN",
+};
+
+export function capitalized(word: string): string {
+  return word[0].toUpperCase() + word.slice(1);
+}
+
+export function stopLabel({ stopped }: Totals): string | undefined {
+  return stopped &&
+    (stopped.limit === "signal" ? "INTERRUPTED" : stopped.limit === "seconds" ? "TIME LIMIT" : "LIMIT");
+}
+
+export function counts({ statistics }: Totals): [string, number][] {
+  const names = ["choices", "conflicts", "restarts", "rules", "atoms", "variables", "work"] as const;
+  return statistics ? names.map((name) => [capitalized(name), statistics[name]]) : [];
+}
+
+export function atomsOf(answerSet: AnswerSet, { hidesAuxiliary }: Layout): string[] {
+  const { atoms } = answerSet.toJSON();
+  return hidesAuxiliary ? atoms.filter((atom) => !atom.startsWith("_")) : atoms;
+}
