@@ -87,7 +87,7 @@ export const COMMANDS = {
       "out-ifs": { value: "TEXT", help: "print this between atoms; \\n is a line break" },
       "out-hide-aux": { help: "leave out atoms that start with _" },
       "text": { help: "print the ground program instead" },
-      "mode": { value: "clingo|gringo", help: "with gringo, print the ground program as aspif instead" },
+      "mode": { value: "clingo|gringo|clasp", help: "with gringo, print aspif instead; with clasp, read only aspif" },
       "output": { short: "o", value: "text|intermediate", help: "the same as --text, or as --mode=gringo" },
       "pre": { value: "[aspif]", help: "the same as --mode=gringo" },
     }),

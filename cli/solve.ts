@@ -1,8 +1,9 @@
-import { ground, solve, translate } from "../mod.ts";
+import { ground, solve, type SolveOptions, translate } from "../mod.ts";
 import { reportAnswers } from "./answers.ts";
-import type { Arguments } from "./arguments.ts";
+import { type Arguments, UsageError } from "./arguments.ts";
 import { reviewUnused } from "./clingo_flags.ts";
 import { Status } from "./commands.ts";
+import { loadGround } from "./ground_input.ts";
 import { invoke } from "./invocation.ts";
 import { reportFor } from "./report.ts";
 import { groundFormatOf, isCount, layoutOf, searchOptions } from "./solve_flags.ts";
@@ -12,8 +13,11 @@ export async function runSolve(args: Arguments): Promise<number> {
   // Usage is checked first, since reading the program may wait for standard input.
   const remark = reviewUnused(args);
   const [search, layout, groundFormat] = [searchOptions(args), layoutOf(args), groundFormatOf(args)];
-  const { files, sources, options, note } = await invoke(args, args.positionals.filter((word) => !isCount(word)));
+  const invocation = await invoke(args, args.positionals.filter((word) => !isCount(word)));
+  const { files, sources, options, note } = invocation;
   if (remark) note(remark);
+  const program = loadGround(invocation);
+  if (program && groundFormat) throw new UsageError("the input is ground already");
   if (groundFormat !== undefined) {
     print(
       await (groundFormat === "text" ? ground(sources, options) : translate(sources, { ...options, format: "aspif" })),
@@ -21,7 +25,9 @@ export async function runSolve(args: Arguments): Promise<number> {
     return Status.Answered;
   }
   const report = reportFor(layout, files.map((file) => file === "-" ? "stdin" : file));
-  const totals = await reportAnswers((search) => solve(sources, { ...options, ...search }), search, layout, report);
+  const run = (given: SolveOptions) =>
+    program?.solve({ ...options, ...given }) ?? solve(sources, { ...options, ...given });
+  const totals = await reportAnswers(run, search, layout, report);
   if (totals.stopped) printError(totals.stopped.message);
   report.end(totals);
   if (!args.has("clingo-exit-codes")) return totals.stopped ? Status.Stopped : Status.Answered;

@@ -78,7 +78,6 @@ function affixesOf(format: string): Layout["affixes"] {
 /** The form of the ground program, if that is asked for in place of answer sets. */
 export function groundFormatOf(args: Arguments): "text" | "aspif" | undefined {
   const mode = args.choice("mode", ["clingo", "gringo", "clasp"]);
-  if (mode === "clasp") throw refusal("--mode=clasp", "aspa does not read aspif");
   const output = args.choice("output", ["text", "intermediate", "reify", "smodels"]) ??
     args.choice("pre", ["", "aspif", "smodels"]);
   if (output === "reify" || output === "smodels") throw refusal(`${output} output`, "the forms are text and aspif");

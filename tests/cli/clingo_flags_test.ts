@@ -83,3 +83,15 @@ Deno.test("--functions answers @f from a module", () =>
     equal(await run("broken.js"), { code: 1, stdout: "", stderr: "error: cannot load broken.js: no luck\n" });
     equal((await run("none.js")).stderr, "error: cannot load none.js: no such file\n");
   }));
+
+Deno.test("aspif and compiled files are solved in place of a program", () =>
+  inFolder({ "p.lp": "{ a }. b :- a." }, async (cwd) => {
+    const aspif = (await aspa(["--mode=gringo", "p.lp"], "", { cwd })).stdout;
+    equal(await output(["-V0", "0", "--mode=clasp"], aspif), "\na b\nSATISFIABLE\n");
+    await aspa(["compile", "p.lp", "-o", "p.bin"], "", { cwd });
+    equal((await aspa(["-V0", "0", "p.bin"], "", { cwd })).stdout, "\na b\nSATISFIABLE\n");
+    for (const words of [["p.bin", "p.lp"], ["p.bin", "-c", "n=1"], ["p.bin", "--text"], ["p.lp", "--mode=clasp"]]) {
+      equal((await aspa(words, "", { cwd })).code, 2, String(words));
+    }
+    match((await aspa([], "asp 1 0 0\n1 0 1 x\n")).stderr, /^<stdin>:2:7: error: expected an atom/);
+  }));

@@ -1,0 +1,26 @@
+/** Input that is ground already: aspif, or a file of `aspa compile`. */
+import { load, type Program, type SourceText } from "../mod.ts";
+import { UsageError } from "./arguments.ts";
+import type { Invocation } from "./invocation.ts";
+
+/** Neither start can be that of a program. The last byte of a compiled file's version is zero. */
+const GROUND = /^(asp \d+ \d+ \d|ASPA.{3}\0)/s;
+
+function isGround({ text }: SourceText): boolean {
+  return typeof text !== "string" && GROUND.test(String.fromCharCode(...text.subarray(0, 32)));
+}
+
+/** Nothing if the input is the text of a program. */
+export function loadGround({ args, sources, options: { limits } }: Invocation): Program | undefined {
+  const source = sources.find(isGround);
+  if (source === undefined) {
+    if (args.text("mode")?.toLowerCase() === "clasp") {
+      throw new UsageError("--mode=clasp takes aspif, which this is not");
+    }
+    return undefined;
+  }
+  const misfit = ["const", "semantics", "herbrand", "functions"].find((flag) => args.has(flag));
+  if (misfit) throw new UsageError(`${source.name} is ground already, so --${misfit} comes too late`);
+  if (sources.length > 1) throw new UsageError(`${source.name} is ground already, so no other file can be added to it`);
+  return load(source.text as Uint8Array, { limits, name: source.name });
+}
