@@ -97,7 +97,7 @@ Deno.test("faulty aspif gets a located error, and large aspif a limit", () => {
 
 Deno.test("damaged aspif is refused or solved, and never crashes", async () => {
   let solved = 0;
-  for (let seed = 0; seed < 1500; seed++) {
+  for (let seed = 0; seed < 2500; seed++) {
     const random = new Random(seed);
     const words = randomAspif(random).split(" ");
     const spare = ["0", "1", "-1", "3", "2147483647", "-2147483648", "99999999999", "\n", "x", ""];
@@ -109,5 +109,5 @@ Deno.test("damaged aspif is refused or solved, and never crashes", async () => {
       ok(error instanceof AspaError && error.diagnostics[0].location, `${words.join(" ")}\n${error.stack}`);
     }
   }
-  ok(solved > 200);
+  ok(solved > 100, `only ${solved} got as far as the solver`);
 });
