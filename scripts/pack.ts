@@ -8,7 +8,7 @@ await Deno.mkdir(folder, { recursive: true });
 await Deno.remove(folder, { recursive: true });
 
 await run(Deno.execPath(), [
-  ...["run", "--allow-all", `${config.scopes["./scripts/"].typescript}/tsc`, "mod.ts", "runtime.ts"],
+  ...["run", "--allow-all", `${config.scopes["./scripts/"].typescript}/tsc`, "mod.ts", "runtime.ts", "clingo.ts"],
   ...["--outDir", folder, "--declaration", "--strict", "--rewriteRelativeImportExtensions", "--skipLibCheck"],
   ...["--target", "es2023", "--module", "esnext", "--moduleResolution", "bundler", "--lib", "es2023,dom"],
 ]);
@@ -23,7 +23,12 @@ const manifest = {
   sideEffects: false,
   engines: { node: ">=20" },
   types: "./mod.d.ts",
-  exports: { ".": entry("mod"), "./runtime": entry("runtime"), "./kernel.wasm": "./kernel.wasm" },
+  exports: {
+    ".": entry("mod"),
+    "./runtime": entry("runtime"),
+    "./clingo": entry("clingo"),
+    "./kernel.wasm": "./kernel.wasm",
+  },
 };
 await Deno.writeTextFile(`${folder}/package.json`, JSON.stringify(manifest, null, 2) + "\n");
 await Deno.writeFile(`${folder}/kernel.wasm`, kernelBytes());

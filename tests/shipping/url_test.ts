@@ -63,6 +63,8 @@ Deno.test("the npm tarball, installed in an empty folder, has types and solves u
   const use = `import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { compile, solve } from "aspa";
+import clingo from "aspa/clingo";
+if ((await clingo.run("{ a }.", 0)).Models.Number !== 2) throw new Error("aspa/clingo miscounts");
 import { load } from "aspa/runtime";
 const kernel = new WebAssembly.Module(readFileSync(createRequire(import.meta.url).resolve("aspa/kernel.wasm")));
 const program = load((await compile("{ p(1..3) }. :- not #avg{ X : p(X) } = 3.")).toBytes(), { kernel });

@@ -1,0 +1,143 @@
+/**
+ * aspa with the interface of clingo-wasm, and under clingo's semantics, so that its users change only an import.
+ *
+ * @example
+ * ```ts
+ * import { deepEqual } from "node:assert";
+ * import clingo from "@aspa/aspa/clingo";
+ *
+ * const output = await clingo.run("{ a }. b :- a.", 0);
+ * deepEqual(output.Result === "SATISFIABLE" && output.Call[0].Witnesses.map(({ Value }) => Value), [[], ["a", "b"]]);
+ * ```
+ *
+ * @module
+ */
+import { reportAnswers } from "./cli/answers.ts";
+import { Arguments, UsageError } from "./cli/arguments.ts";
+import { reviewUnused } from "./cli/clingo_flags.ts";
+import { COMMANDS, VERSION } from "./cli/commands.ts";
+import { summaryOf, witnessOf } from "./cli/json.ts";
+import { constantSources, limitsOf } from "./cli/program_flags.ts";
+import { groundFormatOf, isCount, layoutOf, searchOptions } from "./cli/solve_flags.ts";
+import { wantedNotes } from "./cli/warnings.ts";
+import { AspaError, type Diagnostic, load, solve, type SolveOptions } from "./mod.ts";
+
+/** One answer set. */
+export interface Witness {
+  /** What it shows. */
+  readonly Value: string[];
+  /** Its cost at each priority, if the program has costs. */
+  readonly Costs?: number[];
+  /** In brave and cautious modes: how many atoms are known to be consequences, and how many are in doubt. */
+  readonly Consequences?: { readonly True: number; readonly Open: number };
+}
+
+/** clingo's JSON output. */
+export interface ClingoResult {
+  /** The name and version. */
+  readonly Solver: string;
+  /** One call. As in clingo, `Witnesses` is missing from it if there are none. */
+  readonly Call: { readonly Witnesses: Witness[] }[];
+  /** The verdict. */
+  readonly Result: "SATISFIABLE" | "UNSATISFIABLE" | "UNKNOWN" | "OPTIMUM FOUND";
+  /** How many answer sets were found, whether there may be more, and what is known of costs and consequences. */
+  readonly Models: {
+    readonly Number: number;
+    readonly More: "yes" | "no";
+    readonly Optimum?: "yes" | "unknown";
+    readonly Optimal?: number;
+    readonly Costs?: number[];
+    readonly Brave?: "yes" | "unknown";
+    readonly Cautious?: "yes" | "unknown";
+    readonly Consequences?: Witness["Consequences"];
+  };
+  /** Always 1. */
+  readonly Calls: number;
+  /** In seconds. */
+  readonly Time: Readonly<Record<"Total" | "Solve" | "Model" | "Unsat" | "CPU", number>>;
+  /** The notes. As in clingo-wasm, one empty string stands for none. */
+  readonly Warnings: string[];
+}
+
+/** The result for a faulty program or flag, and for a run that was ended. */
+export interface ClingoError {
+  /** Always `"ERROR"`. */
+  readonly Result: "ERROR";
+  /** The message. */
+  readonly Error: string;
+}
+
+let controller = new AbortController();
+
+/** Finds `models` answer sets, or with 0 all. `flags` are those of the command line, and `onModel` sees each at once. */
+export async function run(
+  program: string,
+  models = 1,
+  flags: readonly string[] = [],
+  onModel?: (witness: Witness) => void,
+): Promise<ClingoResult | ClingoError> {
+  try {
+    // clingo-wasm joins its flags and splits them again, so its users put several in one string.
+    const words = [...flags.join(" ").split(/\s+/).filter(Boolean), String(models)];
+    return await runWith(program, new Arguments(words, COMMANDS.solve.flags), onModel);
+  } catch (error) {
+    if (error instanceof AspaError || error instanceof UsageError) return { Result: "ERROR", Error: error.message };
+    throw error;
+  }
+}
+
+async function runWith(program: string, args: Arguments, onModel?: (witness: Witness) => void): Promise<ClingoResult> {
+  const start = performance.now();
+  if (groundFormatOf(args) || args.has("functions") || !args.positionals.every(isCount)) {
+    throw new UsageError("run reads no files, and returns only answer sets");
+  }
+  const isWanted = wantedNotes(args);
+  const warnings = [reviewUnused(args) ?? ""].filter((message) => message && isWanted(message));
+  const options = {
+    semantics: args.choice("semantics", ["fixpoint", "flp", "naive"]) ?? "flp",
+    herbrand: args.has("herbrand"),
+    limits: limitsOf(args),
+    signal: controller.signal,
+    onNote: (note: Diagnostic) => isWanted(note.message) && warnings.push(String(note)),
+  };
+  const solveWith = (search: SolveOptions) =>
+    program.startsWith("asp 1 ")
+      ? load(new TextEncoder().encode(program), options).solve({ ...options, ...search })
+      : solve([...constantSources(args), { name: "-", text: program }], { ...options, ...search });
+
+  const layout = layoutOf(args);
+  const witnesses: Witness[] = [];
+  const totals = await reportAnswers(solveWith, searchOptions(args), layout, {
+    answer(_, answerSet, consequences, parts) {
+      const witness = witnessOf(answerSet, consequences, parts, layout) as Witness | undefined;
+      if (witness === undefined) return;
+      witnesses.push(witness);
+      onModel?.(witness);
+    },
+  });
+  if (totals.stopped?.limit === "signal") throw totals.stopped;
+  if (totals.stopped) warnings.push(totals.stopped.message);
+  const seconds = (performance.now() - start) / 1000;
+  return {
+    Solver: `aspa version ${VERSION}`,
+    Call: [witnesses.length > 0 ? { Witnesses: witnesses } : {}],
+    ...summaryOf(totals, layout, { total: seconds, cpu: seconds }),
+    Warnings: warnings.length > 0 ? warnings : [""],
+  } as ClingoResult;
+}
+
+/** There is nothing to load, so it only takes clingo-wasm's argument. */
+export function init(_wasmUrl?: string): Promise<void> {
+  return Promise.resolve();
+}
+
+/** Ends the runs that are under way, each with an error. */
+export function restart(_wasmUrl?: string): Promise<void> {
+  controller.abort();
+  controller = new AbortController();
+  return Promise.resolve();
+}
+
+/** The three functions, as clingo-wasm's default export has them. */
+const clingo: { run: typeof run; init: typeof init; restart: typeof restart } = { run, init, restart };
+export default clingo;
