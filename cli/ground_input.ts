@@ -3,11 +3,10 @@ import { load, type Program, type SourceText } from "../mod.ts";
 import { UsageError } from "./arguments.ts";
 import type { Invocation } from "./invocation.ts";
 
-/** Neither start can be that of a program. The last byte of a compiled file's version is zero. */
-const GROUND = /^(asp \d+ \d+ \d|ASPA.{3}\0)/s;
-
+/** Neither start can be that of a program. Aspif may be UTF-16, and a compiled file's version ends in a zero byte. */
 function isGround({ text }: SourceText): boolean {
-  return typeof text !== "string" && GROUND.test(String.fromCharCode(...text.subarray(0, 32)));
+  const start = typeof text === "string" ? "" : String.fromCharCode(...text.subarray(0, 64));
+  return /^ASPA.{3}\0/s.test(start) || /^asp \d+ \d+ \d/.test(start.replace(/[^ -~]/g, ""));
 }
 
 /** Nothing if the input is the text of a program. */

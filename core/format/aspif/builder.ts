@@ -1,5 +1,5 @@
 /** Collects the statements of aspif into a table. Its literals are aspif's: an atom's number, negative for `not`. */
-import { cached, FloatList, groupBy, IntList, range, RowsBuilder } from "../../base/lists.ts";
+import { cached, FloatList, groupBy, IntList, RowsBuilder } from "../../base/lists.ts";
 import {
   type Aggregates,
   ALWAYS,
@@ -130,8 +130,18 @@ export class TableBuilder {
   #aggregates(): Aggregates {
     const { terms } = this;
     const { bounds, starts, weights, literals } = this.#sums;
-    const upTo = (end: number) => Int32Array.from(range(0, end));
-    const tuple = (weight: number, i: number) => terms.compound("", [terms.integer(weight), terms.integer(i)]);
+    const upTo = (end: number) => new Int32Array(end).map((_, i) => i);
+    const tupleTerms = new Int32Array(weights.length);
+    const functor = terms.functor("", 2);
+    const pair = new Int32Array(2);
+    // A tuple's term only has to differ from the others of its set, so few terms serve all sets.
+    for (let set = 0; set < bounds.length; set++) {
+      for (let i = starts[set]; i < starts[set + 1]; i++) {
+        pair[0] = terms.integer(weights.items[i]);
+        pair[1] = terms.integer(i - starts[set]);
+        tupleTerms[i] = terms.intern(functor, pair, 2);
+      }
+    }
     return {
       aggregateSets: upTo(bounds.length),
       guardStarts: upTo(bounds.length + 1),
@@ -140,7 +150,7 @@ export class TableBuilder {
       guardTerms: Int32Array.from(bounds.view(), (bound) => terms.integer(bound)),
       setFunctions: new Int32Array(bounds.length).fill(SetFunction.Sum),
       tupleStarts: Int32Array.from(starts),
-      tupleTerms: Int32Array.from(weights.view(), tuple),
+      tupleTerms,
       tupleWeights: weights.view(),
       conditionStarts: upTo(literals.length + 1),
       conditions: { starts: upTo(literals.length + 1), items: literals.view() },

@@ -1,6 +1,7 @@
 /** Reads aspif, the ground format that gringo writes. */
 import { AspaError, type Limits } from "../../base/errors.ts";
 import { limitError } from "../../base/limits.ts";
+import { decodeSource } from "../../syntax/decode.ts";
 import { HEURISTIC_MODIFIERS, type Table } from "../../table/table.ts";
 import { readValues } from "../../term/read_terms.ts";
 import type { TermId } from "../../term/store.ts";
@@ -26,9 +27,16 @@ enum Statement {
 export const ASPIF_MODIFIERS: readonly string[] = ["level", "sign", "factor", "init", "true", "false"];
 const ASPIF_EXTERNAL_VALUES = ["free", "true", "false", "release"];
 
-/** The major version, if the bytes start as aspif does. */
+/** The major version, if the bytes start as aspif does, in UTF-8 or UTF-16. */
 function versionOf(bytes: Uint8Array): string | undefined {
-  return /^asp (\d+) \d+ \d/.exec(new TextDecoder().decode(bytes.subarray(0, 32)))?.[1];
+  const ascii = bytes.subarray(0, 64).filter((byte) => byte > 0 && byte < 128);
+  return /^asp (\d+) \d+ \d/.exec(String.fromCharCode(...ascii))?.[1];
+}
+
+/** PowerShell saves what is piped to a file as UTF-16, or with a byte-order mark. */
+function asPlainUtf8(bytes: Uint8Array, name: string): Uint8Array {
+  const isPlain = String.fromCharCode(...bytes.subarray(0, 3)) === "asp";
+  return isPlain ? bytes : new TextEncoder().encode(decodeSource(name, bytes).text);
 }
 
 export function isAspif(bytes: Uint8Array): boolean {
@@ -37,7 +45,7 @@ export function isAspif(bytes: Uint8Array): boolean {
 
 export function readAspif(bytes: Uint8Array, name: string, limits: Limits): Table {
   if (bytes.length > limits.sourceSize) throw limitError("sourceSize", limits, `in ${name}`);
-  const scanner = new Scanner(bytes, name);
+  const scanner = new Scanner(asPlainUtf8(bytes, name), name);
   if (versionOf(bytes) !== "1") throw scanner.fault("only version 1 of aspif is supported");
   scanner.skipLine();
   const reader = new Reader(scanner);

@@ -111,3 +111,9 @@ Deno.test("damaged aspif is refused or solved, and never crashes", async () => {
   }
   ok(solved > 100, `only ${solved} got as far as the solver`);
 });
+
+Deno.test("aspif may be saved with a byte-order mark, or as UTF-16", async () => {
+  const text = "\ufeff" + aspif('4 7 p("é") 0').replaceAll("\n", "\r\n");
+  const utf16 = new Uint8Array(Uint16Array.from(text, (char) => char.charCodeAt(0)).buffer);
+  for (const program of [open(text), load(utf16)]) equal(linesOf(await program.solve()), ['p("é")']);
+});
