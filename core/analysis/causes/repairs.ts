@@ -122,27 +122,11 @@ class Repairing {
     });
     const held = () => dropped.filter((literal) => kernel.valueOf(literal) > 0);
 
-    // Most programs need one drop, and asking for just that is quicker than optimising.
-    const form = linearForm(dropped, dropped.map(() => 1));
-    const isSingle = search.addVariable();
-    for (const literal of dropped) kernel.preferLiteral(literal ^ 1);
-    if (form.offset <= 1) search.addCounter(form.literals, form.weights).require(2 - form.offset, isSingle ^ 1);
-    search.assume([isSingle]);
-    let size = form.offset <= 1 && (yield* search.next()) === "model" ? 1 : Infinity;
-    const keep = (): void => {
+    let size = Infinity;
+    yield* keepFewest(search, dropped, () => {
+      size = held().length;
       if (size < this.#size) [this.#size, this.repairs] = [size, [current()]];
-    };
-    keep();
-    search.addClause([isSingle ^ Number(size !== 1)]);
-    search.assume([]);
-    // A level that is not the last leaves the search with its optimal solutions, to be listed.
-    for (const model of size === 1 ? [] : optimize(search, [form, linearForm([], [])])) {
-      if (!model) yield;
-      else {
-        size = held().length;
-        keep();
-      }
-    }
+    });
     if (size !== this.#size || size === Infinity) return;
     const found: Repair[] = [];
     for (const [assumed, most] of this.#preferences(search, droppedRules)) {
@@ -168,6 +152,29 @@ class Repairing {
     if (this.atom === undefined) return [];
     const number = table.atoms.indexOf(this.atom);
     return [number >= 0 ? nodeLiterals[number] : table.facts.includes(this.atom) ? TRUE : FALSE];
+  }
+}
+
+/** Leaves the search with the solutions that have the fewest of some literals. `onBetter` sees each step there. */
+function* keepFewest(search: Search, literals: readonly number[], onBetter: () => void): Task<void> {
+  const form = linearForm(literals, literals.map(() => 1));
+  for (const literal of literals) search.kernel.preferLiteral(literal ^ 1);
+  // Most programs need one drop, and asking for just that is quicker than optimising.
+  if (form.offset <= 1) {
+    const isSingle = search.addVariable();
+    search.addCounter(form.literals, form.weights).require(2 - form.offset, isSingle ^ 1);
+    search.assume([isSingle]);
+    if ((yield* search.next()) === "model") {
+      onBetter();
+      return search.addClause([isSingle]);
+    }
+    search.addClause([isSingle ^ 1]);
+    search.assume([]);
+  }
+  // Only a level that is not the last leaves its optimal solutions in the search.
+  for (const model of optimize(search, [form, linearForm([], [])])) {
+    if (model) onBetter();
+    else yield;
   }
 }
 
