@@ -26,9 +26,9 @@ export function readCandidate(candidate: Candidate, name = "<candidate>"): Value
 
 function atomsIn(text: string, name: string): string {
   if (/^\s*\{\s*"/.test(text)) return lastWitness(text, name);
-  const answer = [...text.matchAll(/^Answer: \d+.*\n?(.*)/gm)].at(-1)?.[1];
+  const answer = [...text.matchAll(/^(?:Answer: \d+.*|ANSWER$)\n?(.*)/gm)].at(-1)?.[1];
   if (answer !== undefined) return answer;
-  if (/^(UNSATISFIABLE|UNKNOWN)$/m.test(text)) {
+  if (/^(UNSATISFIABLE|INCONSISTENT|UNKNOWN)$/m.test(text)) {
     throw programError(`${name} is the output of a run that found no answer set`);
   }
   // With -V0 the answers have no headings, and each is a line.

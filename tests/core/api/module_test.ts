@@ -206,6 +206,7 @@ Deno.test("of pasted output the last answer counts, with or without headings", a
   const pasted = {
     "b\na\nSATISFIABLE\n": "a",
     "a\nOptimization: 2\nb\nOptimization: 1\nOPTIMUM FOUND\n": "b",
+    "% Answer: 2\nANSWER\nb.\nCOST 1\nOPTIMUM\n": "b",
     "a\r\n\r\nSATISFIABLE\r\n": "",
     [json({ Value: ["a"] }, { Value: ["b"] }, { Costs: [1] })]: "b",
   };
