@@ -1,5 +1,5 @@
 /** Solves, and hands a report the answers that its layout asks for. */
-import { type AnswerSet, LimitError, type SolveOptions, type SolveResult } from "../mod.ts";
+import { type AnswerSet, LimitError, type SolveOptions, type SolveResult } from "../runtime.ts";
 import type { Consequences, Report, Totals } from "./results.ts";
 import type { Layout, Printed } from "./solve_flags.ts";
 

@@ -1,5 +1,5 @@
 /** Input that is ground already: aspif, or a file of `aspa compile`. */
-import { load, type Program, type SourceText } from "../mod.ts";
+import { load, type Program, type SourceText } from "../runtime.ts";
 import { UsageError } from "./arguments.ts";
 import type { Invocation } from "./invocation.ts";
 

@@ -3,7 +3,7 @@
  *
  * @module
  */
-import { AspaError, LimitError } from "../mod.ts";
+import { AspaError, LimitError } from "../runtime.ts";
 import { Arguments, UsageError } from "./arguments.ts";
 import { commandHelp, COMMANDS, generalHelp, isCommand, Status, VERSION } from "./commands.ts";
 import { exists, FileError } from "./files.ts";

@@ -1,4 +1,6 @@
-import { ground, solve, type SolveOptions, translate } from "../mod.ts";
+// Not from mod.ts, whose analyses would add a tenth to every start.
+import { solve } from "../core/api/solve.ts";
+import type { SolveOptions } from "../mod.ts";
 import { reportAnswers } from "./answers.ts";
 import { type Arguments, UsageError } from "./arguments.ts";
 import { reviewUnused } from "./clingo_flags.ts";
@@ -19,6 +21,7 @@ export async function runSolve(args: Arguments): Promise<number> {
   const program = loadGround(invocation);
   if (program && groundFormat) throw new UsageError("the input is ground already");
   if (groundFormat !== undefined) {
+    const { ground, translate } = await import("../mod.ts");
     print(
       await (groundFormat === "text" ? ground(sources, options) : translate(sources, { ...options, format: "aspif" })),
     );
