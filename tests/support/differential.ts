@@ -74,7 +74,8 @@ export async function runDifferential(count, firstSeed, onFailure = () => {}) {
   const tally = { agrees: 0, skipped: 0, inconsistent: 0, failures: [] };
   for (let seed = firstSeed; seed < firstSeed + count; seed++) {
     const statements = randomProgram(seed);
-    const judged = (action) => seed % 2 === 0 ? action() : withShortIntervals(action);
+    const judged = (action) =>
+      seed % 2 === 0 ? action() : withShortIntervals(action, { leastSmallCount: 1 + seed % 4 });
     const verdict = await judged(() => judge(statements));
     if (verdict in tally) tally[verdict]++;
     else {

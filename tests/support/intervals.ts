@@ -11,6 +11,7 @@ const SHORTEST = {
   elimination: 0,
   firstTurn: 1,
   partialCheck: 1,
+  leastSmallCount: 2,
   recheckedRules: 0,
   recheckedAnswers: 0,
 };

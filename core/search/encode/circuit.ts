@@ -7,6 +7,7 @@ import { RowSet } from "../../base/row_set.ts";
 import { Demand, demandOf, type Extent, extentOf, Sums, type WeightedLiterals } from "../../base/sums.ts";
 import { FALSE, TRUE } from "../../kernel/solver.ts";
 import { linearForm } from "./linear.ts";
+import { SmallCounts } from "./small_counts.ts";
 
 /** A caller's sum in terms of a shared one: it is `offset` plus the shared sum, or minus it if `isFlipped`. */
 export interface SumView extends Extent {
@@ -29,6 +30,7 @@ export class Circuit {
   readonly #inputs = new IntList();
   readonly #sumsByHash = new Map<number, number>();
   readonly #thresholds = new RowSet();
+  readonly #smallCounts = new SmallCounts((first, second) => this.#gateOver([first, second], 0));
 
   constructor() {
     this.fresh();
@@ -125,15 +127,21 @@ export class Circuit {
     const { sums } = this;
     const demand = demandOf(view, bound);
     if (demand === Demand.Nothing || demand === Demand.TooMuch) return demand === Demand.Nothing ? TRUE : FALSE;
-    if (demand === Demand.SomeWeight) {
-      const threshold = this.#thresholds.intern([view.sum, bound % 2 ** 31, Math.floor(bound / 2 ** 31)], 3);
-      if (threshold === sums.thresholdCount) sums.addThreshold(view.sum, bound, this.fresh());
-      return sums.thresholdOutputs.items[threshold];
-    }
-    const negation = Number(demand === Demand.AnyLiteral);
+    const { literals } = sums.get(view.sum);
+    if (demand !== Demand.SomeWeight) return this.#gateOver(literals, Number(demand === Demand.AnyLiteral));
+    const isCount = view.total === literals.length * view.lightest;
+    const gate = isCount ? this.#smallCounts.atLeast(literals, Math.ceil(bound / view.lightest)) : undefined;
+    if (gate !== undefined) return gate;
+    const threshold = this.#thresholds.intern([view.sum, bound % 2 ** 31, Math.floor(bound / 2 ** 31)], 3);
+    if (threshold === sums.thresholdCount) sums.addThreshold(view.sum, bound, this.fresh());
+    return sums.thresholdOutputs.items[threshold];
+  }
+
+  /** The conjunction of the literals, or if `negation` is 1 their disjunction. */
+  #gateOver(literals: Iterable<number>, negation: number): number {
     const inputs = this.#inputs;
     inputs.length = 0;
-    for (const literal of sums.get(view.sum).literals) inputs.push(literal ^ negation);
+    for (const literal of literals) inputs.push(literal ^ negation);
     return this.and(inputs) ^ negation;
   }
 

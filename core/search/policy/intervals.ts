@@ -21,6 +21,8 @@ export const INTERVALS = {
   firstTurn: 200_000,
   /** Steps of search before the first check of a partial assignment's minimality. */
   partialCheck: 20_000,
+  /** A count becomes clauses only if its bound is this far from both ends. Nearer to one, few subsets matter. */
+  leastSmallCount: 4,
   /** Rules, and answers confirmed, from which K goes over what has changed alone. */
   recheckedRules: 2000,
   recheckedAnswers: 8,

@@ -48,6 +48,7 @@ for (const [family, size] of FAMILIES) {
       // Variables are eliminated before the search, or in the middle of it.
       await withShortIntervals(() => compare(program, weights, { kernel, semantics, seed }), {
         elimination: seed % 3 * 400,
+        leastSmallCount: seed % 2 ? 2 : Infinity,
       })
         .then((count) => satisfiable += count, (error) => {
           throw new Error(`seed ${seed}, ${semantics}:\n${program}\n${weights}`, { cause: error });
