@@ -21,7 +21,16 @@ export { setSubsetSumLimit, subsetSum, takeSubsetSumWork } from "./fixpoint/subs
 
 export { conflictLevel, findCore, findReason, learnFromConflict } from "./search/analyze";
 export { levelOf } from "./search/assignment";
-export { backtrack, decide, decideAll, decideLiteral, flipLastDecision, restart, undoProbe } from "./search/backtrack";
+export {
+  backtrack,
+  decide,
+  decideAll,
+  decideLiteral,
+  decisionAt,
+  flipLastDecision,
+  restart,
+  undoProbe,
+} from "./search/backtrack";
 export { addCounter, addThreshold, removeCounter } from "./search/counters";
 export { eliminate } from "./search/eliminate";
 export { freeze } from "./search/extension";

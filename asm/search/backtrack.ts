@@ -79,10 +79,15 @@ export function decide(): bool {
   return true;
 }
 
+/** The literal that opened a level above zero. */
+export function decisionAt(atLevel: i32): i32 {
+  return trail[levelStarts[atLevel - 1]];
+}
+
 /** Leaves the subtree of the last decision for good. Returns false if there is no decision left. */
 export function flipLastDecision(): bool {
   if (level == 0) return false;
-  const decision = trail[levelStarts[level - 1]];
+  const decision = decisionAt(level);
   backtrack(floor = level - 1);
   assign(decision ^ 1, NO_REASON);
   return true;
@@ -93,7 +98,7 @@ export function restart(kept: i32): void {
   let toLevel = max(kept, floor);
   if (!isTotal()) {
     const next = nextVariable();
-    while (toLevel < level && precedes(variableOf(trail[levelStarts[toLevel]]), next)) toLevel++;
+    while (toLevel < level && precedes(variableOf(decisionAt(toLevel + 1)), next)) toLevel++;
   }
   backtrack(toLevel);
 }

@@ -54,6 +54,7 @@ export interface SolverCalls {
   trailLength(): number;
   trailLiteral(index: number): number;
   decisionLevel(): number;
+  decisionAt(level: number): number;
   floorLevel(): number;
   fixedCount(): number;
   eliminated(): number;

@@ -172,7 +172,7 @@ function* keepFewest(search: Search, literals: readonly number[], onBetter: () =
     search.assume([]);
   }
   // Only a level that is not the last leaves its optimal solutions in the search.
-  for (const model of optimize(search, [form, linearForm([], [])])) {
+  for (const model of optimize(search, [form, linearForm([], [])], false)) {
     if (model) onBetter();
     else yield;
   }

@@ -1,5 +1,6 @@
 /** The ways to go from one solution to the next. None stores a clause per solution. */
 import type { Bitset } from "../../base/bitset.ts";
+import { range } from "../../base/lists.ts";
 import type { Search } from "../search.ts";
 
 /** How many solutions there were, and whether that is all of them. */
@@ -16,6 +17,12 @@ export function* enumerate(
   projection: readonly number[] | undefined,
   isSilent: boolean,
 ): Generator<Bitset | void, void> {
+  const { kernel, problem: { variableCount } } = search;
+  // The variables that optimising has added are no part of a solution, so they are decided last and never flipped.
+  const hasAdded = kernel.addVariables(0) > variableCount;
+  for (const variable of range(variableCount, kernel.addVariables(0))) kernel.setPreference(variable, -(2 ** 31), 1);
+  const endsInAdded = () =>
+    kernel.decisionLevel() > kernel.floorLevel() && kernel.decisionAt(kernel.decisionLevel()) >> 1 >= variableCount;
   const countsOnly = isSilent && search.options.checker === undefined;
   while (tally.count < limit && !tally.isExhausted) {
     const outcome = countsOnly ? search.run() : yield* search.next();
@@ -24,9 +31,10 @@ export function* enumerate(
     else {
       const model = isSilent ? undefined : search.solver.model();
       if (projection) decideOnly(search, projection);
+      else while (hasAdded && endsInAdded()) kernel.backtrack(kernel.decisionLevel() - 1);
       tally.count++;
       // Eliminating a variable can merge solutions, so then the last one here need not be the last.
-      tally.isExhausted = !search.skipSolution() && search.kernel.eliminated() === 0;
+      tally.isExhausted = !search.skipSolution() && kernel.eliminated() === 0;
       if (model) yield model;
     }
   }

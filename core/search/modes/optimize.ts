@@ -7,8 +7,12 @@ import { INTERVALS } from "../policy/intervals.ts";
 import type { Search } from "../search.ts";
 import { Strategies } from "./strategies.ts";
 
-/** Yields ever better solutions, of which the last is optimal. */
-export function* optimize(search: Search, levels: readonly LinearForm[]): Generator<Bitset | void, void> {
+/** Yields ever better solutions, of which the last is optimal. With `keepsTies`, it leaves the search with all those. */
+export function* optimize(
+  search: Search,
+  levels: readonly LinearForm[],
+  keepsTies: boolean,
+): Generator<Bitset | void, void> {
   const { kernel, options: { budget } } = search;
   const costOf = ({ literals, weights }: LinearForm) =>
     literals.reduce((sum, literal, i) => kernel.valueOf(literal) > 0 ? sum + weights[i] : sum, 0);
@@ -21,7 +25,7 @@ export function* optimize(search: Search, levels: readonly LinearForm[]): Genera
   if (!(yield* findFirst(search, levels))) return;
   yield keep();
   for (const [index, level] of levels.entries()) {
-    const isLast = index === levels.length - 1;
+    const isLast = index === levels.length - 1 && !keepsTies;
     const strategies = costs[index] > 0 ? new Strategies(search, level, !isLast) : undefined;
     while (strategies && (yield* strategies.findSolution(costs[index]))) {
       if (costOf(level) < costs[index]) yield keep();
@@ -31,6 +35,7 @@ export function* optimize(search: Search, levels: readonly LinearForm[]): Genera
     else for (const literal of level.literals) search.addClause([literal ^ 1]);
     if (budget.tick(level.literals.length)) yield;
   }
+  search.assume([]);
 }
 
 /** Avoiding every cost often gives a good solution at once, but can make any hard to find. So both ways take turns. */

@@ -2,7 +2,6 @@
 import type { Bitset } from "../../base/bitset.ts";
 import type { Budget, Task } from "../../base/budget.ts";
 import type { KernelSetup } from "../../kernel/instance.ts";
-import { FALSE } from "../../kernel/solver.ts";
 import type { Table } from "../../table/table.ts";
 import type { LinearForm } from "../encode/linear.ts";
 import type { Problem } from "../encode/problem.ts";
@@ -107,18 +106,16 @@ export class Run {
     const { mode, tally } = this;
     const limit = mode.limit ?? (this.optimizes || mode.enumMode ? Infinity : 1);
     const levels = this.optimizes ? this.#objective.levels(this.problem.nodeLiterals) : [];
-    if (this.optimizes) {
-      const isFinal = mode.optMode === "opt" && mode.enumMode === undefined;
-      yield* this.#improve(levels, isFinal ? limit : Infinity, isFinal);
-      if (isFinal || !this.isOptimumProven) return;
-      tally.isExhausted = false;
-    }
-    // The optimiser's search ends in a contradiction and has extra variables, so enumeration starts afresh.
+    const isJustOptimum = this.optimizes && mode.optMode === "opt" && mode.enumMode === undefined;
     const wantsJustOne = limit === 1 && !this.optimizes && !mode.enumMode && !mode.project;
-    const search = yield* this.start(wantsJustOne ? [] : undefined, true);
-    levels.forEach(({ literals, weights, offset }, level) => {
-      search.addCounter(literals, weights).require(this.bestCosts![level] - offset + 1, FALSE);
-    });
+    const frozen = isJustOptimum || wantsJustOne ? levels.flatMap(({ literals }) => literals) : undefined;
+    const search = yield* this.start(frozen, true);
+    if (isJustOptimum) return yield* this.#improve(search, levels, limit);
+    if (this.optimizes) {
+      // The same search goes on, since a bound alone is too weak to lead to the optimum again.
+      yield* this.#improve(search, levels, Infinity, true);
+      if (!this.isOptimumProven) return;
+    }
     if (mode.enumMode) return yield* this.#consequences(search, limit);
     for (const model of enumerate(search, tally, limit, this.#projection(search), mode.isSilent)) {
       if (model && (tally.count >= limit || tally.isExhausted)) search.solver.close();
@@ -141,9 +138,13 @@ export class Run {
     };
   }
 
-  *#improve(levels: readonly LinearForm[], limit: number, isLast: boolean): Generator<Found | void, void> {
-    const search = yield* this.start(levels.flatMap(({ literals }) => literals), isLast);
-    for (const model of optimize(search, levels)) {
+  *#improve(
+    search: Search,
+    levels: readonly LinearForm[],
+    limit: number,
+    keepsTies = false,
+  ): Generator<Found | void, void> {
+    for (const model of optimize(search, levels, keepsTies)) {
       const found = model && this.#found(model);
       if (found) {
         this.improvements++;
@@ -153,9 +154,9 @@ export class Run {
       if (!found || !this.mode.enumMode) yield found;
       if (this.improvements >= limit) return;
     }
-    search.solver.close();
-    this.tally.isExhausted = true;
     this.isOptimumProven = this.improvements > 0;
+    this.tally.isExhausted = !(keepsTies && this.isOptimumProven);
+    if (this.tally.isExhausted) search.solver.close();
   }
 
   *#consequences(search: Search, limit: number): Generator<Found | void, void> {

@@ -18,6 +18,11 @@ Deno.test("the cheapest supplier of each part is found and proven", async () => 
   const { status, costs } = await solveWithin(3e6, program, { facts: { offer: offers } });
   const least = range(0, 120).map((part) => Math.min(...range(0, 7).map((shop) => price(part, shop))));
   equal([status, costs], ["optimal", [sum(least)]]);
+
+  const few = { offer: offers.filter(([part]) => part < 30) };
+  const ties = range(0, 30).map((part) => range(0, 7).filter((shop) => price(part, shop) === least[part]).length);
+  const all = await solveWithin(3e6, program, { facts: few, optMode: "optN", keep: "none" });
+  equal(all.optimalCount, ties.reduce((a, b) => a * b));
 });
 
 Deno.test("thousands of disjoint cores are taken without starting over for each", async () => {
