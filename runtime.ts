@@ -14,6 +14,7 @@ export type { Conflict, Program, QueryOptions } from "./core/api/program.ts";
 export type { Progress, RunOptions } from "./core/base/budget.ts";
 export type { Diagnostic, Limits, Location } from "./core/base/errors.ts";
 export type { RuleInstance } from "./core/format/rule_text.ts";
+export type { Preference } from "./core/search/modes/preference.ts";
 export type { SourceText } from "./core/syntax/read.ts";
 export type { Origin } from "./core/term/sources.ts";
 export type { Value } from "./core/term/value.ts";

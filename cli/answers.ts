@@ -21,14 +21,16 @@ export async function reportAnswers(
   let number = 0;
   let hasOptimal = false;
   const onAnswerSet = (answerSet: AnswerSet): void => {
-    const isOptimal = answerSet.optimal && answerSet.undecided === undefined;
+    const isOptimal = search.best !== undefined || (answerSet.optimal && answerSet.undecided === undefined);
     // As in clingo, the optimal answer sets of optN are numbered afresh, and even --quiet=1 prints them all.
     number = isOptimal && !hasOptimal ? 1 : number + 1;
     hasOptimal ||= isOptimal;
     report.answer(number, answerSet, consequencesOf(answerSet), isOptimal ? partsAt("all", "last") : partsAt("all"));
   };
-  const streams = levels.includes("all") || (levels.includes("last") && search.optMode === "optN");
-  const isSilent = levels.every((level) => level === "none") && search.enumMode === undefined;
+  const streams = levels.includes("all") ||
+    (levels.includes("last") && (search.optMode === "optN" || search.best !== undefined));
+  const isSilent = levels.every((level) => level === "none") && search.enumMode !== "brave" &&
+    search.enumMode !== "cautious";
 
   let totals: Totals;
   try {

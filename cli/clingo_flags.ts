@@ -1,5 +1,6 @@
 /** The flags of clingo's that aspa does not act on: those that only tune clasp, and those that it must refuse. */
-import { type Arguments, type Flags, UsageError } from "./arguments.ts";
+import type { Preference } from "../mod.ts";
+import { type Arguments, type Flags, oneOf, UsageError } from "./arguments.ts";
 
 /** They change how long clasp takes, and which answer comes first, but not which there are. */
 const TUNING = {
@@ -20,8 +21,6 @@ const REFUSED: readonly [names: string, value: string | undefined, advice: strin
   ["solve-limit", "N", "bound the run with --max-work or --time-limit"],
   ["compute", "LITERAL", "add a constraint to the program"],
   ["parse-ext parse-maxsat", "[ON]", "aspa reads no DIMACS, OPB or smodels input"],
-  ["sign-def rand-freq", "VALUE", "vary the search with --seed, or steer it with #heuristic"],
-  ["dom-mod", "MODIFIER", "write a #heuristic directive"],
   ["reify-sccs reify-steps print-portfolio lemma-out-txt", undefined, "aspa has no such output"],
   [
     "output-debug lemma-in lemma-out lemma-out-lbd lemma-out-max lemma-out-dom hcc-out",
@@ -54,6 +53,24 @@ export function refusal(flag: string, advice: string): UsageError {
   return new UsageError(`clingo's ${flag} is not supported: ${advice}`);
 }
 
+/** The words of `--dom-mod` by their numbers. Those of its second part are bits. */
+const MODIFIERS = ["no", "level", "pos", "true", "neg", "false", "init", "factor"];
+const PICKS = ["scc", "hcc", "disj", "opt", "show"];
+const PREFERRED_ATOMS = new Map<string, Preference["atoms"]>([["all", "all"], ["show", "shown"], ["opt", "costs"]]);
+
+/** What `--dom-mod` asks for. Nothing for its other forms, which only tune clasp unless `domRec` reads them. */
+export function preferenceOf(args: Arguments): Preference | undefined {
+  const [first, ...rest] = (args.text("dom-mod") ?? "no").split(",");
+  const modifier = oneOf("dom-mod", MODIFIERS[/^\d$/.test(first) ? Number(first) : -1] ?? first, MODIFIERS);
+  const picks = rest.flatMap((pick) =>
+    /^\d+$/.test(pick) ? PICKS.filter((_, bit) => Number(pick) >> bit & 1) : oneOf("dom-mod", pick, ["all", ...PICKS])
+  );
+  const atoms = PREFERRED_ATOMS.get(picks.join() || "all");
+  if (atoms && (modifier === "true" || modifier === "false")) return { value: modifier === "true", atoms };
+  if (modifier === "no" || args.text("enum-mode")?.toLowerCase() !== "domrec") return undefined;
+  throw refusal(`--dom-mod=${args.text("dom-mod")} with domRec`, "use true or false, on all, show or opt");
+}
+
 /** Throws for a flag that is refused. Returns a note about those that have no effect, if there are any. */
 export function reviewUnused(args: Arguments): string | undefined {
   for (const [names, , advice] of REFUSED) {
@@ -62,6 +79,7 @@ export function reviewUnused(args: Arguments): string | undefined {
   }
   const ignored = Object.keys(TUNING_FLAGS).filter((name) => args.has(name));
   if (!/^domain\b/i.test(args.text("heuristic") ?? "domain")) ignored.push("heuristic");
+  if (args.has("dom-mod") && preferenceOf(args) === undefined) ignored.push("dom-mod");
   if (ignored.length === 0) return undefined;
   const names = ignored.map((name) => "--" + name).join(", ");
   return `aspa tunes itself, so ${names} ${ignored.length > 1 ? "have" : "has"} no effect`;

@@ -66,12 +66,18 @@ export const COMMANDS = {
     "find answer sets",
     clingos({
       "models": { short: "n", value: "N", help: "find at most N (0: all); a bare N does the same" },
-      "opt-mode": { value: "opt|optN|ignore", help: "find an optimum, all optima, or disregard costs" },
+      "opt-mode": {
+        value: "opt|optN|enum|ignore",
+        help: "find an optimum, all optima, any with its costs, or any; add a bound as in enum,5",
+      },
       "enum-mode": {
         short: "e",
-        value: "brave|cautious",
-        help: "find what holds in some answer set, or in all",
+        value: "brave|cautious|domRec",
+        help: "find what holds in some answer set, or in all; or the minimal ones by #heuristic",
       },
+      "dom-mod": { value: "true|false,show", help: "try the shown atoms true or false first; also all and opt" },
+      "sign-def": { value: "pos|neg|rnd", help: "try atoms true, false or either first" },
+      "rand-freq": { value: "SHARE", help: "make this share of decisions at random" },
       "project": { value: "[show|project]", help: "count answer sets as one if their #project or shown atoms agree" },
       "seed": { value: "N", help: "vary the search" },
       "heuristic": { value: "Domain", help: "accepted for clingo's sake: #heuristic always applies" },
@@ -93,6 +99,8 @@ export const COMMANDS = {
     }),
     UNUSED_FLAGS,
     {
+      "best": { value: "K", help: "find the K answer sets of least cost, best first" },
+      "sample": { help: "start over at random for each answer set, so that they differ widely" },
       "json": JSON_OUTPUT.json,
       "clingo-exit-codes": { help: "exit with 10 (satisfiable), 20 (unsatisfiable) or 30 (search complete)" },
     },

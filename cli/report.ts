@@ -76,7 +76,8 @@ class TextReport implements Report {
     if (totals.stopped) line(stopLabel(totals)!, 1);
     line("Models", totals.count + more);
     if (enumMode && consequences) line(`  ${capitalized(enumMode)}`, exhausted ? "yes" : "unknown");
-    if (costs) line("  Optimum", optimalCount > 0 ? "yes" : "unknown");
+    const hasOptimum = optimalCount > 0 || totals.status === "optimal";
+    if (costs || hasOptimum) line("  Optimum", hasOptimum ? "yes" : "unknown");
     if (optimalCount > 1) line("  Optimal", optimalCount);
     if (costs) line("Optimization", costs.join(" "));
     if (consequences) line("Consequences", consequences[0] + more);

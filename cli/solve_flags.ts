@@ -1,7 +1,7 @@
 /** What the flags of `solve` ask for: the search, and the form of its output. */
 import type { SolveOptions } from "../mod.ts";
 import { type Arguments, oneOf, UsageError } from "./arguments.ts";
-import { refusal } from "./clingo_flags.ts";
+import { preferenceOf, refusal } from "./clingo_flags.ts";
 
 export type Printed = "all" | "last" | "none";
 
@@ -29,24 +29,35 @@ export function isCount(word: string): boolean {
 export function searchOptions(args: Arguments): SolveOptions {
   const bareCount = args.positionals.findLast(isCount);
   const enumMode = args.choice("enum-mode", ["brave", "cautious", "auto", "bt", "record", "domRec", "query", "user"]);
-  if (enumMode === "domRec" || enumMode === "query" || enumMode === "user") {
-    throw refusal(`--enum-mode=${enumMode}`, "the modes are brave, cautious and auto");
+  if (enumMode === "query" || enumMode === "user") {
+    throw refusal(`--enum-mode=${enumMode}`, "the modes are brave, cautious, domRec and auto");
   }
-  if (/^enum|,/i.test(args.text("opt-mode") ?? "")) {
-    throw refusal(
-      `--opt-mode=${args.text("opt-mode")}`,
-      "bound the costs with a constraint, and use opt, optN or ignore",
-    );
+  const [optMode, ...bound] = (args.text("opt-mode") ?? "opt").split(",");
+  if (!bound.every((cost) => /^[-+]?\d{1,15}$/.test(cost))) {
+    throw new UsageError(`--opt-mode takes integers as bounds, not "${bound}"`);
   }
   // What follows the comma tunes clasp's way of projecting.
   const project = oneOf("project", args.text("project")?.split(",")[0] ?? "no", ["", "auto", "show", "project", "no"]);
-  return {
+  const signDef = args.choice("sign-def", ["asp", "pos", "neg", "rnd"]);
+  const options = {
     models: args.number("models") ?? (bareCount === undefined ? undefined : Number(bareCount)),
-    optMode: args.choice("opt-mode", ["opt", "optN", "ignore"]),
-    enumMode: enumMode === "brave" || enumMode === "cautious" ? enumMode : undefined,
+    optMode: oneOf("opt-mode", optMode, ["opt", "optN", "enum", "ignore"]),
+    bound: bound.map(Number),
+    best: args.number("best"),
+    enumMode: enumMode === "brave" || enumMode === "cautious" || enumMode === "domRec" ? enumMode : undefined,
+    prefer: preferenceOf(args),
     project: project === "show" || project === "project" ? project : project !== "no",
     seed: args.number("seed"),
+    sample: args.has("sample"),
+    signDef: signDef === "asp" ? undefined : signDef,
+    randFreq: args.text("rand-freq") === "no" ? 0 : args.number("rand-freq", true),
   };
+  if (options.best === 0) throw new UsageError("--best takes a number of 1 or more");
+  if (options.best && (options.enumMode || options.sample || options.optMode === "ignore")) {
+    throw new UsageError("--best does not go with --enum-mode, --sample or --opt-mode=ignore");
+  }
+  if (options.randFreq! > 1) throw new UsageError("--rand-freq takes a number from 0 to 1");
+  return options;
 }
 
 export function layoutOf(args: Arguments): Layout {

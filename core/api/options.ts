@@ -1,5 +1,6 @@
 import type { RunOptions } from "../base/budget.ts";
 import type { Diagnostic, LimitError } from "../base/errors.ts";
+import type { Preference } from "../search/modes/preference.ts";
 import type { Term } from "../term/value.ts";
 import type { AnswerSet } from "./answer_set.ts";
 
@@ -16,10 +17,26 @@ export type Assumptions = Readonly<Record<string, boolean>> | Iterable<readonly 
 export interface SolveOptions extends KernelOptions {
   /** How many answer sets to find; 0 is all. The default is one, or all when optimising or finding consequences. */
   readonly models?: number;
-  /** `"opt"` finds one optimal answer set, `"optN"` all of them, and `"ignore"` disregards costs. */
-  readonly optMode?: "opt" | "optN" | "ignore";
-  /** Finds the atoms of some answer set, or of all. With costs, the optimal answer sets count. */
-  readonly enumMode?: "brave" | "cautious";
+  /** `"opt"` finds one optimal answer set, `"optN"` all of them, `"enum"` any with its costs, and `"ignore"` any. */
+  readonly optMode?: "opt" | "optN" | "enum" | "ignore";
+  /** The most that an answer set may cost, highest priority first. A lower cost frees the priorities after it. */
+  readonly bound?: readonly number[];
+  /** Finds the answer sets of least cost, this many of them, best first. It takes the place of `models`. */
+  readonly best?: number;
+  /**
+   * `"brave"` finds the atoms of some answer set, and `"cautious"` those of all. `"domRec"` finds the answer sets that
+   * are minimal or maximal in the atoms that `#heuristic` or `prefer` wants false or true. With costs, the optimal
+   * answer sets count.
+   */
+  readonly enumMode?: "brave" | "cautious" | "domRec";
+  /** The same as `#heuristic A. [1,true]`, or `[1,false]`, for many atoms. */
+  readonly prefer?: Preference;
+  /** Starts over at random for each answer set, so that they differ widely. None comes twice. */
+  readonly sample?: boolean;
+  /** The value that the search tries first for an atom: true, false, or either at random. */
+  readonly signDef?: "pos" | "neg" | "rnd";
+  /** The share of decisions that the search makes at random, from 0 to 1. */
+  readonly randFreq?: number;
   /**
    * Counts answer sets as one if they agree on the `#project` atoms, or without those on what is shown. `"project"`
    * and `"show"` insist on the one or the other.
@@ -63,7 +80,7 @@ export interface Statistics {
 export interface SolveResult {
   /** A run that was stopped is `"satisfiable"` or `"unknown"`, never `"unsatisfiable"` or `"optimal"`. */
   readonly status: "satisfiable" | "unsatisfiable" | "optimal" | "unknown";
-  /** The answer sets; when optimising, only the best; for consequences, one that holds them. */
+  /** The answer sets; when optimising, only the best; with `best`, in order; for consequences, one that holds them. */
   readonly answerSets: readonly AnswerSet[];
   /** How many were found, the steps towards an optimum included. */
   readonly count: number;
@@ -89,12 +106,21 @@ export function requireOneOf(name: string, value: unknown, allowed: readonly str
   throw new TypeError(`${name} must be one of ${allowed.join(", ")}, but is ${String(value)}`);
 }
 
-export function checkSolveOptions({ models = 0, seed = 0, optMode, enumMode, keep }: SolveOptions): void {
-  if (!Number.isInteger(models) || models < 0) {
-    throw new TypeError("models must be a whole number, or 0 for all");
-  }
-  if (!Number.isInteger(seed)) throw new TypeError("seed must be an integer");
-  requireOneOf("optMode", optMode, ["opt", "optN", "ignore"]);
-  requireOneOf("enumMode", enumMode, ["brave", "cautious"]);
-  requireOneOf("keep", keep, ["all", "last", "none"]);
+export function checkSolveOptions(options: SolveOptions): void {
+  const { models = 0, best = 1, bound = [], seed = 0, randFreq = 0, optMode, enumMode, prefer } = options;
+  const demand = (holds: boolean, message: string): void => {
+    if (!holds) throw new TypeError(message);
+  };
+  demand(Number.isInteger(models) && models >= 0, "models must be a whole number, or 0 for all");
+  demand(Number.isInteger(best) && best > 0, "best must be a whole number of 1 or more");
+  demand(!options.best || !(enumMode || options.sample || optMode === "ignore"), "best goes with no other mode");
+  demand(Array.isArray(bound) && bound.every(Number.isSafeInteger), "bound must be a list of integers");
+  demand(Number.isInteger(seed), "seed must be an integer");
+  demand(randFreq >= 0 && randFreq <= 1, "randFreq must be from 0 to 1");
+  demand(prefer === undefined || typeof prefer?.value === "boolean", "prefer.value must be true or false");
+  requireOneOf("optMode", optMode, ["opt", "optN", "enum", "ignore"]);
+  requireOneOf("enumMode", enumMode, ["brave", "cautious", "domRec"]);
+  requireOneOf("prefer.atoms", prefer?.atoms, ["shown", "all", "costs"]);
+  requireOneOf("signDef", options.signDef, ["pos", "neg", "rnd"]);
+  requireOneOf("keep", options.keep, ["all", "last", "none"]);
 }

@@ -2,6 +2,7 @@
 import { Budget } from "../base/budget.ts";
 import { LimitError } from "../base/errors.ts";
 import { KernelSetup } from "../kernel/instance.ts";
+import { withPreference } from "../search/modes/preference.ts";
 import { type Found, Run } from "../search/modes/run.ts";
 import { ruleCount } from "../table/table.ts";
 import type { AnswerSet } from "./answer_set.ts";
@@ -72,12 +73,8 @@ class Solving {
           await budget.pause();
           continue;
         }
-        const seconds = budget.seconds - this.#groundingSeconds;
-        this.#answerSeconds = [this.#answerSeconds[0] || seconds, seconds];
-        if (this.#kept.length > 0 && this.#isProvisional(this.#kept[0])) this.#kept.length = 0;
-        if (this.keep !== "none") this.#kept.push(found);
-        if (this.streams || found.consequences || !this.#isProvisional(found)) this.#confirm(found);
-        if (this.streams) yield prepared.presenter.present(found, budget.limits);
+        const answerSet = this.#take(found);
+        if (answerSet) yield answerSet;
         // Confirming and printing take time in proportion to the program, however short the search was.
         if (budget.tick(1 + (ruleCount(prepared.table) + prepared.table.shownTerms.length >> 3))) {
           await budget.pause();
@@ -87,6 +84,13 @@ class Solving {
       const isBudget = error instanceof LimitError && ["signal", "seconds", "work"].includes(error.limit);
       if (throwsWhenStopped || !(isBudget || (error instanceof LimitError && this.#count > 0))) throw error;
       this.#stopped = error as LimitError;
+      // A ranking that is stopped ends with its best candidate for the next place.
+      const candidate = this.#run?.candidate;
+      if (candidate === undefined) return;
+      this.#run!.tally.count++;
+      this.#run!.bestCosts ??= candidate.costs;
+      const answerSet = this.#take(candidate);
+      if (answerSet) yield answerSet;
     }
   }
 
@@ -101,25 +105,28 @@ class Solving {
     const exhausted = run?.tally.isExhausted ?? false;
     const stopped = exhausted ? undefined : this.#stopped;
     const isOptimal = run?.isOptimumProven ?? false;
+    // As in clingo, a complete list of answers with their costs counts as having found the optimum.
+    const hasOptimum = isOptimal || (exhausted && run!.hasCosts);
+    const enumMode = run?.mode.enumMode;
     const last = this.#kept.at(-1);
     if (last) this.#confirm(last);
 
     const table = this.#prepared?.table;
     return {
-      status: statusOf(count, exhausted, isOptimal && !stopped),
+      status: statusOf(count, exhausted, hasOptimum && !stopped),
       answerSets: this.#kept.map((found) =>
         this.#prepared!.presenter.present(
           found,
           this.#budget.limits,
-          isOptimal,
+          run!.optimizes ? isOptimal : found.isOptimal,
           found.consequences && (exhausted ? 0 : found.consequences.open),
         )
       ),
       count,
-      optimalCount: isOptimal ? Math.max(1, run!.tally.count) : 0,
+      optimalCount: run?.optimalCount ?? 0,
       exhausted,
       ...(run?.bestCosts && { costs: run.bestCosts }),
-      ...(run?.mode.enumMode && { enumMode: run.mode.enumMode }),
+      ...(enumMode && enumMode !== "domRec" && { enumMode }),
       ...(stopped && { stopped }),
       notes: this.#prepared?.notes ?? [],
       statistics: {
@@ -133,6 +140,16 @@ class Solving {
         answerSeconds: this.#answerSeconds,
       },
     };
+  }
+
+  /** Keeps and confirms an answer as needed. Returns it if anyone looks at it now. */
+  #take(found: Found): AnswerSet | undefined {
+    const seconds = this.#budget.seconds - this.#groundingSeconds;
+    this.#answerSeconds = [this.#answerSeconds[0] || seconds, seconds];
+    if (this.#kept.length > 0 && this.#isProvisional(this.#kept[0])) this.#kept.length = 0;
+    if (this.keep !== "none") this.#kept.push(found);
+    if (this.streams || found.consequences || !this.#isProvisional(found)) this.#confirm(found);
+    return this.streams ? this.#prepared!.presenter.present(found, this.#budget.limits) : undefined;
   }
 
   get #count(): number {
@@ -151,7 +168,8 @@ class Solving {
   }
 
   async #start(prepared: Prepared): Promise<Run> {
-    const { models, optMode = "opt", enumMode, project = false, seed = 0, assume, kernel } = this.options;
+    const { models, best, bound, optMode = "opt", enumMode, project = false, seed = 0, assume, kernel } = this.options;
+    const { prefer, sample, signDef, randFreq } = this.options;
     const budget = this.#budget;
     const { table } = prepared;
     this.#groundingSeconds = budget.seconds;
@@ -159,9 +177,12 @@ class Solving {
     const assumed = prepared.resolve(assume);
     const problem = await budget.run(prepared.problem(budget));
     const mode = {
-      limit: models === 0 ? Infinity : models,
+      limit: best ?? (models === 0 ? Infinity : models),
       optMode,
-      enumMode: enumMode ?? (table.isQuery ? "cautious" : undefined),
+      bound,
+      ranks: best !== undefined,
+      enumMode: enumMode ?? (table.isQuery && !best && !sample ? "cautious" : undefined),
+      variety: sample || signDef || randFreq ? { sample, signDef, randFreq } : undefined,
       project: Boolean(project),
       seed,
       units: prepared.units(problem, assumed),
@@ -169,7 +190,7 @@ class Solving {
     };
     const projects = typeof project === "string" ? project === "project" : table.projects;
     return new Run(
-      { ...table, projects },
+      { ...table, projects, heuristics: prefer ? withPreference(table, prefer) : table.heuristics },
       { ...problem, isDisposable: !prepared.isShared },
       mode,
       new KernelSetup(budget.limits, kernel),

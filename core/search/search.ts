@@ -10,6 +10,7 @@ import { Elimination } from "./policy/elimination.ts";
 import { Guidance } from "./policy/guidance.ts";
 import { setInitialPhases } from "./policy/initial_phases.ts";
 import { Ordering } from "./policy/ordering.ts";
+import { Randomness, type Variety } from "./policy/randomness.ts";
 import { Reductions } from "./policy/reductions.ts";
 import { Rephasing } from "./policy/rephasing.ts";
 import { Restarts } from "./policy/restarts.ts";
@@ -30,6 +31,7 @@ export interface SearchOptions extends LoadOptions {
   readonly heuristics?: Rows;
   /** Varies the order of the first decisions; zero leaves it alone. */
   readonly seed?: number;
+  readonly variety?: Variety;
   readonly checker?: Checker;
   readonly counts?: SearchCounts;
   /** Allows variables to be eliminated, but for those of these literals. That can merge solutions into one. */
@@ -56,12 +58,13 @@ export class Search {
   core: number[] = [];
   assumptions: Assumptions;
   readonly rephasing: Rephasing;
+  guidance: Guidance | undefined;
+  randomness: Randomness | undefined;
   readonly #counts: SearchCounts;
   readonly #restarts: Restarts;
   #reductions!: Reductions;
   #ordering!: Ordering;
   #elimination: Elimination | undefined;
-  #guidance: Guidance | undefined;
   #isConsistent = true;
   /** Literals that share the first level. */
   #premises: ArrayLike<number> | undefined;
@@ -82,13 +85,14 @@ export class Search {
   static *start(problem: Problem, options: SearchOptions): Task<Search> {
     const search = new Search(problem, options);
     const { solver, kernel } = search;
-    const { budget, heuristics, seed = 0, frozen } = options;
+    const { budget, heuristics, seed = 0, variety, frozen } = options;
     search.#isConsistent = yield* load(solver, problem, options);
     search.#reductions = new Reductions(kernel, problem.variableCount);
     yield* setInitialPhases(kernel, problem, budget);
     search.#ordering = new Ordering(kernel, problem, seed);
     search.reorder();
-    if (heuristics?.items.length) search.#guidance = new Guidance(kernel, heuristics, problem.nodeLiterals);
+    if (heuristics?.items.length) (search.guidance = new Guidance(kernel)).add(heuristics, problem.nodeLiterals);
+    if (variety) search.randomness = new Randomness(search, variety, seed);
     if (frozen) {
       for (const literal of frozen) kernel.freeze(literal >> 1);
       search.#elimination = new Elimination(kernel, problem.clauseWords);
@@ -170,7 +174,7 @@ export class Search {
 
   /** Goes back to the initial order of decisions, unless that would undo what `#heuristic` has set. */
   reorder(): void {
-    if (this.#guidance === undefined) this.#unchargedSteps += this.#ordering.startOver();
+    if (this.guidance === undefined) this.#unchargedSteps += this.#ordering.startOver();
   }
 
   /** Propagates at level zero. Returns false if there is no solution. */
@@ -249,8 +253,10 @@ export class Search {
       kernel.decideLiteral(assumption);
       return undefined;
     }
-    this.#guidance?.update();
-    if (!kernel.decide()) return "model";
+    this.guidance?.update();
+    // Chance must not come before the levels of `#heuristic`.
+    const isDecided = this.guidance === undefined && this.randomness?.decide();
+    if (!isDecided && !kernel.decide()) return "model";
     this.#counts.choices++;
   }
 }

@@ -25,6 +25,24 @@ Deno.test("the form of the output follows clingo's flags, with no command word",
   match(await output([], "a."), /^Answer: 1\na\nSATISFIABLE\n\nModels/m);
 });
 
+Deno.test("the flags for bounds, ranks and minimal answer sets reach the search", async () => {
+  const plans = "1 { p(1..4) } 1. #minimize{ C : p(C) }.";
+  const sets = "{ a; b; c }. :- not a, not b. :- a, b. #show a/0. #show c/0.";
+  const cases = [
+    [["--best=2", "-q1"], plans, "p(1)\nOptimization: 1\np(2)\nOptimization: 2\nOPTIMUM FOUND\n"],
+    [["0", "--opt-mode=enum,1"], plans, "p(1)\nOptimization: 1\nOPTIMUM FOUND\n"],
+    [["--opt-mode=opt,-1"], plans, "UNSATISFIABLE\n"],
+    [["0", "-e", "domRec", "--dom-mod=5,16"], sets, "\nSATISFIABLE\n"],
+    [["0", "-e", "domRec", "--dom-mod=true,show"], sets, "a c\nSATISFIABLE\n"],
+    [["--sign-def=pos"], "{ a; b }.", "a b\nSATISFIABLE\n"],
+  ];
+  for (const [words, program, expected] of cases) equal(await output(["-V0", ...words], program), expected, `${words}`);
+  match((await aspa(["--dom-mod=level,scc"], "a.")).stderr, /--dom-mod has no effect/);
+  for (const words of [["--dom-mod=1,1", "-e", "domRec"], ["--opt-mode=opt,x"], ["--best=0"], ["--rand-freq=3"]]) {
+    equal((await aspa(words, "a.")).code, 2, `${words}`);
+  }
+});
+
 Deno.test("each kind of projection counts as clingo's does", async () => {
   for (const program of ["{ a; b; c }. #show a/0. #show b/0. #project c/0.", "{ a; b }. #show a/0."]) {
     for (const flag of ["--project", "--project=show", "--project=project,3", "--project=auto", "--project=no"]) {

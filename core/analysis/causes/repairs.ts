@@ -9,7 +9,7 @@ import { type Clause, domainGoal, functorOf, headAtoms } from "../../ground/clau
 import { ground } from "../../ground/ground.ts";
 import { FALSE, TRUE } from "../../kernel/solver.ts";
 import { linearForm } from "../../search/encode/linear.ts";
-import { optimize } from "../../search/modes/optimize.ts";
+import { Optimizer } from "../../search/modes/optimize.ts";
 import type { Search } from "../../search/search.ts";
 import { compound, variable } from "../../syntax/tree.ts";
 import { ruleCount } from "../../table/table.ts";
@@ -171,8 +171,7 @@ function* keepFewest(search: Search, literals: readonly number[], onBetter: () =
     search.addClause([isSingle ^ 1]);
     search.assume([]);
   }
-  // Only a level that is not the last leaves its optimal solutions in the search.
-  for (const model of optimize(search, [form, linearForm([], [])], false)) {
+  for (const model of new Optimizer(search, [form]).minimize(true)) {
     if (model) onBetter();
     else yield;
   }

@@ -47,8 +47,8 @@ export class CoreGuide {
   #shrinkAllowance = MOST_SHRINK_WORK;
   #hasProbed = false;
 
-  /** With `keepsTies`, solutions that cost just the upper bound stay possible, for the levels to come. */
-  constructor(readonly search: Search, { literals, weights }: LinearForm, readonly keepsTies: boolean) {
+  /** Solutions that cost up to `slack` more than the upper bound stay possible. With -1, only better ones do. */
+  constructor(readonly search: Search, { literals, weights }: LinearForm, readonly slack: number) {
     this.#weights = new Map(literals.map((literal, i) => [literal, weights[i]]));
   }
 
@@ -94,7 +94,7 @@ export class CoreGuide {
 
   /** Forbids each literal that alone would close the gap between the bounds. */
   harden(upperBound: number): void {
-    const room = upperBound - this.lowerBound - Number(!this.keepsTies);
+    const room = upperBound - this.lowerBound + this.slack;
     for (const [literal, weight] of this.#weights) {
       if (weight <= room) continue;
       this.search.addClause([literal ^ 1]);

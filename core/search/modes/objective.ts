@@ -34,3 +34,9 @@ export class Objective {
     );
   }
 }
+
+/** Negative, zero or positive, by the first level that differs among those that both have. */
+export function compareCosts(first: readonly number[], second: readonly number[]): number {
+  const level = first.findIndex((cost, index) => cost !== (second[index] ?? cost));
+  return level < 0 ? 0 : first[level] - second[level];
+}

@@ -5,22 +5,31 @@ import type { KernelSetup } from "../../kernel/instance.ts";
 import type { Table } from "../../table/table.ts";
 import type { LinearForm } from "../encode/linear.ts";
 import type { Problem } from "../encode/problem.ts";
+import type { Variety } from "../policy/randomness.ts";
 import { type Checker, Search, type SearchCounts } from "../search.ts";
 import { FixpointChecker } from "../stability/by_fixpoint.ts";
 import { MinimalityChecker } from "../stability/checker.ts";
 import { Confirmation } from "../stability/confirmation.ts";
 import { Stability } from "../stability/stability.ts";
+import { requireAtMost } from "./bounds.ts";
 import { Consequences, type Estimate } from "./consequences.ts";
 import { enumerate, type Tally } from "./enumerate.ts";
-import { Objective } from "./objective.ts";
-import { optimize } from "./optimize.ts";
+import { compareCosts, Objective } from "./objective.ts";
+import { Optimizer } from "./optimize.ts";
+import { rank } from "./ranking.ts";
+import { blockingClause, dominanceClause, record } from "./recording.ts";
 import { consequenceLiterals, shownLiterals } from "./shown.ts";
 
 export interface Mode {
   /** How many answers to find; infinite for all. Undefined means one, or all when optimising or for consequences. */
   readonly limit: number | undefined;
-  readonly optMode: "opt" | "optN" | "ignore";
-  readonly enumMode: "brave" | "cautious" | undefined;
+  readonly optMode: "opt" | "optN" | "enum" | "ignore";
+  /** The most that an answer may cost. */
+  readonly bound?: readonly number[];
+  /** Whether answers come in the order of their costs. */
+  readonly ranks?: boolean;
+  readonly enumMode: "brave" | "cautious" | "domRec" | undefined;
+  readonly variety?: Variety;
   readonly project: boolean;
   readonly seed: number;
   /** Search literals that must be true. */
@@ -57,8 +66,14 @@ export class Run {
   readonly tally: Tally = { count: 0, isExhausted: false };
   bestCosts: readonly number[] | undefined;
   isOptimumProven = false;
+  /** While ranking: the best candidate for the next answer. */
+  candidate: Found | undefined;
+  readonly hasCosts: boolean;
+  /** Whether it reports the steps towards an optimum. */
   readonly optimizes: boolean;
   readonly #objective: Objective;
+  /** While ranking: the answers that cost no more than the first. */
+  #ties = 0;
   #checker: Checker | undefined;
   #confirmation: Confirmation | undefined;
   #confirmed: Bitset | undefined;
@@ -71,7 +86,8 @@ export class Run {
     readonly budget: Budget,
   ) {
     this.#objective = new Objective(table);
-    this.optimizes = mode.optMode !== "ignore" && table.costAtoms.length > 0;
+    this.hasCosts = mode.optMode !== "ignore" && table.costAtoms.length > 0;
+    this.optimizes = this.hasCosts && mode.optMode !== "enum" && !mode.ranks;
   }
 
   /** Yields answers, and nothing where the budget asks for a pause. */
@@ -92,22 +108,33 @@ export class Run {
 
   /** With `frozen`, see `SearchOptions`. `isLast` says that this run starts no other search after it. */
   *start(frozen?: readonly number[], isLast = false): Task<Search> {
-    const { table, problem, setup, budget, counts, mode: { units, seed } } = this;
+    const { table, problem, setup, budget, counts, mode: { units, seed, variety } } = this;
     const { heuristics } = table;
     if (problem.check === "subset sum") this.#checker ??= new FixpointChecker(new Stability(table, setup));
     if (problem.check === "minimality") this.#checker ??= yield* MinimalityChecker.start(table, problem, setup, budget);
     const checker = this.#checker;
-    // A checker reads any atom, and its nogoods may have any.
-    if (checker) frozen = undefined;
-    return yield* Search.start(problem, { setup, budget, units, seed, heuristics, counts, checker, frozen, isLast });
+    // A checker reads any atom, and its nogoods may have any. Chance decides any.
+    if (checker || variety?.randFreq) frozen = undefined;
+    const options = { setup, budget, units, seed, variety, heuristics, counts, checker, frozen, isLast };
+    return yield* Search.start(problem, options);
+  }
+
+  /** How many of the answers are known to be optimal. */
+  get optimalCount(): number {
+    if (!this.optimizes) return this.#ties;
+    return this.isOptimumProven ? Math.max(1, this.tally.count) : 0;
   }
 
   *#search(): Generator<Found | void, void> {
-    const { mode, tally } = this;
-    const limit = mode.limit ?? (this.optimizes || mode.enumMode ? Infinity : 1);
-    const levels = this.optimizes ? this.#objective.levels(this.problem.nodeLiterals) : [];
-    const isJustOptimum = this.optimizes && mode.optMode === "opt" && mode.enumMode === undefined;
-    const wantsJustOne = limit === 1 && !this.optimizes && !mode.enumMode && !mode.project;
+    const { mode, mode: { enumMode } } = this;
+    const findsConsequences = enumMode === "brave" || enumMode === "cautious";
+    const limit = mode.limit ?? (this.optimizes || findsConsequences ? Infinity : 1);
+    const levels = this.hasCosts ? this.#objective.levels(this.problem.nodeLiterals) : [];
+    if (this.hasCosts && mode.ranks) return yield* this.#rank(levels, limit);
+
+    const isPlain = enumMode === undefined && !mode.variety?.sample;
+    const isJustOptimum = isPlain && this.optimizes && mode.optMode === "opt";
+    const wantsJustOne = isPlain && limit === 1 && !this.hasCosts && !mode.project;
     const frozen = isJustOptimum || wantsJustOne ? levels.flatMap(({ literals }) => literals) : undefined;
     const search = yield* this.start(frozen, true);
     if (isJustOptimum) return yield* this.#improve(search, levels, limit);
@@ -115,12 +142,28 @@ export class Run {
       // The same search goes on, since a bound alone is too weak to lead to the optimum again.
       yield* this.#improve(search, levels, Infinity, true);
       if (!this.isOptimumProven) return;
-    }
-    if (mode.enumMode) return yield* this.#consequences(search, limit);
-    for (const model of enumerate(search, tally, limit, this.#projection(search), mode.isSilent)) {
-      if (model && (tally.count >= limit || tally.isExhausted)) search.solver.close();
+    } else requireAtMost(search, levels, mode.bound ?? []);
+    if (findsConsequences) return yield* this.#consequences(search, limit);
+    for (const model of this.#solutions(search, limit)) {
+      if (model && (this.tally.count >= limit || this.tally.isExhausted)) search.solver.close();
       yield model && this.#found(model);
     }
+  }
+
+  #solutions(search: Search, limit: number): Generator<Bitset | void, void> {
+    const { mode, tally } = this;
+    const wishes = mode.enumMode === "domRec" && search.settle() ? search.guidance?.wishes() : undefined;
+    if (wishes && wishes.signed.length + wishes.unsigned.length > 0) {
+      return record(search, tally, limit, () => dominanceClause(search, wishes));
+    }
+    if (!mode.variety?.sample) return enumerate(search, tally, limit, this.#projection(search), mode.isSilent);
+    const identity = this.#identity(search);
+    return record(search, tally, limit, () => blockingClause(search, identity));
+  }
+
+  /** The literals that tell one answer from another. */
+  #identity(search: Search): number[] {
+    return this.#projection(search) ?? [...new Set(this.problem.nodeLiterals.subarray(0, this.problem.atomCount))];
   }
 
   #projection(search: Search): number[] | undefined {
@@ -133,7 +176,7 @@ export class Run {
   #found(model: Bitset): Found {
     return {
       model,
-      costs: this.optimizes ? this.#objective.costsOf(model) : [],
+      costs: this.hasCosts ? this.#objective.costsOf(model) : [],
       isOptimal: this.isOptimumProven,
     };
   }
@@ -144,19 +187,41 @@ export class Run {
     limit: number,
     keepsTies = false,
   ): Generator<Found | void, void> {
-    for (const model of optimize(search, levels, keepsTies)) {
+    for (const model of new Optimizer(search, levels, this.mode.bound).minimize(keepsTies)) {
       const found = model && this.#found(model);
       if (found) {
         this.improvements++;
         this.bestCosts = found.costs;
       }
-      // A step towards the optimum says nothing about consequences.
-      if (!found || !this.mode.enumMode) yield found;
+      // A step towards the optimum says nothing about consequences, and is no minimal answer or sample.
+      if (!found || !(this.mode.enumMode || this.mode.variety?.sample)) yield found;
       if (this.improvements >= limit) return;
     }
     this.isOptimumProven = this.improvements > 0;
     this.tally.isExhausted = !(keepsTies && this.isOptimumProven);
     if (this.tally.isExhausted) search.solver.close();
+  }
+
+  *#rank(levels: readonly LinearForm[], limit: number): Generator<Found | void, void> {
+    const { tally, mode: { bound = [] } } = this;
+    for (const ranked of rank(() => this.start(), levels, (search) => this.#identity(search))) {
+      if (!ranked) {
+        yield;
+        continue;
+      }
+      const found = { ...this.#found(ranked.model), isOptimal: false };
+      const isAllowed = compareCosts(found.costs, bound) <= 0;
+      this.candidate = isAllowed && !ranked.isProven ? found : undefined;
+      if (!ranked.isProven) continue;
+      if (!isAllowed) break;
+      const isOptimal = compareCosts(found.costs, this.bestCosts ??= found.costs) === 0;
+      this.isOptimumProven = true;
+      this.#ties += Number(isOptimal);
+      tally.count++;
+      yield { ...found, isOptimal };
+      if (tally.count === limit) return;
+    }
+    tally.isExhausted = true;
   }
 
   *#consequences(search: Search, limit: number): Generator<Found | void, void> {

@@ -27,7 +27,7 @@ export class Strategies {
   readonly #cores: CoreGuide;
   readonly #bound: Counter;
   /** The bound on the cost holds under this literal. Cores do without it, or each step would have to improve. */
-  readonly #guard: number;
+  #guard!: number;
   #boundedCost = Infinity;
   #isOptimistic = false;
   #usesCores = false;
@@ -39,10 +39,10 @@ export class Strategies {
   #beforeTurn = { lowerBound: 0, cost: 0 };
   #end: number;
 
-  constructor(readonly search: Search, readonly level: LinearForm, keepsTies: boolean) {
-    this.#cores = new CoreGuide(search, level, keepsTies);
-    this.#guard = search.addVariable();
-    search.kernel.forcePhase(this.#guard >> 1, -1);
+  /** `slack` is as for `CoreGuide`. */
+  constructor(readonly search: Search, readonly level: LinearForm, slack: number) {
+    this.#cores = new CoreGuide(search, level, slack);
+    this.#addGuard();
     this.#bound = search.addCounter(level.literals, level.weights);
     this.#length = INTERVALS.firstTurn + search.problem.variableCount;
     this.#end = search.options.budget.work + this.#length;
@@ -70,6 +70,18 @@ export class Strategies {
     this.#cores.relax();
     this.#cores.harden(cost);
     search.addCounter(level.literals, level.weights).require(cost + 1, FALSE);
+  }
+
+  /** Lets solutions cost more again, if the slack is infinite. What the cores have shown stays. */
+  loosen(): void {
+    this.search.addClause([this.#guard ^ 1]);
+    this.#addGuard();
+    this.#boundedCost = Infinity;
+  }
+
+  #addGuard(): void {
+    this.#guard = this.search.addVariable();
+    this.search.kernel.forcePhase(this.#guard >> 1, -1);
   }
 
   #branchAndBound(cost: number): Task<Outcome> {

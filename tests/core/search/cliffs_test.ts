@@ -23,6 +23,8 @@ Deno.test("the cheapest supplier of each part is found and proven", async () => 
   const ties = range(0, 30).map((part) => range(0, 7).filter((shop) => price(part, shop) === least[part]).length);
   const all = await solveWithin(3e6, program, { facts: few, optMode: "optN", keep: "none" });
   equal(all.optimalCount, ties.reduce((a, b) => a * b));
+  const ranked = await solveWithin(1e7, program, { facts: few, best: all.optimalCount + 1 });
+  equal([ranked.optimalCount, ranked.answerSets.at(-1).costs[0] > all.costs[0]], [all.optimalCount, true]);
 });
 
 Deno.test("thousands of disjoint cores are taken without starting over for each", async () => {
