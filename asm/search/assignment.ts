@@ -10,7 +10,7 @@ export const NO_REASON = 0;
 export const BY_CLAUSE = 0;
 export const BY_BINARY = 1;
 export const BY_COUNTER = 2;
-export const BY_LOOP = 3;
+export const BY_STORED = 3;
 /** Of the binary kind, with a second partner. */
 export const BY_TERNARY = BY_BINARY | 4;
 

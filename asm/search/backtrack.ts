@@ -21,6 +21,7 @@ import { backtrackObserved } from "./observe";
 import { enqueue, nextVariable, precedes } from "./order";
 import { chooseLiteral, savePhase } from "./phases";
 import { backtrackPropagation } from "./propagate";
+import { backtrackStoredReasons } from "./stored_reasons";
 import { backtrackUnfounded } from "./unfounded";
 
 /**
@@ -51,6 +52,7 @@ function unassign(toLevel: i32, savesPhases: bool): void {
   backtrackPropagation();
   backtrackCounters(toLevel);
   backtrackUnfounded();
+  backtrackStoredReasons();
   backtrackObserved();
 }
 

@@ -1,9 +1,9 @@
 // One view of why a literal is true, whatever implied it: a run of false literals.
 import { noSpan, resized, Slice } from "../memory";
-import { BY_BINARY, BY_CLAUSE, BY_LOOP, BY_TERNARY, Variable, variables } from "./assignment";
+import { BY_BINARY, BY_CLAUSE, BY_STORED, BY_TERNARY, Variable, variables } from "./assignment";
 import { clauseAt } from "./clauses";
 import { explainCounter } from "./counters";
-import { loopReason } from "./unfounded";
+import { storedReason } from "./stored_reasons";
 
 /** The length of the last reason, or -1 if there was no room to build it. */
 export let reasonSize = 0;
@@ -28,8 +28,8 @@ export function reasonOf(index: i32, scratchTop: i32): Slice {
     reasonSize = clause.size - 1;
     return afterFirst(clause.literals);
   }
-  if (kind == BY_LOOP) {
-    const record = loopReason(variable.reason);
+  if (kind == BY_STORED) {
+    const record = storedReason(variable.reason);
     reasonSize = record[0];
     return afterFirst(record);
   }

@@ -7,9 +7,10 @@
 //
 // Each node lies deeper than those that its source relies on. So a node that loses its source may take at once any
 // support from shallower nodes, and all that rests on it is spared a search for new sources.
-import { create, newSpan, noSpan, Slice, Span, Vector } from "../memory";
-import { assign, BY_LOOP, conflict, isFalse, isTrue, level, levelOf, trail, trailSize, variableOf } from "./assignment";
+import { create, newSpan, noSpan, Span, Vector } from "../memory";
+import { isFalse, levelOf, trail, trailSize, variableOf } from "./assignment";
 import { freeze } from "./extension";
+import { addToReason, beginReason, endReason, falsify } from "./stored_reasons";
 import { spend } from "./work";
 
 /** The host fills this record with the addresses of its arrays, in this order. */
@@ -59,8 +60,6 @@ let isSearched = false;
 let scanned = 0;
 /** Nodes that have just got a source, or the unfounded set being collected. */
 const nodes = create<Vector>();
-/** Reasons of unfounded sets: a size, that many false literals, the level, and where the record began. */
-const reasons = create<Vector>();
 
 export function loadLoops(loaded: LoopGraph): void {
   graph = loaded;
@@ -87,10 +86,6 @@ export function hasLoops(): bool {
   return changetype<usize>(graph) != 0;
 }
 
-export function loopReason(reason: i32): Slice {
-  return changetype<Slice>(reasons.items.address(reason >> 2));
-}
-
 /** Runs when all else is propagated. Falsifies at most one unfounded set. */
 export function propagateUnfounded(): i32 {
   while (true) {
@@ -109,7 +104,6 @@ export function propagateUnfounded(): i32 {
 export function backtrackUnfounded(): void {
   endRound();
   scanned = min(scanned, trailSize);
-  while (reasons.size > 0 && reasons[reasons.size - 2] > level) reasons.size = reasons[reasons.size - 1];
 }
 
 function isWeighted(support: i32): bool {
@@ -285,28 +279,18 @@ function endRound(): void {
 
 function falsifySetAround(start: i32): i32 {
   collectSet(start);
-  const record = reasons.size;
-  reasons.push(0);
+  const record = beginReason();
   for (let i = 0; i < nodes.size; i++) {
     for (let support = graph.supportStarts[nodes[i]]; support < graph.supportStarts[nodes[i] + 1]; support++) {
       explainSupport(support);
     }
   }
-  const size = reasons[record] = reasons.size - record - 1;
-  reasons.pushPair(level, record);
+  endReason(record);
 
   let result = ASSIGNED;
   for (let i = 0; i < nodes.size; i++) {
-    const literal = graph.nodeLiterals[nodes[i]];
     isInSet[nodes[i]] = false;
-    if (result == CONFLICT || isFalse(literal)) continue;
-    if (!isTrue(literal)) assign(literal ^ 1, (record << 2) | BY_LOOP);
-    else {
-      result = CONFLICT;
-      conflict.size = 0;
-      conflict.push(literal ^ 1);
-      for (let j = 1; j <= size; j++) conflict.push(reasons[record + j]);
-    }
+    if (result != CONFLICT && !falsify(graph.nodeLiterals[nodes[i]], record)) result = CONFLICT;
   }
   nodes.size = 0;
   return result;
@@ -340,19 +324,14 @@ function collectSet(start: i32): void {
   }
 }
 
-function addReason(literal: i32): void {
-  if (!ASC_NO_ASSERT) assert(isFalse(literal));
-  if (levelOf(literal) > 0) reasons.push(literal);
-}
-
 /** Adds the false literals that keep a support from founding the set from outside. */
 function explainSupport(support: i32): void {
   const literal = graph.supportLiterals[support];
   if (!isWeighted(support)) {
-    if (!usesSet(support)) addReason(literal);
+    if (!usesSet(support)) addToReason(literal);
     return;
   }
-  if (isFalse(literal)) return addReason(literal);
+  if (isFalse(literal)) return addToReason(literal);
   const first = graph.memberStarts[support];
   const end = graph.memberStarts[support + 1];
   let shortfall = graph.supportBounds[support];
@@ -368,6 +347,6 @@ function explainSupport(support: i32): void {
     const memberLiteral = graph.memberLiterals[member];
     if (!isFalse(memberLiteral) || levelOf(memberLiteral) == 0) continue;
     if (graph.memberWeights[member] < shortfall) shortfall -= graph.memberWeights[member];
-    else reasons.push(memberLiteral);
+    else addToReason(memberLiteral);
   }
 }
