@@ -19,6 +19,7 @@ export {
 export { selectAll, selectPart } from "./fixpoint/scope";
 export { setSubsetSumLimit, subsetSum, takeSubsetSumWork } from "./fixpoint/subset_sum";
 
+export { addEdge } from "./search/acyclic";
 export { conflictLevel, findCore, findReason, learnFromConflict } from "./search/analyze";
 export { levelOf } from "./search/assignment";
 export {

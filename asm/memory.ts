@@ -171,6 +171,11 @@ export class Vector {
     return this.items[--this.size];
   }
 
+  /** Appends zeros up to a size. */
+  padTo(size: i32): void {
+    while (this.size < size) this.push(0);
+  }
+
   free(): void {
     release(changetype<usize>(this.items));
     this.items = noSpan<i32>();

@@ -1,5 +1,6 @@
 // Decisions, and taking them back.
 import { Span } from "../memory";
+import { backtrackAcyclic } from "./acyclic";
 import {
   assign,
   clearValue,
@@ -52,6 +53,7 @@ function unassign(toLevel: i32, savesPhases: bool): void {
   backtrackPropagation();
   backtrackCounters(toLevel);
   backtrackUnfounded();
+  backtrackAcyclic();
   backtrackStoredReasons();
   backtrackObserved();
 }

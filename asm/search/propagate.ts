@@ -1,4 +1,5 @@
-// Unit propagation: short clauses first, then watched clauses and counters, and last unfounded sets.
+// Unit propagation: short clauses first, then watched clauses and counters, and last cycles and unfounded sets.
+import { hasUncheckedEdges, propagateAcyclic } from "./acyclic";
 import { assign, BY_BINARY, BY_TERNARY, conflict, trail, trailSize, values, variableCount } from "./assignment";
 import { Span } from "../memory";
 import { arena, BINARY, Clause, clauseAt, clauseIn, Watch, Watchers, watchers } from "./clauses";
@@ -27,8 +28,12 @@ export function hasPropagated(): bool {
 export function propagate(): bool {
   if (!hasPropagated()) packShortClauses();
   let isConsistent = propagateUnits();
-  while (isConsistent && hasLoops()) {
-    const result = propagateUnfounded();
+  while (isConsistent) {
+    if (hasUncheckedEdges()) {
+      isConsistent = propagateAcyclic() && propagateUnits();
+      continue;
+    }
+    const result = hasLoops() ? propagateUnfounded() : QUIET;
     if (result == QUIET) break;
     isConsistent = result == ASSIGNED && propagateUnits();
   }

@@ -1,8 +1,9 @@
 /** Why there is no answer set: a minimal set of assumptions and rules that cannot hold together. */
 import type { Budget, Task } from "../base/budget.ts";
-import { range, rowSize } from "../base/lists.ts";
+import { range } from "../base/lists.ts";
 import type { KernelSetup } from "../kernel/instance.ts";
 import type { Problem } from "../search/encode/problem.ts";
+import { isRestriction } from "../table/edges.ts";
 import { ruleCount, type Table } from "../table/table.ts";
 import { findCore, minimizeCore, withSwitches } from "./switches.ts";
 
@@ -28,7 +29,7 @@ export function* findConflict(
 ): Task<Conflicting | undefined> {
   for (const isLoop of [false, true]) {
     const suspects = range(0, ruleCount(table)).filter((rule) =>
-      isLoop ? !table.isChoice[rule] : rowSize(table.heads, rule) === 0
+      isLoop ? !table.isChoice[rule] : isRestriction(table, rule)
     );
     const { problem, switches, start } = yield* withSwitches(table, suspects.map((rule) => [rule]), setup, budget);
     const { soft, hard } = premises(problem);

@@ -3,6 +3,7 @@ import { type Bitset, membersOf } from "../base/bitset.ts";
 import { Budget, type Task } from "../base/budget.ts";
 import { programError } from "../base/errors.ts";
 import { Judging } from "../analysis/aggregate_state.ts";
+import { isConstraint } from "../analysis/causes/clauses.ts";
 import { withoutDirectives } from "../analysis/trace.ts";
 import { type Clause, functorOf, headAtoms } from "../ground/clause.ts";
 import { ground } from "../ground/ground.ts";
@@ -123,7 +124,8 @@ export class Analysis {
     const isHidden = (functor: number) =>
       isInternalName(terms.functorName(functor)) || (listed.size > 0 && !listed.has(functor));
     const definesHidden = (clause: Clause) =>
-      headAtoms(clause).length > 0 && headAtoms(clause).every((atom) => isHidden(functorOf(terms, atom)));
+      !isConstraint(clause) && headAtoms(clause).length > 0 &&
+      headAtoms(clause).every((atom) => isHidden(functorOf(terms, atom)));
     const facts = new FactScanner(terms, sources);
     for (const atom of [...shown, ...written.atoms.view().filter((atom) => isHidden(terms.functorOf(atom)))]) {
       facts.add(atom, NOWHERE);

@@ -2,10 +2,12 @@
 import { trace } from "../analysis/trace.ts";
 import { type Bitset, hasBit } from "../base/bitset.ts";
 import type { Task } from "../base/budget.ts";
-import { rowSize } from "../base/lists.ts";
+import { row, rowCount, rowSize } from "../base/lists.ts";
 import { type RuleInstance, RuleText } from "../format/rule_text.ts";
 import { Stability } from "../search/stability/stability.ts";
 import type { Source } from "../syntax/read.ts";
+import { cycleOfEdges } from "../table/edges.ts";
+import { holdsIn, type Table } from "../table/table.ts";
 import type { TermId } from "../term/store.ts";
 import type { Term } from "../term/value.ts";
 import { Analysis, type FixpointOptions } from "./analysis.ts";
@@ -23,7 +25,7 @@ export interface CheckResult {
   readonly unfounded: readonly Term[];
   /** Atoms that are derived and are not in M. */
   readonly missing: readonly Term[];
-  /** Constraints, and disjunctions, that M violates. */
+  /** Constraints, and disjunctions, that M violates; and the edges of a cycle in it. */
   readonly violated: readonly RuleInstance[];
 }
 
@@ -56,13 +58,26 @@ export async function check(
   const byStage: TermId[][] = [];
   table.atoms.forEach((term, atom) => stages[atom] > 0 && (byStage[stages[atom] - 1] ??= []).push(term));
   const text = new RuleText(table, "abridged");
+  const cycle = rulesThatGive(table, stability.fixpoint.truth, cycleOfEdges(table, model));
   return {
     answerSet: isAnswerSet,
     stages: byStage.map((stage) => analysis.values(stage)).filter(({ length }) => length > 0),
     unfounded: analysis.values(unfounded.map((atom) => table.atoms[atom])),
     missing: analysis.values(table.atoms.filter((_, atom) => stages[atom] > 0 && !hasBit(model, atom))),
-    violated: violated.filter((rule) => rowSize(table.heads, rule) !== 1).map((rule) => text.instance(rule)),
+    violated: [...violated.filter((rule) => rowSize(table.heads, rule) !== 1), ...cycle].map((rule) =>
+      text.instance(rule)
+    ),
   };
+}
+
+/** For each of some true atoms, a rule that gives it. */
+function rulesThatGive({ heads, bodies }: Table, truth: Bitset, atoms: readonly number[]): number[] {
+  const rules = new Map(atoms.map((atom) => [atom, -1]));
+  for (let rule = 0; rules.size > 0 && rule < rowCount(heads); rule++) {
+    const [atom] = row(heads, rule);
+    if (rules.has(atom) && row(bodies, rule).every((literal) => holdsIn(truth, literal))) rules.set(atom, rule);
+  }
+  return [...rules.values()];
 }
 
 /** One candidate under the three semantics. */

@@ -7,7 +7,7 @@ import type { Origin } from "../term/sources.ts";
 import { isSmall, NO_TERM, type TermId, TermStore } from "../term/store.ts";
 
 const MAGIC = 0x41505341;
-const VERSION = 1;
+const VERSION = 2;
 const HEADER_BYTES = 16;
 
 const TERM_ARRAYS = ["facts", "atoms", "guardTerms", "tupleTerms", "shownTerms", "costTerms"] as const;
@@ -53,6 +53,7 @@ export function encodeTable(table: Table): Uint8Array<ArrayBuffer> {
     ...INT_ARRAYS.map((name) => table[name]),
     ...ROW_ARRAYS.flatMap((name) => [table[name].starts, table[name].items]),
     ...FLOAT_ARRAYS.map((name) => table[name]),
+    table.edgeAtoms,
   ];
   const bytes = new Uint8Array(
     sections.reduce((size, { byteLength }) => size + 4 + byteLength, HEADER_BYTES),
@@ -125,7 +126,7 @@ export function decodeTable(bytes: Uint8Array): Table {
     return new Uint8Array(bytes.subarray(start, offset)).buffer;
   };
   try {
-    const table = readSections(section);
+    const table = readSections(section, word(4));
     if (offset === bytes.length && isWellFormed(table)) return table;
   } catch {
     // A section of the wrong size or shape makes one of the runtime's readers throw.
@@ -133,7 +134,7 @@ export function decodeTable(bytes: Uint8Array): Table {
   throw damaged("its tables contradict each other");
 }
 
-function readSections(section: () => ArrayBuffer): Table {
+function readSections(section: () => ArrayBuffer, version: number): Table {
   const ints = () => new Int32Array(section());
   const read = <Name extends string, T>(names: readonly Name[], value: () => T) =>
     Object.fromEntries(names.map((name) => [name, value()])) as Record<Name, T>;
@@ -162,6 +163,7 @@ function readSections(section: () => ArrayBuffer): Table {
     ...read(INT_ARRAYS, ints),
     ...read(ROW_ARRAYS, (): Rows => ({ starts: ints(), items: ints() })),
     ...read(FLOAT_ARRAYS, () => new Float64Array(section())),
+    edgeAtoms: version >= 2 ? ints() : new Int32Array(),
   };
 }
 

@@ -2,6 +2,7 @@
 import type { Budget, Task } from "../base/budget.ts";
 import { BYTES_PER_CHARACTER, limitError } from "../base/limits.ts";
 import { range, row, rowCount, rowSize } from "../base/lists.ts";
+import { isEdge } from "../table/edges.ts";
 import { ALWAYS, EXTERNAL_VALUES, HEURISTIC_MODIFIERS, isInternal, ruleCount, type Table } from "../table/table.ts";
 import { printSignature, printTerm } from "../term/print.ts";
 import { isProjection, RuleText } from "./rule_text.ts";
@@ -27,7 +28,7 @@ export function* programText(table: Table, budget: Budget): Task<string> {
     const head = rowSize(heads, rule) === 1 ? heads.items[heads.starts[rule]] : undefined;
     if (head !== undefined && (externals.has(head) || isProjection(terms, atoms[head]))) return;
     if (bodies.has(head!)) return void bodies.get(head!)!.push(text.conjunction(row(table.bodies, rule)));
-    hasInternalAtoms ||= row(heads, rule).some((atom) => isInternal(terms, atoms[atom]));
+    hasInternalAtoms ||= row(heads, rule).some((atom) => isInternal(terms, atoms[atom]) && !isEdge(table, atom));
     lines.push(text.rule(rule));
     // Each rule repeats its aggregates in full, so the text can be far larger than the table.
     if ((room -= lines[lines.length - 1].length) < 0) {

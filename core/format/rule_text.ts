@@ -1,5 +1,6 @@
 /** A table's atoms, aggregates and rules as ASP text. */
 import { cached, row } from "../base/lists.ts";
+import { endsOf, isEdge } from "../table/edges.ts";
 import {
   conditionsOf,
   FUNCTION_NAMES,
@@ -100,7 +101,9 @@ export class RuleText {
   }
 
   rule(rule: number, body: ArrayLike<number> = row(this.table.bodies, rule)): string {
-    const { heads, isChoice } = this.table;
+    const { table, table: { heads, isChoice } } = this;
+    const [first] = row(heads, rule);
+    if (first !== undefined && isEdge(table, first)) return edgeText(table, first, this.conjunction(body));
     const atoms = Array.from(row(heads, rule), (atom) => this.node(atom)).join(" | ");
     return joinRule(isChoice[rule] ? `{ ${atoms} }` : atoms, this.conjunction(body));
   }
@@ -115,7 +118,7 @@ export class RuleText {
     const { locator, rulePositions, heads, bodies } = this.table;
     const at = rulePositions[rule];
     const origin = cached(this.#origins, at, () => locator.origin(at));
-    const hasMadeUpAtom = row(heads, rule).some((atom) => this.isMadeUp(atom)) ||
+    const hasMadeUpAtom = row(heads, rule).some((atom) => this.isMadeUp(atom) && !isEdge(this.table, atom)) ||
       row(bodies, rule).some((literal) => this.isMadeUp(nodeOf(literal)));
     return { text: hasMadeUpAtom ? origin.text : this.rule(rule), origin };
   }
@@ -153,6 +156,10 @@ export class RuleText {
     const [name] = texts[0].split("(");
     return `${name}(${texts.map((text) => text.slice(name.length + 1, -1)).join(";")})`;
   }
+}
+
+export function edgeText(table: Table, atom: number, body: string): string {
+  return `#edge (${endsOf(table, atom).map((term) => printTerm(table.terms, term))})${body && ` : ${body}`}.`;
 }
 
 export function joinRule(head: string, body: string): string {

@@ -3,13 +3,14 @@ import type { Budget, Task } from "../base/budget.ts";
 import { programError } from "../base/errors.ts";
 import { cached, range, row, rowCount } from "../base/lists.ts";
 import { extentOf, type WeightedLiterals } from "../base/sums.ts";
+import { endsOf } from "../table/edges.ts";
 import { ALWAYS, HEURISTIC_MODIFIERS, isInternal, nodeOf, ruleCount, signOf, type Table } from "../table/table.ts";
 import type { WeightProgram } from "../table/weight_program.ts";
 import { Sign, SIGN_PREFIXES } from "../term/literal.ts";
 import { printTerm } from "../term/print.ts";
 import { ASPIF_MODIFIERS } from "./aspif/read.ts";
 import { directiveLines } from "./program_text.ts";
-import { joinRule, unusedPrefix } from "./rule_text.ts";
+import { edgeText, joinRule, unusedPrefix } from "./rule_text.ts";
 
 /** clingo would wrap such a number around, and so answer a different program. */
 function narrow(value: number): number {
@@ -55,6 +56,7 @@ export function* clingoText(table: Table, program: WeightProgram, budget: Budget
     lines.push(`${atomText(head)} :- #sum{ ${elements.join("; ")} } >= ${bound}.`);
     if (budget.tick(elements.length)) yield;
   }
+  for (const atom of table.edgeAtoms) lines.push(edgeText(table, atom, atomText(atom)));
   const directives = yield* directiveLines(table, atomText, (atom) => [atomText(atom)], true, budget);
   const text = [...lines, ...directives, ""].join("\n");
   for (const [, digits] of text.matchAll(/"(?:[^"\\]|\\.)*"|[A-Za-z_][\w']*|(\d{10,})/g)) {
@@ -129,6 +131,10 @@ export function* aspif(table: Table, program: WeightProgram, budget: Budget): Ta
       1,
       holds(condition),
     );
+  }
+  const vertices = new Map<number, number>();
+  for (const atom of table.edgeAtoms) {
+    line(8, ...endsOf(table, atom).map((term) => cached(vertices, term, () => vertices.size)), 1, holds(atom));
   }
   return [...lines, "0", ""].join("\n");
 }

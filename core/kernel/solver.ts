@@ -13,6 +13,7 @@ export interface SolverCalls {
   reserveShortClauses(count: number): void;
   addThreshold(counter: Address, bound: number, literal: number): number;
   removeCounter(counter: Address): void;
+  addEdge(literal: number, from: number, to: number): number;
   propagate(): number;
   probe(): number;
   undoProbe(): void;

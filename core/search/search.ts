@@ -1,8 +1,10 @@
 /** Conflict-driven search for one solution at a time. The loop is here; the per-literal work is the kernel's. */
 import type { Task } from "../base/budget.ts";
-import type { Rows } from "../base/lists.ts";
+import { cached } from "../base/lists.ts";
 import type { KernelSetup } from "../kernel/instance.ts";
 import { Solver, type SolverCalls } from "../kernel/solver.ts";
+import { type Edges, endsOf } from "../table/edges.ts";
+import type { Table } from "../table/table.ts";
 import { load, type LoadOptions } from "./encode/load.ts";
 import type { Problem } from "./encode/problem.ts";
 import { Assumptions } from "./policy/assumptions.ts";
@@ -28,7 +30,7 @@ export interface Checker {
 
 export interface SearchOptions extends LoadOptions {
   readonly setup: KernelSetup;
-  readonly heuristics?: Rows;
+  readonly directives?: Edges & Pick<Table, "heuristics">;
   /** Varies the order of the first decisions; zero leaves it alone. */
   readonly seed?: number;
   readonly variety?: Variety;
@@ -65,6 +67,8 @@ export class Search {
   #reductions!: Reductions;
   #ordering!: Ordering;
   #elimination: Elimination | undefined;
+  /** The number of each term that is an end of an edge. */
+  readonly #vertices = new Map<number, number>();
   #isConsistent = true;
   /** Literals that share the first level. */
   #premises: ArrayLike<number> | undefined;
@@ -85,13 +89,17 @@ export class Search {
   static *start(problem: Problem, options: SearchOptions): Task<Search> {
     const search = new Search(problem, options);
     const { solver, kernel } = search;
-    const { budget, heuristics, seed = 0, variety, frozen } = options;
+    const { budget, directives, seed = 0, variety, frozen } = options;
     search.#isConsistent = yield* load(solver, problem, options);
+    if (directives) yield* search.#addEdges(directives);
     search.#reductions = new Reductions(kernel, problem.variableCount);
     yield* setInitialPhases(kernel, problem, budget);
     search.#ordering = new Ordering(kernel, problem, seed);
     search.reorder();
-    if (heuristics?.items.length) (search.guidance = new Guidance(kernel)).add(heuristics, problem.nodeLiterals);
+    if (directives?.heuristics.items.length) {
+      search.guidance = new Guidance(kernel);
+      search.guidance.add(directives.heuristics, problem.nodeLiterals);
+    }
     if (variety) search.randomness = new Randomness(search, variety, seed);
     if (frozen) {
       for (const literal of frozen) kernel.freeze(literal >> 1);
@@ -213,6 +221,15 @@ export class Search {
     const variable = this.kernel.addVariables(1);
     this.kernel.freeze(variable);
     return variable << 1;
+  }
+
+  *#addEdges(edges: Edges): Task<void> {
+    const vertices = this.#vertices;
+    for (const atom of edges.edgeAtoms) {
+      const [from, to] = endsOf(edges, atom).map((term) => cached(vertices, term, () => vertices.size + 1));
+      this.#isConsistent &&= this.kernel.addEdge(this.problem.nodeLiterals[atom], from, to) !== 0;
+      if (this.charge()) yield;
+    }
   }
 
   get #keptLevels(): number {

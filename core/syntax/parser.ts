@@ -38,7 +38,7 @@ export function parseFile(file: SourceFile, context: FileContext, inBase: boolea
   return new Parser(new Lexer(file), context).file(inBase);
 }
 
-const DIRECTIVES = "show const minimize maximize external heuristic project defined include program";
+const DIRECTIVES = "show const minimize maximize external heuristic project edge defined include program";
 const NOT_DIRECTIVES = /^#(true|false|count|sum\+?|min|max|avg|inf|sup|infimum|supremum)$/;
 const MOST_ARGUMENTS = 999_999;
 
@@ -144,6 +144,12 @@ class Parser extends RuleParser {
     return this.accept("@") ? this.term() : constant(this.lexer.at, this.context.terms.integer(0));
   }
 
+  #pair(): Term[] {
+    const first = this.term();
+    this.expect(",");
+    return [first, this.term()];
+  }
+
   #costTerms(maximize: boolean): Term[] {
     const weight = this.term();
     const signed: Term = maximize ? { kind: "unary", at: weight.at, operator: "-", args: [weight] } : weight;
@@ -188,6 +194,13 @@ class Parser extends RuleParser {
           body,
         );
       }
+      case "edge": {
+        this.expect("(");
+        const pairs = this.list(() => this.#pair(), ";");
+        this.expect(")");
+        const body = this.#bodyAfter(":");
+        return pairs.flatMap((pair) => directive(name, pair, body));
+      }
       case "minimize":
       case "minimise":
       case "maximize":
@@ -222,10 +235,6 @@ class Parser extends RuleParser {
       lexer.seek(end < 0 ? lexer.source.length : end);
       const hint = "pass JavaScript functions with --functions, or in the functions option, and call them as @f(X)";
       throw new SyntaxFault(at, "#script is not supported", hint);
-    }
-    if (name === "edge") {
-      const hint = "derive reach(X,Y) along the edges, and forbid reach(X,X)";
-      throw new SyntaxFault(at, "#edge is not supported", hint);
     }
     if (name === "theory") throw theoryFault(at);
   }

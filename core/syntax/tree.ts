@@ -129,12 +129,12 @@ export interface Rule {
 
 /**
  * A directive with a body. Its terms are: show `[term]`, cost `[weight, priority, ...tuple]`,
- * external `[atom, value]`, heuristic `[atom, value, priority, modifier]`, project `[atom]`.
+ * external `[atom, value]`, heuristic `[atom, value, priority, modifier]`, project `[atom]`, edge `[from, to]`.
  */
 export interface Directive {
   readonly kind: "directive";
   readonly at: Position;
-  readonly name: "show" | "cost" | "external" | "heuristic" | "project";
+  readonly name: "show" | "cost" | "external" | "heuristic" | "project" | "edge";
   readonly terms: readonly Term[];
   readonly body: readonly BodyItem[];
 }

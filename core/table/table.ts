@@ -78,6 +78,8 @@ export interface Directives {
   /** Rows of atom, modifier, value, priority, and the atom that is the condition or `ALWAYS`. */
   readonly heuristics: Rows;
   readonly projectedAtoms: Int32Array;
+  /** The atoms `#edge(U,V)`. The true ones must form no cycle. They are never facts, so that each has its rule. */
+  readonly edgeAtoms: Int32Array;
 }
 
 /** What decides the answer sets. */

@@ -2,6 +2,7 @@
 import { range, row, rowCount, type Rows } from "../base/lists.ts";
 import { isSmall, type TermId } from "../term/store.ts";
 import { isName } from "../term/value.ts";
+import { endsOf, isEdge } from "./edges.ts";
 import {
   ALWAYS,
   EXTERNAL_VALUES,
@@ -20,7 +21,7 @@ import {
 export function isWellFormed(table: Table): boolean {
   return SEMANTICS.includes(table.semantics) && hasSoundRules(table) && hasSoundSets(table) &&
     hasSoundGuards(table) &&
-    hasSoundDirectives(table) && hasSoundTerms(table);
+    hasSoundTerms(table) && hasSoundDirectives(table);
 }
 
 function within(values: Int32Array, low: number, end: number): boolean {
@@ -114,7 +115,9 @@ function hasSoundDirectives(table: Table): boolean {
     [...costWeights, ...costPriorities, ...totals.values()].every(Number.isSafeInteger) &&
     sameLength(externalAtoms, externalValues) && within(externalAtoms, 0, count) &&
     within(externalValues, 0, EXTERNAL_VALUES.length) &&
-    within(table.projectedAtoms, 0, count) && heuristics.items.length === 5 * rowCount(heuristics) &&
+    within(table.projectedAtoms, 0, count) && within(table.edgeAtoms, 0, count) &&
+    table.edgeAtoms.every((atom) => isEdge(table, atom) && endsOf(table, atom).length === 2) &&
+    heuristics.items.length === 5 * rowCount(heuristics) &&
     heuristics.starts.every((start, i) => start === 5 * i) &&
     range(0, rowCount(heuristics)).every((index) => {
       const [atom, modifier, , , condition] = row(heuristics, index);

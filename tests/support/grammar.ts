@@ -214,6 +214,7 @@ class Grammar {
       [2, () => `#show s(${term()})${condition}.`],
       [3, () => `:~ ${body}. [${term()}@${random.int(0, 1)},${term()}]`],
       [1, () => `#maximize{ Z : ${this.binder("Z", true)} }.`],
+      [2, () => `#edge (${term()},${term()}${random.chance(0.5) ? `;${term()},${term()}` : ""})${condition}.`],
       [0.7, () => `#external e(1..2). [${this.externalValue}] p(X) :- e(X).`],
       [
         0.5,

@@ -38,6 +38,18 @@ export function tour(random, size) {
     seen(Y) :- p(E), e(E,0,Y). seen(Y) :- seen(X), p(E), e(E,X,Y). :- node(X), not seen(X).`;
 }
 
+/** An order of some tasks, given by edges that depend on the atoms `p`, of which several share a literal. */
+export function precedence(random, size) {
+  const pair = () => random.list(2, 2, () => random.int(1, size)).join();
+  const literal = () => `${random.pick(["", "", "not "])}p(${random.int(1, size)})`;
+  return [
+    `{ p(1..${size}) }.`,
+    ...random.list(0, 2, () => `#edge (${pair()}).`),
+    ...random.list(2 * size, 3 * size, () => `#edge (${pair()}) : ${random.list(1, 2, literal)}.`),
+    ...random.list(0, size / 3, () => `:- ${random.list(2, 3, literal)}.`),
+  ].join("\n");
+}
+
 /** Groups of which one atom is chosen, with conflicts between groups. */
 export function options(random, size) {
   const groups = random.list(size / 2, size / 2, (_, i) => `1 { p(${4 * i + 1}..${4 * i + 4}) } 1.`);

@@ -3,6 +3,7 @@ import { cached } from "../../base/lists.ts";
 import { type Clause, functorOf, GROUP_PREFIX, headAtoms } from "../../ground/clause.ts";
 import type { NormalProgram } from "../../ground/rewrite/normalize.ts";
 import { FactScanner } from "../../syntax/facts.ts";
+import { EDGE } from "../../table/edges.ts";
 import { isInternalName } from "../../table/table.ts";
 import { Reporter } from "../../term/reporter.ts";
 import type { TermId, TermStore } from "../../term/store.ts";
@@ -14,12 +15,13 @@ export function isUsersName(name: string): boolean {
 
 /** Whether it only serves a rewriting. Such a clause is never blamed, and never switched off. */
 export function isAuxiliary(clause: Clause): boolean {
-  return headAtoms(clause).some(({ name }) => !isUsersName(name) && !name.startsWith(GROUP_PREFIX)) ||
+  return headAtoms(clause).some(({ name }) => !isUsersName(name) && name !== EDGE && !name.startsWith(GROUP_PREFIX)) ||
     clause.goals.some((goal) => goal.kind === "atom" && goal.atom.name.startsWith("#disjunct"));
 }
 
+/** An `#edge` directive counts as one, since it too only takes answer sets away. */
 export function isConstraint(clause: Clause): boolean {
-  return headAtoms(clause).length === 0 && !isAuxiliary(clause);
+  return headAtoms(clause).every(({ name }) => name === EDGE) && !isAuxiliary(clause);
 }
 
 /** Whether it states facts, as `day(1..7).` does. */

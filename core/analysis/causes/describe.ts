@@ -3,6 +3,7 @@ import type { Task } from "../../base/budget.ts";
 import { groupBy, row, rowSize } from "../../base/lists.ts";
 import { functorOf, headAtoms } from "../../ground/clause.ts";
 import { probe } from "../../ground/join/probe.ts";
+import { isRestriction } from "../../table/edges.ts";
 import type { Origin } from "../../term/sources.ts";
 import type { TermId } from "../../term/store.ts";
 import type { Fact, Reason, Support } from "../explanation.ts";
@@ -58,7 +59,7 @@ function factsOf(
 
 /** Constraints say what is wanted, and other rules only what words mean, so constraints come first. */
 function rulesOf({ causes, within: { table } }: Blame, wording: Wording): Reason["rules"] {
-  const hasHead = (rule: number) => Number(rowSize(table.heads, rule) > 0);
+  const hasHead = (rule: number) => Number(!isRestriction(table, rule));
   const rules = causes.flatMap((cause) => cause.kind === "rule" ? [cause.rules] : [])
     .sort(([a], [b]) => hasHead(a) - hasHead(b) || table.rulePositions[a] - table.rulePositions[b])
     .map((group) => wording.rule(group));

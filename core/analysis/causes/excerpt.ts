@@ -12,7 +12,7 @@ import { isInternal } from "../../table/table.ts";
 import type { TermId } from "../../term/store.ts";
 import { traceAll, withoutDirectives, writtenAtoms } from "../trace.ts";
 import type { ExplanationBudget } from "./allowance.ts";
-import { isAuxiliary, predicatesBehind, predicatesIn, variantOf } from "./clauses.ts";
+import { isAuxiliary, isConstraint, predicatesBehind, predicatesIn, variantOf } from "./clauses.ts";
 import { type Form, InstanceRecorder, type Instances } from "./instances.ts";
 
 export interface Excerpt {
@@ -48,7 +48,7 @@ export function* groundExcerpt(
     ...atom === undefined ? [] : [terms.functorOf(atom)],
   ], needs);
   const definitions = all.filter((clause) =>
-    headAtoms(clause).some((head) => hasAllRules || wanted.has(functorOf(terms, head)))
+    !isConstraint(clause) && headAtoms(clause).some((head) => hasAllRules || wanted.has(functorOf(terms, head)))
   );
   const isWanted = (term: TermId) => hasAllRules || wanted.has(terms.functorOf(term));
   const excerpt = variantOf(program, [...definitions, ...roots], isWanted);

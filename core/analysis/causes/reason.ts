@@ -3,10 +3,11 @@
  * A core of the table that was solved gives the constraints; the rest is found in an excerpt around those.
  */
 import type { Task } from "../../base/budget.ts";
-import { range, row, rowSize } from "../../base/lists.ts";
+import { range, row } from "../../base/lists.ts";
 import type { NormalProgram } from "../../ground/rewrite/normalize.ts";
 import type { KernelSetup } from "../../kernel/instance.ts";
 import type { Search } from "../../search/search.ts";
+import { isRestriction } from "../../table/edges.ts";
 import { ruleCount } from "../../table/table.ts";
 import type { TermId } from "../../term/store.ts";
 import { findCore, minimizeCore, type Switchboard, withSwitches } from "../switches.ts";
@@ -59,7 +60,7 @@ const SMALL_TABLE_STEPS = 500_000;
 export function constraintsOf(instances: Instances): number[] {
   const { table } = instances;
   return range(0, ruleCount(table)).filter((rule) => {
-    const form = rowSize(table.heads, rule) === 0 ? instances.formOf(rule) : undefined;
+    const form = isRestriction(table, rule) ? instances.formOf(rule) : undefined;
     return form !== undefined && isConstraint(form.clause);
   });
 }

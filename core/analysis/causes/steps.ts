@@ -1,6 +1,7 @@
 /** The steps by which propagation gets from a set of causes to the conflict, in terms of the user's atoms. */
 import type { Task } from "../../base/budget.ts";
-import { range, rowSize } from "../../base/lists.ts";
+import { range, row } from "../../base/lists.ts";
+import { isEdge, isRestriction } from "../../table/edges.ts";
 import type { Step, Support } from "../explanation.ts";
 import type { Cause } from "./causes.ts";
 import { boundaryOf, refuteByPropagation } from "./propagation.ts";
@@ -26,7 +27,7 @@ export function* findSteps(
   const search = yield* start();
   const supposed = supposition && nodeLiterals[asked!] ^ Number(!supposition.value);
   // What follows from the facts comes first, or a chain of rules would be read backwards from its constraint.
-  const isConstraint = (cause: Cause) => cause.kind === "rule" && rowSize(table.heads, cause.rules[0]) === 0;
+  const isConstraint = (cause: Cause) => cause.kind === "rule" && isRestriction(table, cause.rules[0]);
   const groups = [false, true].map((wanted) => switches.filter((_, index) => isConstraint(causes[index]) === wanted));
   const refutation = refuteByPropagation(search, groups, supposed);
   if (refutation === undefined) return [];
@@ -41,7 +42,6 @@ export function* findSteps(
   const steps: Step[] = [];
   const stepFor = (atom: number | undefined, used: readonly Cause[], because: number[]): Step => {
     const isFalse = atom !== undefined && search.kernel.valueOf(nodeLiterals[atom]) < 0;
-    const text = atom === undefined ? "contradiction" : (isFalse ? "not " : "") + wording.text.node(atom);
     const demand = used.find((cause) => cause.kind !== "support");
     const unsupported = used.flatMap((cause) => cause.kind === "support" ? supports.get(cause.atom)!.atom : []);
     const grounds = {
@@ -49,7 +49,11 @@ export function* findSteps(
       ...unsupported.length > 0 && { supports: unsupported },
       because,
     };
-    if (atom === undefined) return { kind: "contradiction", text, ...grounds };
+    if (atom === undefined) {
+      const isCycle = demand && row(table.heads, demand.rules[0]).some((head) => isEdge(table, head));
+      return { kind: "contradiction", text: isCycle ? "cycle of edges" : "contradiction", ...grounds };
+    }
+    const text = (isFalse ? "not " : "") + wording.text.node(atom);
     if (used.length === 0 && because.length === 0) return { kind: "supposition", text, because };
     const followsFromGiven = facts.has(table.atoms[atom]) && because.every((index) => steps[index].kind === "given");
     if (demand?.kind !== "fact") {

@@ -107,7 +107,7 @@ function writeSteps(page: Page, { steps, supports }: Reason): void {
     );
     const premises = page.list((telling.length > 0 ? telling : all).map(({ text }) => text), PREMISES_WIDTH);
     const conclusion = step.kind === "contradiction"
-      ? "a contradiction"
+      ? `a ${step.text}`
       : page.list(group.map(({ text }) => text), CONCLUSIONS_WIDTH);
     return [`${premises && premises + ", so "}${conclusion}  [${groundsOf(step, supportOf)}]`];
   }, MOST.lastSteps);

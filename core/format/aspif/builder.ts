@@ -1,5 +1,6 @@
 /** Collects the statements of aspif into a table. Its literals are aspif's: an atom's number, negative for `not`. */
 import { cached, FloatList, groupBy, IntList, RowsBuilder } from "../../base/lists.ts";
+import { EDGE } from "../../table/edges.ts";
 import {
   type Aggregates,
   ALWAYS,
@@ -32,6 +33,7 @@ export class TableBuilder {
   readonly #costs = { atoms: new IntList(), weights: new FloatList(), priorities: new FloatList() };
   readonly #externals = new Map<number, string>();
   readonly #heuristics = new RowsBuilder();
+  readonly #edges = new Map<string, number>();
   #projected: Set<number> | undefined;
 
   /** Atoms, rules and tuples so far, as `limits.groundSize` counts them. */
@@ -89,6 +91,11 @@ export class TableBuilder {
     this.#heuristics.addRow([this.#atom(id), modifier, value, priority, this.#condition(condition)]);
   }
 
+  addEdge(from: number, to: number, condition: readonly number[]): void {
+    const atom = cached(this.#edges, `${from},${to}`, () => this.#newAtom(EDGE, from, to));
+    this.#add([atom], this.body(condition));
+  }
+
   build(file: string): Table {
     const { terms } = this;
     const { heads, bodies, isChoice, lines } = this.#rules;
@@ -123,6 +130,7 @@ export class TableBuilder {
       heuristics: this.#heuristics.build(),
       projects: this.#projected !== undefined,
       projectedAtoms: Int32Array.from(this.#projected ?? []),
+      edgeAtoms: Int32Array.from(this.#edges.values()),
     };
   }
 
@@ -174,8 +182,8 @@ export class TableBuilder {
     return cached(this.#numbers, id, () => this.#newAtom("#atom", id));
   }
 
-  #newAtom(name: string, id: number): number {
-    this.#atoms.push(this.terms.compound(name, [this.terms.integer(id)]));
+  #newAtom(name: string, ...ids: number[]): number {
+    this.#atoms.push(this.terms.compound(name, ids.map((id) => this.terms.integer(id))));
     return this.#atoms.length - 1;
   }
 

@@ -100,7 +100,7 @@ class Reader {
         return table.addHeuristic(atom, modifier, value, priority, this.#literals());
       }
       case Statement.Edge:
-        throw scanner.fault("#edge is not supported");
+        return table.addEdge(scanner.integer("a vertex", 0), scanner.integer("a vertex", 0), this.#literals());
       case Statement.Theory:
         throw scanner.fault("theory atoms are not supported");
     }

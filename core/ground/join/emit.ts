@@ -1,6 +1,7 @@
 /** What a join does with each solution, by the kind of its clause's head. */
 import { cached, range } from "../../base/lists.ts";
 import type { Term } from "../../syntax/tree.ts";
+import { EDGE } from "../../table/edges.ts";
 import { isInternalName, isPositive, SetFunction } from "../../table/table.ts";
 import { printTerm } from "../../term/print.ts";
 import { NO_TERM } from "../../term/store.ts";
@@ -49,6 +50,7 @@ export function ruleEmitter({ surroundings, frame, clause, body }: Planner): Emi
   const isInternal = head.atoms.some(({ name }) => isInternalName(name));
   const makesFacts = head.kind === "rule" && atoms.length === 1 &&
     !head.atoms[0].name.startsWith(GROUP_PREFIX);
+  const keepsRule = keepsAll || head.atoms[0]?.name === EDGE;
   // What a growing atom implies may yet change, and an external is not bound by the body that declares it.
   const settled = range(0, head.kind === "declare" ? 0 : goals.length).filter((i) => {
     const goal = goals[i];
@@ -61,7 +63,7 @@ export function ruleEmitter({ surroundings, frame, clause, body }: Planner): Emi
       if (!keepsAll && state.isFact(atoms[i])) return true;
     }
     const size = body.gather();
-    if (size === 0 && makesFacts && !keepsAll) {
+    if (size === 0 && makesFacts && !keepsRule) {
       state.derive(relations[0], atoms[0], FACT);
       return true;
     }

@@ -104,7 +104,7 @@ function integerGoals({ terms }: Rewriting, weight: Term): Goal[] {
 export function rewriteDirective(context: Rewriting, { at, name, terms, body }: Directive): void {
   const { unpool, flatten } = context;
   const bodies = unpool.body(body);
-  const isAboutAtom = name !== "show" && name !== "cost";
+  const isAboutAtom = name !== "show" && name !== "cost" && name !== "edge";
   for (const written of unpool.terms(terms)) {
     for (const items of bodies) {
       const goals: Goal[] = [];

@@ -1,6 +1,7 @@
 /** Reads the directives off the internal atoms that stand for them. */
 import { IntList, RowsBuilder } from "../../base/lists.ts";
 import type { Declaration } from "../../syntax/tree.ts";
+import { EDGE } from "../../table/edges.ts";
 import {
   ALWAYS,
   type Directives,
@@ -49,6 +50,7 @@ export class DirectiveReader {
       externalValues: Int32Array.from(externals, ({ value }) => value),
       heuristics: this.#heuristics().build(),
       ...this.#projected(),
+      edgeAtoms: this.#atomsOf(EDGE, 2).map((atom) => this.numbering.numberOf(atom)),
     };
   }
 
@@ -146,10 +148,12 @@ export class DirectiveReader {
   }
 
   #forEach(name: string, arity: number, visit: (args: TermId[], directive: TermId) => void): void {
+    for (const atom of this.#atomsOf(name, arity)) visit(this.numbering.state.terms.arguments(atom), atom);
+  }
+
+  #atomsOf(name: string, arity: number): Int32Array {
     const { terms, relations } = this.numbering.state;
-    for (const atom of relations.get(terms.findFunctor(name, arity))?.rows.view() ?? []) {
-      visit(terms.arguments(atom), atom);
-    }
+    return relations.get(terms.findFunctor(name, arity))?.rows.view() ?? new Int32Array();
   }
 
   #condition(atom: TermId): number {

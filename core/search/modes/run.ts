@@ -109,13 +109,12 @@ export class Run {
   /** With `frozen`, see `SearchOptions`. `isLast` says that this run starts no other search after it. */
   *start(frozen?: readonly number[], isLast = false): Task<Search> {
     const { table, problem, setup, budget, counts, mode: { units, seed, variety } } = this;
-    const { heuristics } = table;
     if (problem.check === "subset sum") this.#checker ??= new FixpointChecker(new Stability(table, setup));
     if (problem.check === "minimality") this.#checker ??= yield* MinimalityChecker.start(table, problem, setup, budget);
     const checker = this.#checker;
     // A checker reads any atom, and its nogoods may have any. Chance decides any.
     if (checker || variety?.randFreq) frozen = undefined;
-    const options = { setup, budget, units, seed, variety, heuristics, counts, checker, frozen, isLast };
+    const options = { setup, budget, units, seed, variety, directives: table, counts, checker, frozen, isLast };
     return yield* Search.start(problem, options);
   }
 

@@ -1,6 +1,7 @@
 /** Has `K_M^P` confirm a run's answers. After the first few, it goes over what changed since the last one. */
 import type { Bitset } from "../../base/bitset.ts";
 import type { Budget, Task } from "../../base/budget.ts";
+import { cycleOfEdges } from "../../table/edges.ts";
 import { ruleCount } from "../../table/table.ts";
 import { INTERVALS } from "../policy/intervals.ts";
 import { Changes } from "./changes.ts";
@@ -22,9 +23,10 @@ export class Confirmation {
     const scope = this.#last && this.#changes?.scopeBetween(this.#last, model);
     this.#last = undefined;
     // Where K alone does not derive the part, as with a head cycle, the whole definition decides.
-    const isConfirmed =
-      (scope && (yield* fixpoint.run(model, budget, { naive: table.semantics === "naive", scope }))) ||
-      (yield* this.stability.judge(model, budget)).isAnswerSet;
+    const isDerived = scope && (yield* fixpoint.run(model, budget, { naive: table.semantics === "naive", scope }));
+    const isConfirmed = isDerived
+      ? cycleOfEdges(table, model).length === 0
+      : (yield* this.stability.judge(model, budget)).isAnswerSet;
     if (!isConfirmed) throw new Error("the search found a set that K_M^P rejects; this is a bug in aspa");
     this.#last = model;
   }

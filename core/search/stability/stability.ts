@@ -4,6 +4,7 @@ import type { Budget, Task } from "../../base/budget.ts";
 import { row } from "../../base/lists.ts";
 import { Fixpoint } from "../../kernel/fixpoint.ts";
 import type { KernelSetup } from "../../kernel/instance.ts";
+import { cycleOfEdges } from "../../table/edges.ts";
 import {
   holdsIn,
   isPositive,
@@ -39,8 +40,9 @@ export class Stability {
     exactStages = false,
   ): Task<Judgement> {
     const { table, fixpoint } = this;
+    const isAcyclic = cycleOfEdges(table, candidate).length === 0;
     if (yield* fixpoint.run(candidate, budget, { naive: semantics === "naive", exactStages })) {
-      return { isAnswerSet: true, unfounded: [] };
+      return { isAnswerSet: isAcyclic, unfounded: [] };
     }
     const { stages, truth } = fixpoint;
     const open: number[] = [];
@@ -48,7 +50,7 @@ export class Stability {
       if (hasBit(truth, atom) && stages[atom] === 0) open.push(atom);
     }
     // K is the whole definition unless a disjunction or flp lets atoms hold together that it cannot derive.
-    const isModel = fixpoint.violated.length === 0;
+    const isModel = isAcyclic && fixpoint.violated.length === 0;
     if (open.length === 0 || !(this.#hasDisjunction || semantics === "flp")) {
       return { isAnswerSet: false, unfounded: open };
     }

@@ -21,11 +21,23 @@ Deno.test("a version 1 file opens whole", async () => {
   equal((await load(program.toBytes().buffer).solve()).costs, [2]);
 });
 
+Deno.test("a version 2 file opens whole", async () => {
+  const program = load(await Deno.readFile(new URL("../../fixtures/version_2.bin", import.meta.url)));
+  equal([(await program.solve({ models: 0, optMode: "ignore" })).count, (await program.solve()).costs], [7, [-2]]);
+  const { rules } = await program.conflict({ assume: { "link(a,b)": true, "link(b,c)": true, 'link(c,"d")': true } });
+  equal(rules.map(({ text }) => text).sort(), [
+    '#edge ("d",a).',
+    "#edge (a,b) : link(a,b).",
+    "#edge (b,c) : link(b,c).",
+    '#edge (c,"d") : link(c,"d").',
+  ]);
+});
+
 Deno.test("foreign, damaged and newer bytes get a clear error", () => {
   const refused = (input, message) => throws(() => load(input), { name: "ProgramError", message });
   refused(new TextEncoder().encode("a :- b."), /not a compiled aspa program/);
   refused(new Uint8Array(), /not a compiled aspa program/);
   refused(bytes.subarray(0, bytes.length - 1), /damaged.*length/);
   refused(bytes.with(40, bytes[40] ^ 1), /damaged.*checksum/);
-  refused(bytes.with(4, 2), /format version 2.*up to 1/);
+  refused(bytes.with(4, 3), /format version 3.*up to 2/);
 });

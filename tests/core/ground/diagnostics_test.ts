@@ -37,7 +37,7 @@ const ERRORS = [
   ['#include "other.lp".', "1:1", /other\.lp.*no include resolver/],
   ["#include <incmode>.", "1:1", /incmode> is not supported[^]*#const/],
   ["#script (lua) x = 1. #end.", "1:1", /#script is not supported[^]*@f/],
-  ["#edge (a,b).", "1:1", /#edge is not supported[^]*reach/],
+  ["#edge (a).", "1:9", /expected ","/],
   ["a :- &sum{ x } > 1.", "1:6", /theory atoms are not supported/],
 ];
 

@@ -4,12 +4,15 @@ import { check, solve, translate } from "../../../mod.ts";
 import { clingo, witnesses } from "../../support/clingo.ts";
 import { withShortIntervals } from "../../support/intervals.ts";
 import { KERNELS } from "../../support/kernels.ts";
-import { circuit, costs, network, options, relays, saturation, tour } from "../../support/problems.ts";
+import { circuit, costs, network, options, precedence, relays, saturation, tour } from "../../support/problems.ts";
 import { Random } from "../../support/random.ts";
 import { answers } from "../../support/solving.ts";
 
 const RUNS = 12 * Number(Deno.env.get("ASPA_RUNS") ?? 1);
-const FAMILIES = [[network, 16], [circuit, 30], [tour, 12], [options, 12], [saturation, 8], [relays, 8]];
+const FAMILIES = [[network, 16], [circuit, 30], [tour, 12], [options, 12], [saturation, 8], [relays, 8], [
+  precedence,
+  12,
+]];
 
 /** With head cycles clingo repeats some answer sets, and its equivalence preprocessing loses others. */
 async function referenceAnswers(program) {

@@ -1,0 +1,34 @@
+/** The edges of `#edge`. Each is an internal atom whose arguments are its ends, and holds when that atom does. */
+import { type Bitset, hasBit } from "../base/bitset.ts";
+import { findCycle } from "../base/graph.ts";
+import { groupBy } from "../base/lists.ts";
+import type { TermId } from "../term/store.ts";
+import type { Table } from "./table.ts";
+
+export const EDGE = "#edge";
+
+export type Edges = Pick<Table, "terms" | "atoms" | "edgeAtoms">;
+
+export function endsOf({ terms, atoms }: Edges, atom: number): TermId[] {
+  return terms.arguments(atoms[atom]);
+}
+
+export function isEdge({ terms, atoms }: Edges, atom: number): boolean {
+  return terms.name(atoms[atom]) === EDGE;
+}
+
+/** The atoms of the edges of some cycle in a candidate, in order; none if it has no cycle. */
+export function cycleOfEdges(table: Edges, candidate: Bitset): number[] {
+  const leaving = groupBy(table.edgeAtoms.filter((atom) => hasBit(candidate, atom)), (atom) => endsOf(table, atom)[0]);
+  const endOf = (atom: number) => endsOf(table, atom)[1];
+  const vertices = findCycle(leaving.keys(), (vertex) => leaving.get(vertex)?.map(endOf) ?? []);
+  return vertices.map((vertex, i) =>
+    leaving.get(vertex)!.find((atom) => endOf(atom) === vertices[(i + 1) % vertices.length])!
+  );
+}
+
+/** Whether a rule only takes answer sets away: it is a constraint, or gives an edge. */
+export function isRestriction(table: Table, rule: number): boolean {
+  const { starts, items } = table.heads;
+  return starts[rule] === starts[rule + 1] || isEdge(table, items[starts[rule]]);
+}
