@@ -1,4 +1,5 @@
 /** Compares aspa with clingo on generated programs. As a script: `differential.ts COUNT [FIRST_SEED]`. */
+import { compareCosts } from "../../core/search/modes/objective.ts";
 import { AspaError, solve } from "../../mod.ts";
 import { clingo, witnesses } from "./clingo.ts";
 import { randomProgram } from "./grammar.ts";
@@ -16,7 +17,7 @@ function summaryOf(result) {
 }
 
 /** "agrees", "skipped" if clingo refuses the program or finds too many answers, or else the difference. */
-async function compareWithClingo(program, wording = program, flags = []) {
+async function compareWithClingo(program, hasModes, wording = program, flags = []) {
   const output = await clingo(wording, MAX_MODELS, ["--opt-mode=optN", ...flags]);
   if (output.Result === "ERROR" || output.Models.More === "yes") return "skipped";
   const expected = summary(witnesses(output, (atom) => !atom.startsWith("body(")), output.Models.Costs);
@@ -32,23 +33,61 @@ async function compareWithClingo(program, wording = program, flags = []) {
     if (!isNoted && summaryOf(fixpoint) !== expected) {
       return `clingo:   ${expected}\nfixpoint: ${summaryOf(fixpoint)}`;
     }
-    return "agrees";
+    return (hasModes && await compareModes(program, wording, flags)) || "agrees";
   } catch (error) {
     return `aspa threw: ${error instanceof AspaError ? error.message : error.stack}`;
   }
+}
+
+/** The modes that select among answer sets, against what follows from clingo's list of them all. */
+async function compareModes(program, wording, flags) {
+  const listed = async (mode) => {
+    const { Call, Models } = await clingo(wording, MAX_MODELS, [`--opt-mode=${mode}`, ...flags]);
+    const own = (Value) => [...new Set(Value)].filter((atom) => !atom.startsWith("body(")).sort();
+    const all = (Call[0].Witnesses ?? []).map(({ Value, Costs = [] }) => ({ atoms: own(Value), costs: Costs }));
+    return Models.More === "yes" ? undefined : all;
+  };
+  const found = async (options) =>
+    (await solve(program, { semantics: "flp", models: 0, ...options })).answerSets
+      .map((set) => ({ atoms: set.toJSON().atoms.sort(), costs: set.costs }));
+  const texts = (sets) => sets.map(({ atoms, costs }) => summary(atoms, costs)).sort();
+  const all = await listed("enum");
+  if (all === undefined) return undefined;
+
+  const [own, ranked] = [await found({ optMode: "enum" }), all.toSorted((a, b) => compareCosts(a.costs, b.costs))];
+  const costsOf = (sets) => sets.map(({ costs }) => summary([], costs));
+  const pairs = {
+    enum: [texts(all), texts(own)],
+    sample: [texts(all), texts(await found({ optMode: "enum", sample: true }))],
+    best: [costsOf(ranked.slice(0, 3)), costsOf(await found({ best: 3 }))],
+  };
+  if (own[0]?.costs.length > 0 && own[0].costs.length === all[0]?.costs.length) {
+    const bound = ranked[ranked.length >> 1].costs;
+    pairs.bound = [texts(await listed(`enum,${bound}`)), texts(await found({ optMode: "enum", bound }))];
+  }
+  // The program's own directives would add to the atoms that count.
+  if (!program.includes("#heuristic")) {
+    const isLess = (a, b) => a.length < b.length && a.every((atom) => b.includes(atom));
+    const minimal = all.filter(({ atoms }) => !all.some((other) => isLess(other.atoms, atoms)));
+    const distinct = (sets) => [...new Set(sets.map(({ atoms }) => atoms.join(" ")))].sort();
+    const options = { optMode: "ignore", enumMode: "domRec", prefer: { value: false } };
+    pairs.domRec = [distinct(minimal), distinct(await found(options))];
+  }
+  const [mode, [expected, actual] = []] = Object.entries(pairs).find(([, [a, b]]) => `${a}` !== `${b}`) ?? [];
+  return mode && `clingo: ${expected}\n${mode}: ${actual}`;
 }
 
 /**
  * clingo answers some programs differently when they are reworded to no effect, or without its preprocessing.
  * Where aspa's answer to the original wording is one of clingo's answers, clingo has contradicted itself.
  */
-async function judge(statements) {
+async function judge(statements, hasModes) {
   const program = statements.join("\n");
-  const verdict = await compareWithClingo(program);
+  const verdict = await compareWithClingo(program, hasModes);
   if (verdict === "agrees" || verdict === "skipped") return verdict;
   const named = statements.map(withNamedBody).join("\n");
   for (const [wording, flags] of [[named, []], [program, ["--eq=0"]]]) {
-    if (await compareWithClingo(program, wording, flags) === "agrees") return "inconsistent";
+    if (await compareWithClingo(program, hasModes, wording, flags) === "agrees") return "inconsistent";
   }
   return verdict;
 }
@@ -62,10 +101,10 @@ function withNamedBody(statement, index) {
 }
 
 /** Drops statements while the difference remains. */
-async function shrink(statements) {
+async function shrink(statements, hasModes) {
   for (let i = statements.length - 1; i >= 0; i--) {
     const fewer = statements.toSpliced(i, 1);
-    if (!["agrees", "skipped", "inconsistent"].includes(await judge(fewer))) statements = fewer;
+    if (!["agrees", "skipped", "inconsistent"].includes(await judge(fewer, hasModes))) statements = fewer;
   }
   return statements.join("\n");
 }
@@ -76,12 +115,13 @@ export async function runDifferential(count, firstSeed, onFailure = () => {}) {
     const statements = randomProgram(seed);
     const judged = (action) =>
       seed % 2 === 0 ? action() : withShortIntervals(action, { leastSmallCount: 1 + seed % 4 });
-    const verdict = await judged(() => judge(statements));
+    const hasModes = seed % 3 === 0;
+    const verdict = await judged(() => judge(statements, hasModes));
     if (verdict in tally) tally[verdict]++;
     else {
-      const program = await judged(() => shrink(statements));
+      const program = await judged(() => shrink(statements, hasModes));
       tally.failures.push(
-        `% seed ${seed}\n${program}\n${(await judged(() => compareWithClingo(program))).slice(0, 700)}\n`,
+        `% seed ${seed}\n${program}\n${(await judged(() => compareWithClingo(program, hasModes))).slice(0, 700)}\n`,
       );
       onFailure(tally.failures.at(-1));
     }
