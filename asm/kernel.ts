@@ -4,6 +4,7 @@ import { core } from "./search/analyze";
 import { conflict, level, trail, trailEnd, trailSize, values } from "./search/assignment";
 import { floor } from "./search/backtrack";
 import { eliminatedCount } from "./search/extension";
+import { atomCount } from "./search/model";
 import { work } from "./search/work";
 
 export { allocate, release, setMemoryLimit, usedBytes } from "./memory";
@@ -35,7 +36,7 @@ export {
 export { addCounter, addThreshold, removeCounter } from "./search/counters";
 export { eliminate } from "./search/eliminate";
 export { freeze } from "./search/extension";
-export { loadAtoms, readModel } from "./search/model";
+export { addAtoms, readModel } from "./search/model";
 export { changedLiteral, collectChanges, observe } from "./search/observe";
 export { activityOf, setActivity, setDecay, setPreference } from "./search/order";
 export {
@@ -52,7 +53,7 @@ export { addClauses, addVariables, setConflict } from "./search/problem";
 export { probe, propagate } from "./search/propagate";
 export { reduce, simplify } from "./search/reduce";
 export { reserveShortClauses } from "./search/short_clauses";
-export { loadLoops } from "./search/unfounded";
+export { addLoops } from "./search/unfounded";
 export { vivify } from "./search/vivify";
 
 export function candidateAddress(): usize {
@@ -93,6 +94,10 @@ export function floorLevel(): i32 {
 
 export function fixedCount(): i32 {
   return trailEnd(0);
+}
+
+export function atomsAdded(): i32 {
+  return atomCount;
 }
 
 export function eliminated(): i32 {

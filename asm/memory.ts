@@ -110,6 +110,22 @@ export function resized<T>(span: Span<T>, count: i32): Span<T> {
   return changetype<Span<T>>(reallocate(changetype<usize>(span), <f64> count * <f64> sizeof<T>()));
 }
 
+/** The same, if it has no room for `count` items. It then grows by half, so that appending stays linear. */
+export function withRoom<T>(span: Span<T>, count: i32): Span<T> {
+  const block = changetype<usize>(span);
+  if (block && <usize> count <= sizeOf(block) / sizeof<T>()) return span;
+  return resized(span, block ? count + (count >> 1) : count);
+}
+
+/** The first `used` items of a span and then those of another, which it frees or takes over. */
+export function joined<T>(span: Span<T>, used: i32, added: Span<T>, count: i32): Span<T> {
+  if (used == 0) return added;
+  const longer = withRoom(span, used + count + 1);
+  memory.copy(longer.address(used), changetype<usize>(added), <usize> count << alignof<T>());
+  release(changetype<usize>(added));
+  return longer;
+}
+
 /** An array of records of an unmanaged class, laid out in place. */
 @unmanaged
 export class Records<T> {

@@ -10,25 +10,14 @@ const FLAGS = {
 };
 
 /**
- * Exports `reset`, which returns an instance with zeroed memory to its first state. It is generated, because a
- * hand-written one that missed a global would carry one solver's state into the next.
+ * Exports the globals that change, which with the memory are all of an instance's state. This is generated, because a
+ * hand-written list that missed one would carry one solver's state into the next.
  */
-function addReset(module: binaryen.Module): void {
-  const globals = Array.from(
-    { length: module.getNumGlobals() },
-    (_, i) => binaryen.getGlobalInfo(module.getGlobalByIndex(i)),
-  );
-  const body = globals.filter(({ mutable }) => mutable).map(({ name, init }) =>
-    module.global.set(name, module.copyExpression(init))
-  );
-  module.addFunction(
-    "reset",
-    binaryen.none,
-    binaryen.none,
-    [],
-    module.block(null, [...body, module.call("~start", [], binaryen.none)]),
-  );
-  module.addFunctionExport("reset", "reset");
+function exportGlobals(module: binaryen.Module): void {
+  for (let i = 0; i < module.getNumGlobals(); i++) {
+    const { name, mutable } = binaryen.getGlobalInfo(module.getGlobalByIndex(i));
+    if (mutable) module.addGlobalExport(name, String(i));
+  }
 }
 
 export async function compileKernel(variant: keyof typeof FLAGS): Promise<Uint8Array<ArrayBuffer>> {
@@ -45,7 +34,7 @@ export async function compileKernel(variant: keyof typeof FLAGS): Promise<Uint8A
   ];
   let bytes = new Uint8Array();
   const { error, stderr } = await asc.main([...common, ...FLAGS[variant]], {
-    transforms: [{ afterCompile: addReset }] as never,
+    transforms: [{ afterCompile: exportGlobals }] as never,
     writeFile: (name: string, contents: Uint8Array | string) => {
       if (name.endsWith(".wasm") && typeof contents !== "string") bytes = Uint8Array.from(contents);
     },

@@ -1,6 +1,6 @@
 // The atoms that are true, as bits. Many atoms may share a variable, so only those of changed variables are visited.
-import { Bitset, newBitset } from "../bitset";
-import { newSpan, noSpan, Span } from "../memory";
+import { Bitset } from "../bitset";
+import { noSpan, Span, withRoom } from "../memory";
 import { isTrue, variableOf } from "./assignment";
 
 let model: Bitset = changetype<Bitset>(0);
@@ -10,16 +10,19 @@ let nextAtoms = noSpan<i32>();
 /** The value for which `model` has each variable's atoms. */
 let wasTrue = noSpan<bool>();
 let variableEnd = 0;
+export let atomCount = 0;
 
-export function loadAtoms(literals: Span<i32>, count: i32, variables: i32): void {
-  model = newBitset(count);
-  firstAtoms = newSpan<i32>(variableEnd = variables);
-  nextAtoms = newSpan<i32>(count);
-  wasTrue = newSpan<bool>(variables);
-  for (let atom = count - 1; atom >= 0; atom--) {
-    if (literals[atom] & 1) model.add(atom);
-    nextAtoms[atom] = firstAtoms[variableOf(literals[atom])];
-    firstAtoms[variableOf(literals[atom])] = atom + 1;
+/** The literals are those of the next atoms, and are among the first `variables`. */
+export function addAtoms(literals: Span<i32>, count: i32, variables: i32): void {
+  model = changetype<Bitset>(withRoom(changetype<Span<u8>>(model), (atomCount + count + 7) >> 3));
+  firstAtoms = withRoom(firstAtoms, variableEnd = variables);
+  nextAtoms = withRoom(nextAtoms, atomCount + count);
+  wasTrue = withRoom(wasTrue, variables);
+  for (let i = 0; i < count; i++, atomCount++) {
+    const variable = variableOf(literals[i]);
+    if (wasTrue[variable] != <bool> (literals[i] & 1)) model.add(atomCount);
+    nextAtoms[atomCount] = firstAtoms[variable];
+    firstAtoms[variable] = atomCount + 1;
   }
 }
 

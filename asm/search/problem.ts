@@ -46,7 +46,7 @@ export function addVariables(count: i32): i32 {
     resizeObserved(capacity);
   }
   setVariableCount(first + count);
-  if (first == 0) assign(TRUE, NO_REASON);
+  if (first == 0 && count > 0) assign(TRUE, NO_REASON);
   for (let variable = max(first, 1); variable < variableCount; variable++) enqueue(variable);
   return first;
 }

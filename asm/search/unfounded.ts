@@ -1,48 +1,21 @@
-// Unfounded-set propagation with source pointers. A node is an atom on a positive cycle; a support is one of its
-// rules. Invariant, whenever propagation is complete: each node that is not false has a source, a support that
-// can still hold without the node, and following sources never runs in a circle.
+// Unfounded-set propagation with source pointers. Invariant, whenever propagation is complete: each node that is not
+// false has a source, a support that can still hold without the node, and following sources never runs in a circle.
 //
 // A false node keeps the source that it had, and so does one that is found unfounded. That source was valid on
 // an earlier level, so backtracking has nothing to repair.
 //
 // Each node lies deeper than those that its source relies on. So a node that loses its source may take at once any
 // support from shallower nodes, and all that rests on it is spared a search for new sources.
-import { create, newSpan, noSpan, Span, Vector } from "../memory";
-import { isFalse, levelOf, trail, trailSize, variableOf } from "./assignment";
-import { freeze } from "./extension";
+import { create, noSpan, Vector, withRoom } from "../memory";
+import { isFalse, levelOf, trail, trailSize } from "./assignment";
+import { extendGraph, firstTriggers, graph, isWeighted, LoopGraph, triggers } from "./loop_graph";
 import { addToReason, beginReason, endReason, falsify } from "./stored_reasons";
 import { spend } from "./work";
-
-/** The host fills this record with the addresses of its arrays, in this order. */
-@unmanaged
-export class LoopGraph {
-  nodeCount: i32;
-  literalCount: i32;
-  nodeLiterals: Span<i32>;
-  supportStarts: Span<i32>;
-  supportHeads: Span<i32>;
-  supportLiterals: Span<i32>;
-  /** Zero for a plain body, whose members are its nodes in the same component. A weight body lists all. */
-  supportBounds: Span<f64>;
-  memberStarts: Span<i32>;
-  memberSupports: Span<i32>;
-  /** -1 for a member outside the component. */
-  memberNodes: Span<i32>;
-  memberLiterals: Span<i32>;
-  memberWeights: Span<f64>;
-  /** For each node, the members that it is. */
-  useStarts: Span<i32>;
-  uses: Span<i32>;
-  /** For each literal, what its falsity ends: a support, or the complement of a weight body's member. */
-  triggerStarts: Span<i32>;
-  triggers: Span<i32>;
-}
 
 export const QUIET = 0;
 export const ASSIGNED = 1;
 const CONFLICT = 2;
 
-let graph: LoopGraph = changetype<LoopGraph>(0);
 let sources = noSpan<i32>();
 let depths = noSpan<f64>();
 /** Nodes whose depth has grown. */
@@ -61,29 +34,25 @@ let scanned = 0;
 /** Nodes that have just got a source, or the unfounded set being collected. */
 const nodes = create<Vector>();
 
-export function loadLoops(loaded: LoopGraph): void {
-  graph = loaded;
-  const supportCount = graph.supportStarts[graph.nodeCount];
-  sources = newSpan<i32>(graph.nodeCount);
-  depths = newSpan<f64>(graph.nodeCount);
-  isLost = newSpan<bool>(graph.nodeCount);
-  isInSet = newSpan<bool>(graph.nodeCount);
-  shortfalls = newSpan<f64>(supportCount);
-  isRelied = newSpan<bool>(graph.memberStarts[supportCount]);
-  for (let node = 0; node < graph.nodeCount; node++) {
+/** At level zero, after propagation. */
+export function addLoops(added: LoopGraph): void {
+  const first = graph.nodeCount;
+  extendGraph(added);
+  sources = withRoom(sources, graph.nodeCount);
+  depths = withRoom(depths, graph.nodeCount);
+  isLost = withRoom(isLost, graph.nodeCount);
+  isInSet = withRoom(isInSet, graph.nodeCount);
+  shortfalls = withRoom(shortfalls, graph.supportCount);
+  isRelied = withRoom(isRelied, graph.memberCount);
+  for (let node = first; node < graph.nodeCount; node++) {
     sources[node] = -1;
     lose(node);
   }
   spreadLoss();
-  for (let node = 0; node < graph.nodeCount; node++) freeze(variableOf(graph.nodeLiterals[node]));
-  for (let support = 0; support < supportCount; support++) freeze(variableOf(graph.supportLiterals[support]));
-  for (let member = 0; member < graph.memberStarts[supportCount]; member++) {
-    freeze(variableOf(graph.memberLiterals[member]));
-  }
 }
 
 export function hasLoops(): bool {
-  return changetype<usize>(graph) != 0;
+  return graph.nodeCount > 0;
 }
 
 /** Runs when all else is propagated. Falsifies at most one unfounded set. */
@@ -104,10 +73,6 @@ export function propagateUnfounded(): i32 {
 export function backtrackUnfounded(): void {
   endRound();
   scanned = min(scanned, trailSize);
-}
-
-function isWeighted(support: i32): bool {
-  return graph.supportBounds[support] != 0;
 }
 
 function needsSource(node: i32): bool {
@@ -174,12 +139,11 @@ function deepen(start: i32, depth: f64): void {
 }
 
 function scanTrail(): void {
-  const starts = graph.triggerStarts;
   for (; scanned < trailSize; scanned++) {
     const literal = trail[scanned] ^ 1;
-    if (literal >= graph.literalCount) continue;
-    for (let i = starts[literal], end = starts[literal + 1]; i < end; i++) {
-      const trigger = graph.triggers[i];
+    if (literal >= firstTriggers.size) continue;
+    for (let link = firstTriggers[literal]; link != 0; link = triggers[link - 1]) {
+      const trigger = triggers[link - 2];
       if (trigger >= 0) withdraw(trigger);
       else if (isRelied[~trigger]) withdraw(graph.memberSupports[~trigger]);
     }

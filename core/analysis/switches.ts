@@ -3,7 +3,7 @@ import type { Budget, Task } from "../base/budget.ts";
 import { IntList, range, RowsBuilder, rowSize } from "../base/lists.ts";
 import type { KernelSetup } from "../kernel/instance.ts";
 import { buildProblem, type Problem } from "../search/encode/problem.ts";
-import { Run, SATISFY } from "../search/modes/run.ts";
+import { OneRunEngine } from "../search/engine.ts";
 import type { Search } from "../search/search.ts";
 import { findRecursion } from "../table/recursion.ts";
 import { makeLiteral, nodeOf, ruleCount, type Table } from "../table/table.ts";
@@ -89,7 +89,7 @@ export class SwitchedRules {
     return {
       problem,
       switches: range(length, atoms.length).map((atom) => problem.nodeLiterals[atom]),
-      start: (units = []) => new Run(table, problem, { ...SATISFY, units }, setup, budget).start(),
+      start: (units = []) => new OneRunEngine(table, problem, setup).start({ budget, units, directives: table }),
     };
   }
 

@@ -10,6 +10,7 @@ import { ground } from "../ground/ground.ts";
 import type { NormalProgram } from "../ground/rewrite/normalize.ts";
 import type { GroundingMode } from "../ground/state.ts";
 import { KernelSetup } from "../kernel/instance.ts";
+import { OneRunEngine } from "../search/engine.ts";
 import { type Found, type Mode, Run, SATISFY } from "../search/modes/run.ts";
 import { findShowing } from "../search/modes/shown.ts";
 import { FactScanner } from "../syntax/facts.ts";
@@ -56,13 +57,8 @@ export class Analysis {
   }
 
   *run(prepared: Prepared, mode: Partial<Mode> = {}): Task<Run> {
-    return new Run(
-      prepared.table,
-      yield* prepared.problem(this.budget),
-      { ...SATISFY, ...mode },
-      this.setup,
-      this.budget,
-    );
+    const engine = new OneRunEngine(prepared.table, yield* prepared.problem(this.budget), this.setup);
+    return new Run(prepared.table, engine, { ...SATISFY, ...mode }, this.budget);
   }
 
   /** The last answer of a run: the only one, or the best. */

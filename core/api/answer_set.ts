@@ -3,7 +3,7 @@ import type { Limits } from "../base/errors.ts";
 import { BYTES_PER_CHARACTER, limitError } from "../base/limits.ts";
 import { range } from "../base/lists.ts";
 import type { Found } from "../search/modes/run.ts";
-import { ALWAYS, type Table } from "../table/table.ts";
+import { ALWAYS, type Outline } from "../table/table.ts";
 import { compareTerms } from "../term/order.ts";
 import { printTerm } from "../term/print.ts";
 import type { TermId } from "../term/store.ts";
@@ -29,7 +29,7 @@ export class Presenter {
   readonly #texts: string[] = [];
   readonly #values: Term[] = [];
 
-  constructor(readonly table: Table) {}
+  constructor(readonly table: Outline) {}
 
   present(
     found: Found,

@@ -1,7 +1,9 @@
 import type { Budget, Task } from "../base/budget.ts";
 import type { Diagnostic } from "../base/errors.ts";
+import { KernelSetup } from "../kernel/instance.ts";
 import { FALSE, TRUE } from "../kernel/solver.ts";
 import { buildProblem, type Problem } from "../search/encode/problem.ts";
+import { type Engine, OneRunEngine } from "../search/engine.ts";
 import { AtomLookup } from "../table/lookup.ts";
 import { findRecursion, type Recursion } from "../table/recursion.ts";
 import { ALWAYS, EXTERNAL_VALUES, type Table } from "../table/table.ts";
@@ -40,6 +42,11 @@ export class Prepared {
 
   *problem(budget: Budget): Task<Problem> {
     return this.#problem ??= yield* buildProblem(this.table, yield* this.recursion(budget), budget);
+  }
+
+  *engine(budget: Budget, kernel: WebAssembly.Module | undefined): Task<Engine> {
+    const problem = { ...yield* this.problem(budget), isDisposable: !this.isShared };
+    return new OneRunEngine(this.table, problem, new KernelSetup(budget.limits, kernel));
   }
 
   resolve(assumptions: Assumptions = []): Assumed[] {

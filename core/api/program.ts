@@ -88,18 +88,12 @@ function solvingBudget(options: KernelOptions): Budget {
 async function accepts(prepared: Prepared, candidate: Candidate, options: QueryOptions): Promise<boolean> {
   const budget = solvingBudget(options);
   const shown = new Set(readCandidate(candidate).map((value) => findValue(prepared.table.terms, value)));
-  const problem = await budget.run(prepared.problem(budget));
-  const mode = { ...SATISFY, units: prepared.units(problem, prepared.resolve(options.assume)) };
-  const run = new Run(
-    prepared.table,
-    problem,
-    mode,
-    new KernelSetup(budget.limits, options.kernel),
-    budget,
-  );
+  const engine = await budget.run(prepared.engine(budget, options.kernel));
+  const mode = { ...SATISFY, units: prepared.units(engine.problem, prepared.resolve(options.assume)) };
+  const run = new Run(prepared.table, engine, mode, budget);
   const model = await budget.run(findShowing(prepared.table, await budget.run(run.start()), shown));
   if (model) await budget.run(run.confirm(model));
-  run.setup.recycle();
+  engine.release();
   return model !== undefined;
 }
 

@@ -1,10 +1,8 @@
 /** Drives a run of the solver for the module: pauses, confirmation, stopping, and the result. */
 import { Budget } from "../base/budget.ts";
 import { LimitError } from "../base/errors.ts";
-import { KernelSetup } from "../kernel/instance.ts";
 import { withPreference } from "../search/modes/preference.ts";
 import { type Found, Run } from "../search/modes/run.ts";
-import { ruleCount } from "../table/table.ts";
 import type { AnswerSet } from "./answer_set.ts";
 import { checkSolveOptions, type SolveOptions, type SolveResult, type Statistics } from "./options.ts";
 import type { Prepared } from "./prepared.ts";
@@ -76,7 +74,7 @@ class Solving {
         const answerSet = this.#take(found);
         if (answerSet) yield answerSet;
         // Confirming and printing take time in proportion to the program, however short the search was.
-        if (budget.tick(1 + (ruleCount(prepared.table) + prepared.table.shownTerms.length >> 3))) {
+        if (budget.tick(1 + (run.engine.ruleCount + prepared.table.shownTerms.length >> 3))) {
           await budget.pause();
         }
       }
@@ -95,7 +93,7 @@ class Solving {
   }
 
   close(): void {
-    this.#run?.setup.recycle();
+    this.#run?.engine.release();
   }
 
   result(): SolveResult {
@@ -131,7 +129,7 @@ class Solving {
       notes: this.#prepared?.notes ?? [],
       statistics: {
         atoms: table?.atoms.length ?? 0,
-        rules: table ? ruleCount(table) : 0,
+        rules: run?.engine.ruleCount ?? 0,
         variables: run?.problem.variableCount ?? 0,
         ...run?.counts ?? { choices: 0, conflicts: 0, restarts: 0 },
         work,
@@ -175,7 +173,7 @@ class Solving {
     this.#groundingSeconds = budget.seconds;
     budget.phase = "solving";
     const assumed = prepared.resolve(assume);
-    const problem = await budget.run(prepared.problem(budget));
+    const engine = await budget.run(prepared.engine(budget, kernel));
     const mode = {
       limit: best ?? (models === 0 ? Infinity : models),
       optMode,
@@ -183,18 +181,14 @@ class Solving {
       ranks: best !== undefined,
       enumMode: enumMode ?? (table.isQuery && !best && !sample ? "cautious" : undefined),
       variety: sample || signDef || randFreq ? { sample, signDef, randFreq } : undefined,
+      prefers: prefer !== undefined,
       project: Boolean(project),
       seed,
-      units: prepared.units(problem, assumed),
+      units: prepared.units(engine.problem, assumed),
       isSilent: this.keep === "none" && !this.streams,
     };
     const projects = typeof project === "string" ? project === "project" : table.projects;
-    return new Run(
-      { ...table, projects, heuristics: prefer ? withPreference(table, prefer) : table.heuristics },
-      { ...problem, isDisposable: !prepared.isShared },
-      mode,
-      new KernelSetup(budget.limits, kernel),
-      budget,
-    );
+    const heuristics = prefer ? withPreference(table, prefer) : table.heuristics;
+    return new Run({ ...table, projects, heuristics }, engine, mode, budget);
   }
 }

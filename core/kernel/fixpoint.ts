@@ -104,6 +104,10 @@ export class Fixpoint {
     return this.#kernel.vector(this.#kernel.exports.violatedVector());
   }
 
+  close(): void {
+    this.#kernel.close();
+  }
+
   #begin(candidate: Bitset, { naive = false, exactStages = false, scope }: Reading): void {
     const { exports } = this.#kernel;
     const { truth } = this;

@@ -1,6 +1,7 @@
 /** Loads the kernel, and moves arrays in and out of one instance's memory. */
 import type { Limits } from "../base/errors.ts";
 import { limitError } from "../base/limits.ts";
+import { Snapshot } from "./snapshot.ts";
 import { textToBytes } from "./text.ts";
 import { KERNEL_TEXT } from "./wasm.ts";
 
@@ -9,8 +10,6 @@ export type Address = number;
 /** What the host needs of any instance. The functions are in asm/memory.ts and asm/fixpoint/subset_sum.ts. */
 export interface CommonExports {
   readonly memory: WebAssembly.Memory;
-  /** Added by scripts/compile_kernel.ts. The kernel has no static data, so zeroed memory is all that it needs. */
-  reset(): void;
   usedBytes(): number;
   allocate(bytes: number): Address;
   release(block: Address): void;
@@ -23,6 +22,7 @@ let builtIn: WebAssembly.Module | undefined;
 /** An instance, and the limits of the run that has it. */
 interface Loan {
   readonly exports: CommonExports;
+  readonly whenNew: Snapshot;
   limits: Limits;
 }
 
@@ -47,7 +47,7 @@ export class KernelSetup {
     const module = this.module ?? (builtIn ??= new WebAssembly.Module(kernelBytes()));
     const finished = this.#finished;
     this.#finished = undefined;
-    if (finished) wipe(finished.exports);
+    finished?.whenNew.restore();
     const loan = finished ?? spares.get(module)?.pop() ?? newLoan(module, this.limits);
     loan.limits = this.limits;
     loan.exports.setMemoryLimit(this.limits.memory);
@@ -68,15 +68,10 @@ export class KernelSetup {
       const module = this.module ?? builtIn!;
       const free = spares.get(module) ?? [];
       if (free.length === MOST_SPARES || loan.exports.memory.buffer.byteLength > LARGEST_SPARE_BYTES) continue;
-      wipe(loan.exports);
+      loan.whenNew.restore();
       spares.set(module, [...free, loan]);
     }
   }
-}
-
-function wipe({ memory, usedBytes, reset }: CommonExports): void {
-  new Uint8Array(memory.buffer, 0, usedBytes()).fill(0);
-  reset();
 }
 
 function newLoan(module: WebAssembly.Module, limits: Limits): Loan {
@@ -85,7 +80,9 @@ function newLoan(module: WebAssembly.Module, limits: Limits): Loan {
   };
   const loan = { limits } as Loan;
   try {
-    return Object.assign(loan, { exports: new WebAssembly.Instance(module, { memory: { memoryExhausted } }).exports });
+    const exports = new WebAssembly.Instance(module, { memory: { memoryExhausted } })
+      .exports as unknown as CommonExports;
+    return Object.assign(loan, { exports, whenNew: new Snapshot(exports).take() });
   } catch (error) {
     throw error instanceof RangeError ? memoryExhausted() : error;
   }
@@ -98,11 +95,27 @@ export function kernelBytes(): Uint8Array<ArrayBuffer> {
 /** Each user of the kernel has an instance of its own, so that no two share memory. */
 export class Instance<Exports> {
   readonly exports: Exports & CommonExports;
-  readonly #lentInts = { address: 0, bytes: -1 };
-  readonly #lentFloats = { address: 0, bytes: -1 };
+  #lentInts = { address: 0, bytes: -1 };
+  #lentFloats = { address: 0, bytes: -1 };
+  #snapshot: Snapshot | undefined;
 
   constructor(readonly setup: KernelSetup) {
     this.exports = setup.instantiate() as Exports & CommonExports;
+  }
+
+  /** Returns the function that brings the instance back to how it is now. It is good until the next call. */
+  save(): () => void {
+    const snapshot = (this.#snapshot ??= new Snapshot(this.exports)).take();
+    const lent = [{ ...this.#lentInts }, { ...this.#lentFloats }];
+    return () => {
+      snapshot.restore();
+      [this.#lentInts, this.#lentFloats] = lent;
+    };
+  }
+
+  /** Gives its memory up to whatever the run does next. */
+  close(): void {
+    this.setup.passOn(this.exports);
   }
 
   // A view is good until the kernel next allocates.

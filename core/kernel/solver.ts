@@ -65,18 +65,19 @@ export interface SolverCalls {
 interface Exports extends SolverCalls {
   addClauses(words: Address, length: number): number;
   addCounter(members: Address, weights: Address, size: number, negation: number): Address;
-  loadLoops(graph: Address): void;
+  addLoops(graph: Address): void;
   decideAll(literals: Address, count: number): number;
   setConflict(literals: Address, size: number): void;
   findCore(assumption: number): void;
   findReason(variable: number): void;
   coreVector(): Address;
   conflictVector(): Address;
-  loadAtoms(literals: Address, count: number, variables: number): void;
+  addAtoms(literals: Address, count: number, variables: number): void;
+  atomsAdded(): number;
   readModel(): Address;
 }
 
-/** The positive cycles of a program. asm/search/unfounded.ts describes the fields. */
+/** The positive cycles of a program. asm/search/loop_graph.ts describes the fields. */
 export interface LoopGraph {
   readonly nodeLiterals: Int32Array;
   readonly supportStarts: Int32Array;
@@ -88,19 +89,15 @@ export interface LoopGraph {
   readonly memberLiterals: Int32Array;
   readonly memberWeights: Float64Array;
   readonly uses: Rows;
-  readonly triggers: Rows;
 }
 
 export class Solver {
   readonly calls: SolverCalls;
   readonly #kernel: Instance<Exports>;
-  #hasAtoms = false;
 
-  /** `atomLiterals` are those that `model` reads, and are among the first `variableCount` variables. */
-  constructor(setup: KernelSetup, readonly atomLiterals: Int32Array, readonly variableCount: number) {
+  constructor(setup: KernelSetup) {
     this.#kernel = new Instance(setup);
     this.calls = this.#kernel.exports;
-    this.calls.addVariables(variableCount);
   }
 
   /** At level zero: adds clauses, each a size and then its literals. Returns false if one is empty. */
@@ -120,9 +117,9 @@ export class Solver {
   }
 
   addLoops(graph: LoopGraph): void {
-    const { memberNodes, uses, triggers } = graph;
-    this.#kernel.exports.loadLoops(this.#kernel.storeRecord([
-      ...[graph.nodeLiterals.length, triggers.starts.length - 1, graph.nodeLiterals],
+    const { nodeLiterals, supportHeads, memberNodes, uses } = graph;
+    this.#kernel.exports.addLoops(this.#kernel.storeRecord([
+      ...[nodeLiterals.length, supportHeads.length, memberNodes.items.length, uses.items.length, nodeLiterals],
       ...[graph.supportStarts, graph.supportHeads, graph.supportLiterals, graph.supportBounds],
       ...[
         memberNodes.starts,
@@ -131,7 +128,7 @@ export class Solver {
         graph.memberLiterals,
         graph.memberWeights,
       ],
-      ...[uses.starts, uses.items, triggers.starts, triggers.items],
+      ...[uses.starts, uses.items],
     ]));
   }
 
@@ -162,17 +159,20 @@ export class Solver {
     return this.#kernel.vector(this.#kernel.exports.conflictVector());
   }
 
-  /** Gives its memory up to whatever the run does next. */
-  close(): void {
-    this.#kernel.setup.passOn(this.#kernel.exports);
+  /** Returns the function that undoes all that happens from now on. */
+  save(): () => void {
+    return this.#kernel.save();
   }
 
-  /** The atoms that are true now. */
-  model(): Bitset {
+  close(): void {
+    this.#kernel.close();
+  }
+
+  /** Which of the atoms are true now. Their literals are among the first `variableCount`, and may only become more. */
+  model(atomLiterals: Int32Array, variableCount: number): Bitset {
     const { exports } = this.#kernel;
-    const count = this.atomLiterals.length;
-    if (!this.#hasAtoms) exports.loadAtoms(this.#kernel.lendInts(this.atomLiterals), count, this.variableCount);
-    this.#hasAtoms = true;
-    return this.#kernel.bytes(exports.readModel(), (count + 7) >> 3).slice();
+    const added = atomLiterals.subarray(exports.atomsAdded());
+    if (added.length > 0) exports.addAtoms(this.#kernel.lendInts(added), added.length, variableCount);
+    return this.#kernel.bytes(exports.readModel(), (atomLiterals.length + 7) >> 3).slice();
   }
 }

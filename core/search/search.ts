@@ -1,4 +1,5 @@
 /** Conflict-driven search for one solution at a time. The loop is here; the per-literal work is the kernel's. */
+import type { Bitset } from "../base/bitset.ts";
 import type { Task } from "../base/budget.ts";
 import { cached } from "../base/lists.ts";
 import type { KernelSetup } from "../kernel/instance.ts";
@@ -28,13 +29,16 @@ export interface Checker {
   findNogood(search: Search, isTotal: boolean): Task<number[] | undefined>;
 }
 
+export type SearchDirectives = Edges & Pick<Table, "heuristics">;
+
 export interface SearchOptions extends LoadOptions {
   readonly setup: KernelSetup;
-  readonly directives?: Edges & Pick<Table, "heuristics">;
+  readonly directives?: SearchDirectives;
   /** Varies the order of the first decisions; zero leaves it alone. */
   readonly seed?: number;
   readonly variety?: Variety;
-  readonly checker?: Checker;
+  /** A problem that grows may gain one. */
+  checker?: Checker;
   readonly counts?: SearchCounts;
   /** Allows variables to be eliminated, but for those of these literals. That can merge solutions into one. */
   readonly frozen?: Iterable<number>;
@@ -54,15 +58,16 @@ export interface Counter {
 }
 
 export class Search {
-  readonly solver: Solver;
   readonly kernel: SolverCalls;
   /** After "refuted": assumptions that cannot all hold. */
   core: number[] = [];
   assumptions: Assumptions;
   readonly rephasing: Rephasing;
+  counts: SearchCounts;
   guidance: Guidance | undefined;
   randomness: Randomness | undefined;
-  readonly #counts: SearchCounts;
+  /** Whether it has its solver from a lasting search, whose last solution it then finds again at once. */
+  isBranch = false;
   readonly #restarts: Restarts;
   #reductions!: Reductions;
   #ordering!: Ordering;
@@ -73,38 +78,46 @@ export class Search {
   /** Literals that share the first level. */
   #premises: ArrayLike<number> | undefined;
   /** How much of the kernel's work the budget has been charged. */
-  #workCharged = 0;
+  #workCharged: number;
   #unchargedSteps = 0;
   #coverage = 0;
 
-  private constructor(readonly problem: Problem, readonly options: SearchOptions) {
-    this.solver = new Solver(options.setup, problem.nodeLiterals.subarray(0, problem.atomCount), problem.variableCount);
-    const kernel = this.kernel = this.solver.calls;
-    this.#counts = options.counts ?? { choices: 0, conflicts: 0, restarts: 0 };
+  private constructor(public problem: Problem, readonly options: SearchOptions, readonly solver: Solver) {
+    const kernel = this.kernel = solver.calls;
+    this.counts = options.counts ?? { choices: 0, conflicts: 0, restarts: 0 };
     this.assumptions = new Assumptions(kernel);
     this.rephasing = new Rephasing(kernel);
     this.#restarts = new Restarts(kernel);
+    this.#workCharged = kernel.workDone();
   }
 
   static *start(problem: Problem, options: SearchOptions): Task<Search> {
-    const search = new Search(problem, options);
-    const { solver, kernel } = search;
-    const { budget, directives, seed = 0, variety, frozen } = options;
-    search.#isConsistent = yield* load(solver, problem, options);
-    if (directives) yield* search.#addEdges(directives);
-    search.#reductions = new Reductions(kernel, problem.variableCount);
-    yield* setInitialPhases(kernel, problem, budget);
-    search.#ordering = new Ordering(kernel, problem, seed);
-    search.reorder();
-    if (directives?.heuristics.items.length) {
-      search.guidance = new Guidance(kernel);
-      search.guidance.add(directives.heuristics, problem.nodeLiterals);
-    }
-    if (variety) search.randomness = new Randomness(search, variety, seed);
-    if (frozen) {
-      for (const literal of frozen) kernel.freeze(literal >> 1);
-      search.#elimination = new Elimination(kernel, problem.clauseWords);
-    }
+    const search = new Search(problem, options, new Solver(options.setup));
+    yield* search.#load(problem, options.directives);
+    search.#setPolicies(true);
+    return search;
+  }
+
+  /** Adds a part to the problem, which is then `whole`. The directives are about the part's atoms. */
+  *extend(part: Problem, whole: Problem, directives: SearchDirectives): Task<void> {
+    const { kernel, options: { seed = 0 } } = this;
+    if (!this.settle()) return;
+    this.problem = whole;
+    yield* this.#load(part, directives);
+    new Ordering(kernel, part, 0).startOver();
+    this.#ordering = new Ordering(kernel, whole, seed, this.#ordering.round);
+    this.#reductions.onGrowth();
+    this.#guide(directives, part);
+  }
+
+  /** At level zero: a search with other options on the same solver, whose state the caller restores afterwards. */
+  branch(options: SearchOptions): Search {
+    const search = new Search(this.problem, options, this.solver);
+    search.isBranch = true;
+    search.#isConsistent = this.#isConsistent;
+    for (const unit of options.units ?? []) search.addClause([unit]);
+    search.settle();
+    search.#setPolicies(Boolean(options.seed));
     return search;
   }
 
@@ -223,13 +236,45 @@ export class Search {
     return variable << 1;
   }
 
-  *#addEdges(edges: Edges): Task<void> {
+  /** The atoms that are true now. */
+  model(): Bitset {
+    const { nodeLiterals, atomCount, variableCount } = this.problem;
+    return this.solver.model(nodeLiterals.subarray(0, atomCount), variableCount);
+  }
+
+  /** Gives its memory up to whatever the run does next. */
+  close(): void {
+    if (!this.isBranch) this.solver.close();
+  }
+
+  *#load(part: Problem, edges: Edges | undefined): Task<void> {
+    const { kernel, options } = this;
     const vertices = this.#vertices;
-    for (const atom of edges.edgeAtoms) {
-      const [from, to] = endsOf(edges, atom).map((term) => cached(vertices, term, () => vertices.size + 1));
-      this.#isConsistent &&= this.kernel.addEdge(this.problem.nodeLiterals[atom], from, to) !== 0;
+    this.#isConsistent = yield* load(this.solver, part, options);
+    for (const atom of edges?.edgeAtoms ?? []) {
+      const [from, to] = endsOf(edges!, atom).map((term) => cached(vertices, term, () => vertices.size + 1));
+      this.#isConsistent &&= kernel.addEdge(part.nodeLiterals[atom], from, to) !== 0;
       if (this.charge()) yield;
     }
+    yield* setInitialPhases(kernel, part, options.budget);
+  }
+
+  #setPolicies(startsOver: boolean): void {
+    const { kernel, problem, options: { directives, seed = 0, variety, frozen } } = this;
+    this.#reductions = new Reductions(kernel, problem.variableCount);
+    this.#ordering = new Ordering(kernel, problem, seed, Number(!startsOver));
+    if (startsOver) this.reorder();
+    if (startsOver || variety) kernel.rephaseToPreferred();
+    if (directives) this.#guide(directives, problem);
+    if (variety) this.randomness = new Randomness(this, variety, seed);
+    if (frozen === undefined) return;
+    for (const literal of frozen) kernel.freeze(literal >> 1);
+    this.#elimination = new Elimination(kernel, problem.clauseWords);
+  }
+
+  #guide(directives: SearchDirectives, { nodeLiterals }: Problem): void {
+    if (directives.heuristics.items.length === 0) return;
+    (this.guidance ??= new Guidance(this.kernel)).add(directives, nodeLiterals);
   }
 
   get #keptLevels(): number {
@@ -242,13 +287,13 @@ export class Search {
     const glue = this.kernel.learnFromConflict(this.assumptions.levels);
     this.#isConsistent = glue !== 0;
     this.options.budget.conflicts++;
-    this.#counts.conflicts++;
+    this.counts.conflicts++;
     this.#restarts.onConflict(glue);
     this.#reductions.onConflict();
   }
 
   #restart(): void {
-    this.#counts.restarts++;
+    this.counts.restarts++;
     this.#restarts.run(this.#keptLevels);
   }
 
@@ -274,6 +319,6 @@ export class Search {
     // Chance must not come before the levels of `#heuristic`.
     const isDecided = this.guidance === undefined && this.randomness?.decide();
     if (!isDecided && !kernel.decide()) return "model";
-    this.#counts.choices++;
+    this.counts.choices++;
   }
 }

@@ -89,12 +89,16 @@ export interface GroundRules extends Rules, Aggregates {
   readonly semantics: Semantics;
 }
 
-export interface Table extends GroundRules, Directives {
+/** What a program's answers are made from, once something else knows its rules. */
+export interface Outline extends Pick<GroundRules, "atoms">, Directives {
   readonly terms: TermStore;
   /** Whether `#project` selects an atom, be it a fact; without it, projection is on what is shown. */
   readonly projects: boolean;
   /** Whether the program ends in a query, which asks for cautious consequences. */
   readonly isQuery: boolean;
+}
+
+export interface Table extends GroundRules, Outline {
   /** Atoms that grounding proved true. They occur in no rule. */
   readonly facts: Int32Array;
   readonly rulePositions: Int32Array;

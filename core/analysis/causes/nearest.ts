@@ -5,6 +5,7 @@
 import { hasBit } from "../../base/bitset.ts";
 import type { Task } from "../../base/budget.ts";
 import type { Problem } from "../../search/encode/problem.ts";
+import { OneRunEngine } from "../../search/engine.ts";
 import { type Found, Run, SATISFY } from "../../search/modes/run.ts";
 import { ALWAYS } from "../../table/table.ts";
 import type { Inquiry } from "./reason.ts";
@@ -30,7 +31,8 @@ export function* nearestToOptimum(
     ]),
     costPriorities: Float64Array.from([...table.costPriorities, ...Array.from(atoms, () => -Infinity)]),
   };
-  const run = new Run(withDistance, problem, { ...SATISFY, limit: undefined, optMode: "opt", units }, setup, budget);
+  const engine = new OneRunEngine(table, problem, setup);
+  const run = new Run(withDistance, engine, { ...SATISFY, limit: undefined, optMode: "opt", units }, budget);
   let nearest = dearer;
   function* improve(): Task<void> {
     for (const found of run.answers()) {

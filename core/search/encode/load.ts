@@ -19,11 +19,13 @@ export interface LoadOptions {
   readonly isLast?: boolean;
 }
 
-/** Returns false if the problem has no solution. */
+/** Returns false if the problem has no solution. The solver may hold the earlier parts of a problem that grows. */
 export function* load(solver: Solver, problem: Problem, { budget, units = [], isLast }: LoadOptions): Task<boolean> {
   const { calls } = solver;
   const { clauses, sums } = problem;
-  calls.reserveShortClauses(countShortClauses(problem));
+  const isFirst = calls.fixedCount() === 0;
+  calls.addVariables(problem.variableCount - calls.addVariables(0));
+  if (isFirst) calls.reserveShortClauses(countShortClauses(problem));
   if (!solver.addClauses(units.flatMap((unit) => [1, unit]))) return false;
   for (let start = 0, end = 0; start < clauses.length; start = end) {
     while (end < clauses.length && end - start < WORDS_AT_ONCE) end += clauses[end] + 1;
@@ -54,7 +56,8 @@ export function* load(solver: Solver, problem: Problem, { budget, units = [], is
   if (problem.loops) solver.addLoops(problem.loops);
   if (!calls.propagate()) return false;
   const newlyFixed = calls.fixedCount() - fixedWhenPacked;
-  if (waiting.length > 0 || newlyFixed > SHARE_WORTH_SIMPLIFYING * problem.variableCount) calls.simplify();
+  const isWorthIt = waiting.length > 0 || newlyFixed > SHARE_WORTH_SIMPLIFYING * problem.variableCount;
+  if (isFirst && isWorthIt) calls.simplify();
   return true;
 }
 

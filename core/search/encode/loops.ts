@@ -6,11 +6,10 @@ import { FALSE, type LoopGraph } from "../../kernel/solver.ts";
 import { isPositive, makeLiteral, nodeOf } from "../../table/table.ts";
 import type { Completion } from "./completion.ts";
 
-/** `rename` gives the final form of the completion's literals, which lie below `literalCount`. */
+/** `rename` gives the final form of the completion's literals. */
 export function* findLoops(
   completion: Completion,
   rename: (literal: number) => number,
-  literalCount: number,
 ): Task<LoopGraph | undefined> {
   const { budget, definitions, program: { atomCount, sums }, rules: { bodies } } = completion;
   const edges = yield* completion.dependencies(true);
@@ -39,7 +38,6 @@ export function* findLoops(
   const memberLiterals = new IntList();
   const memberWeights = new FloatList();
   const uses = new Grouping();
-  const triggers = new Grouping();
 
   const innerNode = (head: number, literal: number): number =>
     isPositive(literal) && components.of[nodeOf(literal)] === components.of[head] ? nodeOfAtom[nodeOf(literal)] : -1;
@@ -51,7 +49,6 @@ export function* findLoops(
     memberWeights.push(weight);
   };
   const endSupport = (head: number, literal: number, bound: number): void => {
-    triggers.add(literal, supportLiterals.length);
     supportHeads.items.push(nodeOfAtom[head]);
     supportLiterals.push(literal);
     supportBounds.push(bound);
@@ -77,7 +74,6 @@ export function* findLoops(
       for (
         const i of range(0, literals.length).sort((a, b) => isInner(a) - isInner(b) || weights[b] - weights[a])
       ) {
-        triggers.add(literalOf(literals[i]), ~memberSupports.length);
         addMember(innerNode(atom, literals[i]), literals[i], weights[i]);
       }
       endSupport(atom, literalOf(makeLiteral(atom)), sums.thresholdBounds.items[weightRule]);
@@ -96,6 +92,5 @@ export function* findLoops(
     memberLiterals: memberLiterals.view(),
     memberWeights: memberWeights.view(),
     uses: uses.build(atoms.length),
-    triggers: triggers.build(literalCount),
   };
 }

@@ -64,7 +64,7 @@ export function* buildProblem(table: GroundRules, recursion: Recursion, budget: 
   for (const literals of [sums.literals.items.view(), sums.thresholdOutputs.view()]) {
     yield* budget.each(literals.length, (i) => literals[i] = rename(literals[i]));
   }
-  const loops = yield* findLoops(completion, rename, 2 * variableCount);
+  const loops = yield* findLoops(completion, rename);
   const { heads, bodies, isChoice } = completion.rules;
   discardRows(heads, bodies, completion.definitions);
   discard(isChoice, program.sums.weights.items, completion.bodyLiterals);
@@ -90,7 +90,7 @@ export function searchLiteralOf({ nodeLiterals }: Problem, literal: number): num
   return nodeLiterals[nodeOf(literal)] ^ Number(signOf(literal) === Sign.Not);
 }
 
-function renameClauses(clauses: Int32Array, renamed: Int32Array): void {
+export function renameClauses(clauses: Int32Array, renamed: Int32Array): void {
   for (let at = 0; at < clauses.length; at += clauses[at] + 1) {
     for (let i = at + clauses[at]; i > at; i--) clauses[i] = renamed[clauses[i] >> 1] ^ (clauses[i] & 1);
   }

@@ -75,7 +75,7 @@ export class Consequences {
   }
 
   #takeSolution(): Bitset {
-    const { kernel, solver } = this.search;
+    const { kernel } = this.search;
     this.#solutions++;
     this.#wanted = this.#wanted.filter((literal) => {
       if (kernel.valueOf(literal) < 0) return true;
@@ -89,7 +89,7 @@ export class Consequences {
       }
       return false;
     });
-    return solver.model();
+    return this.search.model();
   }
 
   #prefer(literal: number): void {

@@ -29,7 +29,7 @@ export function* enumerate(
     if (outcome === "paused") yield;
     else if (outcome !== "model") tally.isExhausted = true;
     else {
-      const model = isSilent ? undefined : search.solver.model();
+      const model = isSilent ? undefined : search.model();
       if (projection) decideOnly(search, projection);
       else while (hasAdded && endsInAdded()) kernel.backtrack(kernel.decisionLevel() - 1);
       tally.count++;

@@ -1,7 +1,7 @@
 import { type Bitset, hasBit } from "../../base/bitset.ts";
 import { cached } from "../../base/lists.ts";
 import { TRUE } from "../../kernel/solver.ts";
-import { ALWAYS, type Table } from "../../table/table.ts";
+import { ALWAYS, type Outline } from "../../table/table.ts";
 import { type LinearForm, linearForm } from "../encode/linear.ts";
 
 /** What the weak constraints minimise, most important level first. */
@@ -9,7 +9,7 @@ export class Objective {
   /** For each level, the indexes of its entries in the table. */
   readonly #entries: number[][];
 
-  constructor(readonly table: Table) {
+  constructor(readonly table: Outline) {
     const byPriority = new Map<number, number[]>();
     table.costPriorities.forEach((priority, index) => cached(byPriority, priority, () => []).push(index));
     this.#entries = [...byPriority].sort(([a], [b]) => b - a).map(([, entries]) => entries);

@@ -49,7 +49,7 @@ export class Optimizer {
   keep(): Bitset {
     this.costs = this.levels.map((level) => this.#costOf(level));
     this.search.kernel.keepSolution();
-    return this.search.solver.model();
+    return this.search.model();
   }
 
   #costOf({ literals, weights }: LinearForm): number {
@@ -66,6 +66,10 @@ function* findFirst(search: Search, levels: readonly LinearForm[]): Task<boolean
       for (const literal of literals) kernel.preferLiteral(literal ^ 1);
     }
   };
+  if (search.isBranch) {
+    avoidCosts();
+    return (yield* search.next()) === "model";
+  }
   for (let turn = 0, length = INTERVALS.firstTurn + problem.clauseWords;; turn++, length *= 2) {
     kernel.backtrack(0);
     if (turn % 2 === 0) avoidCosts();

@@ -1,6 +1,6 @@
 /** One `#heuristic` directive for many atoms, as clasp's `--dom-mod` gives it. */
 import { range, type Rows, RowsBuilder } from "../../base/lists.ts";
-import { ALWAYS, HEURISTIC_MODIFIERS, isInternal, type Table } from "../../table/table.ts";
+import { ALWAYS, HEURISTIC_MODIFIERS, isInternal, type Outline } from "../../table/table.ts";
 
 /** A value to try first for some atoms. */
 export interface Preference {
@@ -11,7 +11,7 @@ export interface Preference {
 }
 
 /** The table's heuristics, and those of a preference with a priority below any of the user's. */
-export function withPreference(table: Table, { value, atoms = "shown" }: Preference): Rows {
+export function withPreference(table: Outline, { value, atoms = "shown" }: Preference): Rows {
   const rows = new RowsBuilder();
   const all = () => range(0, table.atoms.length).filter((atom) => !isInternal(table.terms, table.atoms[atom]));
   rows.addRows(table.heuristics);

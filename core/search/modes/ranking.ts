@@ -52,6 +52,6 @@ export function* rank(
       if ((yield* search.next()) !== "model") break;
       yield* follow([optimizer.keep()]);
     }
-    search.solver.close();
+    search.close();
   }
 }

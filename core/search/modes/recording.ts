@@ -30,7 +30,7 @@ export function* record(
       tally.isExhausted = true;
       return;
     }
-    const model = search.solver.model();
+    const model = search.model();
     search.addClause(clauseOf());
     tally.count++;
     yield model;

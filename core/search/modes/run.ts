@@ -1,16 +1,12 @@
 /** One run of the solver on a table, in one of its reasoning modes. */
 import type { Bitset } from "../../base/bitset.ts";
 import type { Budget, Task } from "../../base/budget.ts";
-import type { KernelSetup } from "../../kernel/instance.ts";
-import type { Table } from "../../table/table.ts";
+import type { Outline } from "../../table/table.ts";
 import type { LinearForm } from "../encode/linear.ts";
 import type { Problem } from "../encode/problem.ts";
+import type { Engine } from "../engine.ts";
 import type { Variety } from "../policy/randomness.ts";
-import { type Checker, Search, type SearchCounts } from "../search.ts";
-import { FixpointChecker } from "../stability/by_fixpoint.ts";
-import { MinimalityChecker } from "../stability/checker.ts";
-import { Confirmation } from "../stability/confirmation.ts";
-import { Stability } from "../stability/stability.ts";
+import type { Search, SearchCounts } from "../search.ts";
 import { requireAtMost } from "./bounds.ts";
 import { Consequences, type Estimate } from "./consequences.ts";
 import { enumerate, type Tally } from "./enumerate.ts";
@@ -30,6 +26,8 @@ export interface Mode {
   readonly ranks?: boolean;
   readonly enumMode: "brave" | "cautious" | "domRec" | undefined;
   readonly variety?: Variety;
+  /** Whether the table has heuristics for this run alone. */
+  readonly prefers?: boolean;
   readonly project: boolean;
   readonly seed: number;
   /** Search literals that must be true. */
@@ -71,23 +69,18 @@ export class Run {
   readonly hasCosts: boolean;
   /** Whether it reports the steps towards an optimum. */
   readonly optimizes: boolean;
-  readonly #objective: Objective;
+  #objective: Objective | undefined;
   /** While ranking: the answers that cost no more than the first. */
   #ties = 0;
-  #checker: Checker | undefined;
-  #confirmation: Confirmation | undefined;
   #confirmed: Bitset | undefined;
 
-  constructor(
-    readonly table: Table,
-    readonly problem: Problem,
-    readonly mode: Mode,
-    readonly setup: KernelSetup,
-    readonly budget: Budget,
-  ) {
-    this.#objective = new Objective(table);
+  constructor(readonly table: Outline, readonly engine: Engine, readonly mode: Mode, readonly budget: Budget) {
     this.hasCosts = mode.optMode !== "ignore" && table.costAtoms.length > 0;
     this.optimizes = this.hasCosts && mode.optMode !== "enum" && !mode.ranks;
+  }
+
+  get problem(): Problem {
+    return this.engine.problem;
   }
 
   /** Yields answers, and nothing where the budget asks for a pause. */
@@ -101,21 +94,17 @@ export class Run {
 
   /** Has `K_M^P` confirm an answer before it is reported, unless it has done so already. */
   *confirm(model: Bitset, budget = this.budget): Task<void> {
-    if (this.problem.check === "subset sum" || model === this.#confirmed) return;
-    yield* (this.#confirmation ??= new Confirmation(new Stability(this.table, this.setup))).confirm(model, budget);
+    if (model === this.#confirmed) return;
+    yield* this.engine.confirm(model, budget);
     this.#confirmed = model;
   }
 
   /** With `frozen`, see `SearchOptions`. `isLast` says that this run starts no other search after it. */
-  *start(frozen?: readonly number[], isLast = false): Task<Search> {
-    const { table, problem, setup, budget, counts, mode: { units, seed, variety } } = this;
-    if (problem.check === "subset sum") this.#checker ??= new FixpointChecker(new Stability(table, setup));
-    if (problem.check === "minimality") this.#checker ??= yield* MinimalityChecker.start(table, problem, setup, budget);
-    const checker = this.#checker;
+  start(frozen?: readonly number[], isLast = false): Task<Search> {
+    const { table, budget, counts, mode: { units, seed, variety } } = this;
     // A checker reads any atom, and its nogoods may have any. Chance decides any.
-    if (checker || variety?.randFreq) frozen = undefined;
-    const options = { setup, budget, units, seed, variety, directives: table, counts, checker, frozen, isLast };
-    return yield* Search.start(problem, options);
+    if (this.problem.check || variety?.randFreq) frozen = undefined;
+    return this.engine.start({ budget, units, seed, variety, directives: table, counts, frozen, isLast });
   }
 
   /** How many of the answers are known to be optimal. */
@@ -128,12 +117,24 @@ export class Run {
     const { mode, mode: { enumMode } } = this;
     const findsConsequences = enumMode === "brave" || enumMode === "cautious";
     const limit = mode.limit ?? (this.optimizes || findsConsequences ? Infinity : 1);
-    const levels = this.hasCosts ? this.#objective.levels(this.problem.nodeLiterals) : [];
-    if (this.hasCosts && mode.ranks) return yield* this.#rank(levels, limit);
-
     const isPlain = enumMode === undefined && !mode.variety?.sample;
     const isJustOptimum = isPlain && this.optimizes && mode.optMode === "opt";
     const wantsJustOne = isPlain && limit === 1 && !this.hasCosts && !mode.project;
+    if (this.engine.solveOnce) {
+      const lasting = yield* this.engine.solveOnce(mode.units, this.counts);
+      const isEnough = wantsJustOne && !mode.seed && !mode.variety && !mode.prefers;
+      // The assumptions take the first level.
+      this.tally.isExhausted = lasting === undefined || (isEnough && lasting.kernel.decisionLevel() <= 1);
+      if (lasting === undefined) return;
+      if (isEnough) {
+        this.tally.count++;
+        return yield this.#found(lasting.model());
+      }
+    }
+    this.#objective = this.hasCosts ? new Objective(this.table) : undefined;
+    const levels = this.#objective?.levels(this.problem.nodeLiterals) ?? [];
+    if (this.hasCosts && mode.ranks) return yield* this.#rank(levels, limit);
+
     const frozen = isJustOptimum || wantsJustOne ? levels.flatMap(({ literals }) => literals) : undefined;
     const search = yield* this.start(frozen, true);
     if (isJustOptimum) return yield* this.#improve(search, levels, limit);
@@ -144,7 +145,7 @@ export class Run {
     } else requireAtMost(search, levels, mode.bound ?? []);
     if (findsConsequences) return yield* this.#consequences(search, limit);
     for (const model of this.#solutions(search, limit)) {
-      if (model && (this.tally.count >= limit || this.tally.isExhausted)) search.solver.close();
+      if (model && (this.tally.count >= limit || this.tally.isExhausted)) search.close();
       yield model && this.#found(model);
     }
   }
@@ -175,7 +176,7 @@ export class Run {
   #found(model: Bitset): Found {
     return {
       model,
-      costs: this.hasCosts ? this.#objective.costsOf(model) : [],
+      costs: this.#objective?.costsOf(model) ?? [],
       isOptimal: this.isOptimumProven,
     };
   }
@@ -198,7 +199,7 @@ export class Run {
     }
     this.isOptimumProven = this.improvements > 0;
     this.tally.isExhausted = !(keepsTies && this.isOptimumProven);
-    if (this.tally.isExhausted) search.solver.close();
+    if (this.tally.isExhausted) search.close();
   }
 
   *#rank(levels: readonly LinearForm[], limit: number): Generator<Found | void, void> {

@@ -3,13 +3,13 @@ import type { Bitset } from "../../base/bitset.ts";
 import type { Task } from "../../base/budget.ts";
 import { cached } from "../../base/lists.ts";
 import { FALSE, TRUE } from "../../kernel/solver.ts";
-import { ALWAYS, type Table } from "../../table/table.ts";
+import { ALWAYS, type Outline } from "../../table/table.ts";
 import type { TermId } from "../../term/store.ts";
 import type { Search } from "../search.ts";
 
 /** For each shown term, a literal that is true exactly when one of the atoms that `counts` selects shows it. */
 export function shownLiterals(
-  { shownTerms, shownAtoms }: Table,
+  { shownTerms, shownAtoms }: Outline,
   search: Search,
   counts = (_atom: number) => true,
 ): Map<TermId, number> {
@@ -28,7 +28,7 @@ export function shownLiterals(
 }
 
 /** As in clingo, `#project` keeps consequences to the facts and to what projected atoms show, or their equivalents. */
-export function consequenceLiterals(table: Table, search: Search): Map<TermId, number> {
+export function consequenceLiterals(table: Outline, search: Search): Map<TermId, number> {
   const { nodeLiterals } = search.problem;
   // The atoms that the encoding has settled share the constant, and are not equivalent for that.
   const classOf = (atom: number) => nodeLiterals[atom] >> 1 || ~atom;
@@ -38,12 +38,12 @@ export function consequenceLiterals(table: Table, search: Search): Map<TermId, n
 
 /** A solution that shows exactly these terms. */
 export function* findShowing(
-  table: Table,
+  table: Outline,
   search: Search,
   shown: ReadonlySet<TermId>,
 ): Task<Bitset | undefined> {
   const literals = shownLiterals(table, search);
   if (![...shown].every((term) => literals.has(term))) return undefined;
   for (const [term, literal] of literals) search.addClause([literal ^ Number(!shown.has(term))]);
-  return (yield* search.next()) === "model" ? search.solver.model() : undefined;
+  return (yield* search.next()) === "model" ? search.model() : undefined;
 }

@@ -1,10 +1,10 @@
 /** `#heuristic`: turns the directives whose conditions hold into preferences of the kernel's decisions. */
-import { cached, range, row, rowCount, type Rows } from "../../base/lists.ts";
+import { cached, range, row, rowCount } from "../../base/lists.ts";
 import { FALSE, type SolverCalls, TRUE } from "../../kernel/solver.ts";
-import { ALWAYS, HEURISTIC_MODIFIERS } from "../../table/table.ts";
+import { ALWAYS, HEURISTIC_MODIFIERS, type Table } from "../../table/table.ts";
 
 interface Advice {
-  /** Several atoms may share a variable. */
+  /** Its term, since several atoms may share a variable. */
   readonly atom: number;
   /** "level", "sign", "init" or "factor". A sign is that of the variable. */
   readonly aspect: string;
@@ -32,12 +32,12 @@ export class Guidance {
   constructor(readonly kernel: SolverCalls) {}
 
   /** At level zero. */
-  add(heuristics: Rows, atomLiterals: Int32Array): void {
+  add({ heuristics, atoms }: Pick<Table, "heuristics" | "atoms">, atomLiterals: Int32Array): void {
     const { kernel } = this;
     const added = new Map<number, Advice[]>();
     for (const index of range(0, rowCount(heuristics))) {
-      const [atom, modifier, value, priority, conditionAtom] = row(heuristics, index);
-      const literal = atomLiterals[atom];
+      const [number, modifier, value, priority, conditionAtom] = row(heuristics, index);
+      const [atom, literal] = [atoms[number], atomLiterals[number]];
       const condition = conditionAtom === ALWAYS ? TRUE : atomLiterals[conditionAtom];
       const add = (aspect: string, amount: number): void => {
         const value = aspect === "sign" && literal & 1 ? -amount : amount;
@@ -68,7 +68,7 @@ export class Guidance {
   update(): void {
     const { kernel } = this;
     for (let i = this.#dependents.size > 0 ? kernel.collectChanges() : 0; i > 0; i--) {
-      for (const variable of this.#dependents.get(kernel.changedLiteral(i - 1))!) this.#refresh(variable);
+      for (const variable of this.#dependents.get(kernel.changedLiteral(i - 1)) ?? []) this.#refresh(variable);
     }
   }
 

@@ -14,26 +14,24 @@ const CHOSEN_ACTIVITY = 2;
 const ONE_SHUFFLED_IN = 8;
 
 export class Ordering {
-  readonly #pulls: Map<number, number>;
-  #round = 0;
+  #pulls: Map<number, number> | undefined;
 
-  /** At level zero. With a seed of zero, the first round leaves the ties as they are. */
-  constructor(readonly kernel: SolverCalls, readonly problem: Problem, readonly seed: number) {
-    this.#pulls = pullsOfSums(kernel, problem);
-  }
+  /** With a seed of zero, round zero leaves the ties as they are, and touches only the chosen atoms. */
+  constructor(readonly kernel: SolverCalls, readonly problem: Problem, readonly seed: number, public round = 0) {}
 
   /** Forgets all activity, and returns the steps that it took. */
   startOver(): number {
     const { kernel, problem: { chosenLiterals, variableCount }, seed } = this;
-    const hash = mixHash(mixHash(HASH_SEED, seed), this.#round);
-    const isPlain = this.#round++ === 0 && seed === 0;
+    const hash = mixHash(mixHash(HASH_SEED, seed), this.round);
+    const isPlain = this.round++ === 0 && seed === 0;
+    const pulls = this.#pulls ??= pullsOfSums(kernel, this.problem);
     const noise = (variable: number) => isPlain ? 0 : (mixHash(mixHash(hash, variable), 0) >>> 0) / 2 ** 40;
     for (let variable = 0; variable < variableCount && !isPlain; variable++) {
       kernel.setActivity(variable, mixHash(hash, variable) % ONE_SHUFFLED_IN === 0 ? noise(variable) : 0);
     }
     for (const literal of chosenLiterals) {
       const variable = literal >> 1;
-      const pull = Math.min(1, Math.abs(this.#pulls.get(variable) ?? 0));
+      const pull = Math.min(1, Math.abs(pulls.get(variable) ?? 0));
       kernel.setActivity(variable, CHOSEN_ACTIVITY + pull + noise(variable));
     }
     return isPlain ? chosenLiterals.length : variableCount;

@@ -30,6 +30,11 @@ export class Reductions {
     this.#remaining--;
   }
 
+  /** The short clauses that a problem gains are slow until they are packed with the others. */
+  onGrowth(): void {
+    this.#fixedWhenSimplified = 0;
+  }
+
   get isDue(): boolean {
     return this.#remaining <= 0;
   }

@@ -1,17 +1,22 @@
 /** The check of a search that meets a recursive `!=` on a sum, which takes subset sum: K judges each total assignment. */
-import { hasBit } from "../../base/bitset.ts";
+import { emptyBitset, hasBit, setBit } from "../../base/bitset.ts";
 import type { Task } from "../../base/budget.ts";
+import type { Problem } from "../encode/problem.ts";
 import type { Checker, Search } from "../search.ts";
 import type { Stability } from "./stability.ts";
 
 export class FixpointChecker implements Checker {
   readonly partialAt = Infinity;
 
-  constructor(readonly stability: Stability) {}
+  constructor(readonly stability: Stability, readonly problem: Problem) {}
 
-  *findNogood({ solver, problem, options }: Search): Task<number[] | undefined> {
-    const { stability } = this;
-    const { isAnswerSet, unfounded } = yield* stability.judge(solver.model(), options.budget);
+  *findNogood({ kernel, options }: Search): Task<number[] | undefined> {
+    const { stability, problem } = this;
+    const candidate = emptyBitset(problem.atomCount);
+    for (let atom = 0; atom < problem.atomCount; atom++) {
+      if (kernel.valueOf(problem.nodeLiterals[atom]) > 0) setBit(candidate, atom);
+    }
+    const { isAnswerSet, unfounded } = yield* stability.judge(candidate, options.budget);
     if (isAnswerSet) return undefined;
     if (unfounded.length === 0) throw new Error("the search found a set that is no model; this is a bug in aspa");
     const { truth } = stability.fixpoint;

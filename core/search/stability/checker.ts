@@ -81,7 +81,7 @@ export class MinimalityChecker implements Checker {
     search.kernel.rephaseToPreferred();
     if ((yield* search.next(workLimit)) !== "model") return;
     this.#setsFound++;
-    const model = search.solver.model();
+    const model = search.model();
     const sets = new Map<number, Set<number>>();
     program.members.forEach((member, atom) => {
       if (hasBit(model, member)) cached(sets, problem.recursion.components[atom], () => new Set()).add(atom);

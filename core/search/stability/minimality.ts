@@ -38,7 +38,7 @@ export function* findDispensable(
   const problem = yield* buildProblem(program.question.build(), NO_RECURSION, budget);
   const own = new KernelSetup(setup.limits, setup.module);
   const search = yield* Search.start(problem, { setup: own, budget });
-  const subset = (yield* search.next()) === "model" ? search.solver.model() : undefined;
+  const subset = (yield* search.next()) === "model" ? search.model() : undefined;
   own.recycle();
   return subset ? open.filter((_, index) => !hasBit(subset, index)) : [];
 }
