@@ -4,9 +4,21 @@ import type { Diagnostic } from "../base/errors.ts";
 import { row } from "../base/lists.ts";
 import type { ExternalFunctions } from "../ground/functions.ts";
 import { ground } from "../ground/ground.ts";
-import { normalize, type NormalProgram } from "../ground/rewrite/normalize.ts";
+import { Normalizer, type NormalProgram } from "../ground/rewrite/normalize.ts";
+import { Parts, STEP_PARTS, unrolled } from "../ground/rewrite/parts.ts";
 import { emptyProgram, type IncludeResolver, type ParsedProgram, readSources, type Source } from "../syntax/read.ts";
-import { isPositive, nodeOf, ruleCount, SEMANTICS, type Semantics, SetFunction, setOf } from "../table/table.ts";
+import type { Recursion } from "../table/recursion.ts";
+import {
+  isPositive,
+  nodeOf,
+  ruleCount,
+  SEMANTICS,
+  type Semantics,
+  SetFunction,
+  setOf,
+  type Table,
+} from "../table/table.ts";
+import type { Reporter } from "../term/reporter.ts";
 import { rowPosition } from "../term/sources.ts";
 import { storeValue, Term, type Value } from "../term/value.ts";
 import { type KernelOptions, requireOneOf } from "./options.ts";
@@ -35,9 +47,17 @@ export interface ProgramOptions extends KernelOptions {
 
 const MAX_SEMANTICS_NOTES = 3;
 
-export async function parse(source: Source, options: ProgramOptions, budget: Budget): Promise<ParsedProgram> {
+export function parse(source: Source, options: ProgramOptions, budget: Budget): Promise<ParsedProgram> {
   requireOneOf("semantics", options.semantics, SEMANTICS);
-  const program = emptyProgram(budget, options.onNote);
+  return parseInto(emptyProgram(budget, options.onNote), source, options);
+}
+
+export async function parseInto(
+  program: ParsedProgram,
+  source: Source,
+  options: Pick<ProgramOptions, "include" | "facts">,
+): Promise<ParsedProgram> {
+  const { budget } = program;
   await readSources(program, source, options.include);
   const rowCounts: number[] = [];
   for (const atom of factAtoms(options.facts ?? [])) {
@@ -62,18 +82,25 @@ function* factAtoms(facts: Facts): Iterable<Term> {
 }
 
 /** Without `projects`, rules keep the atoms that the user wrote, for output that shows them. */
-export function toClauses(
-  program: ParsedProgram,
-  options: ProgramOptions,
-  projects: boolean,
-): Promise<NormalProgram> {
+export function normalizerFor(program: ParsedProgram, options: ProgramOptions, projects: boolean): Normalizer {
   const { constants = {}, functions = {}, herbrand = false } = options;
   const values = Object.entries(constants).map(([name, value]) =>
     [new Term(name).name, storeValue(program.terms, value)] as const
   );
-  return program.budget.run(
-    normalize(program, { constants: new Map(values), functions, herbrand, projects }),
-  );
+  const normalizer = new Normalizer(program, { constants: new Map(values), functions, herbrand, projects });
+  normalizer.declare(program.statements);
+  return normalizer;
+}
+
+/** The whole program as one step. */
+export function toClauses(program: ParsedProgram, options: ProgramOptions, projects: boolean): Promise<NormalProgram> {
+  const normalizer = normalizerFor(program, options, projects);
+  const statements = program.statements.splice(0);
+  const parts = new Parts().add(statements);
+  const incmode = statements.find(({ kind }) => kind === "incmode");
+  parts.noteSkipped(program, incmode ? STEP_PARTS : []);
+  const steps = incmode ? unrolled(normalizer, parts, incmode.at) : [];
+  return program.budget.run(normalizer.step(program, [{ statements }, ...steps]));
 }
 
 export async function prepare(
@@ -82,33 +109,24 @@ export async function prepare(
   budget: Budget,
   projects = true,
 ): Promise<Prepared> {
-  return await groundClauses(
-    await toClauses(await parse(source, options, budget), options, projects),
-    options.semantics,
-  );
+  return await prepareParsed(await parse(source, options, budget), options, projects);
 }
 
-async function groundClauses(
-  program: NormalProgram,
-  semantics: Semantics = "fixpoint",
+export async function prepareParsed(
+  parsed: ParsedProgram,
+  options: ProgramOptions,
+  projects = true,
 ): Promise<Prepared> {
-  const { budget, reporter } = program;
-  const prepared = new Prepared(
-    await budget.run(ground(program, { semantics, prunes: true })),
-    reporter.notes,
-  );
-  if (semantics === "fixpoint") {
-    noteDifferences(program, prepared, (await budget.run(prepared.recursion(budget))).nonConvex);
-  }
+  const { budget, reporter } = parsed;
+  const { semantics = "fixpoint" } = options;
+  const table = await budget.run(ground(await toClauses(parsed, options, projects), { semantics, prunes: true }));
+  const prepared = new Prepared(table, reporter.notes);
+  if (semantics === "fixpoint") noteDifferences(reporter, table, await budget.run(prepared.recursion(budget)));
   return prepared;
 }
 
 /** Points at the rules on which clingo may disagree, so that no one who comes from it is surprised in silence. */
-function noteDifferences(
-  { reporter }: NormalProgram,
-  { table }: Prepared,
-  nonConvex: ReadonlySet<number>,
-): void {
+export function noteDifferences(reporter: Reporter, table: Table, { nonConvex }: Recursion): void {
   const noted = new Set<number>();
   for (
     let rule = 0;

@@ -66,6 +66,8 @@ export interface Clause {
   readonly at: Position;
   readonly head: Head;
   readonly goals: readonly Goal[];
+  /** In a program that grows: whether its instances over the atoms of earlier steps alone exist already. */
+  readonly continues?: boolean;
 }
 
 /** Stands in a head for the disjuncts that conditions select. */

@@ -155,9 +155,7 @@ export class GroundState {
     const nothing = new Int32Array();
     this.addRule(at, false, nothing, nothing, 0);
     this.refutation = { at, reason };
-    const message = `there is no answer set: ${reason}`;
-    // An analysis may ground the program more than once.
-    if (!this.reporter.notes.some((note) => note.message === message)) this.reporter.alwaysNote(at, message);
+    this.reporter.alwaysNote(at, `there is no answer set: ${reason}`);
   }
 
   /** Throws if the ground program, with `planned` more entries, is past a limit. */

@@ -14,6 +14,8 @@ import {
   type Declaration,
   type Directive,
   isDisjunction,
+  isGlobal,
+  type Part,
   type Statement,
   type Term,
 } from "./tree.ts";
@@ -33,33 +35,27 @@ export interface FileContext extends ParserContext {
   readonly facts?: FactScanner;
 }
 
-/** Parses one file's base part, in which it starts if `inBase`. Errors go to the reporter, and parsing resumes after the next period. */
-export function parseFile(file: SourceFile, context: FileContext, inBase: boolean): Task<Statement[]> {
-  return new Parser(new Lexer(file), context).file(inBase);
+/** Parses a file, which starts in a part or else in base. Errors go to the reporter, and parsing resumes after the next period. */
+export function parseFile(file: SourceFile, context: FileContext, part: Part | undefined): Task<Statement[]> {
+  return new Parser(new Lexer(file), context).file(part);
 }
 
 const DIRECTIVES = "show const minimize maximize external heuristic project edge defined include program";
 const NOT_DIRECTIVES = /^#(true|false|count|sum\+?|min|max|avg|inf|sup|infimum|supremum)$/;
 const MOST_ARGUMENTS = 999_999;
 
-/** Whether a statement counts in whichever part it stands. */
-function isGlobal(statement: Statement): boolean {
-  if (statement.kind === "declaration") return statement.name !== "project";
-  return statement.kind === "definition" || statement.kind === "include";
-}
-
 class Parser extends RuleParser {
   declare protected readonly context: FileContext;
-  #inBase = true;
+  #part: Part | undefined;
 
-  *file(inBase: boolean): Task<Statement[]> {
-    this.#inBase = inBase;
+  *file(part: Part | undefined): Task<Statement[]> {
+    this.#part = part;
     const { lexer } = this;
     const { facts, budget } = this.context;
     const statements: Statement[] = [];
     while (!this.sees("end")) {
       const start = lexer.offset;
-      if (this.#inBase && this.sees("name")) facts?.scanRun(lexer);
+      if (!this.#part && this.sees("name")) facts?.scanRun(lexer);
       if (lexer.offset === start) this.#parseInto(statements);
       if (budget.tick(lexer.offset - start)) yield;
     }
@@ -71,7 +67,8 @@ class Parser extends RuleParser {
     const { at } = lexer;
     try {
       for (const statement of this.#statement(at)) {
-        if (isGlobal(statement) || (this.#inBase && !this.context.facts?.take(statement))) statements.push(statement);
+        if (this.#part && !isGlobal(statement)) this.#part.statements.push(statement);
+        else if (!this.context.facts?.take(statement)) statements.push(statement);
       }
     } catch (fault) {
       if (fault instanceof RangeError) throw stackRefusal(this.context.reporter.place(at));
@@ -217,8 +214,8 @@ class Parser extends RuleParser {
       case "include":
         return [this.#include(at)];
       case "program":
-        this.#programPart(at);
-        return [];
+        this.#part = this.#programPart(at);
+        return this.#part ? [this.#part] : [];
       default: {
         const near = nearest(name, DIRECTIVES.split(" "));
         const hint = near ? `did you mean #${near}?` : name === "" ? "comments start with %" : undefined;
@@ -276,15 +273,23 @@ class Parser extends RuleParser {
 
   #include(at: Position): Statement {
     if (this.accept("<")) {
-      const hint = "fix the number of steps with #const, and solve again with a larger one as needed";
-      throw new SyntaxFault(at, `#include <${this.expect("name", "a name")}> is not supported`, hint);
+      const name = this.expect("name", "a name");
+      if (name !== "incmode") {
+        throw new SyntaxFault(at, `#include <${name}> is not supported`, "there is only <incmode>");
+      }
+      this.expect(">");
+      this.#period();
+      return { kind: "incmode", at };
     }
     const path = this.expect("string", "a file name in double quotes");
     this.#period();
-    return { kind: "include", at, path, inBase: this.#inBase };
+    const part = this.#part;
+    // As in clingo, the including file goes on in the base part.
+    this.#part = undefined;
+    return { kind: "include", at, path, part };
   }
 
-  #programPart(at: Position): void {
+  #programPart(at: Position): Part | undefined {
     const name = this.expect("name", "a name");
     let parameters: string[] = [];
     if (this.accept("(")) {
@@ -292,7 +297,7 @@ class Parser extends RuleParser {
       this.expect(")");
     }
     this.#period();
-    this.#inBase = name === "base" && parameters.length === 0;
-    if (!this.#inBase) this.context.reporter.note(at, `#program ${name} is skipped: only base is grounded`);
+    const isBase = name === "base" && parameters.length === 0;
+    return isBase ? undefined : { kind: "part", at, name, parameters, statements: [] };
   }
 }

@@ -65,6 +65,14 @@ class Printer {
         return `#${statement.name} ${printSignature(this.store, statement.functor)}.`;
       case "definition":
         return `#const ${statement.name} = ${this.#term(statement.term)}.${statement.overrides ? " [override]" : ""}`;
+      case "incmode":
+        return "#include <incmode>.";
+      case "part":
+        return [
+          `#program ${statement.name}(${statement.parameters}).`,
+          ...statement.statements.map((inner) => this.statement(inner)),
+          "#program base.",
+        ].join("\n");
       case "include":
         return `#include ${quote(statement.path)}.`;
       case "query":
@@ -77,6 +85,7 @@ class Printer {
     const items = this.#items(body, "; ");
     const tail = items === "" ? "." : ` : ${items}.`;
     if (name === "cost") return `:~ ${items}. [${[`${first}@${second}`, ...rest].join(",")}]`;
+    if (name === "edge") return `#edge (${first},${second})${tail}`;
     // Without parentheses, a division would read as a signature.
     if (name === "show") return `#show ${printSyntaxTerm(this.store, terms[0], TIGHTEST)}${tail}`;
     const options = name === "project" ? "" : name === "external" ? ` [${second}]` : ` [${second}@${rest.join(",")}]`;

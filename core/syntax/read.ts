@@ -7,7 +7,7 @@ import { TermStore } from "../term/store.ts";
 import { decodeSource } from "./decode.ts";
 import { FactScanner } from "./facts.ts";
 import { type FileContext, parseFile } from "./parser.ts";
-import type { Include, Statement } from "./tree.ts";
+import type { Include, Part, Statement } from "./tree.ts";
 
 /** A named piece of a program. */
 export interface SourceText {
@@ -49,23 +49,23 @@ export async function readSources(
   const given: readonly (string | SourceText)[] = Array.isArray(source) ? source : [source];
   const queue = given.map((item) => typeof item === "string" ? { name: "<input>", text: item } : item);
   const names = new Set(queue.map((item) => item?.name));
-  const inOtherParts = new Set<SourceText>();
+  const parts = new Map<SourceText, Part | undefined>();
   for (const item of queue) {
-    for (const statement of await parseText(program, item, !inOtherParts.has(item))) {
+    for (const statement of await parseText(program, item, parts.get(item))) {
       if (statement.kind !== "include") program.statements.push(statement);
       else {
         const included = await resolveInclude(program, statement, item.name, resolve);
         if (included === undefined || names.has(included.name)) continue;
         names.add(included.name);
         queue.push(included);
-        if (!statement.inBase) inOtherParts.add(included);
+        parts.set(included, statement.part);
       }
     }
   }
   program.reporter.throwIfErrors();
 }
 
-export function parseText(context: FileContext, item: SourceText, inBase = true): Promise<Statement[]> {
+export function parseText(context: FileContext, item: SourceText, part?: Part): Promise<Statement[]> {
   const { sources, limits, reporter, budget } = context;
   if (typeof item?.text !== "string" && !ArrayBuffer.isView(item?.text)) {
     throw new TypeError("a program is a string, a { name, text } object, or an array of these");
@@ -79,7 +79,7 @@ export function parseText(context: FileContext, item: SourceText, inBase = true)
     const first = file.start + text.search(/[^\0-\x7f]/);
     reporter.note(first, "this file is not UTF-8 and was read as Windows-1252", "save it as UTF-8");
   }
-  return budget.run(parseFile(file, context, inBase));
+  return budget.run(parseFile(file, context, part));
 }
 
 async function resolveInclude(

@@ -159,8 +159,23 @@ export interface Include {
   readonly kind: "include";
   readonly at: Position;
   readonly path: string;
-  /** Whether it stands in the base part, in which the file then starts. */
-  readonly inBase: boolean;
+  /** The part that it stands in, and in which the file then starts; none for the base part. */
+  readonly part: Part | undefined;
+}
+
+/** What follows a `#program` directive, but for the base part and for statements that count in any part. */
+export interface Part {
+  readonly kind: "part";
+  readonly at: Position;
+  readonly name: string;
+  readonly parameters: readonly string[];
+  readonly statements: Statement[];
+}
+
+/** `#include <incmode>.` */
+export interface Incmode {
+  readonly kind: "incmode";
+  readonly at: Position;
 }
 
 export interface Query {
@@ -169,7 +184,7 @@ export interface Query {
   readonly atom: Term;
 }
 
-export type Statement = Rule | Directive | Declaration | Definition | Include | Query;
+export type Statement = Rule | Directive | Declaration | Definition | Include | Part | Incmode | Query;
 
 export function compound(at: Position, name: string, args: readonly Term[] = [], negated = false): Compound {
   return { kind: "compound", at, name, negated, args };
@@ -213,6 +228,12 @@ export function groundTermOf(terms: TermStore, term: Term): TermId {
 export function termsOf(literal: Literal): Term[] {
   if (literal.kind === "truth") return [];
   return literal.kind === "atom" ? [literal.atom] : [literal.left, ...literal.guards.map(({ term }) => term)];
+}
+
+/** Whether a statement counts in whichever part it stands. */
+export function isGlobal(statement: Statement): boolean {
+  if (statement.kind === "declaration") return statement.name !== "project";
+  return statement.kind !== "rule" && statement.kind !== "directive" && statement.kind !== "query";
 }
 
 export function isDisjunction(head: Rule["head"]): head is readonly (Literal | Conditional)[] {

@@ -9,6 +9,7 @@ export class Reporter {
   readonly notes: Diagnostic[] = [];
   readonly #errors: Diagnostic[] = [];
   readonly #noted = new Set<Position>();
+  readonly #said = new Set<string>();
   readonly #faulted = new Set<Position>();
 
   constructor(
@@ -33,6 +34,12 @@ export class Reporter {
     if (this.#errors.length > 0) throw new ProgramError(this.#errors);
   }
 
+  /** For a program that lives on after a faulty addition. */
+  forgetErrors(): void {
+    this.#errors.length = 0;
+    this.#faulted.clear();
+  }
+
   /** Whether a note here would be shown. Hot paths ask before they build a message. */
   wantsNote(position: Position): boolean {
     return this.notes.length <= MAX_NOTES && !this.#noted.has(position);
@@ -44,9 +51,11 @@ export class Reporter {
     else this.#add(diagnostic("note", "further notes are not shown"));
   }
 
-  /** A note that matters too much to be crowded out by others. */
+  /** A note that matters too much to be crowded out by others. Grounding a rule again does not repeat it. */
   alwaysNote(position: Position, message: string, hint?: string): void {
+    if (this.#said.has(position + message)) return;
     this.#noted.add(position);
+    this.#said.add(position + message);
     this.#add(diagnostic("note", message, this.place(position), hint));
   }
 

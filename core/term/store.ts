@@ -196,10 +196,10 @@ export class TermStore {
     this.words[(term >> 1) + 1] = mark;
   }
 
-  /** Visits the records stored so far, each after its arguments. */
-  forEachRecord(visit: (term: TermId) => void): void {
+  /** Visits the records stored so far, each after its arguments; or those since the store had the size `since`. */
+  forEachRecord(visit: (term: TermId) => void, since = 2): void {
     const end = this.size;
-    for (let offset = 2; offset < end; offset += ARGUMENTS + this.functorArity(this.words[offset])) {
+    for (let offset = since; offset < end; offset += ARGUMENTS + this.functorArity(this.words[offset])) {
       visit(offset << 1);
     }
   }

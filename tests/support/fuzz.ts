@@ -13,7 +13,7 @@ const OPTIONS = { kernel: KERNELS.checked, limits: { work: 100_000, groundSize: 
 const TOKEN = /"(?:[^"\\]|\\.)*"|#?\w+\+?|:-|:~|\.\.|[<>!]=|\S/g;
 const SPARE_TOKENS = String
   .raw`( ) { } [ ] ; : , . .. | - ~ ** @ ? _ X Z not :- :~ <- ← ≤ ∃ = != " \ % %* *% 0 9007199254740991 0x1F 1.5
-  #avg #count #sum+ #min #true #inf #show #const #external #heuristic #project #minimize #program #defined #include #script
+  #avg #count #sum+ #min #true #inf #show #const #external #heuristic #project #edge #minimize #program #defined #include #script
   sum({ }) {{ exists __proto__ é 😀 ${"\0"} ${"\u200b"}`.split(/\s+/);
 const SPARE_STATEMENTS = [
   "#const k = 2. [override]",
@@ -54,7 +54,8 @@ async function checkPrinting(text) {
   };
   const statements = await typed(() => parse(text));
   if (!statements) return;
-  const withoutPositions = (tree) => JSON.parse(JSON.stringify(tree, (key, value) => key === "at" ? undefined : value));
+  const withoutPositions = (tree) =>
+    JSON.parse(JSON.stringify(tree, (key, value) => key === "at" || key === "part" ? undefined : value));
   const printed = statements.map((statement) => printStatement(context.terms, statement)).join("\n");
   equal(withoutPositions(await parse(printed)), withoutPositions(statements), printed);
 }

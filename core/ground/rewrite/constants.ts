@@ -6,11 +6,16 @@ import { type Evaluation, operate } from "../arithmetic.ts";
 import { callFunction, type ExternalFunctions } from "../functions.ts";
 
 export class Constants {
+  /** Those of the part at hand, which hide constants of the same names. */
+  parameters: ReadonlyMap<string, TermId> | undefined;
   readonly #definitions = new Map<string, Definition>();
   readonly #values: Map<string, TermId>;
   /** Those whose operation is undefined. It is substituted as it is, and drops whatever it occurs in. */
   readonly #undefined = new Map<string, Term>();
   readonly #resolving = new Set<string>();
+  /** What becomes of the terms that hold a constant, among those that the store had when it had this size. */
+  readonly #replacements = new Map<TermId, TermId>();
+  #replacedSize: number | undefined;
 
   /** `given` values override the program's definitions. */
   constructor(
@@ -26,14 +31,14 @@ export class Constants {
         context.reporter.error(definition.at, `the constant ${definition.name} is defined twice`);
       } else if (!earlier?.overrides) this.#definitions.set(definition.name, definition);
     }
-    for (const name of this.#definitions.keys()) this.#valueOf(name);
+    for (const name of this.#definitions.keys()) this.valueFor(name);
   }
 
   /** Substitutes constants and evaluates ground parts. An undefined operation stays, to be noted if reached. */
   fold(written: Term): Term {
     const { terms } = this.context;
     if (written.kind === "compound" && written.args.length === 0 && !written.negated) {
-      const value = this.#valueOf(written.name);
+      const value = this.parameters?.get(written.name) ?? this.valueFor(written.name);
       return (value === NO_TERM ? this.#undefined.get(written.name) : undefined) ??
         constant(written.at, value ?? terms.symbol(written.name));
     }
@@ -54,9 +59,9 @@ export class Constants {
   /** Substitutes in the facts that the fast path stored before the definitions were known. */
   substituteInFacts({ atoms, positions }: FactScanner): void {
     const { terms } = this.context;
-    const replacements = new Map<TermId, TermId>();
+    const replacements = this.#replacements;
     for (const [name, value] of this.#values) replacements.set(terms.symbol(name), value);
-    if (replacements.size === 0) return;
+    if (replacements.size === 0 || atoms.length === 0) return;
     terms.forEachRecord((term) => {
       let affected = false;
       for (let i = terms.arity(term) - 1; i >= 0 && !affected; i--) {
@@ -68,7 +73,8 @@ export class Constants {
         term,
         args.includes(NO_TERM) ? NO_TERM : terms.compound(terms.name(term), args, terms.isNegated(term)),
       );
-    });
+    }, this.#replacedSize);
+    this.#replacedSize = terms.size;
     let kept = 0;
     for (let i = 0; i < atoms.length; i++) {
       const fact = atoms.items[i];
@@ -84,7 +90,8 @@ export class Constants {
     return results.length === 1 ? results[0] : NO_TERM;
   }
 
-  #valueOf(name: string): TermId | undefined {
+  /** Nothing if there is no such constant. */
+  valueFor(name: string): TermId | undefined {
     const definition = this.#definitions.get(name);
     if (definition === undefined || this.#values.has(name)) return this.#values.get(name);
     const { reporter } = this.context;

@@ -1,4 +1,5 @@
 /** Turns pool-free literals into goals, moving out of each term what a join cannot match or has many values. */
+import { cached } from "../../base/lists.ts";
 import {
   argumentsOf,
   type Compound,
@@ -17,15 +18,26 @@ import { Sign } from "../../term/literal.ts";
 import { negateRelation, Relation } from "../../term/order.ts";
 import type { Position } from "../../term/sources.ts";
 import { INFIMUM, type TermStore } from "../../term/store.ts";
-import { type Clause, functorOf, type Goal, positiveGoal } from "../clause.ts";
+import { type Clause, functorOf, type Goal, headAtoms, positiveGoal } from "../clause.ts";
 import type { Constants } from "./constants.ts";
 
 /** Methods append the side goals that their result needs to `goals`. */
 export class Flattener {
-  #counter = 0;
-  readonly #projections = new Map<string, string>();
+  #counter: number;
+  /** The clause of each projection, by its outline. */
+  readonly #projections: Map<string, Clause>;
 
-  constructor(readonly terms: TermStore, readonly constants: Constants, readonly clauses: Clause[]) {}
+  /** In a program that grows, the projections of the `earlier` step go on with the atoms that this one adds. */
+  constructor(
+    readonly terms: TermStore,
+    readonly constants: Constants,
+    readonly clauses: Clause[],
+    earlier?: Flattener,
+  ) {
+    this.#counter = earlier ? earlier.#counter : 0;
+    this.#projections = new Map(earlier && earlier.#projections);
+    for (const clause of this.#projections.values()) clauses.push({ ...clause, continues: true });
+  }
 
   /** A name that no other variable or internal predicate has. */
   uniqueName(prefix: string): string {
@@ -118,13 +130,13 @@ export class Flattener {
     const outline = (term: Term): string =>
       term.kind === "compound" ? `${functorOf(this.terms, term)}(${argumentsOf(term).map(outline)})` : term.kind;
     const general = template(blank);
-    let name = this.#projections.get(outline(general));
-    if (name === undefined) {
-      this.#projections.set(outline(general), name = this.uniqueName(PROJECTION_PREFIX + atom.name));
-      const head = compound(atom.at, name, general.args, atom.negated);
+    const clause = cached(this.#projections, outline(general), (): Clause => {
+      const head = compound(atom.at, this.uniqueName(PROJECTION_PREFIX + atom.name), general.args, atom.negated);
       const goals = [positiveGoal(template((at) => this.fresh(at, "_")))];
       this.clauses.push({ at: atom.at, head: { kind: "rule", atoms: [head] }, goals });
-    }
+      return this.clauses.at(-1)!;
+    });
+    const [{ name }] = headAtoms(clause);
     return { ...rebuild(atom, blank, (term) => term) as Compound, name };
   }
 }

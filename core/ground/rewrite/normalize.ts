@@ -3,11 +3,21 @@ import type { Task } from "../../base/budget.ts";
 import { limitError, stackRefusal } from "../../base/limits.ts";
 import { range } from "../../base/lists.ts";
 import type { ParsedProgram } from "../../syntax/read.ts";
-import { compound, type Declaration, mapArguments, type Statement, type Term, variable } from "../../syntax/tree.ts";
+import {
+  compound,
+  type Declaration,
+  type Definition,
+  isGlobal,
+  mapArguments,
+  type Statement,
+  type Term,
+  variable,
+} from "../../syntax/tree.ts";
 import { isInternalName } from "../../table/table.ts";
 import { Sign } from "../../term/literal.ts";
 import { NOWHERE, type Position } from "../../term/sources.ts";
-import type { TermId } from "../../term/store.ts";
+import type { TermId, TermStore } from "../../term/store.ts";
+import type { Evaluation } from "../arithmetic.ts";
 import { type Clause, functorOf, headAtoms, positiveGoal } from "../clause.ts";
 import { Constants } from "./constants.ts";
 import { Flattener, isAnonymous } from "./flatten.ts";
@@ -15,7 +25,7 @@ import type { ExternalFunctions } from "../functions.ts";
 import { universeFacts } from "./herbrand.ts";
 import { noteUnderived } from "./lint.ts";
 import { rewriteDirective, rewriteRule } from "./rewrite.ts";
-
+import type { Rewriting } from "./rule_scope.ts";
 import { Unpooler } from "./unpool.ts";
 
 export interface NormalizeOptions {
@@ -36,28 +46,117 @@ export interface NormalProgram extends ParsedProgram {
 /** A rule costs about this many times a ground atom's memory, and pools are expanded to rules. */
 const POOL_COST = 40;
 
-export function* normalize(program: ParsedProgram, options: NormalizeOptions): Task<NormalProgram> {
-  const { terms, reporter, budget, limits } = program;
-  const isQuery = program.statements.some(({ kind }) => kind === "query");
-  const statements = isQuery ? program.statements.flatMap(withQueryShown) : program.statements;
-  const definitions = statements.filter((statement) => statement.kind === "definition");
-  const constants = new Constants(program, options.functions, definitions, options.constants);
-  constants.substituteInFacts(program.facts);
+/** Statements to be grounded, with the values of their part's parameters. */
+export interface Block {
+  readonly statements: readonly Statement[];
+  readonly parameters?: ReadonlyMap<string, TermId>;
+}
 
-  const clauses: Clause[] = [];
+/** Takes a program step by step. A faulty step leaves it as it was. */
+export class Normalizer {
+  constants: Constants;
+  #definitions: readonly Definition[] = [];
+  #declarations: readonly Declaration[] = [];
+  #flatten: Flattener | undefined;
+  #isQuery = false;
+  /** Each predicate that has a fact or a rule, with one place where it does. */
+  readonly #derived = new Map<number, Position>();
+  /** The predicates that are derived with both signs, as their negative functors. */
+  readonly #twoSided = new Set<number>();
+  /** A clause of each statement whose predicates are yet to be looked for among those. */
+  readonly #unchecked = new Map<Position | Clause, Clause>();
+
+  constructor(readonly context: Evaluation, readonly options: NormalizeOptions) {
+    this.constants = new Constants(context, options.functions, [], options.constants);
+  }
+
+  /** Takes those of the statements that count in any part. Returns the function that takes them back. */
+  declare(statements: readonly Statement[]): () => void {
+    const { context, options } = this;
+    const before = [this.constants, this.#definitions, this.#declarations] as const;
+    const definitions = [...this.#definitions, ...statements.filter((statement) => statement.kind === "definition")];
+    if (definitions.length > this.#definitions.length) {
+      const constants = new Constants(context, options.functions, definitions, options.constants);
+      context.reporter.throwIfErrors();
+      [this.constants, this.#definitions] = [constants, definitions];
+    }
+    const declarations = statements.filter((statement) => statement.kind === "declaration").filter(isGlobal);
+    this.#declarations = [...this.#declarations, ...declarations];
+    return () => [this.constants, this.#definitions, this.#declarations] = before;
+  }
+
+  /** `isWhole` says that no part is yet to come, so that a predicate that nothing derives is worth a note. */
+  *step(program: ParsedProgram, blocks: readonly Block[], isWhole = true): Task<NormalProgram> {
+    const { terms, reporter } = program;
+    const { constants, options } = this;
+    const clauses: Clause[] = [];
+    const flatten = new Flattener(terms, constants, clauses, this.#flatten);
+    const all = blocks.flatMap(({ statements }) => statements);
+    const isQuery = this.#isQuery || all.some(({ kind }) => kind === "query");
+    for (const { statements, parameters } of blocks) {
+      constants.parameters = parameters;
+      yield* rewrite(program, isQuery ? statements.flatMap(withQueryShown) : statements, { ...options, flatten });
+    }
+    reporter.throwIfErrors();
+
+    const continues = this.#flatten !== undefined;
+    const shown = this.#declarations.filter(({ name }) => !isQuery || name !== "show");
+    const projected = all.filter((statement) => statement.kind === "declaration").filter((it) => !isGlobal(it));
+    if (isQuery) shown.push({ kind: "declaration", at: NOWHERE, name: "show" });
+    const declarations = this.#declarations = [...shown, ...projected];
+    [this.#flatten, this.#isQuery] = [flatten, isQuery];
+    constants.substituteInFacts(program.facts);
+    yield* this.#findDerived(program, clauses);
+    for (const clause of clauses) this.#unchecked.set(isWhole ? clause : clause.at, clause);
+    if (isWhole) {
+      yield* noteUnderived(program, [...this.#unchecked.values()], declarations, this.#derived);
+      this.#unchecked.clear();
+    }
+    const implied = [
+      ...options.herbrand ? universeFacts(program, clauses) : [],
+      ...[...this.#twoSided].map((functor) => ({
+        ...consistency(terms, functor, this.#derived.get(functor)!),
+        continues,
+      })),
+    ];
+    return {
+      ...program,
+      statements: [],
+      clauses: [...clauses, ...implied],
+      declarations,
+      isQuery,
+      functions: options.functions,
+    };
+  }
+
+  *#findDerived({ terms, facts, budget }: ParsedProgram, clauses: readonly Clause[]): Task<void> {
+    const add = (functor: number, at: Position): void => {
+      this.#derived.set(functor, at);
+      if (this.#derived.has(functor ^ 1)) this.#twoSided.add(functor | 1);
+    };
+    for (let i = 0, last = -1; i < facts.atoms.length; i++) {
+      const functor = terms.functorOf(facts.atoms.items[i]);
+      if (functor !== last) add(last = functor, facts.positions.items[i]);
+    }
+    for (const clause of clauses) {
+      for (const atom of headAtoms(clause)) if (!isInternalName(atom.name)) add(functorOf(terms, atom), clause.at);
+      if (budget.tick()) yield;
+    }
+  }
+}
+
+/** Adds the statements' clauses to those of the flattener. */
+function* rewrite(
+  { terms, reporter, budget, limits }: ParsedProgram,
+  statements: readonly Statement[],
+  options: Pick<Rewriting, "flatten" | "herbrand" | "projects">,
+): Task<void> {
   let at = NOWHERE;
   const unpool = new Unpooler((size) => {
     if (size <= Math.max(limits.groundSize / POOL_COST, Math.min(limits.groundSize, 10_000))) return;
     throw limitError("groundSize", limits, "while expanding these pools", reporter.place(at));
   });
-  const context = {
-    ...options,
-    terms,
-    reporter,
-    clauses,
-    unpool,
-    flatten: new Flattener(terms, constants, clauses),
-  };
+  const context = { ...options, terms, reporter, clauses: options.flatten.clauses, unpool };
   for (const statement of statements) {
     at = statement.at;
     try {
@@ -68,17 +167,6 @@ export function* normalize(program: ParsedProgram, options: NormalizeOptions): T
     }
     if (budget.tick(32)) yield;
   }
-  reporter.throwIfErrors();
-
-  const declarations = statements.filter((statement) => statement.kind === "declaration");
-  const derived = yield* derivedPredicates(program, clauses);
-  yield* noteUnderived(program, clauses, declarations, derived);
-  const implied = [
-    ...options.herbrand ? universeFacts(program, clauses) : [],
-    ...consistencyConstraints(program, derived),
-  ];
-  program.statements.length = 0;
-  return { ...program, clauses: [...clauses, ...implied], declarations, functions: options.functions, isQuery };
 }
 
 /** A query shows its own instances and nothing else. */
@@ -87,42 +175,18 @@ function withQueryShown(statement: Statement): Statement[] {
   const { at } = statement;
   const name = (term: Term): Term => isAnonymous(term) ? variable(term.at, `_#${term.at}`) : mapArguments(term, name);
   const atom = name(statement.atom);
-  return [
-    { kind: "declaration", at, name: "show" },
-    {
-      kind: "directive",
-      at,
-      name: "show",
-      terms: [atom],
-      body: [{ kind: "atom", at, sign: Sign.Positive, atom }],
-    },
-  ];
+  return [{
+    kind: "directive",
+    at,
+    name: "show",
+    terms: [atom],
+    body: [{ kind: "atom", at, sign: Sign.Positive, atom }],
+  }];
 }
 
-/** Each predicate that has a fact or a rule, with one place where it does. */
-function* derivedPredicates(
-  { terms, facts, budget }: ParsedProgram,
-  clauses: readonly Clause[],
-): Task<Map<number, Position>> {
-  const derived = new Map<number, Position>();
-  for (let i = 0, last = -1; i < facts.atoms.length; i++) {
-    const functor = terms.functorOf(facts.atoms.items[i]);
-    if (functor !== last) derived.set(last = functor, facts.positions.items[i]);
-  }
-  for (const clause of clauses) {
-    for (const atom of headAtoms(clause)) {
-      if (!isInternalName(atom.name)) derived.set(functorOf(terms, atom), clause.at);
-    }
-    if (budget.tick()) yield;
-  }
-  return derived;
-}
-
-/** `:- p(X), -p(X).` for each predicate that is derived with both signs. */
-function consistencyConstraints({ terms }: ParsedProgram, derived: ReadonlyMap<number, Position>): Clause[] {
-  return [...derived].filter(([functor]) => functor & 1 && derived.has(functor ^ 1)).map(([functor, at]) => {
-    const args = range(0, terms.functorArity(functor)).map((i) => variable(at, `#${i}`));
-    const goals = [false, true].map((negated) => positiveGoal(compound(at, terms.functorName(functor), args, negated)));
-    return { at, head: { kind: "rule", atoms: [] }, goals };
-  });
+/** `:- p(X), -p(X).` */
+function consistency(terms: TermStore, functor: number, at: Position): Clause {
+  const args = range(0, terms.functorArity(functor)).map((i) => variable(at, `#${i}`));
+  const goals = [false, true].map((negated) => positiveGoal(compound(at, terms.functorName(functor), args, negated)));
+  return { at, head: { kind: "rule", atoms: [] }, goals };
 }

@@ -35,7 +35,7 @@ const ERRORS = [
   ["#const a = 1. #const a = 2.", "1:15", /defined twice/],
   ["#const a = 1..2.", "1:13", /exactly one value/],
   ['#include "other.lp".', "1:1", /other\.lp.*no include resolver/],
-  ["#include <incmode>.", "1:1", /incmode> is not supported[^]*#const/],
+  ["#include <csp>.", "1:1", /csp> is not supported[^]*incmode/],
   ["#script (lua) x = 1. #end.", "1:1", /#script is not supported[^]*@f/],
   ["#edge (a).", "1:9", /expected ","/],
   ["a :- &sum{ x } > 1.", "1:6", /theory atoms are not supported/],

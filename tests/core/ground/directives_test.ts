@@ -21,9 +21,9 @@ Deno.test("a projection counts if it selects an atom, be that a fact, in a part 
   }
 });
 
-Deno.test("a file that is included in another part starts in that part", async () => {
+Deno.test("a file that is included in another part starts in that part, and its includer goes on in base", async () => {
   const include = () => "#const n = 3. #show a/1. #show c/0. #show d/0. c. #program base. d.";
-  equal(await answers('a(n). b. #program other. #include "i.lp". a(0).', { include }), ["a(3) d"]);
+  equal(await answers('a(n). b. #program other. #include "i.lp". a(0).', { include }), ["a(0) a(3) d"]);
 });
 
 Deno.test("a signature may have any form of number, and comments", async () => {
