@@ -50,7 +50,7 @@ export {
   rephaseToTarget,
 } from "./search/phases";
 export { addClauses, addVariables, setConflict } from "./search/problem";
-export { probe, propagate } from "./search/propagate";
+export { propagate } from "./search/propagate";
 export { reduce, simplify } from "./search/reduce";
 export { reserveShortClauses } from "./search/short_clauses";
 export { addLoops } from "./search/unfounded";

@@ -21,7 +21,7 @@ import { bumpInvolved, noteInvolved } from "./bump";
 import { clearMarks, countLevels, mark, marked, marks, SEEN, setAssumedLevels } from "./marks";
 import { minimize } from "./minimize";
 import { offerTarget } from "./phases";
-import { clearConflictReference, conflictReference } from "./propagate";
+import { conflictReference } from "./propagate";
 import { reasonOf, reasonSize } from "./reasons";
 import { CORE_GLUE, lifeOf } from "./reduce";
 import { shrink } from "./shrink";
@@ -35,7 +35,6 @@ export const core = create<Vector>();
 export function learnFromConflict(assumedLevels: i32): i32 {
   setAssumedLevels(assumedLevels);
   if (conflictReference) touch(conflictReference);
-  clearConflictReference();
   // A clause from outside, such as a failed minimality check, may have been false for some levels.
   backtrack(conflictLevel());
   if (level <= floor) return i32(flipLastDecision());

@@ -1,7 +1,7 @@
 // Which variables may be eliminated, which have been, and how they get their values back in a solution.
 // An eliminated variable is in no clause. It always has some value, which is not on the trail, so none decides it.
 import { create, noSpan, resized, Vector } from "../memory";
-import { isTrue, setValue, trailSize, variableCount, variableOf } from "./assignment";
+import { isTrue, NO_REASON, setValue, trailSize, variableCount, variableOf, variables } from "./assignment";
 
 const FROZEN: u8 = 1;
 const ELIMINATED: u8 = 2;
@@ -41,6 +41,8 @@ export function markEliminated(literal: i32): void {
   statuses[variableOf(literal)] = ELIMINATED;
   eliminatedCount++;
   setValue(literal);
+  // With a value and an old reason, it would keep that clause from being deleted.
+  variables[variableOf(literal)].reason = NO_REASON;
   defaults.pushPair(literal, repairs.size);
 }
 

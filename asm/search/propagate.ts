@@ -26,6 +26,7 @@ export function hasPropagated(): bool {
 
 /** Returns false on a conflict. */
 export function propagate(): bool {
+  conflictReference = 0;
   if (!hasPropagated()) packShortClauses();
   let isConsistent = propagateUnits();
   while (isConsistent) {
@@ -37,13 +38,6 @@ export function propagate(): bool {
     if (result == QUIET) break;
     isConsistent = result == ASSIGNED && propagateUnits();
   }
-  return isConsistent;
-}
-
-/** As `propagate`, but a conflict is not to be learnt from. */
-export function probe(): bool {
-  const isConsistent = propagate();
-  clearConflictReference();
   return isConsistent;
 }
 
@@ -206,12 +200,8 @@ function findWatch(clause: Clause, truth: Span<i8>): i32 {
   return 0;
 }
 
-/** The clause of the last conflict, or zero. Whoever reads it clears it. */
+/** The clause on which the last propagation failed, or zero. */
 export let conflictReference = 0;
-
-export function clearConflictReference(): void {
-  conflictReference = 0;
-}
 
 function failOn(reference: i32): void {
   const clause = clauseAt(reference);

@@ -5,7 +5,7 @@ import { assign, isFalse, isTrue, NO_REASON } from "./assignment";
 import { decideLiteral, undoProbe } from "./backtrack";
 import { attachBinary, attachClause, clauseAt, endReference, GARBAGE, nextReference, VIVIFIED } from "./clauses";
 import { activityOf } from "./order";
-import { clearConflictReference, propagate } from "./propagate";
+import { propagate } from "./propagate";
 import { firstLearnt, GOOD_GLUE } from "./reduce";
 import { work } from "./work";
 
@@ -28,7 +28,6 @@ export function vivify(effort: f64): bool {
     clause.flags |= VIVIFIED;
     isConsistent = shorten(reference);
   }
-  clearConflictReference();
   return isConsistent;
 }
 

@@ -15,7 +15,6 @@ export interface SolverCalls {
   removeCounter(counter: Address): void;
   addEdge(literal: number, from: number, to: number): number;
   propagate(): number;
-  probe(): number;
   undoProbe(): void;
   conflictLevel(): number;
   learnFromConflict(assumedLevels: number): number;

@@ -26,12 +26,12 @@ export function refuteByPropagation(
       return { falsified: [off, ...kernel.levelOf(off) > 0 ? solver.reason(off) : []], isDirect: false };
     }
     solver.decideAll(switches);
-    if (!kernel.probe()) return { falsified: solver.conflict(), isDirect: false };
+    if (!kernel.propagate()) return { falsified: solver.conflict(), isDirect: false };
   }
   if (supposed === undefined || kernel.valueOf(supposed) > 0) return undefined;
   if (kernel.valueOf(supposed) < 0) return { falsified: [supposed], isDirect: true };
   kernel.decideLiteral(supposed);
-  return kernel.probe() ? undefined : { falsified: solver.conflict(), isDirect: false };
+  return kernel.propagate() ? undefined : { falsified: solver.conflict(), isDirect: false };
 }
 
 /** Follows the reasons of some false literals back to the variables that `isBoundary` selects, and returns those. */

@@ -15,7 +15,7 @@ export function* probeEach(
     if (kernel.valueOf(literal) !== 0) continue;
     const start = kernel.trailLength();
     kernel.decideLiteral(literal);
-    const isPossible = kernel.probe();
+    const isPossible = kernel.propagate();
     if (isPossible && visit) {
       for (let i = start, end = kernel.trailLength(); i < end; i++) visit(literal, kernel.trailLiteral(i));
     }
