@@ -36,7 +36,7 @@ export interface Witness {
 export interface ClingoResult {
   /** The name and version. */
   readonly Solver: string;
-  /** One call. As in clingo, `Witnesses` is missing from it if there are none. */
+  /** One call, or under incmode one for each step. As in clingo, `Witnesses` is missing if there are none. */
   readonly Call: { readonly Witnesses: Witness[] }[];
   /** The verdict. */
   readonly Result: "SATISFIABLE" | "UNSATISFIABLE" | "UNKNOWN" | "OPTIMUM FOUND";
@@ -51,7 +51,7 @@ export interface ClingoResult {
     readonly Cautious?: "yes" | "unknown";
     readonly Consequences?: Witness["Consequences"];
   };
-  /** Always 1. */
+  /** How many there are. */
   readonly Calls: number;
   /** In seconds. */
   readonly Time: Readonly<Record<"Total" | "Solve" | "Model" | "Unsat" | "CPU", number>>;
@@ -106,7 +106,8 @@ async function runWith(program: string, args: Arguments, onModel?: (witness: Wit
       : solve([...constantSources(args), { name: "-", text: program }], { ...options, ...search });
 
   const layout = layoutOf(args);
-  const witnesses: Witness[] = [];
+  const calls: object[] = [];
+  let witnesses: Witness[] = [];
   const totals = await reportAnswers(solveWith, searchOptions(args), layout, {
     answer(_, answerSet, consequences, parts) {
       const witness = witnessOf(answerSet, consequences, parts, layout) as Witness | undefined;
@@ -114,13 +115,17 @@ async function runWith(program: string, args: Arguments, onModel?: (witness: Wit
       witnesses.push(witness);
       onModel?.(witness);
     },
+    endCall() {
+      calls.push(witnesses.length > 0 ? { Witnesses: witnesses } : {});
+      witnesses = [];
+    },
   });
   if (totals.stopped?.limit === "signal") throw totals.stopped;
   if (totals.stopped) warnings.push(totals.stopped.message);
   const seconds = (performance.now() - start) / 1000;
   return {
     Solver: `aspa version ${VERSION}`,
-    Call: [witnesses.length > 0 ? { Witnesses: witnesses } : {}],
+    Call: calls.length > 0 ? calls : [{}],
     ...summaryOf(totals, layout, { total: seconds, cpu: seconds }),
     Warnings: warnings.length > 0 ? warnings : [""],
   } as ClingoResult;

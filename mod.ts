@@ -15,6 +15,7 @@
 export * from "./runtime.ts";
 
 export { check, compare } from "./core/api/check.ts";
+export { createControl } from "./core/api/create_control.ts";
 export { explain } from "./core/api/explain.ts";
 export { profile } from "./core/api/profile.ts";
 export { isSolution, solutions } from "./core/api/solutions.ts";
@@ -38,6 +39,7 @@ export type {
 export type { FormatOptions } from "./core/analysis/drawing/format.ts";
 export type { FixpointOptions } from "./core/api/analysis.ts";
 export type { CheckResult, ComparedCandidate, CompareOptions, Comparison } from "./core/api/check.ts";
+export type { AddOptions, GrowingControl, PartInstance } from "./core/api/create_control.ts";
 export type { ExplainOptions } from "./core/api/explain.ts";
 export type { Facts, ProgramOptions } from "./core/api/front_end.ts";
 export type { GroundingProfile } from "./core/api/profile.ts";

@@ -9,8 +9,17 @@ export { Term } from "./core/term/value.ts";
 
 export type { AnswerSet } from "./core/api/answer_set.ts";
 export type { Candidate } from "./core/api/candidate.ts";
-export type { Assumptions, KernelOptions, SolveOptions, SolveResult, Statistics } from "./core/api/options.ts";
-export type { Conflict, Program, QueryOptions } from "./core/api/program.ts";
+export type { Conflict } from "./core/api/conflict.ts";
+export type { Control } from "./core/api/control.ts";
+export type {
+  Assumptions,
+  KernelOptions,
+  QueryOptions,
+  SolveOptions,
+  SolveResult,
+  Statistics,
+} from "./core/api/options.ts";
+export type { Program } from "./core/api/program.ts";
 export type { Progress, RunOptions } from "./core/base/budget.ts";
 export type { Diagnostic, Limits, Location } from "./core/base/errors.ts";
 export type { RuleInstance } from "./core/format/rule_text.ts";

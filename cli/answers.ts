@@ -8,7 +8,7 @@ export async function reportAnswers(
   solve: (options: SolveOptions) => Promise<SolveResult>,
   search: SolveOptions,
   layout: Layout,
-  report: Pick<Report, "answer">,
+  report: Omit<Report, "end">,
 ): Promise<Totals> {
   const levels = [layout.atoms, layout.costs];
   const consequencesOf = ({ undecided, atoms }: AnswerSet): Consequences | undefined =>
@@ -32,19 +32,28 @@ export async function reportAnswers(
   const isSilent = levels.every((level) => level === "none") && search.enumMode !== "brave" &&
     search.enumMode !== "cautious";
 
-  let totals: Totals;
+  let totals: Totals = { status: "unknown", count: 0, optimalCount: 0, exhausted: false };
+  const endCall = (result: SolveResult): void => {
+    const [last] = result.answerSets;
+    const consequences = last && result.enumMode && consequencesOf(last);
+    if (last && !hasOptimal) report.answer(result.count, last, consequences, partsAt("last"));
+    report.endCall();
+    [number, hasOptimal] = [0, false];
+    totals = { ...result, count: totals.count + result.count, consequences };
+  };
   try {
     const result = await solve({
       ...search,
       keep: isSilent ? "none" : "last",
       onAnswerSet: streams ? onAnswerSet : undefined,
+      onStep: endCall,
     });
-    const [last] = result.answerSets;
-    totals = { ...result, consequences: last && result.enumMode && consequencesOf(last) };
-    if (last && !hasOptimal) report.answer(result.count, last, totals.consequences, partsAt("last"));
+    if (result.steps === undefined || result.steps > (totals.steps ?? 0)) endCall(result);
   } catch (error) {
     if (!(error instanceof LimitError)) throw error;
-    totals = { status: "unknown", count: 0, optimalCount: 0, exhausted: false, stopped: error };
+    report.endCall();
+    const steps = (totals.steps ?? 0) + 1;
+    totals = { status: "unknown", count: totals.count, optimalCount: 0, exhausted: false, stopped: error, steps };
   }
   return totals;
 }

@@ -49,7 +49,7 @@ export function summaryOf(totals: Totals, layout: Layout, times: Times): object 
       }),
       ...(costs && { Optimum: optimalCount > 0 ? "yes" : "unknown", Optimal: optimalCount, Costs: costs }),
     },
-    Calls: 1,
+    Calls: totals.steps ?? 1,
     Time: timesOf(totals, times),
     ...(layout.hasStatistics && { Stats: { ...Object.fromEntries(counts(totals)), Core: coreOf(totals) } }),
   };

@@ -17,7 +17,7 @@ import type { Layout } from "./solve_flags.ts";
 import { print } from "./terminal.ts";
 
 export function reportFor(layout: Layout, inputs: readonly string[]): Report {
-  if (layout.format === "none") return { answer: () => {}, end: () => {} };
+  if (layout.format === "none") return { answer: () => {}, endCall: () => {}, end: () => {} };
   return layout.format === "json" ? new JsonReport(layout, inputs) : new TextReport(layout, inputs);
 }
 
@@ -38,20 +38,18 @@ function cpuSeconds(): number {
 class TextReport implements Report {
   readonly #isCompetition: boolean;
   #header: string;
+  #isInCall = false;
 
   constructor(readonly layout: Layout, inputs: readonly string[]) {
     this.#isCompetition = layout.format === "competition";
-    const lines = [
-      `aspa version ${VERSION}`,
-      `Reading from ${inputs[0]}${inputs.length > 1 ? " ..." : ""}`,
-      "Solving...",
-    ];
+    const lines = [`aspa version ${VERSION}`, `Reading from ${inputs[0]}${inputs.length > 1 ? " ..." : ""}`];
     this.#header = layout.isVerbose ? lines.map((line) => this.#comment(line)).join("") : "";
   }
 
   answer(number: number, answerSet: AnswerSet, consequences: Consequences | undefined, parts: Parts): void {
     const { layout, layout: { separator, affixes: [before, after] } } = this;
     const { costs } = answerSet;
+    this.#enterCall();
     if (parts.atoms) {
       const atoms = atomsOf(answerSet, layout);
       if (layout.isVerbose) this.#print(this.#comment(`Answer: ${number}`));
@@ -62,6 +60,11 @@ class TextReport implements Report {
     if (parts.costs && costs.length > 0) {
       this.#print(`${this.#isCompetition ? "COST" : "Optimization:"} ${costs.join(" ")}\n`);
     }
+  }
+
+  endCall(): void {
+    this.#enterCall();
+    this.#isInCall = false;
   }
 
   end(totals: Totals): void {
@@ -81,11 +84,16 @@ class TextReport implements Report {
     if (optimalCount > 1) line("  Optimal", optimalCount);
     if (costs) line("Optimization", costs.join(" "));
     if (consequences) line("Consequences", consequences[0] + more);
-    line("Calls", 1);
+    line("Calls", totals.steps ?? 1);
     line("Time", `${processSeconds().toFixed(3)}s (Solving: ${(totals.statistics?.solvingSeconds ?? 0).toFixed(2)}s)`);
     if (!hasStatistics) return;
     print(this.#comment(""));
     for (const [label, value] of counts(totals)) line(label, value);
+  }
+
+  #enterCall(): void {
+    if (!this.#isInCall && this.layout.isVerbose) this.#print(this.#comment("Solving..."));
+    this.#isInCall = true;
   }
 
   #comment(line: string): string {
@@ -99,28 +107,31 @@ class TextReport implements Report {
 }
 
 class JsonReport implements Report {
-  readonly #opening: string;
+  /** What comes before the next call. */
+  #opening: string;
   #hasWitness = false;
+  #hasCall = false;
 
   constructor(readonly layout: Layout, inputs: readonly string[]) {
-    this.#opening = `{\n  "Solver": "aspa version ${VERSION}",\n  "Input": ${
-      JSON.stringify(inputs)
-    },\n  "Call": [\n    {`;
+    this.#opening = `{\n  "Solver": "aspa version ${VERSION}",\n  "Input": ${JSON.stringify(inputs)},\n  "Call": [`;
   }
 
   answer(_: number, answerSet: AnswerSet, consequences: Consequences | undefined, parts: Parts): void {
     const witness = witnessOf(answerSet, consequences, parts, this.layout);
     if (witness === undefined) return;
-    print(
-      `${this.#hasWitness ? "," : `${this.#opening}\n      "Witnesses": [`}\n        ${JSON.stringify(witness)}`,
-    );
+    const before = this.#hasWitness ? "," : `${this.#opening}\n    {\n      "Witnesses": [`;
+    print(`${before}\n        ${JSON.stringify(witness)}`);
     this.#hasWitness = true;
+  }
+
+  endCall(): void {
+    print(`${this.#hasWitness ? "\n      ]" : `${this.#opening}\n    {`}\n    }`);
+    [this.#opening, this.#hasWitness, this.#hasCall] = [",", false, true];
   }
 
   end(totals: Totals): void {
     const rest = summaryOf(totals, this.layout, { total: processSeconds(), cpu: cpuSeconds() });
-    print(
-      `${this.#hasWitness ? "\n      ]" : this.#opening}\n    }\n  ],${JSON.stringify(rest, null, 2).slice(1)}\n`,
-    );
+    if (!this.#hasCall) this.endCall();
+    print(`\n  ],${JSON.stringify(rest, null, 2).slice(1)}\n`);
   }
 }

@@ -19,6 +19,8 @@ export interface Parts {
 
 export interface Report {
   answer(number: number, answerSet: AnswerSet, consequences: Consequences | undefined, parts: Parts): void;
+  /** Under incmode there is a call for each step, and otherwise one. */
+  endCall(): void;
   end(totals: Totals): void;
 }
 

@@ -73,11 +73,10 @@ export class SwitchedRules {
     this.#positions.push(NOWHERE);
   }
 
-  *build(setup: KernelSetup, budget: Budget): Task<Switchboard> {
-    const { length } = this.table.atoms;
-    const atoms = new Int32Array(length + this.switchCount);
+  toTable(): Table {
+    const atoms = new Int32Array(this.table.atoms.length + this.switchCount);
     atoms.set(this.table.atoms);
-    const table = {
+    return {
       ...this.table,
       atoms,
       heads: this.#heads.build(),
@@ -85,10 +84,14 @@ export class SwitchedRules {
       isChoice: this.#isChoice.view(),
       rulePositions: this.#positions.view(),
     };
+  }
+
+  *build(setup: KernelSetup, budget: Budget): Task<Switchboard> {
+    const table = this.toTable();
     const problem = yield* buildProblem(table, yield* findRecursion(table, budget), budget);
     return {
       problem,
-      switches: range(length, atoms.length).map((atom) => problem.nodeLiterals[atom]),
+      switches: range(this.table.atoms.length, table.atoms.length).map((atom) => problem.nodeLiterals[atom]),
       start: (units = []) => new OneRunEngine(table, problem, setup).start({ budget, units, directives: table }),
     };
   }
@@ -119,6 +122,14 @@ export function* withSwitches(
   setup: KernelSetup,
   budget: Budget,
 ): Task<Switchboard> {
+  return yield* (yield* switchGroups(table, groups, budget)).build(setup, budget);
+}
+
+export function* switchGroups(
+  table: Table,
+  groups: readonly (readonly number[])[],
+  budget: Budget,
+): Task<SwitchedRules> {
   const switchOf = new Int32Array(ruleCount(table)).fill(-1);
   groups.forEach((group, index) => group.forEach((rule) => switchOf[rule] = index));
   const rules = new SwitchedRules(table, groups.length);
@@ -126,7 +137,7 @@ export function* withSwitches(
     if (switchOf[rule] < 0) rules.copy(rule);
     else rules.copyWhile(rule, switchOf[rule]);
   });
-  return yield* rules.build(setup, budget);
+  return rules;
 }
 
 /** The candidates that a refutation of them together with `fixed` uses, or nothing if there is an answer set. */

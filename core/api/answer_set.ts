@@ -26,6 +26,7 @@ export interface AnswerSet {
 /** Turns the solver's bitsets into answer sets. What it sorts and prints once serves all of them. */
 export class Presenter {
   #order: number[] | undefined;
+  #count = 0;
   readonly #texts: string[] = [];
   readonly #values: Term[] = [];
 
@@ -55,18 +56,21 @@ export class Presenter {
 
   #shown<T>({ model, consequences }: Found, cache: T[], convert: (term: TermId) => T): T[] {
     const { terms, shownTerms, shownAtoms } = this.table;
-    const order = this.#order ??= range(0, shownTerms.length).sort((a, b) =>
-      compareTerms(terms, shownTerms[a], shownTerms[b])
-    );
-    cache.length = order.length;
+    const holds = (index: number) =>
+      consequences
+        ? consequences.terms.has(shownTerms[index])
+        : shownAtoms[index] === ALWAYS || hasBit(model, shownAtoms[index]);
+    const sorted = (indexes: number[]) => indexes.sort((a, b) => compareTerms(terms, shownTerms[a], shownTerms[b]));
+    // Most programs show one answer, which has few of the terms that might be shown.
+    const all = () => range(0, shownTerms.length);
+    const order = this.#count++ === 0 ? sorted(all().filter(holds)) : this.#order ??= sorted(all());
+    cache.length = shownTerms.length;
     const shown: T[] = [];
     for (let rank = 0, previous = 0; rank < order.length; rank++) {
-      const term = shownTerms[order[rank]];
-      const atom = shownAtoms[order[rank]];
-      const holds = consequences ? consequences.terms.has(term) : atom === ALWAYS || hasBit(model, atom);
-      if (!holds || term === previous) continue;
-      shown.push(cache[rank] ??= convert(term));
-      previous = term;
+      const index = order[rank];
+      if (!holds(index) || shownTerms[index] === previous) continue;
+      previous = shownTerms[index];
+      shown.push(cache[index] ??= convert(previous));
     }
     return shown;
   }

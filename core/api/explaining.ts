@@ -24,7 +24,8 @@ import { printTerm } from "../term/print.ts";
 import type { TermId } from "../term/store.ts";
 import { type Analysis, trueAtoms } from "./analysis.ts";
 import type { ExplainOptions } from "./explain.ts";
-import { type Prepared, searchLiteral } from "./prepared.ts";
+import type { Prepared } from "./prepared.ts";
+import { searchLiteral } from "./subject.ts";
 
 const DEFAULT_REPAIRS = 4;
 

@@ -50,7 +50,12 @@ export interface SolveOptions extends KernelOptions {
   readonly keep?: "all" | "last" | "none";
   /** Called with each answer set as it is found, the steps towards an optimum included. */
   readonly onAnswerSet?: (answerSet: AnswerSet) => void;
+  /** Under `#include <incmode>`: called with the result of each step that is not stopped. */
+  readonly onStep?: (result: SolveResult) => void;
 }
+
+/** The options of a question whose answer is no list of answer sets. */
+export type QueryOptions = KernelOptions & Pick<SolveOptions, "assume">;
 
 /** Sizes and counts of a run. They vary between releases. */
 export interface Statistics {
@@ -94,6 +99,8 @@ export interface SolveResult {
   readonly enumMode?: "brave" | "cautious";
   /** What ended the run early: the signal, seconds, work, or any limit after the first answer set. */
   readonly stopped?: LimitError;
+  /** Under `#include <incmode>`: how many steps were begun. The other fields are the last one's, but for statistics. */
+  readonly steps?: number;
   /** Remarks about the program. */
   readonly notes: readonly Diagnostic[];
   /** Sizes and counts. */

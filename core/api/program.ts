@@ -1,32 +1,23 @@
 /** A ground program that is solved many times. Nothing here needs the parser or the grounder. */
-import { findConflict } from "../analysis/conflict.ts";
-import { Budget } from "../base/budget.ts";
+import { Conflicts } from "../analysis/conflict.ts";
+import { Budget, type Task } from "../base/budget.ts";
 import type { Diagnostic } from "../base/errors.ts";
 import { resolveLimits } from "../base/limits.ts";
 import { isAspif, readAspif } from "../format/aspif/read.ts";
 import { decodeTable, encodeTable } from "../format/binary.ts";
-import { type RuleInstance, RuleText } from "../format/rule_text.ts";
 import { KernelSetup } from "../kernel/instance.ts";
-import type { Problem } from "../search/encode/problem.ts";
 import { Run, SATISFY } from "../search/modes/run.ts";
 import { findShowing } from "../search/modes/shown.ts";
-import { findValue, type Term } from "../term/value.ts";
+import { Series } from "../table/series.ts";
+import { findValue } from "../term/value.ts";
 import type { AnswerSet } from "./answer_set.ts";
 import { type Candidate, readCandidate } from "./candidate.ts";
-import type { KernelOptions, SolveOptions, SolveResult } from "./options.ts";
-import { Prepared, searchLiteral } from "./prepared.ts";
+import { type Conflict, findConflict } from "./conflict.ts";
+import { type Control, WarmControl } from "./control.ts";
+import type { KernelOptions, QueryOptions, SolveOptions, SolveResult } from "./options.ts";
+import { Prepared } from "./prepared.ts";
 import { solveLazily, solveToEnd } from "./solving.ts";
-
-/** Why there is no answer set. Leave out any one assumption or rule, and the rest no longer conflict. */
-export interface Conflict {
-  /** The assumptions to blame. */
-  readonly assumptions: readonly (readonly [Term, boolean])[];
-  /** The constraints that they violate; or, if the program has no answer set even without any, the rules to blame. */
-  readonly rules: readonly RuleInstance[];
-}
-
-/** The options of a question to a {@link Program}. */
-export type QueryOptions = KernelOptions & Pick<SolveOptions, "assume">;
+import { Warm } from "./warm.ts";
 
 /** A ground program. Its methods share no state, so calls may overlap. */
 export interface Program {
@@ -40,6 +31,8 @@ export interface Program {
   accepts(candidate: Candidate, options?: QueryOptions): Promise<boolean>;
   /** Why it has no answer set under the assumptions, or `undefined` if it has one. */
   conflict(options?: QueryOptions): Promise<Conflict | undefined>;
+  /** Starts a solver that is kept from one question to the next. The options serve each call that has none. */
+  control(options?: KernelOptions): Control;
   /** The bytes that `load` reads, in this release and in every later one. */
   toBytes(): Uint8Array<ArrayBuffer>;
 }
@@ -77,6 +70,7 @@ export function toProgram(prepared: Prepared, kernel: WebAssembly.Module | undef
     answerSets: (options) => solveLazily(() => prepared, { kernel, ...options }),
     accepts: (candidate, options) => accepts(prepared, candidate, { kernel, ...options }),
     conflict: (options) => conflict(prepared, { kernel, ...options }),
+    control: (options) => control(prepared, { kernel, ...options }),
     toBytes: () => encodeTable(prepared.table),
   };
 }
@@ -97,19 +91,22 @@ async function accepts(prepared: Prepared, candidate: Candidate, options: QueryO
   return model !== undefined;
 }
 
+function* warmUp({ table, notes }: Prepared, budget: Budget): Task<Warm> {
+  const series = new Series(table.terms);
+  yield* series.add(table, false, budget);
+  return new Warm(series, notes);
+}
+
 async function conflict(prepared: Prepared, options: QueryOptions): Promise<Conflict | undefined> {
   const budget = solvingBudget(options);
-  const assumed = prepared.resolve(options.assume);
-  const premises = (problem: Problem) => ({
-    soft: assumed.map((assumption) => searchLiteral(problem, assumption)),
-    hard: prepared.units(problem, assumed).slice(assumed.length),
-  });
-  const setup = new KernelSetup(budget.limits, options.kernel);
-  const found = await budget.run(findConflict(prepared.table, premises, setup, budget));
-  setup.recycle();
-  const text = new RuleText(prepared.table, "abridged");
-  return found && {
-    assumptions: found.premises.map((index) => [assumed[index].term, assumed[index].value]),
-    rules: found.rules.map((rule) => text.instance(rule)),
-  };
+  const warm = await budget.run(warmUp(prepared, budget));
+  const conflicts = new Conflicts(warm.lookup, new KernelSetup(budget.limits, options.kernel), budget);
+  const found = await budget.run(findConflict(warm, conflicts, options.assume));
+  conflicts.setup.recycle();
+  return found;
+}
+
+function control(prepared: Prepared, options: KernelOptions): Control {
+  const unlimited = new Budget();
+  return new WarmControl(unlimited.finish(warmUp(prepared, unlimited)), new Budget(options), options, () => {});
 }

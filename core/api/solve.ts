@@ -1,10 +1,12 @@
 import { Budget } from "../base/budget.ts";
 import type { Source } from "../syntax/read.ts";
 import type { AnswerSet } from "./answer_set.ts";
-import { prepare, type ProgramOptions } from "./front_end.ts";
+import { parse, prepare, prepareParsed, type ProgramOptions } from "./front_end.ts";
+import { Incmode } from "./incmode.ts";
 import type { SolveOptions, SolveResult } from "./options.ts";
 import { type Program, toProgram } from "./program.ts";
-import { solveLazily, solveToEnd } from "./solving.ts";
+import { solveLazily, solveToEnd, type Steps } from "./solving.ts";
+import type { Subject } from "./subject.ts";
 
 /**
  * Grounds and solves a program. Throws a `ProgramError` for a faulty one, and a `LimitError` for one too large.
@@ -19,7 +21,7 @@ import { solveLazily, solveToEnd } from "./solving.ts";
  * ```
  */
 export function solve(source: Source, options: ProgramOptions & SolveOptions = {}): Promise<SolveResult> {
-  return solveToEnd((budget) => prepare(source, options, budget), options);
+  return solveToEnd((budget) => prepareToSolve(source, options, budget), options);
 }
 
 /**
@@ -39,7 +41,13 @@ export function answerSets(
   source: Source,
   options: ProgramOptions & SolveOptions = {},
 ): AsyncGenerator<AnswerSet, SolveResult> {
-  return solveLazily((budget) => prepare(source, options, budget), options);
+  return solveLazily((budget) => prepareToSolve(source, options, budget), options);
+}
+
+async function prepareToSolve(source: Source, options: ProgramOptions, budget: Budget): Promise<Subject | Steps> {
+  const parsed = await parse(source, options, budget);
+  const incmode = parsed.statements.find(({ kind }) => kind === "incmode");
+  return incmode ? new Incmode(parsed, options, incmode.at) : await prepareParsed(parsed, options);
 }
 
 /**

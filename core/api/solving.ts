@@ -1,17 +1,26 @@
 /** Drives a run of the solver for the module: pauses, confirmation, stopping, and the result. */
 import { Budget } from "../base/budget.ts";
-import { LimitError } from "../base/errors.ts";
+import { isStop, LimitError } from "../base/errors.ts";
 import { withPreference } from "../search/modes/preference.ts";
 import { type Found, Run } from "../search/modes/run.ts";
-import type { AnswerSet } from "./answer_set.ts";
+import type { SearchCounts } from "../search/search.ts";
+import type { AnswerSet, Presenter } from "./answer_set.ts";
 import { checkSolveOptions, type SolveOptions, type SolveResult, type Statistics } from "./options.ts";
-import type { Prepared } from "./prepared.ts";
+import { Subject } from "./subject.ts";
+
+/** A program that is solved again after each step of its growth. */
+export interface Steps {
+  /** `status` is that of the step before, if there was one. */
+  goesOn(status: SolveResult["status"] | undefined): boolean;
+  next(): Promise<Subject>;
+  close(): void;
+}
 
 /** Grounds within the run's budget, or has a table already. */
-export type Preparation = (budget: Budget) => Prepared | Promise<Prepared>;
+export type Preparation = (budget: Budget) => Subject | Promise<Subject | Steps>;
 
-export async function solveToEnd(prepare: Preparation, options: SolveOptions): Promise<SolveResult> {
-  const solving = new Solving(options, options.keep ?? "all", options.onAnswerSet !== undefined);
+export async function solveToEnd(prepare: Preparation, options: SolveOptions, budget?: Budget): Promise<SolveResult> {
+  const solving = new Solving(options, options.keep ?? "all", options.onAnswerSet !== undefined, budget);
   try {
     for await (const answerSet of solving.run(prepare, false)) options.onAnswerSet?.(answerSet);
     return solving.result();
@@ -24,8 +33,9 @@ export async function solveToEnd(prepare: Preparation, options: SolveOptions): P
 export async function* solveLazily(
   prepare: Preparation,
   options: SolveOptions,
+  budget?: Budget,
 ): AsyncGenerator<AnswerSet, SolveResult> {
-  const solving = new Solving({ ...options, models: options.models ?? 0 }, options.keep ?? "none", true);
+  const solving = new Solving({ ...options, models: options.models ?? 0 }, options.keep ?? "none", true, budget);
   try {
     for await (const answerSet of solving.run(prepare, true)) {
       options.onAnswerSet?.(answerSet);
@@ -44,11 +54,18 @@ function statusOf(count: number, isExhausted: boolean, isOptimal: boolean): Solv
 
 class Solving {
   readonly #budget: Budget;
-  #prepared: Prepared | undefined;
+  #subject: Subject | undefined;
+  /** A subject that grows gets another. */
+  #presenter!: Presenter;
+  #steps: Steps | undefined;
+  #stepCount = 0;
+  readonly #counts: SearchCounts = { choices: 0, conflicts: 0, restarts: 0 };
   #run: Run | undefined;
   #kept: Found[] = [];
   #stopped: LimitError | undefined;
-  #groundingSeconds = Infinity;
+  /** Seconds of solving in the steps before, and when that of this one began. */
+  #earlierSeconds = 0;
+  #solvingSince = Infinity;
   #answerSeconds: Statistics["answerSeconds"] = [0, 0];
 
   /** `streams` says whether anyone looks at answer sets before the end. */
@@ -56,31 +73,19 @@ class Solving {
     readonly options: SolveOptions,
     readonly keep: SolveOptions["keep"],
     readonly streams: boolean,
+    budget = new Budget(options),
   ) {
     checkSolveOptions(options);
-    this.#budget = new Budget(options);
+    this.#budget = budget;
   }
 
   async *run(prepare: Preparation, throwsWhenStopped: boolean): AsyncGenerator<AnswerSet, void> {
-    const budget = this.#budget;
     try {
-      const prepared = this.#prepared = await prepare(budget);
-      const run = this.#run = await this.#start(prepared);
-      for (const found of run.answers()) {
-        if (!found) {
-          await budget.pause();
-          continue;
-        }
-        const answerSet = this.#take(found);
-        if (answerSet) yield answerSet;
-        // Confirming and printing take time in proportion to the program, however short the search was.
-        if (budget.tick(1 + (run.engine.ruleCount + prepared.table.shownTerms.length >> 3))) {
-          await budget.pause();
-        }
-      }
+      const prepared = await prepare(this.#budget);
+      if (prepared instanceof Subject) yield* this.#solve(prepared);
+      else yield* this.#solveEach(prepared);
     } catch (error) {
-      const isBudget = error instanceof LimitError && ["signal", "seconds", "work"].includes(error.limit);
-      if (throwsWhenStopped || !(isBudget || (error instanceof LimitError && this.#count > 0))) throw error;
+      if (throwsWhenStopped || !(isStop(error) || (error instanceof LimitError && this.#count > 0))) throw error;
       this.#stopped = error as LimitError;
       // A ranking that is stopped ends with its best candidate for the next place.
       const candidate = this.#run?.candidate;
@@ -94,6 +99,7 @@ class Solving {
 
   close(): void {
     this.#run?.engine.release();
+    this.#steps?.close();
   }
 
   result(): SolveResult {
@@ -109,11 +115,11 @@ class Solving {
     const last = this.#kept.at(-1);
     if (last) this.#confirm(last);
 
-    const table = this.#prepared?.table;
+    const table = this.#subject?.table;
     return {
       status: statusOf(count, exhausted, hasOptimum && !stopped),
       answerSets: this.#kept.map((found) =>
-        this.#prepared!.presenter.present(
+        this.#presenter.present(
           found,
           this.#budget.limits,
           run!.optimizes ? isOptimal : found.isOptimal,
@@ -126,28 +132,69 @@ class Solving {
       ...(run?.bestCosts && { costs: run.bestCosts }),
       ...(enumMode && enumMode !== "domRec" && { enumMode }),
       ...(stopped && { stopped }),
-      notes: this.#prepared?.notes ?? [],
+      ...(this.#steps && { steps: this.#stepCount }),
+      notes: [...this.#subject?.notes ?? []],
       statistics: {
         atoms: table?.atoms.length ?? 0,
         rules: run?.engine.ruleCount ?? 0,
         variables: run?.problem.variableCount ?? 0,
-        ...run?.counts ?? { choices: 0, conflicts: 0, restarts: 0 },
+        ...this.#counts,
         work,
         seconds,
-        solvingSeconds: Math.max(0, seconds - this.#groundingSeconds),
+        solvingSeconds: this.#solvingSeconds,
         answerSeconds: this.#answerSeconds,
       },
     };
   }
 
+  async *#solve(subject: Subject): AsyncGenerator<AnswerSet, void> {
+    const budget = this.#budget;
+    this.#subject = subject;
+    this.#presenter = subject.presenter;
+    const run = this.#run = await this.#start(subject);
+    for (const found of run.answers()) {
+      if (!found) {
+        await budget.pause();
+        continue;
+      }
+      const answerSet = this.#take(found);
+      if (answerSet) yield answerSet;
+      // Confirming and printing take time in proportion to the program, however short the search was.
+      if (budget.tick(1 + (run.engine.ruleCount + run.table.shownTerms.length >> 3))) await budget.pause();
+    }
+  }
+
+  async *#solveEach(steps: Steps): AsyncGenerator<AnswerSet, void> {
+    this.#steps = steps;
+    let status: SolveResult["status"] | undefined;
+    while (steps.goesOn(status)) {
+      this.#run?.engine.release();
+      [this.#run, this.#kept, this.#earlierSeconds, this.#solvingSince] = [
+        undefined,
+        [],
+        this.#solvingSeconds,
+        Infinity,
+      ];
+      this.#stepCount++;
+      yield* this.#solve(await steps.next());
+      const result = this.result();
+      status = result.status;
+      this.options.onStep?.(result);
+    }
+  }
+
+  get #solvingSeconds(): number {
+    return this.#earlierSeconds + Math.max(0, this.#budget.seconds - this.#solvingSince);
+  }
+
   /** Keeps and confirms an answer as needed. Returns it if anyone looks at it now. */
   #take(found: Found): AnswerSet | undefined {
-    const seconds = this.#budget.seconds - this.#groundingSeconds;
+    const seconds = this.#solvingSeconds;
     this.#answerSeconds = [this.#answerSeconds[0] || seconds, seconds];
     if (this.#kept.length > 0 && this.#isProvisional(this.#kept[0])) this.#kept.length = 0;
     if (this.keep !== "none") this.#kept.push(found);
     if (this.streams || found.consequences || !this.#isProvisional(found)) this.#confirm(found);
-    return this.streams ? this.#prepared!.presenter.present(found, this.#budget.limits) : undefined;
+    return this.streams ? this.#presenter.present(found, this.#budget.limits) : undefined;
   }
 
   get #count(): number {
@@ -165,12 +212,12 @@ class Solving {
     budget.finish(this.#run!.confirm(model, budget));
   }
 
-  async #start(prepared: Prepared): Promise<Run> {
+  async #start(prepared: Subject): Promise<Run> {
     const { models, best, bound, optMode = "opt", enumMode, project = false, seed = 0, assume, kernel } = this.options;
     const { prefer, sample, signDef, randFreq } = this.options;
     const budget = this.#budget;
     const { table } = prepared;
-    this.#groundingSeconds = budget.seconds;
+    this.#solvingSince = budget.seconds;
     budget.phase = "solving";
     const assumed = prepared.resolve(assume);
     const engine = await budget.run(prepared.engine(budget, kernel));
@@ -189,6 +236,6 @@ class Solving {
     };
     const projects = typeof project === "string" ? project === "project" : table.projects;
     const heuristics = prefer ? withPreference(table, prefer) : table.heuristics;
-    return new Run({ ...table, projects, heuristics }, engine, mode, budget);
+    return new Run({ ...table, projects, heuristics }, engine, mode, budget, this.#counts);
   }
 }

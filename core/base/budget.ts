@@ -36,23 +36,32 @@ let checksSincePause = 0;
 
 /** Counts one run's work, ends it at its limits, and says when to let the event loop run. */
 export class Budget {
-  readonly limits: Limits;
+  readonly limits = {} as Limits;
   phase: Progress["phase"] = "parsing";
   groundSize = 0;
   conflicts = 0;
   /** A stage's own check of its limits, run along with the budget's. */
   audit: (() => void) | undefined;
-  readonly #options: RunOptions;
-  readonly #start = performance.now();
-  #sliceEnd = this.#start + SLICE_MILLISECONDS;
+  #options!: RunOptions;
+  #start = 0;
+  #sliceEnd = 0;
   /** Steps granted so far; `fuel` of them are unspent. */
   #granted = 0;
   #fuel = 0;
   #canPause = true;
 
   constructor(options: RunOptions = {}) {
+    this.renew(options);
+  }
+
+  /** Begins another run, for whatever outlives the last and holds this budget or its limits. */
+  renew(options: RunOptions): this {
+    Object.assign(this.limits, resolveLimits(options.limits));
     this.#options = options;
-    this.limits = resolveLimits(options.limits);
+    this.#start = performance.now();
+    this.#sliceEnd = this.#start + SLICE_MILLISECONDS;
+    this.#granted = this.#fuel = this.conflicts = 0;
+    return this;
   }
 
   get work(): number {

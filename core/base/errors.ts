@@ -99,3 +99,8 @@ export class LimitError extends AspaError {
 export function programError(message: string, place?: Place, hint?: string): ProgramError {
   return new ProgramError([diagnostic("error", message, place, hint)]);
 }
+
+/** Whether an error is the end of a run's time or work, or an abort. */
+export function isStop(error: unknown): boolean {
+  return error instanceof LimitError && ["signal", "seconds", "work"].includes(error.limit);
+}

@@ -14,10 +14,14 @@ import { tabulate } from "./tabulate/tabulate.ts";
 
 /** One program can be grounded many times, but not twice at once: the term store's marks are shared. */
 export function* ground(program: NormalProgram, mode: GroundingMode): Task<Table> {
-  const scheduler = yield* instantiate(new GroundState(program, mode));
-  const table = yield* tabulate(scheduler.state, scheduler.aggregatorsByFunctor);
-  discard(scheduler.state.rules.items);
-  scheduler.state.tuples.discard();
+  return yield* finish(yield* instantiate(new GroundState(program, mode)));
+}
+
+export function* finish({ state, aggregatorsByFunctor }: Scheduler): Task<Table> {
+  const table = yield* tabulate(state, aggregatorsByFunctor);
+  discard(state.rules.items);
+  if (state.mode.earlier) state.tuples.clearMarks(state.terms);
+  state.tuples.discard();
   return table;
 }
 
@@ -26,7 +30,7 @@ export function* instantiate(state: GroundState): Task<Scheduler> {
   budget.phase = "grounding";
   budget.audit = () => state.checkLimits();
   try {
-    terms.forEachRecord((term) => terms.setMark(term, 0));
+    if (!state.mode.earlier) terms.forEachRecord((term) => terms.setMark(term, 0));
     yield* seed(state);
     const scheduler = new Scheduler(state, yield* findDependencies(terms, program.clauses, budget));
     yield* scheduler.run();
@@ -42,7 +46,7 @@ export function* instantiate(state: GroundState): Task<Scheduler> {
 }
 
 function* seed(state: GroundState): Task<void> {
-  const { terms, keepsAll, mode: { candidate, possible, isOneStep }, program: { facts } } = state;
+  const { terms, keepsAll, mode: { candidate, possible, isOneStep, earlier }, program: { facts } } = state;
   let functor = -1;
   let relation = state.relation(0);
   const derive = (atom: TermId, flags: number): void => {
@@ -54,6 +58,7 @@ function* seed(state: GroundState): Task<void> {
   const head = new Int32Array(1);
   yield* state.budget.each(facts.atoms.length, (i) => {
     head[0] = facts.atoms.items[i];
+    if (earlier) state.position = facts.positions.items[i];
     if (!isOneStep) derive(head[0], keepsAll ? 0 : FACT);
     if (keepsAll) state.addRule(facts.positions.items[i], false, head, head, 0);
   });

@@ -134,7 +134,6 @@ export class Scheduler {
   #recursion(number: number, clauses: readonly Clause[]): Recursion {
     const { components, goalNodes, setNodes } = this.dependencies;
     return {
-      number,
       clauses,
       isInput: (goal) =>
         components.of[goal.kind === "atom" ? goalNodes.get(goal)! : setNodes.get(goal.set)!] === number,

@@ -33,8 +33,16 @@ export interface GroundingMode {
   readonly fixesExternals?: boolean;
   /** For the well-founded model: keeps the atoms that only an argument about answer sets rules out. */
   readonly isThreeValued?: boolean;
+  /** For a step of a program that grows: what the steps before it have left, if it be nothing. */
+  readonly earlier?: Earlier;
   /** Gives what the current instance of a clause has in place of the clause's position. */
   readonly locate?: (clause: Clause, frame: Frame) => () => Position;
+}
+
+export interface Earlier {
+  readonly relations: ReadonlyMap<number, AtomRelation>;
+  /** Their atoms, rules and tuples. */
+  readonly size: number;
 }
 
 /** While grounding, a literal is an atom's term and a sign. Zero is a literal that is known to be true. */
@@ -65,7 +73,10 @@ export class GroundState {
   readonly terms: TermStore;
   readonly reporter: Reporter;
   readonly budget: Budget;
+  /** Those that this step has used. */
   readonly relations: Map<number, AtomRelation> = new Map();
+  /** The open atoms of earlier steps that this one has made facts, and where. */
+  readonly raised: Map<TermId, Position> = new Map();
   readonly rules: IntList = new IntList();
   readonly tuples: TupleStore = new TupleStore();
   readonly alternatives: Alternatives;
@@ -73,6 +84,8 @@ export class GroundState {
   readonly groups: Map<TermId, TermId[]> = new Map();
   /** Whether literals stay in rules even when they are known. */
   readonly keepsAll: boolean;
+  /** Whether the table lists the shown atoms of earlier steps too. */
+  showsAllAgain = false;
   /** How many atoms have been derived. */
   derived = 0;
   /** Rules and tuples so far. */
@@ -102,7 +115,11 @@ export class GroundState {
   }
 
   relation(functor: number): AtomRelation {
-    return cached(this.relations, functor, () => new AtomRelation(this.terms));
+    return cached(
+      this.relations,
+      functor,
+      () => this.mode.earlier?.relations.get(functor) ?? new AtomRelation(this.terms),
+    );
   }
 
   /** Makes an atom possible, and a fact if `flags` is `FACT`. */
@@ -112,7 +129,7 @@ export class GroundState {
       relation.rows.push(atom);
       mark |= relation.rows.length << ROW_SHIFT;
       this.derived++;
-    }
+    } else if (flags & ~mark & FACT && mark >> ROW_SHIFT <= relation.settled) this.raised.set(atom, this.position);
     this.terms.setMark(atom, mark | flags);
   }
 
@@ -161,7 +178,7 @@ export class GroundState {
   /** Throws if the ground program, with `planned` more entries, is past a limit. */
   checkLimits(planned = 0): void {
     const { limits } = this.budget;
-    const size = this.budget.groundSize = this.derived + this.entries;
+    const size = this.budget.groundSize = this.derived + this.entries + (this.mode.earlier?.size ?? 0);
     // Terms are held to the same bound, since one atom can bring any number of them.
     if (Math.max(size + planned, this.terms.count) > limits.groundSize) throw this.refusal("groundSize");
     // Measuring visits every relation, so it waits until the program has grown by an eighth.

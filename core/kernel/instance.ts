@@ -109,7 +109,7 @@ export class Instance<Exports> {
     const lent = [{ ...this.#lentInts }, { ...this.#lentFloats }];
     return () => {
       snapshot.restore();
-      [this.#lentInts, this.#lentFloats] = lent;
+      [this.#lentInts, this.#lentFloats] = lent.map((block) => ({ ...block }));
     };
   }
 

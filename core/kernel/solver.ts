@@ -104,6 +104,12 @@ export class Solver {
     return this.#kernel.exports.addClauses(this.#kernel.lendInts(words), words.length) !== 0;
   }
 
+  addUnits(literals: readonly number[]): boolean {
+    const words = new Int32Array(2 * literals.length).fill(1);
+    literals.forEach((literal, i) => words[2 * i + 1] = literal);
+    return this.addClauses(words);
+  }
+
   /** At level zero: a counter over the literals, or over their negations. The weights are positive. */
   addCounter(literals: ArrayLike<number>, weights: ArrayLike<number>, negated = false): Address {
     const size = literals.length;

@@ -4,7 +4,7 @@ import type { Budget, Task } from "../base/budget.ts";
 import type { KernelSetup } from "../kernel/instance.ts";
 import { ruleCount, type Table } from "../table/table.ts";
 import type { Problem } from "./encode/problem.ts";
-import { type Checker, Search, type SearchCounts, type SearchOptions } from "./search.ts";
+import { type Checker, Search, type SearchOptions } from "./search.ts";
 import { FixpointChecker } from "./stability/by_fixpoint.ts";
 import { MinimalityChecker } from "./stability/checker.ts";
 import { Confirmation } from "./stability/confirmation.ts";
@@ -17,8 +17,8 @@ export interface Engine {
   readonly ruleCount: number;
   /** A search that the run may change as it likes. */
   start(options: StartOptions): Task<Search>;
-  /** If it has a lasting search: that one with a solution that has the literals, or nothing if there is none. */
-  solveOnce?(literals: readonly number[], counts: SearchCounts): Task<Search | undefined>;
+  /** If it has a lasting search: that one with a solution that has the units, or nothing if there is none. */
+  solveOnce?(options: Required<Pick<StartOptions, "units" | "seed" | "counts">>): Task<Search | undefined>;
   /** Throws unless `K_M^P` confirms an answer. */
   confirm(model: Bitset, budget: Budget): Task<void>;
   /** Ends a run. */

@@ -100,12 +100,13 @@ export class Search {
 
   /** Adds a part to the problem, which is then `whole`. The directives are about the part's atoms. */
   *extend(part: Problem, whole: Problem, directives: SearchDirectives): Task<void> {
-    const { kernel, options: { seed = 0 } } = this;
+    const { kernel } = this;
+    const { seed, round } = this.#ordering;
     if (!this.settle()) return;
     this.problem = whole;
     yield* this.#load(part, directives);
     new Ordering(kernel, part, 0).startOver();
-    this.#ordering = new Ordering(kernel, whole, seed, this.#ordering.round);
+    this.#ordering = new Ordering(kernel, whole, seed, round);
     this.#reductions.onGrowth();
     this.#guide(directives, part);
   }
@@ -114,22 +115,22 @@ export class Search {
   branch(options: SearchOptions): Search {
     const search = new Search(this.problem, options, this.solver);
     search.isBranch = true;
-    search.#isConsistent = this.#isConsistent;
-    for (const unit of options.units ?? []) search.addClause([unit]);
+    search.#isConsistent = this.#isConsistent && this.solver.addUnits(options.units ?? []);
     search.settle();
-    search.#setPolicies(Boolean(options.seed));
+    search.#setPolicies(false);
     return search;
   }
 
   /** Starts over under other assumptions, from the one at `start` on. Not for use during enumeration. */
   assume(literals: ArrayLike<number>, start = 0): void {
     this.kernel.backtrack(0);
+    this.#premises = undefined;
     this.assumptions = new Assumptions(this.kernel, literals, start);
   }
 
   /** As `assume`, but far quicker for many literals, and a refutation has no core. */
   assumeTogether(literals: ArrayLike<number>): void {
-    this.kernel.backtrack(0);
+    this.assume([]);
     this.#premises = literals;
   }
 
@@ -145,6 +146,7 @@ export class Search {
         if (nogood === undefined && outcome === "model") return outcome;
         if (nogood === undefined) continue;
         this.solver.setConflict(nogood);
+        if (this.#arePremisesRefuted) return "refuted";
         this.#learn();
       }
     }
@@ -155,7 +157,7 @@ export class Search {
     const { kernel, options: { budget, checker } } = this;
     while (this.#isConsistent) {
       if (!kernel.propagate()) {
-        if (this.#premises && kernel.conflictLevel() === 1) return "refuted";
+        if (this.#arePremisesRefuted) return "refuted";
         this.#learn();
       } else if (this.#restarts.isDue) this.#restart();
       else if (this.rephasing.isDue) this.#rephase();
@@ -196,6 +198,14 @@ export class Search {
   /** Goes back to the initial order of decisions, unless that would undo what `#heuristic` has set. */
   reorder(): void {
     if (this.guidance === undefined) this.#unchargedSteps += this.#ordering.startOver();
+  }
+
+  /** At level zero: starts over in the order of another seed. */
+  reseed(seed: number): void {
+    if (seed === this.#ordering.seed) return;
+    this.#ordering = new Ordering(this.kernel, this.problem, seed);
+    this.kernel.rephaseToPreferred();
+    this.reorder();
   }
 
   /** Propagates at level zero. Returns false if there is no solution. */
@@ -264,7 +274,7 @@ export class Search {
     this.#reductions = new Reductions(kernel, problem.variableCount);
     this.#ordering = new Ordering(kernel, problem, seed, Number(!startsOver));
     if (startsOver) this.reorder();
-    if (startsOver || variety) kernel.rephaseToPreferred();
+    if (variety) kernel.rephaseToPreferred();
     if (directives) this.#guide(directives, problem);
     if (variety) this.randomness = new Randomness(this, variety, seed);
     if (frozen === undefined) return;
@@ -275,6 +285,11 @@ export class Search {
   #guide(directives: SearchDirectives, { nodeLiterals }: Problem): void {
     if (directives.heuristics.items.length === 0) return;
     (this.guidance ??= new Guidance(this.kernel)).add(directives, nodeLiterals);
+  }
+
+  /** After a conflict. A level of many decisions has no single cause to learn. */
+  get #arePremisesRefuted(): boolean {
+    return this.#premises !== undefined && this.kernel.conflictLevel() === 1;
   }
 
   get #keptLevels(): number {

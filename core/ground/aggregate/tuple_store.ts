@@ -1,5 +1,5 @@
 import { discard, IntList } from "../../base/lists.ts";
-import type { TermId } from "../../term/store.ts";
+import type { TermId, TermStore } from "../../term/store.ts";
 
 /** The fields of a tuple's record. `Owner` is twice its set's id, plus one if the tuple is a fact. */
 enum Field {
@@ -26,6 +26,11 @@ export class TupleStore {
 
   get bytes(): number {
     return 4 * (this.#tuples.length + this.conditions.length);
+  }
+
+  /** A tuple's term has its record as its mark, which a later step must not take for one of its own. */
+  clearMarks(terms: TermStore): void {
+    for (let tuple = 0; tuple < this.#tuples.length; tuple += Field.End) terms.setMark(this.term(tuple), 0);
   }
 
   discard(): void {

@@ -31,7 +31,7 @@ export class Instantiator implements Runnable {
   readonly #cursors: Cursor[] = [];
   /** Growing goals without variables. The clause sleeps until all are derived, and then ignores them. */
   readonly #awaited: TermId[] = [];
-  #hasRun = false;
+  #hasRun: boolean;
   #plannedSize = 0;
   /** The next cursor of the current run; past the last between runs. */
   #turn = 0;
@@ -44,19 +44,22 @@ export class Instantiator implements Runnable {
     readonly emitter: (planner: Planner) => Emitter,
   ) {
     const { state } = surroundings;
+    const { continues = false } = clause;
+    this.#hasRun = continues;
     for (const goal of clause.goals) {
       if (goal.kind !== "atom" && goal.kind !== "aggregate") continue;
       const isKey = goal === this.#key;
       const grows = goal.kind === "aggregate"
         ? surroundings.use(goal) === "awaited"
-        : isKey || (goal.sign === Sign.Positive && surroundings.isGrowing(goal));
+        : isKey || continues || (goal.sign === Sign.Positive && surroundings.isGrowing(goal));
       if (!grows) continue;
-      const ground = goal.kind === "atom" ? groundTermOf(state.terms, goal.atom) : NO_TERM;
+      const ground = goal.kind === "atom" && !continues ? groundTermOf(state.terms, goal.atom) : NO_TERM;
       if (ground !== NO_TERM) {
         this.#awaited.push(ground);
       } else {
         const relation = state.relation(functorOf(state.terms, goal.atom));
-        this.#cursors.push({ goal, relation, window: { start: 0, end: 0 }, seen: 0, size: 0 });
+        const size = continues ? relation.settled : 0;
+        this.#cursors.push({ goal, relation, window: { start: 0, end: 0 }, seen: 0, size });
       }
     }
   }

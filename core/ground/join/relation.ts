@@ -20,6 +20,8 @@ export type Path = readonly number[];
 
 export class AtomRelation {
   readonly rows: IntList = new IntList();
+  /** In a program that grows: how many of the rows earlier steps have derived. */
+  settled = 0;
   #indexes: Map<string, Index> | undefined;
   #statistics: Map<string, number> | undefined;
   #sizeWhenMeasured = 0;

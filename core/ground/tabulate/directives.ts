@@ -55,7 +55,7 @@ export class DirectiveReader {
   }
 
   #shown(): Pick<Directives, "shownTerms" | "shownAtoms" | "shownAtomCount"> {
-    const { terms, relations } = this.numbering.state;
+    const { terms, relations, showsAllAgain } = this.numbering.state;
     const shownTerms = new IntList();
     const shownAtoms = new IntList();
     const show = (term: TermId, atom: TermId): void => {
@@ -63,9 +63,9 @@ export class DirectiveReader {
       shownAtoms.push(this.#condition(atom));
     };
     const listed = this.#declared("show");
-    for (const [functor, { rows }] of relations) {
+    for (const [functor, { rows, settled }] of relations) {
       if (listed.size > 0 ? !listed.has(functor) : isInternalName(terms.functorName(functor))) continue;
-      for (let i = 0; i < rows.length; i++) show(rows.items[i], rows.items[i]);
+      for (let i = showsAllAgain ? 0 : settled; i < rows.length; i++) show(rows.items[i], rows.items[i]);
     }
     const shownAtomCount = shownTerms.length;
     this.#forEach("#show", 1, ([term], directive) => show(term, directive));
@@ -135,9 +135,7 @@ export class DirectiveReader {
       projects = true;
       if (!numbering.isTrue(atom)) atoms.push(numbering.numberOf(atom));
     };
-    for (const functor of this.#declared("project")) {
-      numbering.state.relations.get(functor!)?.rows.view().forEach(add);
-    }
+    for (const functor of this.#declared("project")) this.#newAtoms(functor!).forEach(add);
     this.#forEach("#project", 1, ([atom]) => add(atom));
     return { projects, projectedAtoms: atoms.view() };
   }
@@ -152,8 +150,12 @@ export class DirectiveReader {
   }
 
   #atomsOf(name: string, arity: number): Int32Array {
-    const { terms, relations } = this.numbering.state;
-    return relations.get(terms.findFunctor(name, arity))?.rows.view() ?? new Int32Array();
+    return this.#newAtoms(this.numbering.state.terms.findFunctor(name, arity));
+  }
+
+  #newAtoms(functor: number): Int32Array {
+    const relation = this.numbering.state.relations.get(functor);
+    return relation?.rows.view().subarray(relation.settled) ?? new Int32Array();
   }
 
   #condition(atom: TermId): number {

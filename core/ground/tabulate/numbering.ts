@@ -19,8 +19,8 @@ export class Numbering {
 
   numberOf(atom: TermId): number {
     const { terms } = this.state;
-    // The analyses go on joining after the table is written, so their atoms must keep their rows.
-    if (this.state.keepsAll) {
+    // The analyses and later steps go on joining after the table is written, so their atoms must keep their rows.
+    if (this.state.keepsAll || this.state.mode.earlier) {
       return cached(this.#numbers, atom, () => (this.atoms.push(atom), this.atoms.length - 1));
     }
     const mark = terms.mark(atom);

@@ -32,11 +32,11 @@ export function* tabulate(state: GroundState, aggregators: ReadonlyMap<number, A
   }
 
   const facts = new IntList();
-  for (const [functor, { rows }] of state.relations) {
+  for (const [functor, { rows, settled }] of state.relations) {
     if (isInternalName(terms.functorName(functor))) continue;
-    facts.reserve(rows.length);
-    yield* budget.each(rows.length, (row) => {
-      const atom = rows.items[row];
+    facts.reserve(rows.length - settled);
+    yield* budget.each(rows.length - settled, (row) => {
+      const atom = rows.items[settled + row];
       if (numbering.isTrue(atom)) facts.push(atom);
       else numbering.numberOf(atom);
     });
@@ -72,8 +72,9 @@ class RuleWriter {
   readonly heads = new RowsBuilder();
   /** An aggregate literal is written as the complement of what it would be if there were no atoms. */
   readonly bodies = new RowsBuilder();
-  /** The aggregator by half the functor, as an array because it is asked for every literal. */
-  readonly #aggregators: (Aggregator | undefined)[];
+  /** The aggregator by half the functor less the first such, as an array because it is asked for every literal. */
+  readonly #aggregators: (Aggregator | undefined)[] = [];
+  readonly #firstAggregator: number;
   /** Where each atom was last put among the heads, so that a long head is searched in constant time. */
   readonly #headPlaces = new IntList();
   #offset = 0;
@@ -81,7 +82,10 @@ class RuleWriter {
   constructor(readonly state: GroundState, aggregators: ReadonlyMap<number, Aggregator>) {
     this.numbering = new Numbering(state);
     this.aggregates = new AggregateWriter(this.numbering);
-    this.#aggregators = Array.from({ length: state.terms.functorCount }, (_, i) => aggregators.get(2 * i));
+    this.#firstAggregator = [...aggregators.keys()].reduce((a, b) => Math.min(a, b >> 1), state.terms.functorCount);
+    for (let i = this.#firstAggregator; i < state.terms.functorCount; i++) {
+      this.#aggregators.push(aggregators.get(2 * i));
+    }
   }
 
   /** Returns false to ask for a pause. */
@@ -135,7 +139,8 @@ class RuleWriter {
   /** Returns false if the literal is false. */
   #addLiteral(literal: number): boolean {
     const atom = atomOfLiteral(literal);
-    const aggregator = this.#aggregators[this.state.terms.functorOf(atom) >> 1];
+    const index = (this.state.terms.functorOf(atom) >> 1) - this.#firstAggregator;
+    const aggregator = index < 0 ? undefined : this.#aggregators[index];
     if (aggregator === undefined) return this.numbering.addLiteral(this.bodies, literal);
     const verdict = this.state.keepsAll || !aggregator.isRecursive ? Verdict.Open : aggregator.verdict(atom);
     if (verdict !== Verdict.Open) return (verdict === Verdict.Never) === (signOf(literal) === Sign.Not);

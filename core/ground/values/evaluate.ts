@@ -24,7 +24,6 @@ import { MOST_INPUTS, type Variant, Variants } from "./variants.ts";
 
 /** One component of the dependencies between clauses. */
 export interface Recursion {
-  readonly number: number;
   readonly clauses: readonly Clause[];
   isInput(goal: Input): boolean;
   /** Its own surroundings, and those in which everything is complete. */
@@ -40,7 +39,8 @@ export function* evaluateByKeys(recursion: Recursion): Task<boolean> {
   const { state } = complete;
   const assignment = clauses.flatMap(({ goals }) => goals).filter(isAssignment).find(isInput);
   if (assignment === undefined) return false;
-  const flow = new ValueFlow(state.terms, clauses, isInput, `#key${recursion.number}#`);
+  // The count of functors makes a name that no other recursion has had, in this step or an earlier one.
+  const flow = new ValueFlow(state.terms, clauses, isInput, `#key${state.terms.functorCount}#`);
   if (flow.positions.count === 0) return false;
   const crowded = flow.clauses.find(({ inputs }) => inputs.length > MOST_INPUTS);
   if (crowded) {

@@ -26,7 +26,7 @@ export function* load(solver: Solver, problem: Problem, { budget, units = [], is
   const isFirst = calls.fixedCount() === 0;
   calls.addVariables(problem.variableCount - calls.addVariables(0));
   if (isFirst) calls.reserveShortClauses(countShortClauses(problem));
-  if (!solver.addClauses(units.flatMap((unit) => [1, unit]))) return false;
+  if (!solver.addUnits(units)) return false;
   for (let start = 0, end = 0; start < clauses.length; start = end) {
     while (end < clauses.length && end - start < WORDS_AT_ONCE) end += clauses[end] + 1;
     if (!solver.addClauses(clauses.subarray(start, end))) return false;

@@ -58,7 +58,6 @@ export interface Found {
 
 /** Its fields are current at every moment, so that a run that is stopped still tells the truth. */
 export class Run {
-  readonly counts: SearchCounts = { choices: 0, conflicts: 0, restarts: 0 };
   /** Solutions on the way to the optimum, and those enumerated after it or without one. */
   improvements = 0;
   readonly tally: Tally = { count: 0, isExhausted: false };
@@ -74,7 +73,13 @@ export class Run {
   #ties = 0;
   #confirmed: Bitset | undefined;
 
-  constructor(readonly table: Outline, readonly engine: Engine, readonly mode: Mode, readonly budget: Budget) {
+  constructor(
+    readonly table: Outline,
+    readonly engine: Engine,
+    readonly mode: Mode,
+    readonly budget: Budget,
+    readonly counts: SearchCounts = { choices: 0, conflicts: 0, restarts: 0 },
+  ) {
     this.hasCosts = mode.optMode !== "ignore" && table.costAtoms.length > 0;
     this.optimizes = this.hasCosts && mode.optMode !== "enum" && !mode.ranks;
   }
@@ -121,8 +126,8 @@ export class Run {
     const isJustOptimum = isPlain && this.optimizes && mode.optMode === "opt";
     const wantsJustOne = isPlain && limit === 1 && !this.hasCosts && !mode.project;
     if (this.engine.solveOnce) {
-      const lasting = yield* this.engine.solveOnce(mode.units, this.counts);
-      const isEnough = wantsJustOne && !mode.seed && !mode.variety && !mode.prefers;
+      const lasting = yield* this.engine.solveOnce({ ...mode, counts: this.counts });
+      const isEnough = wantsJustOne && !mode.variety && !mode.prefers;
       // The assumptions take the first level.
       this.tally.isExhausted = lasting === undefined || (isEnough && lasting.kernel.decisionLevel() <= 1);
       if (lasting === undefined) return;

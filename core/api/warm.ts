@@ -1,0 +1,49 @@
+/** A series with the solver that lasts over its questions. */
+import type { Budget, Task } from "../base/budget.ts";
+import type { Diagnostic } from "../base/errors.ts";
+import { KernelSetup } from "../kernel/instance.ts";
+import { LastingEngine } from "../search/lasting/engine.ts";
+import type { Series } from "../table/series.ts";
+import type { Outline } from "../table/table.ts";
+import { Presenter } from "./answer_set.ts";
+import { Subject } from "./subject.ts";
+
+export class Warm extends Subject {
+  #engine: LastingEngine | undefined;
+  #presenter: Presenter | undefined;
+  #presentedSteps = 0;
+
+  constructor(readonly lookup: Series, readonly notes: readonly Diagnostic[]) {
+    super();
+  }
+
+  get table(): Outline {
+    return this.presenter.table;
+  }
+
+  get presenter(): Presenter {
+    const { steps } = this.lookup;
+    if (steps.length !== this.#presentedSteps) this.#presenter = undefined;
+    this.#presentedSteps = steps.length;
+    return this.#presenter ??= new Presenter(this.lookup.outline);
+  }
+
+  /** The budget must be the same each time. */
+  *engine(budget: Budget, kernel: WebAssembly.Module | undefined): Task<LastingEngine> {
+    const engine = this.#engine ?? new LastingEngine(this.lookup, new KernelSetup(budget.limits, kernel), budget);
+    // One that is stopped while it loads a step is not used again.
+    this.#engine = undefined;
+    yield* engine.catchUp();
+    return this.#engine = engine;
+  }
+
+  externals(): Iterable<readonly [atom: number, value: string]> {
+    return this.lookup.externals;
+  }
+
+  /** Gives the solver up. A further question builds another. */
+  cool(): void {
+    this.#engine?.setup.recycle();
+    this.#engine = undefined;
+  }
+}

@@ -1,0 +1,145 @@
+/** Programs that grow, against one fresh solve of the same rules, and against clingo. */
+import { deepStrictEqual as equal, ok } from "node:assert";
+import { compile, createControl, solve } from "../../../mod.ts";
+import { clingo } from "../../support/clingo.ts";
+import { withShortIntervals } from "../../support/intervals.ts";
+import { KERNELS } from "../../support/kernels.ts";
+import { circuit, costs, network, precedence, saturation, tour } from "../../support/problems.ts";
+import { Random } from "../../support/random.ts";
+import { atTime, randomStep, STEP_BASE } from "../../support/steps.ts";
+
+const RUNS = Number(Deno.env.get("ASPA_RUNS") ?? 1);
+const MOST_ANSWERS = 3000;
+
+const withoutZeros = (costs = []) => costs.filter((cost) => cost !== 0);
+
+/** Calls `visit` for each seed, half of them under short intervals, and adds its log to a failure. */
+async function forEachSeed(count, visit) {
+  for (let seed = 0; seed < count * RUNS; seed++) {
+    const log = [];
+    const run = () => visit(new Random(seed), log);
+    await (seed % 2 ? withShortIntervals(run) : run()).catch((cause) => {
+      throw new Error(`seed ${seed}:\n${log.join("\n")}`, { cause });
+    });
+  }
+}
+
+/** Asks a control and a fresh program the same random question. Returns whether there is an answer set. */
+async function compareQuestion(random, log, control, fresh, atoms) {
+  const assume = Object.fromEntries(random.list(0, 2, () => [random.pick(atoms), random.chance(0.5)]));
+  const mode = random.pick([
+    { optMode: "ignore" },
+    { optMode: "ignore" },
+    { optMode: "ignore", models: MOST_ANSWERS },
+    { optMode: "ignore", models: MOST_ANSWERS, project: true, signDef: "rnd" },
+    { optMode: "optN", models: MOST_ANSWERS },
+    { optMode: "ignore", enumMode: random.pick(["brave", "cautious"]) },
+    { best: 3 },
+    {},
+  ]);
+  log.push(`solve ${JSON.stringify({ ...mode, assume })}`);
+  const [own, expected] = [await control.solve({ ...mode, assume }), await fresh.solve({ ...mode, assume })];
+  const costsOf = ({ answerSets }) => answerSets.map(({ costs }) => withoutZeros(costs));
+  equal(own.count > 0, expected.count > 0);
+  if (expected.exhausted && (mode.models || mode.enumMode)) {
+    equal(own.answerSets.map(String).sort(), expected.answerSets.map(String).sort());
+  } else if (!mode.models) equal(costsOf(own), costsOf(expected));
+  if (own.count > 0 && !mode.enumMode) ok(await fresh.accepts(own.answerSets[0].atoms, { assume }));
+  if (own.count > 0) return true;
+
+  const { assumptions } = await control.conflict({ assume });
+  equal((await fresh.solve({ assume: assumptions })).count, 0);
+  return false;
+}
+
+Deno.test("after any calls, a control answers as the program of all its rules does", async () => {
+  let [questions, satisfiable] = [0, 0];
+  await forEachSeed(150, async (random, log) => {
+    const semantics = random.pick(["fixpoint", "fixpoint", "flp"]);
+    const steps = [randomStep(random), randomStep(random)];
+    const parts = steps.map((step, i) =>
+      `#program part${i}(t). #external e(1..2,t). ${step.map(([text]) => text).join(" ")}`
+    );
+    const source = [STEP_BASE, ...parts].join("\n");
+    using control = await createControl(source, { semantics, kernel: random.pick(Object.values(KERNELS)) });
+    await control.ground("base");
+    log.push(semantics, source);
+    const [rules, externals, atoms] = [[STEP_BASE], new Map(), ["q(1,0)"]];
+    let time = 0;
+
+    const ground = async () => {
+      const instances = random.list(1, 2, () => [random.int(0, 1), ++time]);
+      log.push(`ground ${JSON.stringify(instances)}`);
+      // Within one call `_` would range over its later times too.
+      const isTogether = !source.includes("seen");
+      const calls = instances.map(([part, at]) => [`part${part}`, at]);
+      for (const call of isTogether ? [calls] : calls.map((one) => [one])) await control.ground(...call);
+      for (const [part, at] of instances) {
+        rules.push(...steps[part].map(([, whole]) => atTime(whole, at)));
+        for (const index of [1, 2]) externals.set(`e(${index},${at})`, false);
+        atoms.push(`p(1,${at})`, `q(2,${at})`);
+      }
+    };
+    const add = async (text) => {
+      log.push(`add ${text}`);
+      await control.add(text);
+      rules.push(text);
+    };
+    const define = async () => {
+      const atom = random.pick([...externals.keys()]);
+      if (atom === undefined) return;
+      externals.delete(atom);
+      await add(random.pick([`${atom}.`, `{ ${atom} }.`, `{ ${atom} } :- not q(1,0). ${atom} :- q(1,0).`]));
+    };
+    const set = () => {
+      const [atom, value] = [random.pick([...externals.keys()]), random.pick([true, true, false, "free", "release"])];
+      if (atom === undefined) return;
+      log.push(`set ${atom} ${value}`);
+      control.setExternal(atom, value);
+      if (value === "release") externals.delete(atom);
+      else externals.set(atom, value);
+    };
+    const ask = async () => {
+      const declarations = [...externals].map(([atom, value]) => `#external ${atom}. [${value}]`);
+      const fresh = await compile([...rules, ...declarations].join("\n"), { semantics });
+      satisfiable += Number(await compareQuestion(random, log, control, fresh, atoms));
+      questions++;
+    };
+    const show = () => add(`#show ${random.pick(["p/2", "q/2", "fresh/2", "d/3"])}.`);
+    for (let call = 0; call < 14; call++) {
+      await random.weighted([time < 4 ? 3 : 0, ground], [1, define], [2, set], [0.4, show], [4, ask]);
+    }
+  });
+  ok(satisfiable > questions / 4 && satisfiable < questions, `${satisfiable} of ${questions} have an answer set`);
+});
+
+Deno.test("a warm solver answers each question as a cold one does", () =>
+  forEachSeed(25, async (random, log) => {
+    const [family, size] = random.pick([[network, 12], [circuit, 24], [tour, 9], [saturation, 6], [precedence, 10]]);
+    log.push(`${family(random, size)} ${costs(random, size)} #heuristic p(1) : p(2). [1,true]`);
+    const program = await compile(log[0], { kernel: random.pick(Object.values(KERNELS)) });
+    using control = program.control();
+    const atoms = random.list(size, size, (_, i) => `p(${i + 1})`);
+    for (let question = 0; question < 12; question++) await compareQuestion(random, log, control, program, atoms);
+  }));
+
+Deno.test("each call of incmode has clingo's answer sets", async () => {
+  let compared = 0;
+  await forEachSeed(150, async (random, log) => {
+    const step = randomStep(random, true).map(([text]) => text).join("\n");
+    const goal = random.pick(["not p(2,t)", "not q(2,t)", "p(1,t)", "t < 2"]);
+    const stop = random.pick(['"SAT"', '"SAT"', '"UNSAT"']);
+    log.push(`#include <incmode>. #const imax = 4. #const imin = ${random.int(0, 3)}. #const istop = ${stop}.
+      ${STEP_BASE} #program step(t). #external e(1,t). [free] ${step} #program check(t). :- query(t), ${goal}.`);
+    const { Call, Models } = await clingo(log[0], MOST_ANSWERS, ["--opt-mode=ignore", "--eq=0"]);
+    if (Models.Number >= MOST_ANSWERS) return;
+    const lines = (sets) => [...new Set(sets.map((atoms) => [...new Set(atoms)].sort().join(" ")))].sort();
+    const calls = [];
+    const onStep = ({ answerSets }) => calls.push(lines(answerSets.map((set) => set.toJSON().atoms)));
+    const { steps } = await solve(log[0], { models: 0, optMode: "ignore", semantics: "flp", onStep });
+    equal(calls, Call.map(({ Witnesses = [] }) => lines(Witnesses.map(({ Value }) => Value))));
+    equal(steps, calls.length);
+    compared++;
+  });
+  ok(compared > 100);
+});
