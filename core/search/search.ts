@@ -108,6 +108,7 @@ export class Search {
     new Ordering(kernel, part, 0).startOver();
     this.#ordering = new Ordering(kernel, whole, seed, round);
     this.#reductions.onGrowth();
+    this.rephasing.onGrowth();
     this.#guide(directives, part);
   }
 

@@ -9,10 +9,15 @@ import { Traps } from "./traps.ts";
 /** A search that has outlasted these is likely to be a proof, which loses by starting over. */
 const EARLY_REPHASES = 20;
 
+/** After a problem has grown, phases stay until the conflicts so far have grown by this factor. */
+const GROWTH_PATIENCE = 4;
+
 export class Rephasing {
   #count = 0;
   #remaining = INTERVALS.rephase;
   #followsSolution = false;
+  #conflicts = 0;
+  #restsUntil = 0;
   readonly #traps: Traps;
 
   constructor(readonly kernel: SolverCalls) {
@@ -21,8 +26,14 @@ export class Rephasing {
 
   /** Before the backjump. */
   onConflict(): void {
+    if (++this.#conflicts <= this.#restsUntil) return;
     this.#remaining--;
     if (!this.#followsSolution) this.#traps.onConflict();
+  }
+
+  /** The next step of a plan most likely has no solution either, and its proof takes about as much as all before it. */
+  onGrowth(): void {
+    this.#restsUntil = GROWTH_PATIENCE * this.#conflicts + INTERVALS.rephase;
   }
 
   get isDue(): boolean {
