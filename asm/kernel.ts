@@ -53,6 +53,7 @@ export { addClauses, addVariables, setConflict } from "./search/problem";
 export { propagate } from "./search/propagate";
 export { reduce, simplify } from "./search/reduce";
 export { reserveShortClauses } from "./search/short_clauses";
+export { setSweeping } from "./search/sweep";
 export { addLoops } from "./search/unfounded";
 export { vivify } from "./search/vivify";
 

@@ -93,3 +93,15 @@ export function staff(nurses: number, days: number, absent: number): string {
   return `nurse(1..${nurses}). day(1..${days}). nonight(7..${nurses}). off(1..${absent},${days >> 1}).\n` +
     lines(nurses - 6, (index) => daysOff(index + 6).replaceAll("\n", ""));
 }
+
+/** Parts from 0 with options from 0, each of some weight. Options exclude and require those of nearby parts. */
+export function catalogue(seed: number, parts: number, options: number, rules: number): string {
+  const draw = drawing(seed);
+  const pair = (): string => {
+    const part = draw(0, parts - 1);
+    return `${part},${draw(0, options - 1)},${(part + draw(1, 20)) % parts},${draw(0, options - 1)}`;
+  };
+  return `part(0..${parts - 1}). option(0..${parts - 1},0..${options - 1}).\n` +
+    lines(parts * options, (i) => `weight(${i % parts},${Math.floor((i - 1) / parts)},${draw(1, 100)}).`) +
+    lines(rules, (i) => `${i % 100 === 0 ? "requires" : "excludes"}(${pair()}).`);
+}

@@ -1,4 +1,5 @@
 /** `deno task bench [SECTION]... [--chart]` prints Markdown tables. `--chart` also draws docs/performance.svg. */
+import { control } from "./control.ts";
 import { kernel } from "./kernel.ts";
 import { MEASURES_MEMORY } from "./measure.ts";
 import { growth, memory } from "./memory.ts";
@@ -12,6 +13,7 @@ const SECTIONS: Record<string, () => unknown> = {
   start,
   analyses,
   explanations,
+  control,
   memory,
   growth,
   kernel,

@@ -23,6 +23,7 @@ import { enqueue, nextVariable, precedes } from "./order";
 import { chooseLiteral, savePhase } from "./phases";
 import { backtrackPropagation } from "./propagate";
 import { backtrackStoredReasons } from "./stored_reasons";
+import { backtrackSweep, isSweeping, nextInSweep } from "./sweep";
 import { backtrackUnfounded } from "./unfounded";
 
 /**
@@ -56,6 +57,7 @@ function unassign(toLevel: i32, savesPhases: bool): void {
   backtrackAcyclic();
   backtrackStoredReasons();
   backtrackObserved();
+  backtrackSweep();
 }
 
 export function decideLiteral(literal: i32): void {
@@ -79,7 +81,7 @@ export function decide(): bool {
     extendSolution();
     return false;
   }
-  decideLiteral(chooseLiteral(nextVariable()));
+  decideLiteral(chooseLiteral(isSweeping ? nextInSweep() : nextVariable()));
   return true;
 }
 

@@ -57,9 +57,7 @@ export class Presenter {
   #shown<T>({ model, consequences }: Found, cache: T[], convert: (term: TermId) => T): T[] {
     const { terms, shownTerms, shownAtoms } = this.table;
     const holds = (index: number) =>
-      consequences
-        ? consequences.terms.has(shownTerms[index])
-        : shownAtoms[index] === ALWAYS || hasBit(model, shownAtoms[index]);
+      consequences ? consequences.has(index) : shownAtoms[index] === ALWAYS || hasBit(model, shownAtoms[index]);
     const sorted = (indexes: number[]) => indexes.sort((a, b) => compareTerms(terms, shownTerms[a], shownTerms[b]));
     // Most programs show one answer, which has few of the terms that might be shown.
     const all = () => range(0, shownTerms.length);

@@ -8,9 +8,22 @@ function longerLength(length: number): number {
   return Math.max(16, length * (length < 2 ** 24 ? 4 : 2));
 }
 
+/** Any array beyond the first size takes microseconds to allocate, so the short ones are cut from a shared block. */
+const MOST_SHARED = 256;
+const BLOCK_BYTES = 1 << 14;
+let block = new ArrayBuffer(0);
+let blockUsed = 0;
+
+function newInts(length: number): Int32Array {
+  if (length <= 16 || length > MOST_SHARED) return new Int32Array(length);
+  if (blockUsed + 4 * length > block.byteLength) [block, blockUsed] = [new ArrayBuffer(BLOCK_BYTES), 0];
+  blockUsed += 4 * length;
+  return new Int32Array(block, blockUsed - 4 * length, length);
+}
+
 /** A longer array with the first `used` items. */
 export function grown(items: Int32Array, used: number, needed: number): Int32Array {
-  const longer = new Int32Array(Math.max(needed, longerLength(items.length)));
+  const longer = newInts(Math.max(needed, longerLength(items.length)));
   if (used > 0) longer.set(used < items.length ? items.subarray(0, used) : items);
   return longer;
 }

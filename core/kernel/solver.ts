@@ -30,6 +30,7 @@ export interface SolverCalls {
   freeze(variable: number): void;
   eliminate(effort: number): number;
 
+  setSweeping(isOn: number): void;
   setDecay(factor: number): void;
   activityOf(variable: number): number;
   setActivity(variable: number, activity: number): void;

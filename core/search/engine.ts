@@ -10,7 +10,7 @@ import { MinimalityChecker } from "./stability/checker.ts";
 import { Confirmation } from "./stability/confirmation.ts";
 import { Stability } from "./stability/stability.ts";
 
-export type StartOptions = Omit<SearchOptions, "setup" | "checker">;
+export type StartOptions = Omit<SearchOptions, "setup" | "checker"> & { readonly optimizes?: boolean };
 
 export interface Engine {
   readonly problem: Problem;

@@ -201,10 +201,10 @@ export class Search {
     if (this.guidance === undefined) this.#unchargedSteps += this.#ordering.startOver();
   }
 
-  /** At level zero: starts over in the order of another seed. */
-  reseed(seed: number): void {
-    if (seed === this.#ordering.seed) return;
-    this.#ordering = new Ordering(this.kernel, this.problem, seed);
+  /** Forgets the phases and the order so far, as a new search with the seed would begin. */
+  startOver(seed: number): void {
+    this.kernel.backtrack(0);
+    this.#ordering = new Ordering(this.kernel, this.problem, seed, 1);
     this.kernel.rephaseToPreferred();
     this.reorder();
   }

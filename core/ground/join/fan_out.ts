@@ -22,8 +22,10 @@ export function fanOut(relation: AtomRelation, atom: Compound, bound: Bound): nu
     term.args.forEach((part, i) => {
       const path = [...above, functorOf(terms, term), i];
       if (part.kind === "compound") return describe(part, path);
-      if (part.kind === "variable" && bound.has(part.name)) keys.push(path);
-      if (part.kind === "constant") demands.push([path, part.id]);
+      // In a later step a constant is most likely its time, which would need a new sample for each.
+      const isKey = part.kind === "variable" ? bound.has(part.name) : relation.settled > 0;
+      if (isKey) keys.push(path);
+      if (part.kind === "constant" && !isKey) demands.push([path, part.id]);
       else if (above.length > 0) demands.push([path, undefined]);
     });
   };

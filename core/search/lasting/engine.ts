@@ -8,16 +8,25 @@ import type { KernelSetup } from "../../kernel/instance.ts";
 import type { Series } from "../../table/series.ts";
 import type { Problem } from "../encode/problem.ts";
 import type { Engine, StartOptions } from "../engine.ts";
-import type { Search } from "../search.ts";
+import type { Outcome, Search } from "../search.ts";
 import { SeriesConfirmation } from "./confirmation.ts";
 import { LastingSolver } from "./solver.ts";
+
+/** Steps for each variable. */
+const SWEEP_EFFORT = 8;
+/** A search from the last solution may take this many times as long as those that began afresh. */
+const PATIENCE = 2;
 
 export class LastingEngine implements Engine {
   search!: Search;
   readonly #solver: LastingSolver;
   readonly #confirmation: SeriesConfirmation;
+  /** The steps of the searches that began afresh, from the first that found a solution on. */
+  #coldWork = 0;
+  #seed = 0;
   #undoBranch: (() => void) | undefined;
-  /** The last answer of the branch. */
+  #isOptimizing = false;
+  /** The last answer of a branch that optimises. */
   #answer: Bitset | undefined;
 
   constructor(readonly series: Series, readonly setup: KernelSetup, budget: Budget) {
@@ -43,8 +52,33 @@ export class LastingEngine implements Engine {
     const { search } = this;
     search.counts = counts;
     search.assumeTogether(units);
-    search.reseed(seed);
-    return (yield* search.next()) === "model" ? search : undefined;
+    if (seed !== this.#seed) search.startOver(this.#seed = seed);
+    const { budget } = search.options;
+    let outcome = this.#coldWork > 0 && !search.guidance ? yield* this.#sweep() : "unknown";
+    if (outcome === "unknown" && this.#coldWork > 0) {
+      outcome = yield* search.next(budget.work + PATIENCE * this.#coldWork);
+      // What the last questions have left can be a trap, such as a solution that just meets a large sum's bound.
+      if (outcome === "unknown") search.startOver(seed);
+    }
+    if (outcome === "unknown") {
+      const start = budget.work;
+      outcome = yield* search.next();
+      if (outcome === "model" || this.#coldWork > 0) this.#coldWork += budget.work - start + 1;
+    }
+    return outcome === "model" ? search : undefined;
+  }
+
+  /** Tries for a while to find the last solution again, as far as the assumptions allow. */
+  *#sweep(): Task<Outcome> {
+    const { search, problem } = this;
+    search.kernel.setSweeping(1);
+    try {
+      return yield* search.next(
+        search.options.budget.work + SWEEP_EFFORT * problem.variableCount + problem.clauseWords,
+      );
+    } finally {
+      search.kernel.setSweeping(0);
+    }
   }
 
   // deno-lint-ignore require-yield
@@ -56,11 +90,12 @@ export class LastingEngine implements Engine {
       search.guidance?.update();
       this.#undoBranch = search.solver.save();
     }
+    this.#isOptimizing = options.optimizes ?? false;
     return search.branch({ ...options, setup, checker: search.options.checker });
   }
 
   confirm(model: Bitset, budget: Budget): Task<void> {
-    if (this.#undoBranch) this.#answer = model;
+    if (this.#isOptimizing) this.#answer = model;
     return this.#confirmation.confirm(model, budget);
   }
 
@@ -69,6 +104,7 @@ export class LastingEngine implements Engine {
     const [answer, { kernel, problem }] = [this.#answer, this.search];
     this.#undoBranch?.();
     this.#undoBranch = this.#answer = undefined;
+    this.#isOptimizing = false;
     for (let atom = 0; answer && atom < problem.atomCount; atom++) {
       kernel.aimAt(problem.nodeLiterals[atom] ^ Number(!hasBit(answer, atom)));
     }

@@ -5,14 +5,17 @@
  */
 import type { Bitset } from "../../base/bitset.ts";
 import type { Task } from "../../base/budget.ts";
+import { HASH_SEED, mixHash } from "../../base/lists.ts";
 import { FALSE } from "../../kernel/solver.ts";
-import type { TermId } from "../../term/store.ts";
+import { INTERVALS } from "../policy/intervals.ts";
 import type { Search } from "../search.ts";
 import { probeEach } from "./probing.ts";
+import type { ShownLiterals } from "./shown.ts";
 
 /** The shown terms in the estimate after some solution, and how many are still in doubt. */
 export interface Estimate {
-  readonly terms: { has(term: TermId): boolean };
+  /** Takes an index into the table's `shownTerms`. */
+  has(entry: number): boolean;
   readonly open: number;
 }
 
@@ -23,36 +26,42 @@ const PROBING_EFFORT = 4;
 
 export class Consequences {
   /** The literals that no solution has shown and that may yet be; the last is tried next. */
-  #wanted: number[];
+  #wanted: number[] = [];
   /** For each literal, how many terms it stands for; and for those shown, the number of the first such solution. */
-  readonly #termCounts = new Map<number, number>();
-  readonly #shownBy = new Map<number, number>();
+  readonly #termCounts: Int32Array;
+  readonly #shownBy: Int32Array;
+  /** The search prefers one in this many of the wanted literals, and has this many steps for a solution. */
+  #stride = 1;
+  #patience: number;
+  #hasProbed = false;
   #solutions = 0;
   #open = 0;
 
-  constructor(readonly search: Search, readonly shown: ReadonlyMap<TermId, number>, readonly isCautious: boolean) {
-    for (const literal of shown.values()) {
-      const wanted = literal ^ Number(isCautious);
-      this.#termCounts.set(wanted, (this.#termCounts.get(wanted) ?? 0) + 1);
-      if (literal > FALSE) this.#open++;
+  constructor(readonly search: Search, readonly shown: ShownLiterals, readonly isCautious: boolean) {
+    this.#termCounts = new Int32Array(2 * search.kernel.addVariables(0));
+    this.#shownBy = new Int32Array(this.#termCounts.length);
+    for (const entry of shown.firstEntries) {
+      const wanted = shown.literals[entry] ^ Number(isCautious);
+      if (this.#termCounts[wanted]++ === 0) this.#wanted.push(wanted);
+      if (wanted > FALSE) this.#open++;
     }
-    this.#wanted = [...this.#termCounts.keys()].reverse();
-    for (const literal of this.#wanted) {
-      search.kernel.setActivity(literal >> 1, WANTED_ACTIVITY);
-      this.#prefer(literal);
-    }
+    this.#wanted.reverse();
+    this.#patience = INTERVALS.firstTurn + PROBING_EFFORT * (search.problem.clauseWords + search.problem.variableCount);
+    this.#preferSome();
   }
 
   /** A solution that shows something new, or the first; nothing once the consequences are known. */
   *nextWitness(): Task<Bitset | undefined> {
     const { search } = this;
-    if (this.#solutions === 0) yield* this.#ruleOutFailedLiterals();
+    const { budget } = search.options;
+    if (this.#solutions === 0 && !search.isBranch) yield* this.#ruleOutFailedLiterals();
     while (this.#solutions === 0 || this.#wanted.length > 0) {
       search.assume(this.#solutions === 0 ? [] : this.#wanted.slice(-1));
-      const outcome = yield* search.next();
+      const outcome = yield* search.next(budget.work + this.#patience);
       if (outcome === "model") return this.#takeSolution();
       if (outcome === "unsatisfiable") break;
-      this.#wanted.pop();
+      if (outcome === "refuted") this.#wanted.pop();
+      else yield* this.#askForLess();
       if (search.charge()) yield;
     }
   }
@@ -60,16 +69,39 @@ export class Consequences {
   /** It stays as it is when further solutions are found. */
   estimate(): Estimate {
     const solutions = this.#solutions;
-    const has = (term: TermId): boolean => {
-      const wanted = this.shown.get(term)! ^ Number(this.isCautious);
-      return (this.#shownBy.get(wanted) ?? Infinity) <= solutions !== this.isCautious;
+    const has = (entry: number): boolean => {
+      const solution = this.#shownBy[this.shown.literals[entry] ^ Number(this.isCautious)];
+      return (solution > 0 && solution <= solutions) !== this.isCautious;
     };
-    return { terms: { has }, open: this.#open };
+    return { has, open: this.#open };
+  }
+
+  #preferSome(): void {
+    const { kernel } = this.search;
+    this.#wanted.forEach((literal, i) => {
+      if (i % this.#stride !== 0) return kernel.forcePhase(literal >> 1, 0);
+      // Ties would keep the order so far, in which the heaviest of a sum come first.
+      kernel.setActivity(literal >> 1, WANTED_ACTIVITY + (mixHash(HASH_SEED, literal) >>> 0) / 2 ** 40);
+      this.#prefer(literal);
+    });
+  }
+
+  /** The wanted literals together may strain a bound, such as a budget, whose conflicts teach the search little. */
+  *#askForLess(): Task<void> {
+    const { search } = this;
+    if (!this.#hasProbed) yield* this.#ruleOutFailedLiterals();
+    this.#stride *= 2;
+    this.#patience *= 4;
+    search.kernel.backtrack(0);
+    search.kernel.rephaseToPreferred();
+    search.reorder();
+    this.#preferSome();
   }
 
   /** Met in the middle of a search, each of these would undo all decisions so far. */
   #ruleOutFailedLiterals(): Task<void> {
     const { problem, options: { budget } } = this.search;
+    this.#hasProbed = true;
     const effort = PROBING_EFFORT * (problem.clauseWords + problem.variableCount);
     return probeEach(this.search, this.#wanted, budget.work + effort);
   }
@@ -79,9 +111,9 @@ export class Consequences {
     this.#solutions++;
     this.#wanted = this.#wanted.filter((literal) => {
       if (kernel.valueOf(literal) < 0) return true;
-      this.#shownBy.set(literal, this.#solutions);
-      if (literal > FALSE) this.#open -= this.#termCounts.get(literal)!;
-      if (this.#termCounts.has(literal ^ 1) && !this.#shownBy.has(literal ^ 1)) this.#prefer(literal ^ 1);
+      this.#shownBy[literal] = this.#solutions;
+      if (literal > FALSE) this.#open -= this.#termCounts[literal];
+      if (this.#termCounts[literal ^ 1] > 0 && this.#shownBy[literal ^ 1] === 0) this.#prefer(literal ^ 1);
       else {
         // Decided before those still wanted, it would lead to the same solution again.
         kernel.forcePhase(literal >> 1, 0);
@@ -89,7 +121,9 @@ export class Consequences {
       }
       return false;
     });
-    return this.search.model();
+    const model = this.search.model();
+    if (this.#stride > 1) this.#preferSome();
+    return model;
   }
 
   #prefer(literal: number): void {

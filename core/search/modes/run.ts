@@ -106,10 +106,10 @@ export class Run {
 
   /** With `frozen`, see `SearchOptions`. `isLast` says that this run starts no other search after it. */
   start(frozen?: readonly number[], isLast = false): Task<Search> {
-    const { table, budget, counts, mode: { units, seed, variety } } = this;
+    const { table, budget, counts, optimizes, mode: { units, seed, variety } } = this;
     // A checker reads any atom, and its nogoods may have any. Chance decides any.
     if (this.problem.check || variety?.randFreq) frozen = undefined;
-    return this.engine.start({ budget, units, seed, variety, directives: table, counts, frozen, isLast });
+    return this.engine.start({ budget, units, seed, variety, directives: table, counts, frozen, isLast, optimizes });
   }
 
   /** How many of the answers are known to be optimal. */
@@ -175,7 +175,7 @@ export class Run {
     const { table, problem } = this;
     if (!this.mode.project) return undefined;
     if (table.projects) return Array.from(table.projectedAtoms, (atom) => problem.nodeLiterals[atom]);
-    return [...shownLiterals(table, search).values()];
+    return Array.from(shownLiterals(table, search).literals);
   }
 
   #found(model: Bitset): Found {
