@@ -28,6 +28,7 @@ for (
     "docs/values.md",
     "docs/explanations.md",
     "docs/clingo.md",
+    "docs/steps.md",
   ]
 ) {
   Deno.test(`the output in ${page} is real`, async () => {

@@ -1,10 +1,10 @@
-/** A product configurator on the kernel alone: the program was compiled beforehand, so no parser is shipped. */
-import { type Program, Term } from "../../runtime.ts";
+/** A product configurator on the kernel alone: no parser is shipped, and one solver serves all requests. */
+import { type Control, Term } from "../../runtime.ts";
 
 const LIMITS = { work: 1_000_000 };
 
 /** `GET /configure?frame=racing&drive=belt` answers what is still possible, or why the choices conflict. */
-export async function handle(request: Request, program: Program): Promise<Response> {
+export async function handle(request: Request, control: Control): Promise<Response> {
   const url = new URL(request.url);
   if (url.pathname !== "/configure") return Response.json({ error: "GET /configure?PART=OPTION&…" }, { status: 404 });
   const choices = [...url.searchParams];
@@ -13,10 +13,10 @@ export async function handle(request: Request, program: Program): Promise<Respon
   }
   const assume = choices.map(([part, option]) => [new Term("pick", [new Term(part), new Term(option)]), true] as const);
 
-  const { answerSets: [possible], stopped } = await program.solve({ assume, enumMode: "brave", limits: LIMITS });
+  const { answerSets: [possible], stopped } = await control.solve({ assume, enumMode: "brave", limits: LIMITS });
   if (stopped) return Response.json({ error: stopped.message }, { status: 422 });
   if (possible) return Response.json({ possible: optionsByPart(possible.atoms) });
-  const { assumptions, rules } = (await program.conflict({ assume, limits: LIMITS }))!;
+  const { assumptions, rules } = (await control.conflict({ assume, limits: LIMITS }))!;
   const conflict = optionsByPart(assumptions.map(([atom]) => atom));
   return Response.json({ conflict, because: rules.map(({ origin }) => origin.text) }, { status: 409 });
 }

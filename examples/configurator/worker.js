@@ -4,6 +4,6 @@ import bytes from "aspa:program.bin";
 import { load } from "../../runtime.ts";
 import { handle } from "./handler.ts";
 
-const program = load(bytes, { kernel });
+const control = load(bytes, { kernel }).control();
 
-export default { fetch: (request) => handle(request, program) };
+export default { fetch: (request) => handle(request, control) };
