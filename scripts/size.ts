@@ -1,11 +1,29 @@
-/** Reports what each entry point weighs bundled, minified and gzipped, and fails if one is over its allowance. */
+/**
+ * Reports what each entry point weighs minified and gzipped. What a bundle loads at its start must be within the
+ * allowance. As one file it also has the parts that are otherwise loaded on demand.
+ */
 import { gzipSync } from "node:zlib";
-import { bundle } from "./bundle.ts";
+import { rolldown } from "rolldown";
+import { bundle, projectPath } from "./bundle.ts";
 
 const ALLOWANCES = { "scripts/only_solve.ts": 93_000, "mod.ts": 130_000, "runtime.ts": 60_000 };
 
+const sizeOf = (code: string) => gzipSync(code, { level: 9 }).length;
+const inKB = (bytes: number) => `${(bytes / 1000).toFixed(1)} KB`;
+
+/** The entry's chunk and all that it imports statically, as Vite's bundler splits them. */
+async function sizeAtStart(entry: string): Promise<number> {
+  const { output } = await (await rolldown({ input: projectPath(entry) })).generate({ minify: true });
+  const chunks = new Map(output.filter((chunk) => chunk.type === "chunk").map((chunk) => [chunk.fileName, chunk]));
+  const loaded = new Set([output[0]]);
+  for (const { imports } of loaded) for (const name of imports) loaded.add(chunks.get(name)!);
+  return [...loaded].reduce((sum, { code }) => sum + sizeOf(code), 0);
+}
+
 for (const [entry, allowance] of Object.entries(ALLOWANCES)) {
-  const { length } = gzipSync(await bundle(entry), { level: 9 });
-  console.log(`${entry}: ${(length / 1000).toFixed(1)} KB of ${allowance / 1000} KB, kernel included`);
-  if (length > allowance) Deno.exitCode = 1;
+  const [size, whole] = [await sizeAtStart(entry), sizeOf(await bundle(entry))];
+  console.log(
+    `${entry}: ${inKB(size)} of ${inKB(allowance)} at the start, kernel included; ${inKB(whole)} as one file`,
+  );
+  if (size > allowance) Deno.exitCode = 1;
 }

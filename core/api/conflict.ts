@@ -1,4 +1,4 @@
-import type { Conflicts } from "../analysis/conflict.ts";
+import { Conflicts } from "../analysis/conflict.ts";
 import type { Task } from "../base/budget.ts";
 import { cached } from "../base/lists.ts";
 import { type RuleInstance, RuleText } from "../format/rule_text.ts";
@@ -8,6 +8,8 @@ import type { Table } from "../table/table.ts";
 import type { Term } from "../term/value.ts";
 import type { Assumptions } from "./options.ts";
 import type { Subject } from "./subject.ts";
+
+export { Conflicts };
 
 /** Why there is no answer set. Leave out any one assumption or rule, and the rest no longer conflict. */
 export interface Conflict {

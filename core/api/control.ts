@@ -1,12 +1,12 @@
 /** Many questions to one solver. Nothing here needs the parser or the grounder. */
-import { Conflicts } from "../analysis/conflict.ts";
+import type { Conflicts } from "../analysis/conflict.ts";
 import type { Budget, RunOptions } from "../base/budget.ts";
 import { type Diagnostic, isStop, ProgramError, programError } from "../base/errors.ts";
 import { KernelSetup } from "../kernel/instance.ts";
 import { readAtom } from "../term/read_terms.ts";
 import { findValue, type Term } from "../term/value.ts";
 import type { AnswerSet } from "./answer_set.ts";
-import { type Conflict, findConflict } from "./conflict.ts";
+import type { Conflict } from "./conflict.ts";
 import { type KernelOptions, type QueryOptions, requireOneOf, type SolveOptions, type SolveResult } from "./options.ts";
 import { solveLazily, solveToEnd } from "./solving.ts";
 import type { Warm } from "./warm.ts";
@@ -82,6 +82,7 @@ export class WarmControl implements Control {
     const { warm, budget } = this;
     const { kernel = this.defaults.kernel, assume } = options;
     return this.inTurn(options, async () => {
+      const { Conflicts, findConflict } = await import("./conflict.ts");
       await this.#ready();
       budget.phase = "solving";
       const { search } = await budget.run(warm.engine(budget, kernel));

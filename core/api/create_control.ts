@@ -7,7 +7,7 @@ import { nearest } from "../term/spelling.ts";
 import { storeValue, type Value } from "../term/value.ts";
 import { type Control, WarmControl } from "./control.ts";
 import { parse, parseInto, type ProgramOptions } from "./front_end.ts";
-import { Grower } from "./grower.ts";
+import type { Grower } from "./grower.ts";
 
 /** The name of a part, or its name and then its arguments. */
 export type PartInstance = string | readonly [name: string, ...values: Value[]];
@@ -44,6 +44,7 @@ export interface GrowingControl extends Control {
 export async function createControl(source: Source, options: ProgramOptions = {}): Promise<GrowingControl> {
   const program = await parse(source, options, new Budget(options));
   refuseIncmode(program);
+  const { Grower } = await import("./grower.ts");
   return new Growing(new Grower(program, options), options);
 }
 

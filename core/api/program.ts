@@ -1,5 +1,4 @@
 /** A ground program that is solved many times. Nothing here needs the parser or the grounder. */
-import { Conflicts } from "../analysis/conflict.ts";
 import { Budget, type Task } from "../base/budget.ts";
 import type { Diagnostic } from "../base/errors.ts";
 import { resolveLimits } from "../base/limits.ts";
@@ -12,7 +11,7 @@ import { Series } from "../table/series.ts";
 import { findValue } from "../term/value.ts";
 import type { AnswerSet } from "./answer_set.ts";
 import { type Candidate, readCandidate } from "./candidate.ts";
-import { type Conflict, findConflict } from "./conflict.ts";
+import type { Conflict } from "./conflict.ts";
 import { type Control, WarmControl } from "./control.ts";
 import type { KernelOptions, QueryOptions, SolveOptions, SolveResult } from "./options.ts";
 import { Prepared } from "./prepared.ts";
@@ -99,6 +98,7 @@ function* warmUp({ table, notes }: Prepared, budget: Budget): Task<Warm> {
 
 async function conflict(prepared: Prepared, options: QueryOptions): Promise<Conflict | undefined> {
   const budget = solvingBudget(options);
+  const { Conflicts, findConflict } = await import("./conflict.ts");
   const warm = await budget.run(warmUp(prepared, budget));
   const conflicts = new Conflicts(warm.lookup, new KernelSetup(budget.limits, options.kernel), budget);
   const found = await budget.run(findConflict(warm, conflicts, options.assume));

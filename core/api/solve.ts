@@ -2,7 +2,6 @@ import { Budget } from "../base/budget.ts";
 import type { Source } from "../syntax/read.ts";
 import type { AnswerSet } from "./answer_set.ts";
 import { parse, prepare, prepareParsed, type ProgramOptions } from "./front_end.ts";
-import { Incmode } from "./incmode.ts";
 import type { SolveOptions, SolveResult } from "./options.ts";
 import { type Program, toProgram } from "./program.ts";
 import { solveLazily, solveToEnd, type Steps } from "./solving.ts";
@@ -47,7 +46,9 @@ export function answerSets(
 async function prepareToSolve(source: Source, options: ProgramOptions, budget: Budget): Promise<Subject | Steps> {
   const parsed = await parse(source, options, budget);
   const incmode = parsed.statements.find(({ kind }) => kind === "incmode");
-  return incmode ? new Incmode(parsed, options, incmode.at) : await prepareParsed(parsed, options);
+  if (incmode === undefined) return await prepareParsed(parsed, options);
+  const { Incmode } = await import("./incmode.ts");
+  return new Incmode(parsed, options, incmode.at);
 }
 
 /**

@@ -2,7 +2,7 @@
 import type { Budget, Task } from "../base/budget.ts";
 import type { Diagnostic } from "../base/errors.ts";
 import { KernelSetup } from "../kernel/instance.ts";
-import { LastingEngine } from "../search/lasting/engine.ts";
+import type { LastingEngine } from "../search/lasting/engine.ts";
 import type { Series } from "../table/series.ts";
 import type { Outline } from "../table/table.ts";
 import { Presenter } from "./answer_set.ts";
@@ -30,11 +30,16 @@ export class Warm extends Subject {
 
   /** The budget must be the same each time. */
   *engine(budget: Budget, kernel: WebAssembly.Module | undefined): Task<LastingEngine> {
-    const engine = this.#engine ?? new LastingEngine(this.lookup, new KernelSetup(budget.limits, kernel), budget);
+    const engine = this.#engine ?? (yield* this.#start(budget, kernel));
     // One that is stopped while it loads a step is not used again.
     this.#engine = undefined;
     yield* engine.catchUp();
     return this.#engine = engine;
+  }
+
+  *#start(budget: Budget, kernel: WebAssembly.Module | undefined): Task<LastingEngine> {
+    const { LastingEngine } = yield* budget.waitFor(import("../search/lasting/engine.ts"));
+    return new LastingEngine(this.lookup, new KernelSetup(budget.limits, kernel), budget);
   }
 
   externals(): Iterable<readonly [atom: number, value: string]> {

@@ -49,6 +49,7 @@ export class Budget {
   #granted = 0;
   #fuel = 0;
   #canPause = true;
+  #awaited: Promise<unknown> | undefined;
 
   constructor(options: RunOptions = {}) {
     this.renew(options);
@@ -86,6 +87,14 @@ export class Budget {
     }
   }
 
+  /** Gives a task the value of a promise, such as that of code which is loaded only when needed. */
+  *waitFor<T>(promise: Promise<T>): Task<T> {
+    let result!: T;
+    this.#awaited = promise.then((value) => result = value);
+    yield;
+    return result;
+  }
+
   async run<T>(task: Task<T>): Promise<T> {
     let step = task.next();
     while (!step.done) {
@@ -107,7 +116,10 @@ export class Budget {
   async pause(): Promise<void> {
     const { phase, seconds, groundSize, conflicts } = this;
     this.#options.onProgress?.({ phase, seconds, groundSize, conflicts });
-    await new Promise((resume) => setTimeout(resume));
+    const awaited = this.#awaited;
+    this.#awaited = undefined;
+    await (awaited ?? new Promise((resume) => setTimeout(resume)));
+    if (awaited) return;
     checksSincePause = 0;
     this.#sliceEnd = performance.now() + SLICE_MILLISECONDS;
     this.#check();

@@ -8,10 +8,11 @@ import { type AggregateGoal, type Clause, headAtoms, type SetDefinition } from "
 import type { Dependencies } from "./dependencies.ts";
 import { ruleEmitter, tupleEmitter } from "./join/emit.ts";
 import { Instantiator } from "./join/instantiator.ts";
+import { isAssignment } from "./join/order.ts";
 import type { AggregateUse, Surroundings } from "./join/plan.ts";
 import { isNeverNegative } from "./aggregate/signs.ts";
 import type { GroundState } from "./state.ts";
-import { evaluateByKeys, type Recursion } from "./values/evaluate.ts";
+import type { Recursion } from "./values/evaluate.ts";
 
 export class Scheduler {
   /** The aggregator behind each functor that names an aggregate's atoms. */
@@ -91,7 +92,7 @@ export class Scheduler {
       if (definition) aggregators.set(node, this.#startAggregator(definition, surroundings, ownClauses));
     }
     const mayComputeValues = aggregators.size > 0 && ownClauses.length > 0 && !state.keepsAll && state.mode.prunes;
-    if (mayComputeValues && (yield* evaluateByKeys(this.#recursion(component, ownClauses)))) return;
+    if (mayComputeValues && (yield* this.#computeValues(this.#recursion(component, ownClauses)))) return;
     for (const node of nodes) {
       if (node < clauses.length) instantiators.set(node, new Instantiator(surroundings, clauses[node], ruleEmitter));
       if (state.budget.tick(16)) yield;
@@ -129,6 +130,14 @@ export class Scheduler {
       }
       if (staleSets.size > 0) staleSets.clear();
     }
+  }
+
+  /** Few programs have such a recursion, and it takes a seventh of the code, so that is loaded here. */
+  *#computeValues(recursion: Recursion): Task<boolean> {
+    const assignment = recursion.clauses.flatMap(({ goals }) => goals).filter(isAssignment).find(recursion.isInput);
+    if (assignment === undefined) return false;
+    const { evaluateByKeys } = yield* this.state.budget.waitFor(import("./values/evaluate.ts"));
+    return yield* evaluateByKeys(recursion, assignment);
   }
 
   #recursion(number: number, clauses: readonly Clause[]): Recursion {

@@ -33,6 +33,10 @@ export function mayAssign({ sign, guards }: AggregateGoal): boolean {
   return sign === Sign.Positive && guards.length === 1 && guards[0].relation === Relation.Equal;
 }
 
+export function isAssignment(goal: Goal): goal is AggregateGoal {
+  return goal.kind === "aggregate" && mayAssign(goal) && goal.guards[0].term.kind === "variable";
+}
+
 /** Whether the goal yields at most one binding and can run now. */
 function isCheck(goal: Goal, bound: Bound): boolean {
   if (goal.kind !== "compare" || goal.relation !== Relation.Equal) {

@@ -6,14 +6,14 @@
 import type { Task } from "../../base/budget.ts";
 import { printTerm } from "../../term/print.ts";
 import type { Position } from "../../term/sources.ts";
-import type { Clause } from "../clause.ts";
+import type { AggregateGoal, Clause } from "../clause.ts";
 import { ruleEmitter } from "../join/emit.ts";
 import { REPLAN_GROWTH } from "../join/instantiator.ts";
 import type { Join } from "../join/join.ts";
 import { Planner, type Surroundings } from "../join/plan.ts";
 import type { GroundState } from "../state.ts";
 import { BestValues } from "./best_values.ts";
-import { type Input, isAssignment, ValueFlow } from "./flow.ts";
+import { type Input, ValueFlow } from "./flow.ts";
 import { arrows, KeyGraph } from "./key_graph.ts";
 import { Keys } from "./keys.ts";
 import { Network } from "./network.ts";
@@ -34,11 +34,9 @@ export interface Recursion {
 const FEWER_CHOICES = "fewer choices, or a bound on the value, leave fewer values to try";
 
 /** Returns false, having derived nothing, if the recursion computes no values or cannot be taken apart by keys. */
-export function* evaluateByKeys(recursion: Recursion): Task<boolean> {
+export function* evaluateByKeys(recursion: Recursion, assignment: AggregateGoal): Task<boolean> {
   const { clauses, isInput, complete } = recursion;
   const { state } = complete;
-  const assignment = clauses.flatMap(({ goals }) => goals).filter(isAssignment).find(isInput);
-  if (assignment === undefined) return false;
   // The count of functors makes a name that no other recursion has had, in this step or an earlier one.
   const flow = new ValueFlow(state.terms, clauses, isInput, `#key${state.terms.functorCount}#`);
   if (flow.positions.count === 0) return false;

@@ -20,7 +20,7 @@ import {
   type SetDefinition,
   variablesIn,
 } from "../clause.ts";
-import { mayAssign, orderGoals } from "../join/order.ts";
+import { isAssignment, orderGoals } from "../join/order.ts";
 import { mentions, ValuePositions } from "./positions.ts";
 import { findWitness, type Witness } from "./witness.ts";
 
@@ -146,10 +146,6 @@ export class ValueFlow {
       this.#setValueCount++;
     }
   }
-}
-
-export function isAssignment(goal: Goal): goal is AggregateGoal {
-  return goal.kind === "aggregate" && mayAssign(goal) && goal.guards[0].term.kind === "variable";
 }
 
 /** In `rate(R,_), R = C/100` the atom could bind `R`, but only by trying all its rows for each key. So `R` is a value. */
