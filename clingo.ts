@@ -88,7 +88,7 @@ export async function run(
 
 async function runWith(program: string, args: Arguments, onModel?: (witness: Witness) => void): Promise<ClingoResult> {
   const start = performance.now();
-  if (groundFormatOf(args) || args.has("functions") || !args.positionals.every(isCount)) {
+  if (groundFormatOf(args) || args.has("functions") || args.has("facts") || !args.positionals.every(isCount)) {
     throw new UsageError("run reads no files, and returns only answer sets");
   }
   const isWanted = wantedNotes(args);

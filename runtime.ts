@@ -5,7 +5,7 @@
  */
 export { load } from "./core/api/program.ts";
 export { AspaError, LimitError, ProgramError } from "./core/base/errors.ts";
-export { Term } from "./core/term/value.ts";
+export { symbol, Term } from "./core/term/value.ts";
 
 export type { AnswerSet } from "./core/api/answer_set.ts";
 export type { Candidate } from "./core/api/candidate.ts";

@@ -7,7 +7,7 @@ import { ALWAYS, type Outline } from "../table/table.ts";
 import { compareTerms } from "../term/order.ts";
 import { printTerm } from "../term/print.ts";
 import type { TermId } from "../term/store.ts";
-import { loadTerm, type Term } from "../term/value.ts";
+import { loadTerm, type Term, type Value } from "../term/value.ts";
 
 /** One answer. `String(answerSet)` is its atoms on one line, as the command line prints them. */
 export interface AnswerSet {
@@ -19,6 +19,11 @@ export interface AnswerSet {
   readonly optimal: boolean;
   /** In brave and cautious modes: how many shown atoms are still in doubt. */
   readonly undecided?: number;
+  /**
+   * The arguments of the atoms of one predicate, given as `"works"`, `"works/3"` or `"-works"`. Integers and strings
+   * are as they are, and any other term is its text.
+   */
+  rows<T extends readonly (number | string)[] = (number | string)[]>(predicate: string): T[];
   /** The atoms as text, which is quicker than printing `atoms`, and the costs. */
   toJSON(): { atoms: string[]; costs: readonly number[] };
 }
@@ -104,6 +109,17 @@ class LazyAnswerSet implements AnswerSet {
     this.#presenter = presenter;
     this.#found = found;
     this.#limits = limits;
+  }
+
+  rows<T>(predicate: string): T[] {
+    const isWanted = ({ name, arguments: { length }, negated }: Term): boolean => {
+      const signed = negated ? `-${name}` : name;
+      return predicate === signed || predicate === `${signed}/${length}`;
+    };
+    const plain = (value: Value) => typeof value === "object" ? String(value) : value;
+    return this.atoms.filter((atom) => atom.value === undefined && isWanted(atom)).map((atom) =>
+      atom.arguments.map(plain) as T
+    );
   }
 
   toString(): string {

@@ -13,7 +13,7 @@ import type { Grower } from "./grower.ts";
 export type PartInstance = string | readonly [name: string, ...values: Value[]];
 
 /** What {@link GrowingControl.add} takes besides the text. */
-export type AddOptions = RunOptions & Pick<ProgramOptions, "facts">;
+export type AddOptions = RunOptions & Pick<ProgramOptions, "facts" | "tables">;
 
 /**
  * A control whose program is grounded part by part. A later call may define an atom only if that is new or external,
@@ -90,7 +90,7 @@ class Growing extends WarmControl implements GrowingControl {
     const grower = this.#grower;
     return this.#grow(options, async () => {
       this.budget.phase = "parsing";
-      const program = await parseInto(grower.blank(), source, { include: this.#include, facts: options.facts });
+      const program = await parseInto(grower.blank(), source, { ...options, include: this.#include });
       refuseIncmode(program);
       const undo = grower.normalizer.declare(program.statements);
       await grower.ground(program, [], this.#waiting.size === 0).catch((error) => {

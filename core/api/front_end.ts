@@ -19,13 +19,11 @@ import {
   type Table,
 } from "../table/table.ts";
 import type { Reporter } from "../term/reporter.ts";
-import { rowPosition } from "../term/sources.ts";
+import { NOWHERE } from "../term/sources.ts";
 import { storeValue, Term, type Value } from "../term/value.ts";
-import { type KernelOptions, requireOneOf } from "./options.ts";
+import { addFacts, type Facts, type FactTable } from "./facts.ts";
+import { type KernelOptions, requireOneOf, unknownOptions } from "./options.ts";
 import { Prepared } from "./prepared.ts";
-
-/** Facts as values: rows by predicate, as in `{ edge: [[1, 2]], node: [1, 2] }`, or whole atoms. */
-export type Facts = Readonly<Record<string, Iterable<Value | readonly Value[]>>> | Iterable<Term>;
 
 /** How to read and ground a program. */
 export interface ProgramOptions extends KernelOptions {
@@ -35,6 +33,8 @@ export interface ProgramOptions extends KernelOptions {
   readonly constants?: Readonly<Record<string, Value>>;
   /** Facts to add. A string stays a string, whatever it holds. */
   readonly facts?: Facts;
+  /** Facts to add that come from files. */
+  readonly tables?: readonly FactTable[];
   /** The functions that `@name(…)` calls. They should be pure. */
   readonly functions?: ExternalFunctions;
   /** Finds the files of `#include`. Without it, `#include` is an error. */
@@ -47,38 +47,24 @@ export interface ProgramOptions extends KernelOptions {
 
 const MAX_SEMANTICS_NOTES = 3;
 
-export function parse(source: Source, options: ProgramOptions, budget: Budget): Promise<ParsedProgram> {
+export async function parse(source: Source, options: ProgramOptions, budget: Budget): Promise<ParsedProgram> {
   requireOneOf("semantics", options.semantics, SEMANTICS);
-  return parseInto(emptyProgram(budget, options.onNote), source, options);
+  const program = emptyProgram(budget, options.onNote);
+  for (const name of unknownOptions(options)) {
+    const { message, hint } = (await import("./remarks.ts")).remarkOnOption(name);
+    program.reporter.alwaysNote(NOWHERE, message, hint);
+  }
+  return await parseInto(program, source, options);
 }
 
 export async function parseInto(
   program: ParsedProgram,
   source: Source,
-  options: Pick<ProgramOptions, "include" | "facts">,
+  options: Pick<ProgramOptions, "include" | "facts" | "tables">,
 ): Promise<ParsedProgram> {
-  const { budget } = program;
   await readSources(program, source, options.include);
-  const rowCounts: number[] = [];
-  for (const atom of factAtoms(options.facts ?? [])) {
-    if (!(atom instanceof Term) || atom.name === "") throw new TypeError(`${String(atom)} is not an atom`);
-    const term = storeValue(program.terms, atom);
-    const functor = program.terms.functorOf(term);
-    rowCounts[functor] = (rowCounts[functor] ?? 0) + 1;
-    program.facts.add(term, rowPosition(rowCounts[functor]));
-    if (budget.tick(8)) await budget.pause();
-  }
+  await program.budget.run(addFacts(program, options.facts, options.tables));
   return program;
-}
-
-function* factAtoms(facts: Facts): Iterable<Term> {
-  if (Symbol.iterator in facts) return yield* facts;
-  for (const [name, rows] of Object.entries(facts)) {
-    if (typeof rows === "string") throw new TypeError(`the facts of ${name} must be a list`);
-    for (const row of rows) {
-      yield new Term(name.replace(/^-/, ""), Array.isArray(row) ? row : [row], name[0] === "-");
-    }
-  }
 }
 
 /** Without `projects`, rules keep the atoms that the user wrote, for output that shows them. */

@@ -50,6 +50,8 @@ export interface SolveOptions extends KernelOptions {
   readonly keep?: "all" | "last" | "none";
   /** Called with each answer set as it is found, the steps towards an optimum included. */
   readonly onAnswerSet?: (answerSet: AnswerSet) => void;
+  /** Called with each note as soon as it arises. */
+  readonly onNote?: (note: Diagnostic) => void;
   /** Under `#include <incmode>`: called with the result of each step that is not stopped. */
   readonly onStep?: (result: SolveResult) => void;
 }
@@ -105,6 +107,18 @@ export interface SolveResult {
   readonly notes: readonly Diagnostic[];
   /** Sizes and counts. */
   readonly statistics: Statistics;
+}
+
+/** Those of all functions, since callers pass one object to several. */
+export const OPTION_NAMES: readonly string[] = [
+  "limits signal onProgress kernel semantics constants facts tables functions include herbrand onNote",
+  "models optMode bound best enumMode prefer sample signDef randFreq project assume seed keep onAnswerSet onStep",
+  "atom candidate blame repairs thorough minimal method format name",
+].join(" ").split(" ");
+
+export function unknownOptions(options: object): string[] {
+  return Object.entries(options).filter(([name, value]) => value !== undefined && !OPTION_NAMES.includes(name))
+    .map(([name]) => name);
 }
 
 /** Throws unless an option is absent or one of its values. */

@@ -1,12 +1,14 @@
 /** Drives a run of the solver for the module: pauses, confirmation, stopping, and the result. */
 import { Budget } from "../base/budget.ts";
-import { isStop, LimitError } from "../base/errors.ts";
+import { type Diagnostic, isStop, LimitError } from "../base/errors.ts";
 import { withPreference } from "../search/modes/preference.ts";
 import { type Found, Run } from "../search/modes/run.ts";
 import type { SearchCounts } from "../search/search.ts";
 import type { AnswerSet, Presenter } from "./answer_set.ts";
-import { checkSolveOptions, type SolveOptions, type SolveResult, type Statistics } from "./options.ts";
-import { Subject } from "./subject.ts";
+import { checkSolveOptions, type SolveOptions, type SolveResult, type Statistics, unknownOptions } from "./options.ts";
+import { type Assumed, Subject } from "./subject.ts";
+
+const MOST_REMARKS = 3;
 
 /** A program that is solved again after each step of its growth. */
 export interface Steps {
@@ -59,6 +61,7 @@ class Solving {
   #presenter!: Presenter;
   #steps: Steps | undefined;
   #stepCount = 0;
+  readonly #remarks: Diagnostic[] = [];
   readonly #counts: SearchCounts = { choices: 0, conflicts: 0, restarts: 0 };
   #run: Run | undefined;
   #kept: Found[] = [];
@@ -133,7 +136,7 @@ class Solving {
       ...(enumMode && enumMode !== "domRec" && { enumMode }),
       ...(stopped && { stopped }),
       ...(this.#steps && { steps: this.#stepCount }),
-      notes: [...this.#subject?.notes ?? []],
+      notes: [...this.#subject?.notes ?? [], ...this.#remarks],
       statistics: {
         atoms: table?.atoms.length ?? 0,
         rules: run?.engine.ruleCount ?? 0,
@@ -192,6 +195,7 @@ class Solving {
     const seconds = this.#solvingSeconds;
     this.#answerSeconds = [this.#answerSeconds[0] || seconds, seconds];
     if (this.#kept.length > 0 && this.#isProvisional(this.#kept[0])) this.#kept.length = 0;
+    if (this.#run!.optimizes) this.#budget.costs = found.costs;
     if (this.keep !== "none") this.#kept.push(found);
     if (this.streams || found.consequences || !this.#isProvisional(found)) this.#confirm(found);
     return this.streams ? this.#presenter.present(found, this.#budget.limits) : undefined;
@@ -212,6 +216,19 @@ class Solving {
     budget.finish(this.#run!.confirm(model, budget));
   }
 
+  async #remark({ table, notes }: Subject, assumed: readonly Assumed[]): Promise<void> {
+    const options = unknownOptions(this.options);
+    const absent = assumed.filter(({ atom }) => atom === undefined).slice(0, MOST_REMARKS);
+    // The atom of a later step is no mistake.
+    if (options.length === 0 && (absent.length === 0 || this.#steps)) return;
+    const { remarkOnAssumption, remarkOnOption } = await import("./remarks.ts");
+    for (const note of [...options.map(remarkOnOption), ...absent.map(({ term }) => remarkOnAssumption(table, term))]) {
+      if ([...notes, ...this.#remarks].some(({ message }) => message === note.message)) continue;
+      this.#remarks.push(note);
+      this.options.onNote?.(note);
+    }
+  }
+
   async #start(prepared: Subject): Promise<Run> {
     const { models, best, bound, optMode = "opt", enumMode, project = false, seed = 0, assume, kernel } = this.options;
     const { prefer, sample, signDef, randFreq } = this.options;
@@ -220,6 +237,7 @@ class Solving {
     this.#solvingSince = budget.seconds;
     budget.phase = "solving";
     const assumed = prepared.resolve(assume);
+    await this.#remark(prepared, assumed);
     const engine = await budget.run(prepared.engine(budget, kernel));
     const mode = {
       limit: best ?? (models === 0 ? Infinity : models),

@@ -14,6 +14,8 @@ export interface Progress {
   readonly groundSize: number;
   /** Conflicts of the search so far. */
   readonly conflicts: number;
+  /** When optimising: the best costs so far, once there is an answer set. */
+  readonly costs?: readonly number[];
 }
 
 /** How a run is bounded and watched. */
@@ -40,6 +42,7 @@ export class Budget {
   phase: Progress["phase"] = "parsing";
   groundSize = 0;
   conflicts = 0;
+  costs: Progress["costs"];
   /** A stage's own check of its limits, run along with the budget's. */
   audit: (() => void) | undefined;
   #options!: RunOptions;
@@ -62,6 +65,7 @@ export class Budget {
     this.#start = performance.now();
     this.#sliceEnd = this.#start + SLICE_MILLISECONDS;
     this.#granted = this.#fuel = this.conflicts = 0;
+    this.costs = undefined;
     return this;
   }
 
@@ -114,8 +118,8 @@ export class Budget {
 
   /** Lets the event loop run. A timer is the one way to do so on every platform. */
   async pause(): Promise<void> {
-    const { phase, seconds, groundSize, conflicts } = this;
-    this.#options.onProgress?.({ phase, seconds, groundSize, conflicts });
+    const { phase, seconds, groundSize, conflicts, costs } = this;
+    this.#options.onProgress?.({ phase, seconds, groundSize, conflicts, ...costs && { costs } });
     const awaited = this.#awaited;
     this.#awaited = undefined;
     await (awaited ?? new Promise((resume) => setTimeout(resume)));

@@ -17,27 +17,30 @@ const STRING_OR_COMMENT = /("(?:[^"\\\n]|\\.)*")|%\*[^]*?\*%|(?:%|#!).*/g;
 const STRING_OR_RETURN = /("(?:[^"\\\n]|\\.)*"|%.*)|\r+\n|\r/g;
 /** Windows-1252 from 0x80 to 0x9F. Not every runtime's decoder has it right. */
 const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
-const SAVE_AS_UTF8 = "save the program as UTF-8 text";
 
 export function decodeSource(name: string, content: string | Uint8Array): Decoded {
-  let { text, guessed } = typeof content === "string" ? { text: content, guessed: false } : decodeBytes(name, content);
+  let { text, guessed } = typeof content === "string"
+    ? { text: content, guessed: false }
+    : decodeBytes(name, content, "program");
   if (text.includes("\r")) text = text.replace(STRING_OR_RETURN, (_, kept) => kept ?? "\n");
   if (ZERO_WIDTH.test(text)) text = text.replace(STRING_COMMENT_OR_ZERO_WIDTH, "$1");
   // DOS tools end a file with Ctrl-Z.
   return { text: text.endsWith("\x1a") ? text.slice(0, -1) : text, guessed };
 }
 
-function decodeBytes(name: string, bytes: Uint8Array): Decoded {
-  const refuse = (cause: string) => programError(`${name} ${cause}`, {}, SAVE_AS_UTF8);
+export function decodeBytes(name: string, bytes: Uint8Array, kind: "program" | "table"): Decoded {
+  const refuse = (cause: string) => programError(`${name} ${cause}`, {}, `save the ${kind} as UTF-8 text`);
   const encoding = detectUtf16(bytes) ?? "utf-8";
   const text = tryDecode(bytes, encoding);
   if (text !== undefined && !text.includes("\0")) return { text, guessed: false };
   // A comment may hold any bytes, so only the rest must make sense.
   const lossy = text ?? new TextDecoder().decode(bytes);
-  const code = lossy.replace(STRING_OR_COMMENT, (all, string) => string ?? all.replace(/./g, ""));
+  const code = kind === "table"
+    ? lossy
+    : lossy.replace(STRING_OR_COMMENT, (all, string) => string ?? all.replace(/./g, ""));
   if (code.includes("\0")) {
     const isUtf32 = /^(255,254,0,0|0,0,254,255)$/.test(bytes.subarray(0, 4).join());
-    throw refuse(isUtf32 ? "is UTF-32, which is not supported" : "is a binary file, not a program");
+    throw refuse(isUtf32 ? "is UTF-32, which is not supported" : `is a binary file, not a ${kind}`);
   }
   if (!code.includes("\ufffd")) return { text: lossy, guessed: false };
   if (encoding !== "utf-8" || /[^\0-\x7f\ufffd]/.test(code) || (bytes[0] === 0xef && bytes[1] === 0xbb)) {

@@ -21,6 +21,10 @@ const [SPACE, QUOTE, OPEN, CLOSE, COMMA, MINUS, PERIOD, BACKSLASH, NEWLINE] = Ar
 export class FactScanner {
   readonly atoms: IntList = new IntList();
   readonly positions: IntList = new IntList();
+  /** Constants apply to the first this many. The others are the rows of files. */
+  substitutedCount = Infinity;
+  /** Whether some were given as values. */
+  hasData = false;
   readonly #values = new IntList();
   /** For each open parenthesis: the name before it, and where its arguments start in `values`. */
   readonly #openNames: string[] = [];
@@ -60,6 +64,11 @@ export class FactScanner {
   add(atom: TermId, at: Position): void {
     this.atoms.push(atom);
     this.positions.push(at);
+  }
+
+  addData(atom: TermId, at: Position): void {
+    this.hasData = true;
+    this.add(atom, at);
   }
 
   #term(): TermId {

@@ -25,6 +25,8 @@ export interface SourceFile {
   readonly text: string;
   readonly start: Position;
   lineStarts?: Int32Array;
+  /** For a table, which has no text but one position for each row: the line of each. */
+  readonly rowLines?: ArrayLike<number>;
 }
 
 const EXCERPT_WIDTH = 120;
@@ -43,6 +45,14 @@ export class Sources {
     return file;
   }
 
+  /** Returns the position of the first row. */
+  addRows(name: string, rowLines: ArrayLike<number>): Position {
+    const start = this.size;
+    this.#files.push({ name, text: "", start, rowLines });
+    this.size += rowLines.length + 1;
+    return start;
+  }
+
   /** Statements must be recorded in order of position. */
   recordStatement(start: Position, end: Position): void {
     this.#statementStarts.push(start);
@@ -59,9 +69,10 @@ export class Sources {
     if (position <= NOWHERE) {
       return { file: "<facts>", line: 1, column: 1, text: "", ...position < NOWHERE && { row: NOWHERE - position } };
     }
+    const file = this.#fileAt(position);
+    if (file.rowLines) return { ...this.#locate(file, position), text: "" };
     const index = this.statementAt(position);
     const start = this.#statementStarts.items[index];
-    const file = this.#fileAt(start);
     const written = file.text.slice(start - file.start, this.#statementEnds.items[index] - file.start);
     const text = written.replace(
       /("(?:[^"\\]|\\.)*")|(?:\s|%\*[^]*?\*%|%.*|#!.*)+/g,
@@ -74,6 +85,7 @@ export class Sources {
     if (position <= NOWHERE) return {};
     const file = this.#fileAt(position);
     const location = this.#locate(file, position);
+    if (file.rowLines) return { location };
     const offset = position - file.start;
     const lineStart = offset - location.column + 1;
     const lineEnd = (file.lineStarts![location.line] ?? file.text.length + 1) - 1;
@@ -91,6 +103,7 @@ export class Sources {
   }
 
   #locate(file: SourceFile, position: Position): Location {
+    if (file.rowLines) return { file: file.name, line: file.rowLines[position - file.start], column: 1 };
     file.lineStarts ??= findLineStarts(file.text);
     const line = lastAtMost(file.lineStarts, position - file.start);
     return { file: file.name, line: line + 1, column: position - file.start - file.lineStarts[line] + 1 };

@@ -52,6 +52,23 @@ export class Term {
   }
 }
 
+/**
+ * The symbol of a name, which a program writes without quotes. The string of the same spelling is another value.
+ *
+ * @example
+ * ```ts
+ * import { equal } from "node:assert";
+ * import { solve, symbol } from "@aspa/aspa";
+ *
+ * const { answerSets } = await solve("dark :- now(night). #show dark/0.", { facts: { now: [symbol("night")] } });
+ * equal(String(answerSets), "dark");
+ * ```
+ */
+export function symbol(name: string): Term {
+  if (name === "") throw new TypeError("a symbol needs a name");
+  return new Term(name);
+}
+
 /** Whether it is like `p(1,2)`. Most atoms are, and they need no walk over a tree. */
 function isNumeric({ name, arguments: args }: Term): boolean {
   return name !== "" && args.length > 0 && args.every(Number.isSafeInteger);

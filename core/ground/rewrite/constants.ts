@@ -57,7 +57,7 @@ export class Constants {
   }
 
   /** Substitutes in the facts that the fast path stored before the definitions were known. */
-  substituteInFacts({ atoms, positions }: FactScanner): void {
+  substituteInFacts({ atoms, positions, substitutedCount }: FactScanner): void {
     const { terms } = this.context;
     const replacements = this.#replacements;
     for (const [name, value] of this.#values) replacements.set(terms.symbol(name), value);
@@ -78,7 +78,7 @@ export class Constants {
     let kept = 0;
     for (let i = 0; i < atoms.length; i++) {
       const fact = atoms.items[i];
-      atoms.items[kept] = terms.arity(fact) > 0 ? replacements.get(fact) ?? fact : fact;
+      atoms.items[kept] = terms.arity(fact) > 0 && i < substitutedCount ? replacements.get(fact) ?? fact : fact;
       positions.items[kept] = positions.items[i];
       if (atoms.items[kept] !== NO_TERM) kept++;
     }

@@ -5,7 +5,7 @@ import { isInternalName } from "../../table/table.ts";
 import { printSignature } from "../../term/print.ts";
 import type { Position } from "../../term/sources.ts";
 import { nearest } from "../../term/spelling.ts";
-
+import { NO_TERM, STRING_ARITY, type TermId, type TermStore } from "../../term/store.ts";
 import { type Clause, functorOf } from "../clause.ts";
 
 /** Among more predicates than this, which no one wrote by hand, no near name is looked for. */
@@ -44,4 +44,22 @@ export function* noteUnderived(
   };
   yield* budget.each(clauses.length, (i) => visit(clauses[i]));
   for (const { functor, at } of declarations) if (functor !== undefined) check(functor, at);
+}
+
+/**
+ * The strings that look like a number, and the strings and symbols that have a twin of the other kind, among those of
+ * the functors from `first` on. Each maps to its twin, or to zero.
+ */
+export function suspectValues(terms: TermStore, first: number): Map<TermId, TermId> {
+  const twins = new Map<TermId, TermId>();
+  const find = (name: string, arity: number) => terms.find(terms.findFunctor(name, arity), [], 0);
+  for (let functor = first; functor < 2 * terms.functorCount; functor += 2) {
+    const name = terms.functorName(functor);
+    const isNumeric = /^\s*[-+]?\d+([.,]\d+)?\s*$/.test(name);
+    const symbol = isNumeric || terms.findFunctor(name, 0) < 0 ? NO_TERM : find(name, 0);
+    const string = isNumeric || symbol !== NO_TERM ? find(name, STRING_ARITY) : NO_TERM;
+    if (string !== NO_TERM) twins.set(string, symbol);
+    if (string !== NO_TERM && symbol !== NO_TERM) twins.set(symbol, string);
+  }
+  return twins;
 }

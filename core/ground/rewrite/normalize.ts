@@ -23,7 +23,7 @@ import { Constants } from "./constants.ts";
 import { Flattener, isAnonymous } from "./flatten.ts";
 import type { ExternalFunctions } from "../functions.ts";
 import { universeFacts } from "./herbrand.ts";
-import { noteUnderived } from "./lint.ts";
+import { noteUnderived, suspectValues } from "./lint.ts";
 import { rewriteDirective, rewriteRule } from "./rewrite.ts";
 import type { Rewriting } from "./rule_scope.ts";
 import { Unpooler } from "./unpool.ts";
@@ -59,6 +59,7 @@ export class Normalizer {
   #declarations: readonly Declaration[] = [];
   #flatten: Flattener | undefined;
   #isQuery = false;
+  #checkedFunctors = 0;
   /** Each predicate that has a fact or a rule, with one place where it does. */
   readonly #derived = new Map<number, Position>();
   /** The predicates that are derived with both signs, as their negative functors. */
@@ -112,6 +113,7 @@ export class Normalizer {
       yield* noteUnderived(program, [...this.#unchecked.values()], declarations, this.#derived);
       this.#unchecked.clear();
     }
+    if (program.facts.hasData) yield* this.#checkData(program, clauses);
     const implied = [
       ...options.herbrand ? universeFacts(program, clauses) : [],
       ...[...this.#twoSided].map((functor) => ({
@@ -127,6 +129,15 @@ export class Normalizer {
       isQuery,
       functions: options.functions,
     };
+  }
+
+  /** Data that is added later meets the rules of this call alone. */
+  *#checkData(program: ParsedProgram, clauses: readonly Clause[]): Task<void> {
+    const twins = suspectValues(program.terms, this.#checkedFunctors);
+    this.#checkedFunctors = 2 * program.terms.functorCount;
+    if (twins.size === 0) return;
+    const { noteMismatches } = yield* program.budget.waitFor(import("./mismatches.ts"));
+    yield* noteMismatches(program, clauses, twins);
   }
 
   *#findDerived({ terms, facts, budget }: ParsedProgram, clauses: readonly Clause[]): Task<void> {

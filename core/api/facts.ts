@@ -1,0 +1,97 @@
+/** Data as facts. A value is never read as text, so no data can turn into a rule. */
+import type { Task } from "../base/budget.ts";
+import { cached } from "../base/lists.ts";
+import type { ParsedProgram } from "../syntax/read.ts";
+import { type Position, rowPosition } from "../term/sources.ts";
+import type { TermId } from "../term/store.ts";
+import { storeValue, Term, type Value } from "../term/value.ts";
+
+/** The arguments of one fact: a list, a single value, or an object with the keys of its predicate's first object. */
+export type Row = Value | readonly Value[] | Readonly<Record<string, Value>>;
+
+/** Facts as values: rows by predicate, as in `{ edge: [[1, 2]], node: [1, 2] }`, or whole atoms. */
+export type Facts = Readonly<Record<string, Iterable<Row>>> | Iterable<Term>;
+
+/** Rows that were read from a file, which errors and explanations then cite. `#const` does not apply to them. */
+export interface FactTable {
+  /** The name of their predicate. */
+  readonly predicate: string;
+  /** The name of the file. */
+  readonly file: string;
+  /** The rows. */
+  readonly rows: Iterable<Row>;
+  /** The line of each row. */
+  readonly lines: ArrayLike<number>;
+}
+
+export function* addFacts(program: ParsedProgram, facts: Facts = {}, tables: readonly FactTable[] = []): Task<void> {
+  const { sources } = program;
+  if (Symbol.iterator in facts) yield* addAtoms(program, facts);
+  else for (const [name, rows] of Object.entries(facts)) yield* addRows(program, name, rows, rowPosition);
+  program.facts.substitutedCount = program.facts.atoms.length;
+  for (const { predicate, file, rows, lines } of tables) {
+    const start = sources.addRows(file, lines);
+    yield* addRows(program, predicate, rows, (row) => start + Math.min(row, lines.length) - 1);
+  }
+}
+
+function* addAtoms({ terms, facts, budget }: ParsedProgram, atoms: Iterable<Term>): Task<void> {
+  const rowCounts: number[] = [];
+  for (const atom of atoms) {
+    if (!(atom instanceof Term) || atom.name === "") throw new TypeError(`${String(atom)} is not an atom`);
+    const term = storeValue(terms, atom);
+    const functor = terms.functorOf(term);
+    rowCounts[functor] = (rowCounts[functor] ?? 0) + 1;
+    facts.addData(term, rowPosition(rowCounts[functor]));
+    if (budget.tick(8)) yield;
+  }
+}
+
+/** Rows count from 1. */
+function* addRows(
+  { terms, facts, budget }: ParsedProgram,
+  predicate: string,
+  rows: Iterable<Row>,
+  positionOf: (row: number) => Position,
+): Task<void> {
+  const { name, negated } = new Term(predicate.replace(/^-/, ""), [], predicate[0] === "-");
+  if (name === "") throw new TypeError("the facts of a predicate need its name");
+  if (typeof rows !== "object" || !(Symbol.iterator in Object(rows))) {
+    throw new TypeError(`the facts of ${predicate} must be a list`);
+  }
+  // Data repeats its values, and looking one up is quicker than storing it again.
+  const stored = new Map<Value, TermId>();
+  const functors: number[] = [];
+  const args: TermId[] = [];
+  let keys: string[] | undefined;
+  let number = 0;
+  const fault = (column: string | number, cause: string) =>
+    new TypeError(`the facts of ${predicate}, row ${number}, column ${column}: ${cause}`);
+  const store = (value: Value, column: string | number): TermId => {
+    if (Number.isSafeInteger(value)) return terms.integer(value as number);
+    try {
+      return cached(stored, value, () => storeValue(terms, value));
+    } catch (error) {
+      throw error instanceof TypeError ? fault(column, error.message) : error;
+    }
+  };
+  for (const row of rows) {
+    number++;
+    args.length = 0;
+    if (isRecord(row)) {
+      keys ??= Object.keys(row);
+      const odd = keys.find((key) => !(key in row)) ?? Object.keys(row).find((key) => !keys!.includes(key));
+      if (odd !== undefined) throw fault(odd, `every row must have the keys of the first, ${keys.join(", ")}`);
+      for (const key of keys) args.push(store(row[key], key));
+    } else if (Array.isArray(row)) { for (let i = 0; i < row.length; i++) args.push(store(row[i], i + 1)); }
+    else args.push(store(row as Value, 1));
+    const functor = functors[args.length] ??= terms.functor(name, args.length, negated);
+    facts.addData(terms.intern(functor, args, args.length), positionOf(number));
+    if (budget.tick(8)) yield;
+  }
+}
+
+/** A date or a map has no keys, and is better refused as a value than taken for a fact without arguments. */
+function isRecord(row: Row): row is Readonly<Record<string, Value>> {
+  return Object.prototype.toString.call(row) === "[object Object]" && !(row instanceof Term);
+}

@@ -1,0 +1,169 @@
+/**
+ * Notes data that cannot mean what it seems to: a string where the program has the symbol of that spelling, or a
+ * number. No string equals either, and every string is greater than every number, so nothing else would complain.
+ *
+ * Argument positions and variables that can pass a value to each other form a class, as in type inference. A
+ * mismatch is a class that has both kinds.
+ */
+import type { Task } from "../../base/budget.ts";
+import { cached } from "../../base/lists.ts";
+import type { ParsedProgram } from "../../syntax/read.ts";
+import type { Term } from "../../syntax/tree.ts";
+import { isExtremum, SetFunction } from "../../table/table.ts";
+import { printTerm } from "../../term/print.ts";
+import { NOWHERE, type Position } from "../../term/sources.ts";
+import type { TermId } from "../../term/store.ts";
+import { type Clause, functorOf, type Goal, headAtoms } from "../clause.ts";
+
+/** Where a value stands: in a rule, or in a column of a fact. */
+interface Sighting {
+  readonly at: Position;
+  readonly column?: string;
+}
+
+/** `values` has only the suspects. */
+class Class {
+  parent: Class = this;
+  number: Sighting | undefined;
+  readonly values = new Map<TermId, Sighting>();
+
+  get root(): Class {
+    let root = this.parent;
+    while (root.parent !== root) root = root.parent = root.parent.parent;
+    return this.parent = root;
+  }
+
+  merge(other: Class): Class {
+    const [first, second] = [this.root, other.root].sort((a, b) => b.values.size - a.values.size);
+    if (first === second) return first;
+    second.parent = first;
+    first.number ??= second.number;
+    for (const [value, sighting] of second.values) cached(first.values, value, () => sighting);
+    return first;
+  }
+}
+
+/** `twins` gives, for each suspect string and symbol, the other of its spelling; zero for a string like a number. */
+export function* noteMismatches(
+  program: ParsedProgram,
+  clauses: readonly Clause[],
+  twins: ReadonlyMap<TermId, TermId>,
+): Task<void> {
+  const { terms, facts, budget, reporter, sources } = program;
+  const classes = new Classes(program, twins);
+  yield* budget.each(clauses.length, (i) => classes.addClause(clauses[i], new Map()));
+  yield* budget.each(
+    facts.atoms.length,
+    (i) => classes.addArguments(facts.atoms.items[i], facts.positions.items[i], true),
+  );
+
+  const describe = (value: TermId, { at, column }: Sighting): string => {
+    const { file, line, row } = sources.origin(at);
+    const place = row === undefined ? `${file}:${line}` : `row ${row}`;
+    return `${printTerm(terms, value)}${column ? ` (${column}, ${place})` : ""}`;
+  };
+  const note = (first: Sighting, second: Sighting, message: string, hint: string) =>
+    reporter.alwaysNote(
+      [second, first].find(({ at, column }) => at > NOWHERE && !column)?.at ?? first.at,
+      message,
+      hint,
+    );
+  for (const { values, number } of classes.roots()) {
+    const strings = [...values].filter(([value]) => terms.isString(value));
+    const digits = number && strings.find(([value]) => twins.get(value) === 0);
+    if (digits) {
+      const message = `the string ${describe(...digits)} is used as a number, which it is not`;
+      note(digits[1], number, message, "pass a whole number without quotes; a string is greater than every number");
+    }
+    const word = strings.find(([value]) => values.has(twins.get(value)!));
+    if (word === undefined) continue;
+    const twin = twins.get(word[0])!;
+    const message = `the string ${describe(...word)} meets the symbol ${
+      describe(twin, values.get(twin)!)
+    }, which is another value`;
+    note(
+      word[1],
+      values.get(twin)!,
+      message,
+      `write both alike; from JavaScript, symbol(${printTerm(terms, word[0])}) is the symbol`,
+    );
+  }
+}
+
+class Classes {
+  /** By functor, and then by argument. */
+  readonly #columns = new Map<number, Class[]>();
+  readonly #others: Class[] = [];
+
+  constructor(readonly program: ParsedProgram, readonly twins: ReadonlyMap<TermId, TermId>) {}
+
+  roots(): Set<Class> {
+    return new Set([...[...this.#columns.values()].flat(), ...this.#others].map(({ root }) => root));
+  }
+
+  addClause(clause: Clause, variables: Map<string, Class>): void {
+    for (const atom of headAtoms(clause)) {
+      this.#classOf(atom, variables);
+      if (atom.name === "#cost") this.#classOf(atom.args[0], variables).root.number ??= atom;
+    }
+    for (const goal of clause.goals) this.#addGoal(goal, variables);
+  }
+
+  /** Those of a ground term. Tuples serve many ends, so their positions form no classes. */
+  addArguments(term: TermId, at: Position, isFact = false): void {
+    const { terms } = this.program;
+    if (!terms.isCompound(term) || terms.name(term) === "") return;
+    for (let i = 0, arity = terms.arity(term); i < arity; i++) {
+      const sighting = () => ({ at, column: isFact ? `column ${i + 1} of ${terms.name(term)}` : undefined });
+      this.#addValue(this.#column(terms.functorOf(term), i), terms.argument(term, i), sighting);
+      this.addArguments(terms.argument(term, i), at, isFact);
+    }
+  }
+
+  #addGoal(goal: Goal, variables: Map<string, Class>): void {
+    const classOf = (term: Term) => this.#classOf(term, variables);
+    if (goal.kind === "atom") classOf(goal.atom);
+    if (goal.kind === "compare") classOf(goal.left).merge(classOf(goal.right));
+    if (goal.kind === "member") classOf(goal.target).merge(classOf(goal.source));
+    if (goal.kind !== "aggregate") return;
+    const { set, guards } = goal;
+    const value = guards.reduce((all, { term }) => all.merge(classOf(term)), this.#fresh());
+    if (!isExtremum(set.function)) value.number ??= guards[0]?.term ?? set.key;
+    for (const element of set.elements) {
+      const own = new Map(variables);
+      this.addClause(element, own);
+      const weight = element.head.kind === "tuple" ? element.head.tuple.args[0] : undefined;
+      const isWeighed = set.function !== SetFunction.Count && set.function !== SetFunction.All;
+      if (weight && isWeighed) value.merge(this.#classOf(weight, own));
+    }
+  }
+
+  #classOf(term: Term, variables: Map<string, Class>): Class {
+    if (term.kind === "variable") return cached(variables, term.name, () => this.#fresh());
+    const own = this.#fresh();
+    if (term.kind === "constant") {
+      this.#addValue(own, term.id, () => term);
+      this.addArguments(term.id, term.at);
+    } else if (term.kind === "compound" && term.name !== "") {
+      const functor = functorOf(this.program.terms, term);
+      term.args.forEach((part, i) => this.#column(functor, i).merge(this.#classOf(part, variables)));
+    } else if (term.kind === "binary") {
+      for (const part of term.args) this.#classOf(part, variables).root.number ??= term;
+      own.number = term;
+    }
+    return own;
+  }
+
+  #addValue({ root }: Class, value: TermId, sighting: () => Sighting): void {
+    if (this.program.terms.isInteger(value)) root.number ??= sighting();
+    else if (this.twins.has(value)) cached(root.values, value, sighting);
+  }
+
+  #column(functor: number, index: number): Class {
+    return cached(this.#columns, functor, () => [])[index] ??= new Class();
+  }
+
+  #fresh(): Class {
+    return this.#others[this.#others.length] = new Class();
+  }
+}
