@@ -22,6 +22,7 @@ const COMMON: Flags = {
     "warn": { short: "W", value: "none|all|no-KIND", help: "print no notes, all, or none of a kind" },
     "time-limit": { value: "SECONDS", help: "stop after this long (0: never)" },
   }),
+  "facts": { value: "NAME=FILE", help: "read a table as facts of NAME; NAME.csv, NAME.tsv and FILE.json need no flag" },
   "functions": { value: "FILE", help: "a JavaScript or TypeScript module whose exports answer @f(X)" },
   "herbrand": { help: "let unsafe variables range over the program's constants" },
   "max-ground": { value: "N", help: "most ground atoms, rules and tuples" },

@@ -1,12 +1,18 @@
 /** The user's files. */
 import type { ExternalFunctions, SourceText } from "../mod.ts";
+import type { CsvLibrary } from "./data/csv.ts";
+import { codeOf, type Readable, system } from "./system/system.ts";
 
 /** A file that cannot be read or written, which ends with status 1. */
 export class FileError extends Error {}
 
 const STANDARD_INPUT = "<stdin>";
-const IS_WINDOWS = Deno.build.os === "windows";
-const ABSOLUTE = IS_WINDOWS ? /^([/\\]|[A-Za-z]:)/ : /^\//;
+const CAUSES: Readonly<Record<string, string>> = {
+  ENOENT: "no such file",
+  EISDIR: "it is a folder, not a file",
+  EACCES: "permission denied",
+  EPERM: "permission denied",
+};
 
 /** The first name under which each file was read, so that a file reached by two paths is included once. */
 const namesByRealPath = new Map<string, string>();
@@ -16,25 +22,21 @@ const namesByRealPath = new Map<string, string>();
  * variable too, for other folders, so the tasks pass it on under a name of aspa's own.
  */
 function resolve(path: string): string {
-  if (ABSOLUTE.test(path)) return path;
-  const folder = environment("ASPA_CWD");
+  if (isAbsolute(path)) return path;
+  const folder = system.environment("ASPA_CWD");
   return folder ? `${folder}/${path}` : path;
 }
 
-/** Nothing without the permission, for which no one is asked. */
-function environment(variable: string): string | undefined {
-  return Deno.permissions.querySync({ name: "env", variable }).state === "granted" ? Deno.env.get(variable) : undefined;
+function isAbsolute(path: string): boolean {
+  return (system.isWindows ? /^([/\\]|[A-Za-z]:)/ : /^\//).test(path);
 }
 
 function describe(error: unknown): string {
-  if (error instanceof Deno.errors.NotFound) return "no such file";
-  if (error instanceof Deno.errors.IsADirectory) return "it is a folder, not a file";
-  if (error instanceof Deno.errors.PermissionDenied) return "permission denied";
-  return (error as Error).message.replace(/ \(os error.*/s, "");
+  return CAUSES[codeOf(error) ?? ""] ?? (error as Error).message.replace(/ \(os error.*/s, "");
 }
 
 /** Stops after `limit` bytes and one more, which is enough for the module to refuse the source. */
-function readAll(stream: { readSync(buffer: Uint8Array): number | null }, limit: number): Uint8Array {
+function readAll(stream: Readable, limit: number): Uint8Array {
   let bytes = new Uint8Array(1 << 16);
   let size = 0;
   for (let count; size <= limit && (count = stream.readSync(bytes.subarray(size))) !== null;) {
@@ -47,7 +49,7 @@ function readAll(stream: { readSync(buffer: Uint8Array): number | null }, limit:
 }
 
 function readBytes(path: string, limit: number): Uint8Array {
-  const file = Deno.openSync(resolve(path));
+  const file = system.open(resolve(path));
   try {
     return readAll(file, limit);
   } finally {
@@ -58,7 +60,7 @@ function readBytes(path: string, limit: number): Uint8Array {
 /** Nothing for a missing file, or for a pipe, which cannot be reached twice. */
 function realPathOf(path: string): string | undefined {
   try {
-    return Deno.realPathSync(resolve(path));
+    return system.realPath(resolve(path));
   } catch {
     return undefined;
   }
@@ -75,7 +77,7 @@ function firstNameOf(path: string): string {
 }
 
 export function readSource(path: string, limit: number): SourceText {
-  if (path === "-") return { name: STANDARD_INPUT, text: readAll(Deno.stdin, limit) };
+  if (path === "-") return { name: STANDARD_INPUT, text: readAll(system.stdin, limit) };
   try {
     return { text: readBytes(path, limit), name: firstNameOf(path) };
   } catch (error) {
@@ -91,9 +93,9 @@ export function readIncluded(
   note: (message: string) => void,
 ): SourceText | undefined {
   const beside = from.replace(/[^/\\]*$/, "") + path;
-  const library = environment("CLINGOPATH")?.split(IS_WINDOWS ? ";" : ":").filter(Boolean) ?? [];
+  const library = system.environment("CLINGOPATH")?.split(system.isWindows ? ";" : ":").filter(Boolean) ?? [];
   for (
-    const candidate of ABSOLUTE.test(path) ? [path] : [beside, path, ...library.map((folder) => `${folder}/${path}`)]
+    const candidate of isAbsolute(path) ? [path] : [beside, path, ...library.map((folder) => `${folder}/${path}`)]
   ) {
     try {
       const text = readBytes(candidate, limit);
@@ -103,7 +105,7 @@ export function readIncluded(
       }
       return { text, name: firstNameOf(candidate) };
     } catch (error) {
-      if (!(error instanceof Deno.errors.NotFound)) throw new FileError(describe(error));
+      if (codeOf(error) !== "ENOENT") throw new FileError(describe(error));
     }
   }
 }
@@ -112,7 +114,7 @@ export function readIncluded(
 export async function importFunctions(path: string): Promise<ExternalFunctions> {
   try {
     const url = new URL("file:///");
-    url.pathname = Deno.realPathSync(resolve(path)).replaceAll("%", "%25");
+    url.pathname = system.realPath(resolve(path)).replaceAll("%", "%25");
     const module: Record<string, unknown> = await import(url.href);
     const exports = Object.entries({ ...module.default as object | undefined, ...module });
     return Object.fromEntries(exports.filter(([, value]) => typeof value === "function")) as ExternalFunctions;
@@ -121,17 +123,25 @@ export async function importFunctions(path: string): Promise<ExternalFunctions> 
   }
 }
 
+export async function importCsvLibrary(): Promise<CsvLibrary> {
+  try {
+    return (await system.importCsvLibrary()).default;
+  } catch (error) {
+    throw new FileError(`cannot load papaparse, which reads tables: ${describe(error)}`);
+  }
+}
+
 /** Writes beside the target and renames, so that a failure leaves an existing file whole. */
 export function writeBytes(path: string, bytes: Uint8Array): void {
   const target = resolve(path);
-  const temporary = `${target}.${Deno.pid}.tmp`;
+  const temporary = `${target}.${system.pid}.tmp`;
   try {
-    if (isSpecial(target)) return Deno.writeFileSync(target, bytes);
-    Deno.writeFileSync(temporary, bytes);
-    Deno.renameSync(temporary, target);
+    if (isSpecial(target)) return system.write(target, bytes);
+    system.write(temporary, bytes);
+    system.rename(temporary, target);
   } catch (error) {
     removeIfPresent(temporary);
-    const cause = error instanceof Deno.errors.NotFound ? "no such folder" : describe(error);
+    const cause = codeOf(error) === "ENOENT" ? "no such folder" : describe(error);
     throw new FileError(`cannot write ${path}: ${cause}`);
   }
 }
@@ -144,7 +154,7 @@ export function wasRead(path: string): boolean {
 /** A device, a pipe or a link, which renaming would replace instead of writing to. */
 function isSpecial(path: string): boolean {
   try {
-    return !Deno.lstatSync(path).isFile;
+    return !system.isPlainFile(path);
   } catch {
     return false;
   }
@@ -152,7 +162,7 @@ function isSpecial(path: string): boolean {
 
 function removeIfPresent(path: string): void {
   try {
-    Deno.removeSync(path);
+    system.remove(path);
   } catch {
     // It was never made.
   }

@@ -10,7 +10,7 @@ function isGround({ text }: SourceText): boolean {
 }
 
 /** Nothing if the input is the text of a program. */
-export function loadGround({ args, sources, options: { limits } }: Invocation): Program | undefined {
+export function loadGround({ args, sources, options: { limits, tables } }: Invocation): Program | undefined {
   const source = sources.find(isGround);
   if (source === undefined) {
     if (args.text("mode")?.toLowerCase() === "clasp") {
@@ -20,6 +20,8 @@ export function loadGround({ args, sources, options: { limits } }: Invocation): 
   }
   const misfit = ["const", "semantics", "herbrand", "functions"].find((flag) => args.has(flag));
   if (misfit) throw new UsageError(`${source.name} is ground already, so --${misfit} comes too late`);
-  if (sources.length > 1) throw new UsageError(`${source.name} is ground already, so no other file can be added to it`);
+  if (sources.length > 1 || tables?.length) {
+    throw new UsageError(`${source.name} is ground already, so no other file can be added to it`);
+  }
   return load(source.text as Uint8Array, { limits, name: source.name });
 }

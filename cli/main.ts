@@ -3,50 +3,7 @@
  *
  * @module
  */
-import { AspaError, LimitError } from "../runtime.ts";
-import { Arguments, UsageError } from "./arguments.ts";
-import { commandHelp, COMMANDS, generalHelp, isCommand, Status, VERSION } from "./commands.ts";
-import { exists, FileError } from "./files.ts";
-import { runSolve } from "./solve.ts";
-import { exit, print, printError } from "./terminal.ts";
+import { runCommandLine } from "./command_line.ts";
+import { denoSystem } from "./system/deno.ts";
 
-/** clingo's status for a program that could not be run. */
-const CLINGO_ERROR = 65;
-
-let errorStatus: number = Status.Error;
-
-function answer(text: string): number {
-  print(text);
-  return Status.Answered;
-}
-
-async function run([first, ...rest]: readonly string[]): Promise<number> {
-  if (first === "--help" || first === "-h" || first === "help") {
-    return answer(isCommand(rest[0]) ? commandHelp(rest[0]) : generalHelp());
-  }
-  if (first === undefined && Deno.stdin.isTerminal()) throw new UsageError(`no program was given\n\n${generalHelp()}`);
-  if (!isCommand(first) && /^[a-z]+$/.test(first ?? "") && !exists(first)) {
-    throw new UsageError(`"${first}" is neither a command nor a file`);
-  }
-  const [name, words] = isCommand(first) ? [first, rest] : ["solve" as const, Deno.args];
-  const args = new Arguments(words, COMMANDS[name].flags);
-  if (args.has("help")) return answer(commandHelp(name));
-  if (args.has("version")) return answer(`aspa version ${VERSION}\n`);
-  if (args.has("clingo-exit-codes")) errorStatus = CLINGO_ERROR;
-  return name === "solve" ? await runSolve(args) : await (await import("./analyses.ts")).runAnalysis(name, args);
-}
-
-function fail(error: unknown): number {
-  if (error instanceof UsageError) {
-    printError(
-      `aspa: ${error.message}\nTry: aspa ${isCommand(Deno.args[0]) ? Deno.args[0] + " " : ""}--help`,
-    );
-    return Status.Usage;
-  }
-  if (error instanceof AspaError) printError(error.message);
-  else if (error instanceof FileError) printError(`error: ${error.message}`);
-  else printError(`error: aspa failed: ${error instanceof Error ? error.message : error}`);
-  return error instanceof LimitError ? Status.Stopped : errorStatus;
-}
-
-if (import.meta.main) exit(await run(Deno.args).catch(fail));
+if (import.meta.main) await runCommandLine(denoSystem);

@@ -24,3 +24,11 @@ export function constantSources(args: Arguments): SourceText[] {
     return { name: "<--const>", text: `#const ${definition}. [override]` };
   });
 }
+
+export function namedFacts(args: Arguments): { predicate: string; path: string }[] {
+  return args.all("facts").map((value) => {
+    const [, predicate, path] = /^(-?[_']*[a-z][\w']*)=(.+)$/s.exec(value) ?? [];
+    if (path === undefined) throw new UsageError(`--facts takes NAME=FILE with a name in lower case, not "${value}"`);
+    return { predicate, path };
+  });
+}

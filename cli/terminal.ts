@@ -1,5 +1,6 @@
 /** Standard output and standard error. */
 import type { Progress } from "../mod.ts";
+import { codeOf, system, type Writable } from "./system/system.ts";
 
 const FLUSH_AT = 1 << 16;
 const PROGRESS_AFTER_SECONDS = 1;
@@ -8,18 +9,18 @@ const encoder = new TextEncoder();
 let pending = "";
 let showsProgress = false;
 
-function write(stream: { writeSync(bytes: Uint8Array): number }, text: string): void {
+function write(stream: Writable, text: string): void {
   try {
     for (let bytes = encoder.encode(text); bytes.length > 0;) bytes = bytes.subarray(stream.writeSync(bytes));
   } catch (error) {
     // The reader has seen enough, as with `| head`.
-    if (error instanceof Deno.errors.BrokenPipe) Deno.exit(0);
+    if (codeOf(error) === "EPIPE") system.exit(0);
     throw error;
   }
 }
 
 function clearProgress(): void {
-  if (showsProgress) write(Deno.stderr, "\r\x1b[K");
+  if (showsProgress) write(system.stderr, "\r\x1b[K");
   showsProgress = false;
 }
 
@@ -34,25 +35,28 @@ function flush(): void {
   const text = pending;
   pending = "";
   clearProgress();
-  write(Deno.stdout, text);
+  write(system.stdout, text);
 }
 
 export function printError(message: string): void {
   flush();
   clearProgress();
-  write(Deno.stderr, message + "\n");
+  write(system.stderr, message + "\n");
 }
 
-export function showProgress({ phase, seconds, groundSize, conflicts }: Progress): void {
+export function showProgress({ phase, seconds, groundSize, conflicts, costs }: Progress): void {
   flush();
-  if (seconds < PROGRESS_AFTER_SECONDS || !Deno.stderr.isTerminal()) return;
+  if (seconds < PROGRESS_AFTER_SECONDS || !system.stderr.isTerminal()) return;
   const detail = phase === "solving" ? `, ${conflicts} conflicts` : phase === "grounding" ? `, size ${groundSize}` : "";
-  write(Deno.stderr, `\r${phase}: ${seconds.toFixed(1)} s${detail}\x1b[K`);
+  write(
+    system.stderr,
+    `\r${phase}: ${seconds.toFixed(1)} s${detail}${costs ? `, best cost ${costs.join(" ")}` : ""}\x1b[K`,
+  );
   showsProgress = true;
 }
 
 export function exit(status: number): never {
   flush();
   clearProgress();
-  Deno.exit(status);
+  system.exit(status);
 }

@@ -1,0 +1,27 @@
+/** Which files are data, and of which predicate. */
+import { programError } from "../../core/base/errors.ts";
+import { isName } from "../../core/term/value.ts";
+import type { Diagnostic, FactTable, SourceText } from "../../mod.ts";
+import { type CsvLibrary, readCsv } from "./csv.ts";
+import { readJson } from "./json.ts";
+import { DataFile } from "./text.ts";
+
+export interface TableOptions {
+  /** Without it, the file's name gives that of a table's predicate. */
+  readonly predicate?: string;
+  readonly onNote?: (note: Diagnostic) => void;
+  loadLibrary(): Promise<CsvLibrary>;
+}
+
+export async function readTables(
+  source: SourceText,
+  { predicate, onNote, loadLibrary }: TableOptions,
+): Promise<FactTable[]> {
+  if (/\.json$/i.test(source.name)) return readJson(new DataFile(source, onNote), predicate);
+  const name = predicate ?? source.name.replace(/^.*[/\\]|\.\w+$/g, "");
+  if (!isName(name.replace(/^-/, ""))) {
+    const hint = "a name starts in lower case and has no spaces: rename the file, or write --facts=NAME=FILE";
+    throw programError(`${source.name} cannot give its name to a predicate`, {}, hint);
+  }
+  return [readCsv(new DataFile(source, onNote), name, await loadLibrary())];
+}
