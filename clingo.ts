@@ -4,7 +4,7 @@
  * @example
  * ```ts
  * import { deepEqual } from "node:assert";
- * import clingo from "@aspa/aspa/clingo";
+ * import clingo from "aspa/clingo";
  *
  * const output = await clingo.run("{ a }. b :- a.", 0);
  * deepEqual(output.Result === "SATISFIABLE" && output.Call[0].Witnesses.map(({ Value }) => Value), [[], ["a", "b"]]);

@@ -4,7 +4,7 @@
  * @example
  * ```ts
  * import { equal } from "node:assert";
- * import { solve } from "@aspa/aspa";
+ * import { solve } from "aspa";
  *
  * const result = await solve("p(1..3). p(5) :- q. q :- #sum{ X : p(X) } > 10.", { models: 0 });
  * equal(result.answerSets.join("\n"), "p(1) p(2) p(3)");

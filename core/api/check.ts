@@ -35,7 +35,7 @@ export interface CheckResult {
  * @example
  * ```ts
  * import { deepEqual } from "node:assert";
- * import { check } from "@aspa/aspa";
+ * import { check } from "aspa";
  *
  * const result = await check("p(1). p(5) :- q. q :- #sum{ X : p(X) } > 5.", "p(1) p(5) q");
  * deepEqual(result.unfounded.map(String), ["q", "p(5)"]);
@@ -116,7 +116,7 @@ export interface CompareOptions extends FixpointOptions {
  * @example
  * ```ts
  * import { deepEqual } from "node:assert";
- * import { compare } from "@aspa/aspa";
+ * import { compare } from "aspa";
  *
  * const { candidates } = await compare("a :- #count{ 1 : a } > 0.");
  * deepEqual(candidates.map(({ atoms, fixpoint }) => [atoms.join(), fixpoint]), [["", true], ["a", false]]);

@@ -33,7 +33,7 @@ export interface GrowingControl extends Control {
  * @example
  * ```ts
  * import { equal } from "node:assert";
- * import { createControl } from "@aspa/aspa";
+ * import { createControl } from "aspa";
  *
  * using control = await createControl("n(0). #program step(t). #external go(t). n(t) :- n(t-1), go(t). #show n/1.");
  * await control.ground("base", ["step", 1]);

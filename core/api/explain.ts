@@ -28,7 +28,7 @@ export interface ExplainOptions extends FixpointOptions {
  * @example
  * ```ts
  * import { deepEqual } from "node:assert";
- * import { explain } from "@aspa/aspa";
+ * import { explain } from "aspa";
  *
  * const { steps } = await explain("p(1). p(7). q :- #sum{ X : p(X) } > 5.", { atom: "q" });
  * deepEqual(steps.find(({ kind }) => kind === "aggregate")?.solution, { positive: ["p(7)"], negative: [] });

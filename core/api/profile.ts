@@ -30,7 +30,7 @@ export interface GroundingProfile {
  * @example
  * ```ts
  * import { equal } from "node:assert";
- * import { profile } from "@aspa/aspa";
+ * import { profile } from "aspa";
  *
  * const { rules } = await profile("{ p(1..20) }.\n:- p(X), p(Y), X < Y.");
  * equal(rules.find(({ origin }) => origin.line === 2)?.instances, 190);

@@ -43,7 +43,7 @@ export interface Program {
  * @example
  * ```ts
  * import { equal } from "node:assert";
- * import { compile, load } from "@aspa/aspa";
+ * import { compile, load } from "aspa";
  *
  * const bytes = (await compile("{ a }. b :- a.")).toBytes();
  * equal(String((await load(bytes).solve({ assume: { b: true } })).answerSets[0]), "a b");

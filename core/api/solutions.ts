@@ -37,7 +37,7 @@ export interface SolutionsOptions extends FixpointOptions {
  * @example
  * ```ts
  * import { equal } from "node:assert";
- * import { solutions } from "@aspa/aspa";
+ * import { solutions } from "aspa";
  *
  * for await (const { positive } of solutions("p(1;2;5).", "#sum{ X : p(X) } > 6", { minimal: true })) {
  *   equal(positive.join(" "), "p(2) p(5)");
@@ -71,7 +71,7 @@ export async function* solutions(
  * @example
  * ```ts
  * import { ok } from "node:assert";
- * import { isSolution } from "@aspa/aspa";
+ * import { isSolution } from "aspa";
  *
  * ok(await isSolution("p(1;-1).", "#sum{ X : p(X) } >= 0", { positive: "", negative: "p(-1)" }));
  * ```

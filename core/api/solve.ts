@@ -13,7 +13,7 @@ import type { Subject } from "./subject.ts";
  * @example
  * ```ts
  * import { deepEqual } from "node:assert";
- * import { solve } from "@aspa/aspa";
+ * import { solve } from "aspa";
  *
  * const result = await solve("{ p(1..2) }. :- not #avg{ X : p(X) } > 1.", { models: 0 });
  * deepEqual(result.answerSets.map(String).sort(), ["p(1) p(2)", "p(2)"]);
@@ -29,7 +29,7 @@ export function solve(source: Source, options: ProgramOptions & SolveOptions = {
  *
  * @example
  * ```ts
- * import { answerSets } from "@aspa/aspa";
+ * import { answerSets } from "aspa";
  *
  * for await (const { atoms } of answerSets("{ p(1..1000) }.")) {
  *   if (atoms.length === 2) break;
@@ -57,7 +57,7 @@ async function prepareToSolve(source: Source, options: ProgramOptions, budget: B
  * @example
  * ```ts
  * import { equal } from "node:assert";
- * import { compile } from "@aspa/aspa";
+ * import { compile } from "aspa";
  *
  * const program = await compile("#external rain. wet :- rain.");
  * equal(String((await program.solve({ assume: { rain: true } })).answerSets[0]), "rain wet");

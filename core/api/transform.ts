@@ -18,7 +18,7 @@ import { requireOneOf } from "./options.ts";
  * @example
  * ```ts
  * import { equal } from "node:assert";
- * import { ground } from "@aspa/aspa";
+ * import { ground } from "aspa";
  *
  * equal(await ground("n(1). { p(X) } :- n(X)."), "n(1).\n{ p(1) }.\n");
  * ```
@@ -34,7 +34,7 @@ export async function ground(source: Source, options: ProgramOptions = {}): Prom
  * @example
  * ```ts
  * import { equal } from "node:assert";
- * import { unfold } from "@aspa/aspa";
+ * import { unfold } from "aspa";
  *
  * equal(await unfold("p(2). q :- #sum{ X : p(X) } > 1.", "p(2) q"), "p(2).\nq :- p(2).\n");
  * ```
@@ -68,7 +68,7 @@ export interface TranslateOptions extends FixpointOptions {
  * @example
  * ```ts
  * import { ok } from "node:assert";
- * import { translate } from "@aspa/aspa";
+ * import { translate } from "aspa";
  *
  * ok(!(await translate("{ p(1..4) }. :- #avg{ X : p(X) } < 3.")).includes("#avg"));
  * ```

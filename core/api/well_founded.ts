@@ -22,7 +22,7 @@ export interface PartialInterpretation {
  * @example
  * ```ts
  * import { equal } from "node:assert";
- * import { wellFounded } from "@aspa/aspa";
+ * import { wellFounded } from "aspa";
  *
  * const model = await wellFounded("a :- not b. b :- not a. c :- #count{ 1 : a; 2 : b } <= 2.");
  * equal(`${model.true} / ${model.undefined}`, "c / a,b");
@@ -44,7 +44,7 @@ export async function wellFounded(
  * @example
  * ```ts
  * import { equal } from "node:assert";
- * import { phi } from "@aspa/aspa";
+ * import { phi } from "aspa";
  *
  * const next = await phi("b :- a. c :- not b.", { true: "a", undefined: "b" });
  * equal(`${next.true} / ${next.undefined}`, "b / c");

@@ -15,7 +15,7 @@ export function isName(text: string): boolean {
  * @example
  * ```ts
  * import { equal } from "node:assert";
- * import { Term } from "@aspa/aspa";
+ * import { Term } from "aspa";
  *
  * equal(String(new Term("owns", ["Ann", new Term("car"), 2])), 'owns("Ann",car,2)');
  * ```
@@ -58,7 +58,7 @@ export class Term {
  * @example
  * ```ts
  * import { equal } from "node:assert";
- * import { solve, symbol } from "@aspa/aspa";
+ * import { solve, symbol } from "aspa";
  *
  * const { answerSets } = await solve("dark :- now(night). #show dark/0.", { facts: { now: [symbol("night")] } });
  * equal(String(answerSets), "dark");

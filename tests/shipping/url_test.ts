@@ -1,6 +1,5 @@
-/** Using aspa from outside the checkout: by URL, as an installed command, and as a package. */
+/** Using aspa from outside the checkout under Deno: by URL, as an installed command, and from a clone. */
 import { deepStrictEqual as equal, match } from "node:assert";
-import config from "../../deno.json" with { type: "json" };
 import { projectPath, run } from "../../scripts/bundle.ts";
 import { finish, inFolder, spawn } from "../support/process.ts";
 
@@ -59,32 +58,23 @@ Deno.test("deno install from a clone gives a working aspa", () =>
     await installAndSolve(folder, ["clone/cli/main.ts"]);
   }));
 
-Deno.test("the npm tarball, installed in an empty folder, has types and solves under Node", () => {
-  const use = `import { readFileSync } from "node:fs";
-import { createRequire } from "node:module";
-import { compile, solve } from "aspa";
-import clingo from "aspa/clingo";
-if ((await clingo.run("{ a }.", 0)).Models.Number !== 2) throw new Error("aspa/clingo miscounts");
-import { load } from "aspa/runtime";
-const kernel = new WebAssembly.Module(readFileSync(createRequire(import.meta.url).resolve("aspa/kernel.wasm")));
-const program = load((await compile("{ p(1..3) }. :- not #avg{ X : p(X) } = 3.")).toBytes(), { kernel });
-console.log(String((await solve("a. b :- a.")).answerSets), String((await program.solve()).answerSets));`;
-  const typed = `import { solve } from "aspa";
-export const name: string = (await solve("a.")).answerSets[0].atoms[0].name;
-// @ts-expect-error: the options are typed.
-await solve("a.", { semantics: "other" });`;
-  return inFolder({ "package.json": "{}", "use.mjs": use, "typed.mts": typed }, async (folder) => {
-    const tarball = projectPath((await run(deno, ["task", "--quiet", "pack"])).trim());
-    await run("npm", ["install", "--silent", "--offline", tarball], folder);
-    equal(await run("node", ["use.mjs"], folder), "a b p(3)\n");
-    const flags = ["--noEmit", "--strict", "--module", "nodenext", "--target", "es2023"];
-    await run(deno, [
-      "run",
-      "--allow-all",
-      "--node-modules-dir=none",
-      `${config.scopes["./scripts/"].typescript}/tsc`,
-      ...flags,
-      "typed.mts",
-    ], folder);
-  });
-});
+Deno.test("the README's first command downloads nothing", () =>
+  inFolder({}, async (folder) => {
+    await run("git", ["clone", "--quiet", `file://${projectPath("")}`, "clone"], folder);
+    const options = { cwd: `${folder}/clone`, env: { DENO_DIR: `${folder}/cache` } };
+    match((await finish(spawn(deno, ["task", "solve", "examples/route.lp"], options))).stdout, /^SATISFIABLE/m);
+    equal(
+      await run("find", [
+        ".",
+        "-name",
+        "node_modules",
+        "-o",
+        "-path",
+        "./cache/npm/*",
+        "-o",
+        "-path",
+        "./cache/remote/*",
+      ], folder),
+      "",
+    );
+  }));

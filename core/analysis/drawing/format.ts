@@ -17,7 +17,7 @@ export interface FormatOptions {
  *
  * @example
  * ```ts
- * import { explain, formatExplanation } from "@aspa/aspa";
+ * import { explain, formatExplanation } from "aspa";
  *
  * console.log(formatExplanation(await explain("a. b :- a.", { atom: "b" }), "mermaid"));
  * ```

@@ -1,0 +1,26 @@
+/** Adds to the npm package what the compiler does not write. It runs under Node, compiled, in dist/npm/scripts/npm. */
+import { readFileSync, writeFileSync } from "node:fs";
+import { kernelBytes } from "../../core/kernel/instance.ts";
+
+/** These merge with the declarations of the DOM or of Node where a project has those, and stand in where it has not. */
+const PLATFORM_TYPES = `/// <reference lib="esnext.disposable" />
+interface AbortSignal {}
+declare namespace WebAssembly {
+  interface Module {}
+  interface Memory {}
+}
+`;
+
+function inPackage(path: string): URL {
+  return new URL(`../../${path}`, import.meta.url);
+}
+
+function edit(path: string, change: (text: string) => string): void {
+  writeFileSync(inPackage(path), change(readFileSync(inPackage(path), "utf8")));
+}
+
+writeFileSync(inPackage("kernel.wasm"), kernelBytes());
+writeFileSync(inPackage("platform.d.ts"), PLATFORM_TYPES);
+for (const entry of ["mod", "runtime", "clingo"]) {
+  edit(`${entry}.d.ts`, (text) => `/// <reference path="./platform.d.ts" />\n${text}`);
+}
