@@ -8,7 +8,10 @@ import { aspa, inFolder } from "./support/process.ts";
 const TRANSCRIPT = /(?<=```console\n)[^]*?(?=```)/g;
 const read = (path) => Deno.readTextFile(projectPath(path));
 
-/** A transcript is `$ aspa …` lines, each followed by its output. A file is a `prolog` block that starts with `% NAME.lp`. */
+/**
+ * A transcript is `$ aspa …` lines, each followed by its output. A file is a `prolog` block that starts with
+ * `% NAME.lp`, or a `csv` block under its name.
+ */
 async function replay(transcript, cwd) {
   let result = "";
   for (const [line, words] of transcript.matchAll(/^\$ aspa (.*)/gm)) {
@@ -23,6 +26,7 @@ async function replay(transcript, cwd) {
 for (
   const page of [
     "README.md",
+    "docs/tutorial.md",
     "docs/paper.md",
     "docs/command-line.md",
     "docs/values.md",
@@ -33,9 +37,10 @@ for (
 ) {
   Deno.test(`the output in ${page} is real`, async () => {
     const text = await read(page);
-    const files = Object.fromEntries(
-      [...text.matchAll(/```prolog\n(% (\S+\.lp)\n[^]*?)```/g)].map(([, content, name]) => [name, content]),
-    );
+    const files = Object.fromEntries([
+      ...[...text.matchAll(/```prolog\n(% (\S+\.lp)\n[^]*?)```/g)].map(([, content, name]) => [name, content]),
+      ...[...text.matchAll(/`(\S+\.csv)`:\n\n```csv\n([^]*?)```/g)].map(([, name, content]) => [name, content]),
+    ]);
     const transcripts = text.match(TRANSCRIPT);
     const current = await inFolder(
       files,
