@@ -19,6 +19,7 @@ async function build(): Promise<Map<string, string>> {
     ["style.css", await read("playground/style.css")],
     ["main.js", await bundle("examples/playground/main.ts")],
     ["worker.js", await bundle("examples/playground/worker.ts")],
+    ["picture.js", await bundle("examples/playground/picture.ts")],
     ["examples.json", JSON.stringify(Object.fromEntries(examples))],
   ]);
   await Deno.mkdir(projectPath("dist/playground"), { recursive: true });

@@ -4,22 +4,21 @@ const worker = new Worker("worker.js", { type: "module" });
 const waiting = new Map<number, (reply: Reply) => void>();
 let nextId = 0;
 
-worker.onmessage = ({ data }: MessageEvent<Reply>) => {
-  waiting.get(data.id)!(data);
-  waiting.delete(data.id);
-};
+worker.onmessage = ({ data }: MessageEvent<Reply>) => waiting.get(data.id)?.(data);
 
 /** Calls one of the worker's functions. */
 export function call<Name extends keyof Calls>(
   name: Name,
-  ...args: Parameters<Calls[Name]>
+  args: Parameters<Calls[Name]>,
+  onCosts?: (costs: readonly number[]) => void,
 ): Promise<ReturnType<Calls[Name]>> {
   return new Promise((resolve, reject) => {
-    waiting.set(
-      nextId,
-      ({ result, error }) =>
-        error === undefined ? resolve(result as ReturnType<Calls[Name]>) : reject(new Error(error)),
-    );
+    waiting.set(nextId, ({ id, result, error, costs }) => {
+      if (costs) return onCosts?.(costs);
+      waiting.delete(id);
+      if (error === undefined) resolve(result as ReturnType<Calls[Name]>);
+      else reject(new Error(error));
+    });
     worker.postMessage({ id: nextId++, name, args } satisfies Request);
   });
 }

@@ -1,125 +1,113 @@
 /// <reference lib="dom" />
-/** The page. Whatever comes from the user's program enters it as text, never as markup. */
-import { call, stop } from "./client.ts";
-import { createEditor } from "./editor.ts";
-import { SEMANTICS, type Solved } from "./messages.ts";
+/** The page: which program is open, with which data. */
+import { DataFile } from "../../cli/data/text.ts";
+import { call } from "./client.ts";
+import { element, find, say } from "./dom.ts";
+import { Editor } from "./editor.ts";
+import { fragmentOf, workOf } from "./link.ts";
+import { Results } from "./results.ts";
+import { Shelf } from "./shelf.ts";
 
-const DRAFT_KEY = "aspa.draft";
-const DRAFT = "your own";
-const MAX_ATOMS_SHOWN = 300;
-
-function find<T extends HTMLElement>(selector: string): T {
-  return document.querySelector<T>(selector)!;
-}
+const UNSAVED = "This browser has not stored your latest changes. Copy them, or take a link, before you leave.";
 
 const menu = find<HTMLSelectElement>("#examples");
-const stopButton = find<HTMLButtonElement>("#stop");
-const derivation = find("#derivation");
-const problems = find("#problems");
-const examples = new Map(Object.entries<string>(await (await fetch("examples.json")).json()));
-/** Counts runs and clicks, so that a late reply to an old one is dropped. */
-let latestRun = 0;
-let latestClick = 0;
-let callsInProgress = 0;
-
-const editor = createEditor(find("#editor"), (text) => {
-  if (text === examples.get(menu.value)) return;
-  examples.set(menu.value = DRAFT, text);
-  withStorage((storage) => storage.setItem(DRAFT_KEY, text));
+const shelf = new Shelf(await (await fetch("examples.json")).json(), "tour.lp");
+const editor = new Editor(find("#editor"), (text) => call("lint", [{ ...shelf.work, text }]), (text) => {
+  shelf.change({ text });
+  // A reload should now open the draft, not the link that it began as.
+  if (location.hash) history.replaceState(null, "", location.pathname);
+  showShelf();
 });
+const results = new Results((lines, text) => editor.mark(lines, text));
 
-/** Browsers may forbid storage, and the page works without it. */
-function withStorage<T>(use: (storage: Storage) => T): T | undefined {
-  try {
-    return use(localStorage);
-  } catch {
-    return undefined;
-  }
-}
-
-async function stoppable<T>(work: Promise<T>): Promise<T> {
-  stopButton.disabled = ++callsInProgress === 0;
-  try {
-    return await work;
-  } finally {
-    stopButton.disabled = --callsInProgress === 0;
-  }
-}
-
-async function showDerivation(program: string, atom: string, answerSet: readonly string[]): Promise<void> {
-  const click = ++latestClick;
-  derivation.textContent = "…";
-  const text = await stoppable(call("explain", program, atom, answerSet)).catch((error: Error) => error.message);
-  if (click === latestClick) derivation.textContent = text;
-}
-
-function answerItem(program: string, atoms: readonly string[]): HTMLElement {
-  const item = document.createElement("li");
-  for (const atom of atoms.slice(0, MAX_ATOMS_SHOWN)) {
-    const onclick = () => showDerivation(program, atom, atoms);
-    item.append(Object.assign(document.createElement("button"), { textContent: atom, onclick }));
-  }
-  if (atoms.length === 0) item.append("no atoms");
-  if (atoms.length > MAX_ATOMS_SHOWN) item.append(`and ${atoms.length - MAX_ATOMS_SHOWN} more`);
-  return item;
-}
-
-function showColumn(name: string, status: string, items: HTMLElement[] = []): void {
-  find(`#${name} [role=status]`).textContent = status;
-  find(`#${name} ol`).replaceChildren(...items);
-}
-
-async function solveAll(): Promise<void> {
-  const run = ++latestRun;
-  const program = editor.state.doc.toString();
-  stop();
-  latestClick++;
-  problems.hidden = true;
-  derivation.textContent = "Click an atom to see how it is derived.";
-  const results = await Promise.all(SEMANTICS.map(async (semantics): Promise<Solved | undefined> => {
-    showColumn(semantics, "solving…");
-    try {
-      const solved = await stoppable(call("solve", program, semantics));
-      if (run === latestRun) {
-        showColumn(
-          semantics,
-          solved.summary,
-          solved.answerSets.map((atoms) => answerItem(program, atoms)),
-        );
-      }
-      return solved;
-    } catch (error) {
-      if (run !== latestRun) return;
-      showColumn(semantics, "not solved");
-      Object.assign(problems, { hidden: false, textContent: (error as Error).message });
-    }
+function showShelf(): void {
+  const group = (label: string, names: Iterable<string>) =>
+    element("optgroup", { label }, ...[...names].map((name) => new Option(name, name)));
+  const drafts = shelf.drafts.size > 0 ? [group("Your drafts", shelf.drafts.keys())] : [];
+  menu.replaceChildren(...drafts, group("Examples", shelf.originals.keys()));
+  menu.value = shelf.name;
+  find("#discard").hidden = !shelf.drafts.has(shelf.name);
+  find("#files").replaceChildren(...shelf.work.files.map(({ name }) => {
+    const onclick = () => setFiles(name, []);
+    return element("button", { title: `Remove ${name}`, onclick }, `${name} ✕`);
   }));
-  if (run !== latestRun || !results[0]?.isComplete) return;
-  const accepted = new Set(results[0].answerSets.map(String));
-  SEMANTICS.forEach((semantics, column) => {
-    const items = find(`#${semantics} ol`).children;
-    results[column]?.answerSets.forEach((atoms, i) =>
-      items[i].classList.toggle("rejected", !accepted.has(String(atoms)))
-    );
-  });
+  say("#notice", shelf.unsaved.has(shelf.name) ? UNSAVED : "");
 }
 
-function openExample(): void {
-  editor.dispatch({ changes: { from: 0, to: editor.state.doc.length, insert: examples.get(menu.value) } });
-  solveAll();
+function openCurrent(): void {
+  editor.open(shelf.work.text);
+  showShelf();
+  results.solve(shelf.work);
 }
 
-const draft = withStorage((storage) => storage.getItem(DRAFT_KEY));
-examples.set(DRAFT, draft ?? "");
-menu.append(...[...examples.keys()].map((name) => new Option(name)));
-menu.value = draft ? DRAFT : "self_support.lp";
-menu.onchange = openExample;
-find("#solve").onclick = solveAll;
-stopButton.onclick = stop;
+/** Puts a data file in the place of the one of its name, or none. */
+function setFiles(name: string, texts: readonly string[]): void {
+  const others = shelf.work.files.filter((file) => file.name !== name);
+  shelf.change({ files: [...others, ...texts.map((text) => ({ name, text }))] });
+  showShelf();
+  results.solve(shelf.work);
+}
+
+async function takeFiles(files: readonly File[]): Promise<void> {
+  const isData = ({ name }: File) => /\.(csv|tsv|json)$/i.test(name);
+  for (const file of [...files].sort((a, b) => Number(isData(a)) - Number(isData(b)))) {
+    try {
+      const { text } = new DataFile({ name: file.name, text: new Uint8Array(await file.arrayBuffer()) });
+      // The name of a table becomes that of its predicate.
+      if (isData(file)) setFiles(file.name.toLowerCase().replace(/[^a-z\d.]+|\.(?=.*\.)/g, "_"), [text]);
+      else {
+        shelf.add(file.name, { text, files: [] });
+        openCurrent();
+      }
+    } catch (error) {
+      say("#notice", (error as Error).message);
+    }
+  }
+}
+
+async function share(): Promise<void> {
+  const link = location.href.replace(/#.*/, "") + await fragmentOf(shelf.work);
+  const isCopied = await navigator.clipboard?.writeText(link).then(() => true, () => false);
+  say("#notice", isCopied ? "Copied: " : "Copy ");
+  find("#notice").append(element("a", { href: link }, "a link that holds this program and its data"));
+}
+
+async function openLink(): Promise<void> {
+  const work = await workOf(location.hash).catch(() => "damaged" as const);
+  if (work !== undefined && work !== "damaged") shelf.add("shared", work);
+  openCurrent();
+  if (work === "damaged") say("#notice", "The link is damaged or cut short, so its program was not opened.");
+}
+
+menu.onchange = () => {
+  shelf.open(menu.value);
+  openCurrent();
+};
+find("#solve").onclick = () => results.solve(shelf.work);
+find("#share").onclick = share;
+find("#discard").onclick = () => {
+  if (!confirm(`Discard "${shelf.name}"?`)) return;
+  shelf.discard();
+  openCurrent();
+};
+const picker = find<HTMLInputElement>("#picker");
+find("#add").onclick = () => picker.click();
+picker.onchange = () => takeFiles(Array.from(picker.files!)).finally(() => picker.value = "");
+
+// These capture, or else the editor would take the key, and paste the file into the program.
 addEventListener("keydown", (event) => {
   if (event.key !== "Enter" || !(event.ctrlKey || event.metaKey)) return;
   event.preventDefault();
   event.stopPropagation();
-  solveAll();
+  results.solve(shelf.work);
 }, { capture: true });
-openExample();
+addEventListener("drop", (event) => {
+  if (!event.dataTransfer?.files.length) return;
+  event.preventDefault();
+  event.stopPropagation();
+  takeFiles(Array.from(event.dataTransfer.files));
+}, { capture: true });
+addEventListener("dragover", (event) => event.preventDefault());
+addEventListener("beforeunload", (event) => shelf.unsaved.size > 0 && event.preventDefault());
+addEventListener("hashchange", openLink);
+openLink();
