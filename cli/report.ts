@@ -14,6 +14,7 @@ import {
   type Totals,
 } from "./results.ts";
 import type { Layout } from "./solve_flags.ts";
+import { system } from "./system/system.ts";
 import { print } from "./terminal.ts";
 
 export function reportFor(layout: Layout, inputs: readonly string[]): Report {
@@ -28,9 +29,8 @@ function processSeconds(): number {
   return Math.round(performance.now()) / 1000;
 }
 
-/** Deno has this without documenting it, and importing node:process for it would slow every start. */
 function cpuSeconds(): number {
-  const usage = (Deno as { cpuUsage?(): { user: number; system: number } }).cpuUsage?.();
+  const usage = system.cpuUsage();
   return usage ? Math.round((usage.user + usage.system) / 1000) / 1000 : processSeconds();
 }
 

@@ -20,6 +20,8 @@ export const denoSystem: System = {
   rename: Deno.renameSync,
   remove: Deno.removeSync,
   onSignal: Deno.addSignalListener,
+  // Deno has this without documenting it, and importing node:process for it would slow every start.
+  cpuUsage: () => (Deno as Partial<Pick<System, "cpuUsage">>).cpuUsage?.(),
   importCsvLibrary: () => import(CSV_LIBRARY),
   exit: Deno.exit,
 };

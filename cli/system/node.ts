@@ -44,6 +44,7 @@ export const nodeSystem: System = {
   rename: fs.renameSync,
   remove: fs.unlinkSync,
   onSignal: (signal, listener) => process.on(signal, listener),
+  cpuUsage: () => process.cpuUsage(),
   importCsvLibrary: () => import(CSV_LIBRARY),
   exit: (status) => process.exit(status),
 };

@@ -32,6 +32,8 @@ export interface System {
   rename(from: string, to: string): void;
   remove(path: string): void;
   onSignal(signal: "SIGINT" | "SIGTERM", listener: () => void): void;
+  /** In microseconds. */
+  cpuUsage(): { user: number; system: number } | undefined;
   importCsvLibrary(): Promise<{ default: CsvLibrary }>;
   exit(status: number): never;
 }

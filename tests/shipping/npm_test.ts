@@ -49,6 +49,7 @@ Deno.test("the tarball gives the module, its types and the command", () =>
     const start = (...args) => spawn(`${cwd}/node_modules/.bin/aspa`, args, { cwd });
     equal((await finish(start("compile", "-o", "a.bin"), "a. b :- a.")).code, 0);
     equal((await finish(start("a.bin", "-V0"))).stdout, "a b\nSATISFIABLE\n");
+    equal(JSON.parse((await finish(start("a.bin", "--json"))).stdout).Result, "SATISFIABLE");
     match((await finish(start("explain", "--atom", "b"), "a. b :- a.")).stdout, /^b is true/);
     equal(await finish(start("gone.lp")), {
       code: 1,
