@@ -27,3 +27,4 @@ export type { Preference } from "./core/search/modes/preference.ts";
 export type { SourceText } from "./core/syntax/read.ts";
 export type { Origin } from "./core/term/sources.ts";
 export type { Value } from "./core/term/value.ts";
+export type { Shard } from "./core/search/modes/run.ts";

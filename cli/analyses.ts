@@ -20,7 +20,7 @@ const NEEDS: Partial<Record<CommandName, readonly string[]>> = {
   compile: ["output"],
 };
 
-export async function runAnalysis(name: Exclude<CommandName, "solve">, args: Arguments): Promise<number> {
+export async function runAnalysis(name: Exclude<CommandName, "solve" | "merge">, args: Arguments): Promise<number> {
   // Usage is checked first, since reading the program may wait for standard input.
   const needed = NEEDS[name];
   if (needed && !needed.some((flag) => args.has(flag))) {
@@ -137,7 +137,7 @@ const compare: Analysis = async ({ args, sources, options, candidate, wantsJson 
   if (!comparison.exhausted) print("There may be more candidates: --models=0 lists all.\n");
 };
 
-const ANALYSES: Record<Exclude<CommandName, "solve">, Analysis> = {
+const ANALYSES: Record<Exclude<CommandName, "solve" | "merge">, Analysis> = {
   check,
   explain,
   solutions,

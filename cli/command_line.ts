@@ -32,6 +32,7 @@ async function run([first, ...rest]: readonly string[]): Promise<number> {
   if (args.has("help")) return answer(commandHelp(name));
   if (args.has("version")) return answer(`aspa version ${VERSION}\n`);
   if (args.has("clingo-exit-codes")) errorStatus = CLINGO_ERROR;
+  if (name === "merge") return (await import("./merge/command.ts")).runMerge(args);
   return name === "solve" ? await runSolve(args) : await (await import("./analyses.ts")).runAnalysis(name, args);
 }
 

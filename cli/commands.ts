@@ -102,6 +102,7 @@ export const COMMANDS = {
     {
       "best": { value: "K", help: "find the K answer sets of least cost, best first" },
       "sample": { help: "start over at random for each answer set, so that they differ widely" },
+      "shard": { value: "I/N", help: "search only the I-th of N parts; aspa merge combines their JSON" },
       "json": JSON_OUTPUT.json,
       "clingo-exit-codes": { help: "exit with 10 (satisfiable), 20 (unsatisfiable) or 30 (search complete)" },
     },
@@ -153,6 +154,10 @@ export const COMMANDS = {
   compile: command("store the rule tables as bytes", {
     output: { short: "o", value: "FILE", help: "where to write them" },
   }, SEMANTICS),
+  merge: {
+    summary: "combine the JSON of all shards into one result",
+    flags: { help: COMMON.help, version: COMMON.version },
+  },
 } satisfies Record<string, Command>;
 
 export type CommandName = keyof typeof COMMANDS;

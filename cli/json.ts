@@ -1,5 +1,5 @@
 /** The objects of clingo's JSON output. */
-import type { AnswerSet } from "../mod.ts";
+import type { AnswerSet, SolveOptions } from "../mod.ts";
 import {
   atomsOf,
   capitalized,
@@ -49,9 +49,29 @@ export function summaryOf(totals: Totals, layout: Layout, times: Times): object 
       }),
       ...(costs && { Optimum: optimalCount > 0 ? "yes" : "unknown", Optimal: optimalCount, Costs: costs }),
     },
+    ...(totals.search?.shard && { Shard: shardOf(totals.search, totals) }),
     Calls: totals.steps ?? 1,
     Time: timesOf(totals, times),
     ...(layout.hasStatistics && { Stats: { ...Object.fromEntries(counts(totals)), Core: coreOf(totals) } }),
+  };
+}
+
+/** What `merge` needs to know of a shard. One that was stopped early has no fingerprint. */
+export interface ShardRecord {
+  readonly Index: number;
+  readonly Count: number;
+  readonly Fingerprint?: string;
+  readonly OptMode?: SolveOptions["optMode"];
+  readonly Best?: number;
+}
+
+function shardOf({ shard, optMode, best }: SolveOptions, totals: Totals): ShardRecord {
+  return {
+    Index: shard!.index,
+    Count: shard!.count,
+    Fingerprint: totals.shard?.fingerprint,
+    OptMode: optMode,
+    Best: best,
   };
 }
 

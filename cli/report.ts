@@ -84,6 +84,7 @@ class TextReport implements Report {
     if (optimalCount > 1) line("  Optimal", optimalCount);
     if (costs) line("Optimization", costs.join(" "));
     if (consequences) line("Consequences", consequences[0] + more);
+    if (totals.shard) line("Shard", `${totals.shard.index}/${totals.shard.count}`);
     line("Calls", totals.steps ?? 1);
     line("Time", `${processSeconds().toFixed(3)}s (Solving: ${(totals.statistics?.solvingSeconds ?? 0).toFixed(2)}s)`);
     if (!hasStatistics) return;

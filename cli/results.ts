@@ -1,5 +1,5 @@
 /** What every form of output is made from. */
-import type { AnswerSet, SolveResult } from "../mod.ts";
+import type { AnswerSet, SolveOptions, SolveResult } from "../mod.ts";
 import type { Layout } from "./solve_flags.ts";
 
 /** The part of a result that the totals need. */
@@ -7,6 +7,8 @@ export type Totals = Omit<SolveResult, "answerSets" | "notes" | "statistics"> & 
   readonly statistics?: SolveResult["statistics"];
   /** For brave and cautious reasoning: the atoms known to be consequences, and those in doubt. */
   readonly consequences?: Consequences;
+  /** What was asked for. */
+  readonly search?: SolveOptions;
 };
 
 export type Consequences = readonly [certain: number, open: number];

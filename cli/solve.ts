@@ -32,7 +32,7 @@ export async function runSolve(args: Arguments): Promise<number> {
     program?.solve({ ...options, ...given }) ?? solve(sources, { ...options, ...given });
   const totals = await reportAnswers(run, search, layout, report);
   if (totals.stopped) printError(totals.stopped.message);
-  report.end(totals);
+  report.end({ ...totals, search });
   if (!args.has("clingo-exit-codes")) return totals.stopped ? Status.Stopped : Status.Answered;
   return (totals.count > 0 ? 10 : 0) + (totals.exhausted ? 20 : 0) + (totals.stopped ? 1 : 0);
 }

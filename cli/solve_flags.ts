@@ -48,6 +48,7 @@ export function searchOptions(args: Arguments): SolveOptions {
     prefer: preferenceOf(args),
     project: project === "show" || project === "project" ? project : project !== "no",
     seed: args.number("seed"),
+    shard: shardOf(args),
     sample: args.has("sample"),
     signDef: signDef === "asp" ? undefined : signDef,
     randFreq: args.text("rand-freq") === "no" ? 0 : args.number("rand-freq", true),
@@ -57,7 +58,15 @@ export function searchOptions(args: Arguments): SolveOptions {
     throw new UsageError("--best does not go with --enum-mode, --sample or --opt-mode=ignore");
   }
   if (options.randFreq! > 1) throw new UsageError("--rand-freq takes a number from 0 to 1");
+  if (options.shard && enumMode === "domRec") throw new UsageError("--shard does not go with --enum-mode=domRec");
   return options;
+}
+
+function shardOf(args: Arguments): SolveOptions["shard"] {
+  if (!args.has("shard")) return undefined;
+  const [index, count] = /^(\d{1,6})\/(\d{1,6})$/.exec(args.text("shard")!)?.slice(1).map(Number) ?? [];
+  if (index >= 1 && index <= count) return { index, count };
+  throw new UsageError(`--shard takes I/N with I from 1 to N, as in 2/8, not "${args.text("shard")}"`);
 }
 
 export function layoutOf(args: Arguments): Layout {

@@ -37,8 +37,8 @@ export function backtrack(toLevel: i32): void {
 }
 
 /** A trial that is no part of the search must not leave its values behind as saved phases. */
-export function undoProbe(): void {
-  unassign(0, false);
+export function undoProbe(toLevel: i32): void {
+  unassign(toLevel, false);
 }
 
 function unassign(toLevel: i32, savesPhases: bool): void {

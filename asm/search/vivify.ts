@@ -52,7 +52,7 @@ function shorten(reference: i32): bool {
     decideLiteral(literal ^ 1);
     if (!propagate()) break;
   }
-  undoProbe();
+  undoProbe(0);
   if (kept.size == size) return true;
   const glue = min<i32>(clauseAt(reference).glue, kept.size - 1);
   clauseAt(reference).flags |= GARBAGE;

@@ -1,6 +1,7 @@
 import type { RunOptions } from "../base/budget.ts";
 import type { Diagnostic, LimitError } from "../base/errors.ts";
 import type { Preference } from "../search/modes/preference.ts";
+import type { Shard } from "../search/modes/run.ts";
 import type { Term } from "../term/value.ts";
 import type { AnswerSet } from "./answer_set.ts";
 
@@ -46,6 +47,8 @@ export interface SolveOptions extends KernelOptions {
   readonly assume?: Assumptions;
   /** Varies the search, and so which answer set comes first. The same seed gives the same run. */
   readonly seed?: number;
+  /** Searches only one of several disjoint parts that together hold all answer sets. */
+  readonly shard?: Shard;
   /** Which answer sets the result holds: `"all"`, the `"last"`, or `"none"` to count in constant memory. */
   readonly keep?: "all" | "last" | "none";
   /** Called with each answer set as it is found, the steps towards an optimum included. */
@@ -103,6 +106,8 @@ export interface SolveResult {
   readonly stopped?: LimitError;
   /** Under `#include <incmode>`: how many steps were begun. The other fields are the last one's, but for statistics. */
   readonly steps?: number;
+  /** With the option `shard`: which it was. Shards belong together if they have the same fingerprint. */
+  readonly shard?: Shard & { readonly fingerprint: string };
   /** Remarks about the program. */
   readonly notes: readonly Diagnostic[];
   /** Sizes and counts. */
@@ -113,7 +118,7 @@ export interface SolveResult {
 export const OPTION_NAMES: readonly string[] = [
   "limits signal onProgress kernel semantics constants facts tables functions include herbrand onNote",
   "models optMode bound best enumMode prefer sample signDef randFreq project assume seed keep onAnswerSet onStep",
-  "atom candidate blame repairs thorough minimal method format name",
+  "atom candidate blame repairs thorough minimal method format name shard threads",
 ].join(" ").split(" ");
 
 export function unknownOptions(options: object): string[] {

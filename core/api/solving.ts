@@ -136,6 +136,7 @@ class Solving {
       ...(enumMode && enumMode !== "domRec" && { enumMode }),
       ...(stopped && { stopped }),
       ...(this.#steps && { steps: this.#stepCount }),
+      ...(run?.shard && { shard: run.shard }),
       notes: [...this.#subject?.notes ?? [], ...this.#remarks],
       statistics: {
         atoms: table?.atoms.length ?? 0,
@@ -254,6 +255,8 @@ class Solving {
     };
     const projects = typeof project === "string" ? project === "project" : table.projects;
     const heuristics = prefer ? withPreference(table, prefer) : table.heuristics;
-    return new Run({ ...table, projects, heuristics }, engine, mode, budget, this.#counts);
+    const run = new Run({ ...table, projects, heuristics }, engine, mode, budget, this.#counts);
+    if (this.options.shard === undefined) return run;
+    return (await import("../parallel/create_run.ts")).createRun(run, this.options);
   }
 }

@@ -15,7 +15,7 @@ export interface SolverCalls {
   removeCounter(counter: Address): void;
   addEdge(literal: number, from: number, to: number): number;
   propagate(): number;
-  undoProbe(): void;
+  undoProbe(level: number): void;
   conflictLevel(): number;
   learnFromConflict(assumedLevels: number): number;
   decide(): number;

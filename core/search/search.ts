@@ -68,6 +68,8 @@ export class Search {
   randomness: Randomness | undefined;
   /** Whether it has its solver from a lasting search, whose last solution it then finds again at once. */
   isBranch = false;
+  /** The first this many variables are functions of the atoms, and the same in every search of a run. */
+  definedVariables = 0;
   readonly #restarts: Restarts;
   #reductions!: Reductions;
   #ordering!: Ordering;
@@ -116,6 +118,7 @@ export class Search {
   branch(options: SearchOptions): Search {
     const search = new Search(this.problem, options, this.solver);
     search.isBranch = true;
+    search.definedVariables = this.definedVariables;
     search.#isConsistent = this.#isConsistent && this.solver.addUnits(options.units ?? []);
     search.settle();
     search.#setPolicies(false);
@@ -261,6 +264,7 @@ export class Search {
   *#load(part: Problem, edges: Edges | undefined): Task<void> {
     const { kernel, options } = this;
     const vertices = this.#vertices;
+    this.definedVariables = part.variableCount;
     this.#isConsistent = yield* load(this.solver, part, options);
     for (const atom of edges?.edgeAtoms ?? []) {
       const [from, to] = endsOf(edges!, atom).map((term) => cached(vertices, term, () => vertices.size + 1));

@@ -64,6 +64,6 @@ export function* coreByPropagation(
   const variables = new Set(switches.map((literal) => literal >> 1));
   const used = refutation &&
     new Set(yield* boundaryOf(search, refutation.falsified, (variable) => variables.has(variable)));
-  search.kernel.undoProbe();
+  search.kernel.undoProbe(0);
   return used && [...new Set(switches.filter((literal) => used.has(literal >> 1)))];
 }

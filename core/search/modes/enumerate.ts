@@ -17,12 +17,12 @@ export function* enumerate(
   projection: readonly number[] | undefined,
   isSilent: boolean,
 ): Generator<Bitset | void, void> {
-  const { kernel, problem: { variableCount } } = search;
+  const { kernel, definedVariables } = search;
   // The variables that optimising has added are no part of a solution, so they are decided last and never flipped.
-  const hasAdded = kernel.addVariables(0) > variableCount;
-  for (const variable of range(variableCount, kernel.addVariables(0))) kernel.setPreference(variable, -(2 ** 31), 1);
+  const hasAdded = kernel.addVariables(0) > definedVariables;
+  for (const variable of range(definedVariables, kernel.addVariables(0))) kernel.setPreference(variable, -(2 ** 31), 1);
   const endsInAdded = () =>
-    kernel.decisionLevel() > kernel.floorLevel() && kernel.decisionAt(kernel.decisionLevel()) >> 1 >= variableCount;
+    kernel.decisionLevel() > kernel.floorLevel() && kernel.decisionAt(kernel.decisionLevel()) >> 1 >= definedVariables;
   const countsOnly = isSilent && search.options.checker === undefined;
   while (tally.count < limit && !tally.isExhausted) {
     const outcome = countsOnly ? search.run() : yield* search.next();

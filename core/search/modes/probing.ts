@@ -19,7 +19,7 @@ export function* probeEach(
     if (isPossible && visit) {
       for (let i = start, end = kernel.trailLength(); i < end; i++) visit(literal, kernel.trailLiteral(i));
     }
-    kernel.undoProbe();
+    kernel.undoProbe(0);
     if (!isPossible) search.addClause([literal ^ 1]);
     if (search.charge()) yield;
   }

@@ -47,6 +47,14 @@ export const SATISFY: Mode = {
   isSilent: false,
 };
 
+/** One of several disjoint parts of a program's answer sets. */
+export interface Shard {
+  /** Which part, from 1. */
+  readonly index: number;
+  /** How many parts there are. */
+  readonly count: number;
+}
+
 export interface Found {
   readonly model: Bitset;
   readonly costs: readonly number[];
@@ -65,6 +73,8 @@ export class Run {
   isOptimumProven = false;
   /** While ranking: the best candidate for the next answer. */
   candidate: Found | undefined;
+  /** If it searches one shard, and has found out which answer sets those are. */
+  shard: (Shard & { readonly fingerprint: string }) | undefined;
   readonly hasCosts: boolean;
   /** Whether it reports the steps towards an optimum. */
   readonly optimizes: boolean;
@@ -161,17 +171,17 @@ export class Run {
     if (wishes && wishes.signed.length + wishes.unsigned.length > 0) {
       return record(search, tally, limit, () => dominanceClause(search, wishes));
     }
-    if (!mode.variety?.sample) return enumerate(search, tally, limit, this.#projection(search), mode.isSilent);
+    if (!mode.variety?.sample) return enumerate(search, tally, limit, this.projection(search), mode.isSilent);
     const identity = this.#identity(search);
     return record(search, tally, limit, () => blockingClause(search, identity));
   }
 
   /** The literals that tell one answer from another. */
   #identity(search: Search): number[] {
-    return this.#projection(search) ?? [...new Set(this.problem.nodeLiterals.subarray(0, this.problem.atomCount))];
+    return this.projection(search) ?? [...new Set(this.problem.nodeLiterals.subarray(0, this.problem.atomCount))];
   }
 
-  #projection(search: Search): number[] | undefined {
+  protected projection(search: Search): number[] | undefined {
     const { table, problem } = this;
     if (!this.mode.project) return undefined;
     if (table.projects) return Array.from(table.projectedAtoms, (atom) => problem.nodeLiterals[atom]);

@@ -1,0 +1,25 @@
+/** `aspa merge`: prints JSON of the same form as that of `solve`. */
+import { type Arguments, UsageError } from "../arguments.ts";
+import { Status } from "../commands.ts";
+import { readSource } from "../files.ts";
+import { LONGEST_FILE } from "../invocation.ts";
+import { print } from "../terminal.ts";
+import { combine } from "./combine.ts";
+import { readShard, requireWhole } from "./shards.ts";
+
+export function runMerge({ positionals }: Arguments): number {
+  if (positionals.length === 0) throw new UsageError("merge needs the JSON files of the shards");
+  const shards = requireWhole(positionals.map((path) => readShard({ ...readSource(path, LONGEST_FILE), name: path })));
+  const { witnesses, Result, Models } = combine(shards);
+  const [{ Solver, Input }] = shards;
+  const Time = {
+    Total: shards.reduce((most, { Time }) => Math.max(most, Time.Total), 0),
+    Solve: shards.reduce((most, { Time }) => Math.max(most, Time.Solve), 0),
+    CPU: Number(shards.reduce((total, { Time }) => total + Time.CPU, 0).toFixed(3)),
+  };
+  print(`{\n  "Solver": ${JSON.stringify(Solver)},\n  "Input": ${JSON.stringify(Input)},\n  "Call": [\n    {`);
+  witnesses.forEach((witness, i) => print(`${i ? "," : '\n      "Witnesses": ['}\n        ${JSON.stringify(witness)}`));
+  print(`${witnesses.length > 0 ? "\n      ]" : ""}\n    }\n  ],`);
+  print(`${JSON.stringify({ Result, Models, Shards: shards.length, Calls: 1, Time }, null, 2).slice(1)}\n`);
+  return Status.Answered;
+}
