@@ -1,10 +1,11 @@
 // The kernel's exports. Only numbers cross the boundary; core/kernel/ is the other side of it.
 import { candidate, stages, supports, violated } from "./fixpoint/consequence";
-import { core } from "./search/analyze";
+import { core, learnt } from "./search/analyze";
 import { conflict, level, trail, trailEnd, trailSize, values } from "./search/assignment";
-import { floor } from "./search/backtrack";
+import { floor, root } from "./search/backtrack";
 import { eliminatedCount } from "./search/extension";
 import { atomCount } from "./search/model";
+import { solution } from "./search/phases";
 import { work } from "./search/work";
 
 export { allocate, release, setMemoryLimit, usedBytes } from "./memory";
@@ -31,6 +32,7 @@ export {
   decisionAt,
   flipLastDecision,
   restart,
+  setRoot,
   undoProbe,
 } from "./search/backtrack";
 export { addCounter, addThreshold, removeCounter } from "./search/counters";
@@ -49,7 +51,7 @@ export {
   rephaseToSolution,
   rephaseToTarget,
 } from "./search/phases";
-export { addClauses, addVariables, setConflict } from "./search/problem";
+export { addClauses, addLearnt, addVariables, setConflict } from "./search/problem";
 export { propagate } from "./search/propagate";
 export { reduce, simplify } from "./search/reduce";
 export { reserveShortClauses } from "./search/short_clauses";
@@ -71,6 +73,18 @@ export function supportsAddress(): usize {
 
 export function violatedVector(): usize {
   return changetype<usize>(violated);
+}
+
+export function learntVector(): usize {
+  return changetype<usize>(learnt);
+}
+
+export function keptSolution(): usize {
+  return changetype<usize>(solution);
+}
+
+export function rootLevel(): i32 {
+  return root;
 }
 
 export function coreVector(): usize {

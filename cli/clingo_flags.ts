@@ -4,7 +4,7 @@ import { type Arguments, type Flags, oneOf, UsageError } from "./arguments.ts";
 
 /** They change how long clasp takes, and which answer comes first, but not which there are. */
 const TUNING = {
-  withValue: `configuration tester share trans-ext eq parallel-mode global-restarts distribute integrate opt-strategy
+  withValue: `configuration tester share trans-ext eq global-restarts distribute integrate opt-strategy
     opt-usc-shrink opt-heuristic score-res score-other vsids-progress init-watches update-mode sign-def-disj rand-prob
     forget-on-step strengthen update-lbd contraction loops restarts reset-restarts counter-restarts block-restarts
     shuffle deletion del-grow del-cfl del-init del-max del-glue del-on-restart`,
@@ -13,7 +13,7 @@ const TUNING = {
   bare: `learn-explicit no-gamma eq-dfs no-lookback update-act rewrite-minimize keep-facts fast-exit no-backprop
     no-restart-on-model no-init-moms no-sign-fix no-berk-huang no-vsids-acids no-nant no-local-restarts`,
 };
-const SHORT: Readonly<Record<string, string>> = { "parallel-mode": "t", restarts: "r", deletion: "d" };
+const SHORT: Readonly<Record<string, string>> = { restarts: "r", deletion: "d" };
 
 /** They change the answers, or ask for files and output that aspa does not write. */
 const REFUSED: readonly [names: string, value: string | undefined, advice: string][] = [

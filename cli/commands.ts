@@ -80,6 +80,7 @@ export const COMMANDS = {
       "sign-def": { value: "pos|neg|rnd", help: "try atoms true, false or either first" },
       "rand-freq": { value: "SHARE", help: "make this share of decisions at random" },
       "project": { value: "[show|project]", help: "count answer sets as one if their #project or shown atoms agree" },
+      "parallel-mode": { short: "t", value: "N", help: "search on up to N threads" },
       "seed": { value: "N", help: "vary the search" },
       "heuristic": { value: "Domain", help: "accepted for clingo's sake: #heuristic always applies" },
       "quiet": {

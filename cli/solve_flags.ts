@@ -49,6 +49,7 @@ export function searchOptions(args: Arguments): SolveOptions {
     project: project === "show" || project === "project" ? project : project !== "no",
     seed: args.number("seed"),
     shard: shardOf(args),
+    threads: threadsOf(args),
     sample: args.has("sample"),
     signDef: signDef === "asp" ? undefined : signDef,
     randFreq: args.text("rand-freq") === "no" ? 0 : args.number("rand-freq", true),
@@ -60,6 +61,14 @@ export function searchOptions(args: Arguments): SolveOptions {
   if (options.randFreq! > 1) throw new UsageError("--rand-freq takes a number from 0 to 1");
   if (options.shard && enumMode === "domRec") throw new UsageError("--shard does not go with --enum-mode=domRec");
   return options;
+}
+
+/** aspa competes or splits by what is asked for, so clasp's word for that is only accepted. */
+function threadsOf(args: Arguments): number {
+  const text = args.text("parallel-mode") ?? "1";
+  const threads = Number(/^(\d+)(,compete|,split)?$/i.exec(text)?.[1]);
+  if (threads >= 1 && threads <= 64) return threads;
+  throw new UsageError(`--parallel-mode takes a number of threads from 1 to 64, not "${text}"`);
 }
 
 function shardOf(args: Arguments): SolveOptions["shard"] {

@@ -27,7 +27,8 @@ import { CORE_GLUE, lifeOf } from "./reduce";
 import { shrink } from "./shrink";
 import { spend } from "./work";
 
-const learnt = create<Vector>();
+/** The clause of the last conflict. */
+export const learnt = create<Vector>();
 /** The result of `findCore` or `findReason`. */
 export const core = create<Vector>();
 

@@ -31,6 +31,13 @@ import { backtrackUnfounded } from "./unfounded";
  * subtree and has no reason, so no backjump may go below it. This is what saves storing a clause per answer set.
  */
 export let floor = 0;
+/** The decisions up to this level are never flipped, because another thread has their other sides. */
+export let root = 0;
+
+export function setRoot(toLevel: i32): void {
+  root = toLevel;
+  floor = max(floor, toLevel);
+}
 
 export function backtrack(toLevel: i32): void {
   unassign(toLevel, true);
@@ -92,7 +99,7 @@ export function decisionAt(atLevel: i32): i32 {
 
 /** Leaves the subtree of the last decision for good. Returns false if there is no decision left. */
 export function flipLastDecision(): bool {
-  if (level == 0) return false;
+  if (level <= root) return false;
   const decision = decisionAt(level);
   backtrack(floor = level - 1);
   assign(decision ^ 1, NO_REASON);

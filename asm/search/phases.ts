@@ -9,7 +9,7 @@ let forced = noSpan<i8>();
 let targets = noSpan<i8>();
 let saved = noSpan<i8>();
 let preferred = noSpan<i8>();
-let solution = noSpan<i8>();
+export let solution = noSpan<i8>();
 
 let followsTargets = false;
 let targetSize = 0;

@@ -59,15 +59,25 @@ export function addClauses(words: Span<i32>, length: i32): bool {
   return true;
 }
 
+/** As `addClauses`, for what another search has learnt. It skips a clause with a variable that is eliminated here. */
+export function addLearnt(words: Span<i32>, length: i32, glue: i32): bool {
+  for (let at = 0; at < length; at += words[at] + 1) {
+    let isUsable = true;
+    for (let i = at + words[at]; i > at; i--) if (isEliminated(variableOf(words[i]))) isUsable = false;
+    if (isUsable && !addClause(changetype<Slice>(words.address(at) + 4), words[at], false, glue)) return false;
+  }
+  return true;
+}
+
 /** `isUnpacked` says that the short clauses are yet to be packed. */
-export function addClause(literals: Slice, size: i32, isUnpacked: bool): bool {
+export function addClause(literals: Slice, size: i32, isUnpacked: bool, glue: i32 = 0): bool {
   if (!ASC_NO_ASSERT) assert(level == 0);
   if (!readClause(literals, size)) return true;
   if (clause.size == 0) return false;
   if (clause.size == 1) assign(clause[0], NO_REASON);
   else if (clause.size <= 3 && isUnpacked) addShortClause(clause[0], clause[1], clause.size == 3 ? clause[2] : FALSE);
   else if (clause.size == 2) attachBinary(clause[0], clause[1]);
-  else attachClause(clause, 0);
+  else attachClause(clause, glue);
   return true;
 }
 

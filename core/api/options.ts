@@ -47,6 +47,8 @@ export interface SolveOptions extends KernelOptions {
   readonly assume?: Assumptions;
   /** Varies the search, and so which answer set comes first. The same seed gives the same run. */
   readonly seed?: number;
+  /** How many threads may search, from 1 to 64. With more than one, the order of answers differs from run to run. */
+  readonly threads?: number;
   /** Searches only one of several disjoint parts that together hold all answer sets. */
   readonly shard?: Shard;
   /** Which answer sets the result holds: `"all"`, the `"last"`, or `"none"` to count in constant memory. */

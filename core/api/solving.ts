@@ -101,7 +101,7 @@ class Solving {
   }
 
   close(): void {
-    this.#run?.engine.release();
+    this.#run?.close();
     this.#steps?.close();
   }
 
@@ -172,7 +172,7 @@ class Solving {
     this.#steps = steps;
     let status: SolveResult["status"] | undefined;
     while (steps.goesOn(status)) {
-      this.#run?.engine.release();
+      this.#run?.close();
       [this.#run, this.#kept, this.#earlierSeconds, this.#solvingSince] = [
         undefined,
         [],
@@ -217,17 +217,21 @@ class Solving {
     budget.finish(this.#run!.confirm(model, budget));
   }
 
-  async #remark({ table, notes }: Subject, assumed: readonly Assumed[]): Promise<void> {
+  async #remark({ table }: Subject, assumed: readonly Assumed[]): Promise<void> {
     const options = unknownOptions(this.options);
     const absent = assumed.filter(({ atom }) => atom === undefined).slice(0, MOST_REMARKS);
     // The atom of a later step is no mistake.
     if (options.length === 0 && (absent.length === 0 || this.#steps)) return;
     const { remarkOnAssumption, remarkOnOption } = await import("./remarks.ts");
     for (const note of [...options.map(remarkOnOption), ...absent.map(({ term }) => remarkOnAssumption(table, term))]) {
-      if ([...notes, ...this.#remarks].some(({ message }) => message === note.message)) continue;
-      this.#remarks.push(note);
-      this.options.onNote?.(note);
+      this.#note(note);
     }
+  }
+
+  #note(note: Diagnostic): void {
+    if ([...this.#subject!.notes, ...this.#remarks].some(({ message }) => message === note.message)) return;
+    this.#remarks.push(note);
+    this.options.onNote?.(note);
   }
 
   async #start(prepared: Subject): Promise<Run> {
@@ -256,7 +260,8 @@ class Solving {
     const projects = typeof project === "string" ? project === "project" : table.projects;
     const heuristics = prefer ? withPreference(table, prefer) : table.heuristics;
     const run = new Run({ ...table, projects, heuristics }, engine, mode, budget, this.#counts);
-    if (this.options.shard === undefined) return run;
-    return (await import("../parallel/create_run.ts")).createRun(run, this.options);
+    if (this.options.shard === undefined && (this.options.threads ?? 1) === 1) return run;
+    const { createRun } = await import("../parallel/create_run.ts");
+    return createRun(run, this.options, (note) => this.#note(note));
   }
 }

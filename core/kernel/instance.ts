@@ -98,6 +98,7 @@ export class Instance<Exports> {
   #lentInts = { address: 0, bytes: -1 };
   #lentFloats = { address: 0, bytes: -1 };
   #snapshot: Snapshot | undefined;
+  #isClosed = false;
 
   constructor(readonly setup: KernelSetup) {
     this.exports = setup.instantiate() as Exports & CommonExports;
@@ -115,7 +116,8 @@ export class Instance<Exports> {
 
   /** Gives its memory up to whatever the run does next. */
   close(): void {
-    this.setup.passOn(this.exports);
+    if (!this.#isClosed) this.setup.passOn(this.exports);
+    this.#isClosed = true;
   }
 
   // A view is good until the kernel next allocates.

@@ -21,6 +21,7 @@ export interface SolverCalls {
   decide(): number;
   decideLiteral(literal: number): void;
   flipLastDecision(): number;
+  setRoot(level: number): void;
   backtrack(level: number): void;
   restart(keptLevels: number): void;
 
@@ -57,6 +58,7 @@ export interface SolverCalls {
   decisionLevel(): number;
   decisionAt(level: number): number;
   floorLevel(): number;
+  rootLevel(): number;
   fixedCount(): number;
   eliminated(): number;
   workDone(): number;
@@ -64,6 +66,7 @@ export interface SolverCalls {
 
 interface Exports extends SolverCalls {
   addClauses(words: Address, length: number): number;
+  addLearnt(words: Address, length: number, glue: number): number;
   addCounter(members: Address, weights: Address, size: number, negation: number): Address;
   addLoops(graph: Address): void;
   decideAll(literals: Address, count: number): number;
@@ -71,6 +74,8 @@ interface Exports extends SolverCalls {
   findCore(assumption: number): void;
   findReason(variable: number): void;
   coreVector(): Address;
+  learntVector(): Address;
+  keptSolution(): Address;
   conflictVector(): Address;
   addAtoms(literals: Address, count: number, variables: number): void;
   atomsAdded(): number;
@@ -103,6 +108,11 @@ export class Solver {
   /** At level zero: adds clauses, each a size and then its literals. Returns false if one is empty. */
   addClauses(words: ArrayLike<number>): boolean {
     return this.#kernel.exports.addClauses(this.#kernel.lendInts(words), words.length) !== 0;
+  }
+
+  /** The same for clauses that may be deleted again. */
+  addLearnt(words: ArrayLike<number>, glue: number): boolean {
+    return this.#kernel.exports.addLearnt(this.#kernel.lendInts(words), words.length, glue) !== 0;
   }
 
   addUnits(literals: readonly number[]): boolean {
@@ -163,6 +173,16 @@ export class Solver {
   /** After a failed propagation: the literals of a clause that are all false. */
   conflict(): number[] {
     return this.#kernel.vector(this.#kernel.exports.conflictVector());
+  }
+
+  /** The clause that the last conflict taught. */
+  learnt(): number[] {
+    return this.#kernel.vector(this.#kernel.exports.learntVector());
+  }
+
+  /** A view of the values that `keepSolution` has kept, which is good until the next call. */
+  keptSolution(variableCount: number): Uint8Array {
+    return this.#kernel.bytes(this.#kernel.exports.keptSolution(), variableCount);
   }
 
   /** Returns the function that undoes all that happens from now on. */

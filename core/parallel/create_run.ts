@@ -1,15 +1,42 @@
 /** The way into this folder, which is loaded only for the options `shard` and `threads`. */
-import { programError } from "../base/errors.ts";
+import { type Diagnostic, diagnostic, programError } from "../base/errors.ts";
 import { OneRunEngine } from "../search/engine.ts";
 import type { Run, Shard } from "../search/modes/run.ts";
+import { LeadRun } from "./lead_run.ts";
 import { ShardedRun } from "./sharded_run.ts";
 
+const MOST_THREADS = 64;
+
+interface Options {
+  readonly shard?: Shard;
+  readonly threads?: number;
+  readonly kernel?: WebAssembly.Module;
+}
+
 /** Gives the run that takes the place of a plain one. */
-export function createRun(plain: Run, { shard }: { readonly shard?: Shard }): Run {
+export function createRun(
+  plain: Run,
+  { shard, threads = 1, kernel }: Options,
+  onNote: (note: Diagnostic) => void,
+): Run {
   const { engine, mode, budget, counts } = plain;
+  if (!Number.isInteger(threads) || threads < 1 || threads > MOST_THREADS) {
+    throw new TypeError(`threads must be a whole number from 1 to ${MOST_THREADS}`);
+  }
   if (shard !== undefined) checkShard(shard, plain);
+  const obstacle = threads > 1 ? obstacleToThreads(plain) : undefined;
+  if (obstacle) onNote(diagnostic("note", `${obstacle} takes one thread, however many are asked for`));
   if (!(engine instanceof OneRunEngine)) return plain;
-  return new ShardedRun({ table: { ...engine.table, ...plain.table }, engine, mode, budget, counts, shard });
+  const parts = { table: { ...engine.table, ...plain.table }, engine, mode, budget, counts, shard };
+  return threads === 1 || obstacle ? new ShardedRun(parts) : new LeadRun(parts, { threads, kernel, onNote });
+}
+
+/** In these, each search builds on the answers before it. */
+function obstacleToThreads({ engine, mode, hasCosts }: Run): string | undefined {
+  if (!(engine instanceof OneRunEngine)) return "solving step by step";
+  if (mode.ranks && hasCosts) return "ranking the best answer sets";
+  if (mode.enumMode) return `the mode ${mode.enumMode}`;
+  return mode.variety?.sample ? "sampling" : undefined;
 }
 
 function checkShard(shard: Shard, { engine, mode }: Run): void {

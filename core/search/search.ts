@@ -17,6 +17,7 @@ import { Randomness, type Variety } from "./policy/randomness.ts";
 import { Reductions } from "./policy/reductions.ts";
 import { Rephasing } from "./policy/rephasing.ts";
 import { Restarts } from "./policy/restarts.ts";
+import { DEFAULT_TUNING } from "./policy/tuning.ts";
 
 /** "refuted" means no solution under the assumptions, with a `core`; "unknown" that the work allowed ran out. */
 export type Outcome = "model" | "unsatisfiable" | "refuted" | "unknown";
@@ -27,6 +28,15 @@ export interface Checker {
   readonly partialAt: number;
   /** A clause that holds in all answer sets and is false now, if it finds one. On a total assignment it must. */
   findNogood(search: Search, isTotal: boolean): Task<number[] | undefined>;
+}
+
+/** Ties a search to those of other threads. */
+export interface Exchange {
+  /** The budget's work from which it wants to run. */
+  readonly dueAt: number;
+  onLearnt?(glue: number): void;
+  /** The assignment is propagated, and it may backtrack. */
+  run(): void;
 }
 
 export type SearchDirectives = Edges & Pick<Table, "heuristics">;
@@ -70,6 +80,10 @@ export class Search {
   isBranch = false;
   /** The first this many variables are functions of the atoms, and the same in every search of a run. */
   definedVariables = 0;
+  tuning = DEFAULT_TUNING;
+  exchange: Exchange | undefined;
+  /** Makes it stop as if the work allowed had run out, until the caller has heard the news and clears it. */
+  isInterrupted = false;
   readonly #restarts: Restarts;
   #reductions!: Reductions;
   #ordering!: Ordering;
@@ -167,6 +181,7 @@ export class Search {
       else if (this.rephasing.isDue) this.#rephase();
       else if (this.#reductions.isDue) this.#isConsistent = this.#reductions.run();
       else if (this.#elimination?.isDueAt(this.#workCharged)) this.#isConsistent = this.#elimination.run();
+      else if (this.exchange !== undefined && budget.work >= this.exchange.dueAt) this.exchange.run();
       else if (checker !== undefined && budget.work >= checker.partialAt) return "partial";
       else {
         const outcome = this.#decide();
@@ -174,7 +189,7 @@ export class Search {
       }
       // The limit comes first, so that the clock has no say in where the search stops.
       const isPauseDue = this.charge();
-      if (budget.work > workLimit) return "unknown";
+      if (budget.work > workLimit || this.isInterrupted) return "unknown";
       if (isPauseDue) return "paused";
     }
     return "unsatisfiable";
@@ -226,6 +241,12 @@ export class Search {
   addClause(literals: readonly number[]): void {
     this.kernel.backtrack(0);
     this.#isConsistent &&= this.solver.addClauses([literals.length, ...literals]);
+  }
+
+  /** Takes over clauses that another thread has learnt, each a size and then its literals. */
+  addLearnt(words: ArrayLike<number>, glue: number): void {
+    this.kernel.backtrack(0);
+    this.#isConsistent &&= this.solver.addLearnt(words, glue);
   }
 
   addCounter(members: readonly number[], weights: readonly number[]): Counter {
@@ -310,11 +331,12 @@ export class Search {
     this.counts.conflicts++;
     this.#restarts.onConflict(glue);
     this.#reductions.onConflict();
+    if (glue !== 0) this.exchange?.onLearnt?.(glue);
   }
 
   #restart(): void {
     this.counts.restarts++;
-    this.#restarts.run(this.#keptLevels);
+    this.#restarts.run(this.#keptLevels, this.tuning);
   }
 
   #rephase(): void {

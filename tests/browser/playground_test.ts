@@ -1,14 +1,13 @@
-/** The playground in Chromium, from `CHROMIUM` or the PATH. `ASPA_UPDATE_DOCS=1` renews the README's screenshot. */
+/** The playground in Chromium. `ASPA_UPDATE_DOCS=1` renews the README's screenshot. */
 import { deepStrictEqual as equal, match, notDeepEqual, ok } from "node:assert";
-import { chromium } from "playwright-core";
-import { projectPath, run } from "../../scripts/bundle.ts";
+import { projectPath } from "../../scripts/bundle.ts";
 import { servePlayground } from "../../scripts/playground.ts";
+import { launchChromium } from "../support/chromium.ts";
 
 Deno.test({ name: "the playground", sanitizeOps: false, sanitizeResources: false }, async (test) => {
-  const executablePath = Deno.env.get("CHROMIUM") ?? (await run("sh", ["-c", "command -v chromium"])).trim();
   const server = await servePlayground(0);
   const origin = `http://127.0.0.1:${server.addr.port}`;
-  const browser = await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
+  const browser = await launchChromium();
   try {
     const context = await browser.newContext({ viewport: { width: 1280, height: 720 } });
     context.setDefaultTimeout(15_000);

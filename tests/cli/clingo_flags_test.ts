@@ -70,7 +70,7 @@ Deno.test("tuning gets one note, and what would change the answers is refused by
   equal([tuned.code, tuned.stdout], [0, "a\nSATISFIABLE\n"]);
   match(
     tuned.stderr,
-    /^note: aspa tunes itself, so --configuration, --parallel-mode, [^\n]*--heuristic have no effect\n$/,
+    /^note: aspa tunes itself, so --configuration, [^\n]*--heuristic have no effect\n$/,
   );
   equal((await aspa(["--heuristic=Domain,95"], "a.")).stderr, "");
   for (const flag of ["--supp-models", "--solve-limit=9", "--enum-mode=query", "--output=reify"]) {

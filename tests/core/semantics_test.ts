@@ -4,6 +4,7 @@ import { deepStrictEqual as equal, ok } from "node:assert";
 import { check, compile, ground, isSolution, load, solve } from "../../mod.ts";
 import { withShortIntervals } from "../support/intervals.ts";
 import { KERNELS } from "../support/kernels.ts";
+import { solveInShards, solveInThreads } from "../support/parallel.ts";
 import { forAll, groundInstances, itemText, NAMES, programs, programText, RELATIONS } from "../support/programs.ts";
 import { atomsOf, isAnswerSet, isTrueOf, referenceAnswerSets, stages, subsets } from "../support/reference.ts";
 import { answers, texts } from "../support/solving.ts";
@@ -28,6 +29,21 @@ for (const [build, kernel] of Object.entries(KERNELS)) {
         }
       }));
   }
+
+  Deno.test(`two threads and three shards match the definitions: ${build} kernel`, {
+    sanitizeOps: false,
+    sanitizeResources: false,
+  }, () =>
+    forAll([programs({ variables: true, disjunction: true }), fc.nat()], 100, async (rules, seed) => {
+      const options = { semantics: SEMANTICS[seed % 3], kernel, models: 0 };
+      const text = programText(rules);
+      for (const { answerSets } of [await solveInThreads(text, options, seed), await solveInShards(text, options)]) {
+        equal(
+          answerSets.map(({ atoms }) => texts(atoms).join(" ")).sort(),
+          referenceAnswerSets(groundInstances(rules), options.semantics),
+        );
+      }
+    }));
 
   for (const name of NAMES) {
     Deno.test(`each checker of #${name} agrees with all completions: ${build} kernel`, () =>

@@ -60,7 +60,9 @@ Deno.test("the tarball gives the module, its types and the command", () =>
       await run("sh", ["-c", "echo '{p(1..30)}.' | node_modules/.bin/aspa 0 | head -n 1"], cwd),
       `aspa version ${VERSION}\n`,
     );
-    equal((await finish(start("hard.lp", "--time-limit=1"))).code, 3);
+    const threaded = await finish(start(projectPath("examples/queens.lp"), "-c", "n=12", "0", "-q", "-t", "2"));
+    equal([/^Models +: (.*)/m.exec(threaded.stdout)[1], threaded.stderr], ["14200", ""]);
+    equal((await finish(start("hard.lp", "-t", "2", "--time-limit=1"))).code, 3);
   }));
 
 Deno.test("npm installs from the repository", () =>

@@ -4,6 +4,7 @@ import { AspaError, solve } from "../../mod.ts";
 import { clingo, witnesses } from "./clingo.ts";
 import { randomProgram } from "./grammar.ts";
 import { withShortIntervals } from "./intervals.ts";
+import { solveInShards, solveInThreads } from "./parallel.ts";
 
 const MAX_MODELS = 600;
 
@@ -33,7 +34,14 @@ async function compareWithClingo(program, hasModes, wording = program, flags = [
     if (!isNoted && summaryOf(fixpoint) !== expected) {
       return `clingo:   ${expected}\nfixpoint: ${summaryOf(fixpoint)}`;
     }
-    return (hasModes && await compareModes(program, wording, flags)) || "agrees";
+    if (!hasModes) return "agrees";
+    const split = {
+      threads: await solveInThreads(program, { ...options, semantics: "flp" }, program.length),
+      shards: await solveInShards(program, { ...options, semantics: "flp" }),
+    };
+    const [way, result] = Object.entries(split).find(([, result]) => summaryOf(result) !== expected) ?? [];
+    if (way) return `clingo: ${expected}\n${way}: ${summaryOf(result)}`;
+    return await compareModes(program, wording, flags) || "agrees";
   } catch (error) {
     return `aspa threw: ${error instanceof AspaError ? error.message : error.stack}`;
   }

@@ -14,6 +14,9 @@ const SHORTEST = {
   leastSmallCount: 2,
   recheckedRules: 0,
   recheckedAnswers: 0,
+  threads: 0,
+  threadsPerWord: 0,
+  exchange: 3,
 };
 
 /** Runs a function while every technique of the search sets in at once, so that small programs reach them all. */

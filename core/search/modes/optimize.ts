@@ -4,43 +4,59 @@ import type { Task } from "../../base/budget.ts";
 import type { LinearForm } from "../encode/linear.ts";
 import { setInitialPhases } from "../policy/initial_phases.ts";
 import { INTERVALS } from "../policy/intervals.ts";
-import type { Search } from "../search.ts";
+import type { Outcome, Search } from "../search.ts";
 import { compareCosts } from "./objective.ts";
 import { Strategies } from "./strategies.ts";
 
 /** Its methods yield ever better solutions, while the search holds each. */
 export class Optimizer {
   /** What a solution must beat, level by level and without the offsets. */
-  costs: number[];
+  costs: readonly number[];
+  /** Whether those are the costs of a solution, and no mere bound. */
+  hasSolution = false;
+  /** In this many of the first levels, no solution does better. */
+  provenLevels = 0;
+  /** On the last level, unless ties are kept: a literal that every better solution makes true. */
+  guard: number | undefined;
 
   /** It takes only solutions whose costs are at most `bound`, compared in the order of the levels. */
   constructor(readonly search: Search, readonly levels: readonly LinearForm[], bound: readonly number[] = []) {
-    this.costs = levels.map(({ offset }, index) => (bound[index] ?? Infinity) - offset);
-    this.costs[levels.length - 1]++;
+    const isLast = (index: number) => index === levels.length - 1;
+    this.costs = levels.map(({ offset }, index) => (bound[index] ?? Infinity) - offset + Number(isLast(index)));
   }
 
   /** Minimises the first `count` levels. With `keepsTies`, it leaves the search with all that are as good in those. */
   *minimize(keepsTies: boolean, count: number = this.levels.length): Generator<Bitset | void, void> {
     const { search, levels } = this;
-    if (!(yield* findFirst(search, levels))) return;
-    search.kernel.keepSolution();
-    if (compareCosts(levels.map((level) => this.#costOf(level)), this.costs) < 0) yield this.keep();
+    const first = yield* findFirst(search, levels);
+    if (first !== "model" && first !== "unknown") return;
+    if (first === "model") {
+      search.kernel.keepSolution();
+      if (compareCosts(levels.map((level) => this.#costOf(level)), this.costs) < 0) yield this.keep();
+    }
     for (let index = 0; index < count && this.costs[index] >= 0; index++) {
       const level = levels[index];
       const isLast = index === count - 1 && !keepsTies;
       const strategies = this.costs[index] > 0 ? new Strategies(search, level, isLast ? -1 : 0) : undefined;
+      if (isLast) this.guard = strategies?.guard;
       if (strategies) yield* this.improve(index, strategies);
       if (isLast) break;
+      this.provenLevels = Math.max(this.provenLevels, index + 1);
       if (strategies) strategies.fix(this.costs[index]);
       else for (const literal of level.literals) search.addClause([literal ^ 1]);
       if (search.options.budget.tick(level.literals.length)) yield;
     }
     search.assume([]);
+    search.isInterrupted = false;
   }
 
   /** Minimises one level, which is known to cost `least` or more. */
   *improve(index: number, strategies: Strategies, least = 0): Generator<Bitset | void, void> {
-    while (this.costs[index] > least && (yield* strategies.findSolution(this.costs[index]))) {
+    while (this.costs[index] > least && index >= this.provenLevels) {
+      this.search.isInterrupted = false;
+      const outcome = yield* strategies.findSolution(this.costs[index]);
+      if (outcome === "unknown") continue;
+      if (outcome !== "model") return;
       if (this.#costOf(this.levels[index]) < this.costs[index]) yield this.keep();
     }
   }
@@ -48,8 +64,18 @@ export class Optimizer {
   /** Makes the search's solution the one to beat. */
   keep(): Bitset {
     this.costs = this.levels.map((level) => this.#costOf(level));
+    this.hasSolution = true;
     this.search.kernel.keepSolution();
     return this.search.model();
+  }
+
+  /** Takes in the costs of another thread's solution, and how many levels of them that thread has proven. */
+  adopt(costs: readonly number[], provenLevels: number): void {
+    const isBetter = compareCosts(costs, this.costs) < 0;
+    if (isBetter) this.costs = costs;
+    this.hasSolution = true;
+    this.search.isInterrupted ||= isBetter || provenLevels > this.provenLevels;
+    this.provenLevels = Math.max(this.provenLevels, provenLevels);
   }
 
   #costOf({ literals, weights }: LinearForm): number {
@@ -59,7 +85,7 @@ export class Optimizer {
 }
 
 /** Avoiding every cost often gives a good solution at once, but can make any hard to find. So both ways take turns. */
-function* findFirst(search: Search, levels: readonly LinearForm[]): Task<boolean> {
+function* findFirst(search: Search, levels: readonly LinearForm[]): Task<Outcome> {
   const { kernel, problem, options: { budget } } = search;
   const avoidCosts = (): void => {
     for (const { literals } of levels.toReversed()) {
@@ -68,7 +94,7 @@ function* findFirst(search: Search, levels: readonly LinearForm[]): Task<boolean
   };
   if (search.isBranch) {
     avoidCosts();
-    return (yield* search.next()) === "model";
+    return yield* search.next();
   }
   for (let turn = 0, length = INTERVALS.firstTurn + problem.clauseWords;; turn++, length *= 2) {
     kernel.backtrack(0);
@@ -80,8 +106,8 @@ function* findFirst(search: Search, levels: readonly LinearForm[]): Task<boolean
     }
     kernel.rephaseToPreferred();
     const outcome = yield* search.next(budget.work + length);
-    if (outcome === "unknown") continue;
+    if (outcome === "unknown" && !search.isInterrupted) continue;
     if (turn % 2 === 0) avoidCosts();
-    return outcome === "model";
+    return outcome;
   }
 }

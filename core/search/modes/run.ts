@@ -122,6 +122,11 @@ export class Run {
     return this.engine.start({ budget, units, seed, variety, directives: table, counts, frozen, isLast, optimizes });
   }
 
+  /** Gives up all that it holds. */
+  close(): void {
+    this.engine.release();
+  }
+
   /** How many of the answers are known to be optimal. */
   get optimalCount(): number {
     if (!this.optimizes) return this.#ties;
@@ -159,21 +164,30 @@ export class Run {
       if (!this.isOptimumProven) return;
     } else requireAtMost(search, levels, mode.bound ?? []);
     if (findsConsequences) return yield* this.#consequences(search, limit);
-    for (const model of this.#solutions(search, limit)) {
+    for (const model of this.#solutions(search, levels, limit)) {
       if (model && (this.tally.count >= limit || this.tally.isExhausted)) search.close();
       yield model && this.#found(model);
     }
   }
 
-  #solutions(search: Search, limit: number): Generator<Bitset | void, void> {
+  #solutions(search: Search, levels: readonly LinearForm[], limit: number): Generator<Bitset | void, void> {
     const { mode, tally } = this;
     const wishes = mode.enumMode === "domRec" && search.settle() ? search.guidance?.wishes() : undefined;
     if (wishes && wishes.signed.length + wishes.unsigned.length > 0) {
       return record(search, tally, limit, () => dominanceClause(search, wishes));
     }
-    if (!mode.variety?.sample) return enumerate(search, tally, limit, this.projection(search), mode.isSilent);
+    if (!mode.variety?.sample) return this.enumerate(search, levels, limit);
     const identity = this.#identity(search);
     return record(search, tally, limit, () => blockingClause(search, identity));
+  }
+
+  /** This and `minimize` are where a run on several threads differs. */
+  protected enumerate(search: Search, _levels: readonly LinearForm[], limit: number): Generator<Bitset | void, void> {
+    return enumerate(search, this.tally, limit, this.projection(search), this.mode.isSilent);
+  }
+
+  protected minimize(optimizer: Optimizer, keepsTies: boolean): Generator<Bitset | void, void> {
+    return optimizer.minimize(keepsTies);
   }
 
   /** The literals that tell one answer from another. */
@@ -202,7 +216,7 @@ export class Run {
     limit: number,
     keepsTies = false,
   ): Generator<Found | void, void> {
-    for (const model of new Optimizer(search, levels, this.mode.bound).minimize(keepsTies)) {
+    for (const model of this.minimize(new Optimizer(search, levels, this.mode.bound), keepsTies)) {
       const found = model && this.#found(model);
       if (found) {
         this.improvements++;

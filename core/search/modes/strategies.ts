@@ -49,17 +49,25 @@ export class Strategies {
     search.takeCoverage();
   }
 
-  /** Finds a solution, which need not be better. Returns false once none can cost less than `cost`. */
-  *findSolution(cost: number): Task<boolean> {
+  /** A literal that is true in every solution which costs less than the best so far. */
+  get guard(): number {
+    return this.#guard;
+  }
+
+  /**
+   * Finds a solution, which need not be better; or refutes that one can cost less than `cost`; or is interrupted, which
+   * leaves it "unknown".
+   */
+  *findSolution(cost: number): Task<Outcome> {
     if (this.#coresFoundModel) this.#cores.tighten();
     while (this.#cores.lowerBound < cost) {
       const outcome = yield* this.#usesCores ? this.#cores.next(cost, this.#end) : this.#branchAndBound(cost);
       this.#coresFoundModel = this.#usesCores && outcome === "model";
-      if (outcome !== "unknown") return outcome === "model";
+      if (outcome !== "unknown" || this.search.isInterrupted) return outcome;
       if (this.#usesCores) this.#leaveCores(cost);
       else this.#enterCores(cost);
     }
-    return false;
+    return "refuted";
   }
 
   /** Leaves only the solutions of the least cost. */
@@ -104,7 +112,7 @@ export class Strategies {
       this.#coreShare = Math.min(1, this.#coreShare);
     }
     this.#beforeTurn = { lowerBound: this.#cores.lowerBound, cost };
-    this.#end = search.options.budget.work + this.#length * this.#coreShare;
+    this.#end = search.options.budget.work + this.#length * this.#coreShare * search.tuning.coreBias;
     search.kernel.backtrack(0);
     search.rephasing.followSolution();
   }

@@ -26,4 +26,9 @@ export const INTERVALS = {
   /** Rules, and answers confirmed, from which K goes over what has changed alone. */
   recheckedRules: 2000,
   recheckedAnswers: 8,
+  /** Steps of search before other threads start, and between two exchanges with them. */
+  threads: 2_000_000,
+  exchange: 200_000,
+  /** Steps added to the first of those for each word of the problem's clauses, since each thread must load them. */
+  threadsPerWord: 2,
 };

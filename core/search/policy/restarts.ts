@@ -5,10 +5,9 @@
  */
 import type { SolverCalls } from "../../kernel/solver.ts";
 import { INTERVALS } from "./intervals.ts";
+import type { Tuning } from "./tuning.ts";
 
 const MODE_GROWTH = 1.5;
-/** How many times as long a stable stretch is as a focused one. Not under assumptions, which ask for proofs. */
-const STABLE_SHARE = 4;
 const LEAST_FOCUSED_RUN = 8;
 const GLUE_MARGIN = 1.1;
 const FOCUSED_DECAY = 0.87;
@@ -45,9 +44,9 @@ export class Restarts {
   }
 
   /** `keptLevels` hold the assumptions. */
-  run(keptLevels: number): void {
+  run(keptLevels: number, { stableShare }: Tuning): void {
     this.#sinceRestart = 0;
-    if (this.#modeConflicts >= this.#length) return this.#switchMode(keptLevels);
+    if (this.#modeConflicts >= this.#length) return this.#switchMode(keptLevels, stableShare);
     this.kernel.restart(keptLevels);
     if (!this.#isStable) return;
     const startsOver = (this.#lubyIndex & -this.#lubyIndex) === this.#luby;
@@ -55,13 +54,13 @@ export class Restarts {
     this.#luby = startsOver ? 1 : 2 * this.#luby;
   }
 
-  #switchMode(keptLevels: number): void {
+  #switchMode(keptLevels: number, stableShare: number): void {
     const { kernel } = this;
     kernel.backtrack(Math.max(keptLevels, kernel.floorLevel()));
     if (this.#isStable) this.#modeLength *= MODE_GROWTH;
     this.#modeConflicts = 0;
     this.#isStable = !this.#isStable;
-    this.#length = this.#modeLength * (this.#isStable && keptLevels === 0 ? STABLE_SHARE : 1);
+    this.#length = this.#modeLength * (this.#isStable && keptLevels === 0 ? stableShare : 1);
     kernel.setDecay(this.#isStable ? STABLE_DECAY : FOCUSED_DECAY);
     kernel.followTargets(Number(this.#isStable));
   }

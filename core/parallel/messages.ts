@@ -1,0 +1,62 @@
+/** What threads say to each other. The lead is thread 0, and helpers speak to it alone. */
+import type { Bitset } from "../base/bitset.ts";
+import type { Limits } from "../base/errors.ts";
+import type { Mode, Shard } from "../search/modes/run.ts";
+import type { INTERVALS } from "../search/policy/intervals.ts";
+
+/** All that a helper needs to build the same search as the lead has. */
+export interface Briefing {
+  readonly kind: "briefing";
+  readonly thread: number;
+  readonly threads: number;
+  /** In the compiled format. */
+  readonly table: Uint8Array;
+  readonly mode: Mode;
+  readonly shard: Shard | undefined;
+  readonly limits: Limits;
+  readonly kernel: WebAssembly.Module | undefined;
+  readonly intervals: typeof INTERVALS;
+  /** Literals mean the same in two threads only if this is the same. */
+  readonly variableCount: number;
+  readonly board: SharedArrayBuffer | undefined;
+}
+
+export interface Solution {
+  readonly kind: "solution";
+  /** As an `Optimizer` has them; none if nothing is optimised. */
+  readonly costs: readonly number[];
+  readonly model: Bitset;
+  /** The value of each variable, near which other threads then look. */
+  readonly phases: Uint8Array;
+}
+
+/** A part of an enumeration: the solutions that satisfy these too. */
+export interface Job {
+  readonly kind: "job";
+  readonly units: readonly number[];
+  readonly clauses: readonly (readonly number[])[];
+}
+
+export type Message =
+  | Briefing
+  | Solution
+  | Job
+  | { readonly kind: "ready" }
+  | { readonly kind: "failed"; readonly reason: string }
+  /** Where there is no board. */
+  | { readonly kind: "packet"; readonly words: Int32Array }
+  /** No solution costs less; without costs, there is none. */
+  | { readonly kind: "proven"; readonly costs: readonly number[] | undefined }
+  /** Asks for a job, made of the other sides of up to this many decisions. */
+  | { readonly kind: "split"; readonly levels: number }
+  /** The models stand one after another, and are left out if they are only counted. */
+  | { readonly kind: "answers"; readonly count: number; readonly models: Uint8Array }
+  | { readonly kind: "taken" }
+  | { readonly kind: "idle" };
+
+export interface Letter {
+  readonly from: number;
+  readonly message: Message;
+}
+
+export const LEAD = 0;

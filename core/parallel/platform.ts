@@ -1,0 +1,67 @@
+/** Workers and shared memory, as Deno, browsers and Node have them. */
+import type { Message } from "./messages.ts";
+
+export interface Port {
+  postMessage(message: Message): void;
+}
+
+export interface Thread extends Port {
+  terminate(): unknown;
+}
+
+interface NodePort extends Thread {
+  on(event: string, listener: (value: never) => void): void;
+}
+
+interface NodeThreads {
+  readonly Worker: new (url: URL) => NodePort;
+  readonly parentPort: NodePort;
+}
+
+/** Asked of the runtime and not imported, so that bundles for the web need not know of it. */
+function nodeThreads(): NodeThreads | undefined {
+  const { process } = globalThis as { process?: { getBuiltinModule?(name: string): unknown } };
+  return process?.getBuiltinModule?.("worker_threads") as NodeThreads | undefined;
+}
+
+/** Nothing changes these but the tests, which run many threads within one. */
+export const PLATFORM = {
+  /** Throws if the runtime has no workers. */
+  spawn(onMessage: (message: Message) => void): Thread {
+    const fail = (reason = "its code could not be loaded") => onMessage({ kind: "failed", reason });
+    if (typeof Worker === "function") {
+      // Bundlers look for exactly this form.
+      const worker = new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
+      worker.onmessage = ({ data }) => onMessage(data);
+      worker.onmessageerror = () => fail("a message was lost");
+      worker.onerror = (event) => {
+        event.preventDefault();
+        fail(event.message);
+      };
+      return worker;
+    }
+    const threads = nodeThreads();
+    if (threads === undefined) throw new Error("this runtime has no workers");
+    const worker = new threads.Worker(new URL("./worker.ts", import.meta.url));
+    worker.on("message", onMessage);
+    worker.on("error", (error: Error) => fail(error.message));
+    worker.on("exit", () => fail("it exited"));
+    return worker;
+  },
+
+  /** Browsers have it only on pages that are isolated from other origins. */
+  hasSharedMemory: typeof SharedArrayBuffer === "function" &&
+    (globalThis as { crossOriginIsolated?: boolean }).crossOriginIsolated !== false,
+};
+
+/** Within a worker: the way to the thread that started it. */
+export function connectToLead(onMessage: (message: Message) => void): Port {
+  const scope = globalThis as unknown as Port & { onmessage: (event: { data: Message }) => void };
+  if (typeof scope.postMessage === "function") {
+    scope.onmessage = ({ data }) => onMessage(data);
+    return scope;
+  }
+  const { parentPort } = nodeThreads()!;
+  parentPort.on("message", onMessage);
+  return parentPort;
+}

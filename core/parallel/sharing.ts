@@ -1,0 +1,140 @@
+/**
+ * A portfolio: all threads search the whole problem, each tuned differently, and pass on their units, their short clauses
+ * and their best costs. Invariant: a thread's clauses hold in every solution that beats the best costs which it knows
+ * (or ties with them, where ties are kept). So each packet of clauses carries its sender's costs, and any may be lost.
+ */
+import type { Bitset } from "../base/bitset.ts";
+import { compareCosts } from "../search/modes/objective.ts";
+import type { Optimizer } from "../search/modes/optimize.ts";
+import { INTERVALS } from "../search/policy/intervals.ts";
+import { DEFAULT_TUNING, type Tuning } from "../search/policy/tuning.ts";
+import type { Exchange, Search } from "../search/search.ts";
+import { MOST_PACKET_WORDS } from "./board.ts";
+import type { Mailbox } from "./mailbox.ts";
+import { LEAD, type Letter, type Solution } from "./messages.ts";
+
+const MOST_GLUE = 4;
+const MOST_LITERALS = 30;
+
+/** The even threads improve the answer and look for models. The odd ones raise the lower bound and look for proofs. */
+const TUNINGS: readonly Tuning[] = [
+  { ...DEFAULT_TUNING, coreBias: 1 / 4 },
+  { stableShare: 1 / 2, coreBias: 8 },
+  { stableShare: 16, coreBias: 1 / 16 },
+  { stableShare: 1, coreBias: 2 },
+];
+
+export class Sharing implements Exchange {
+  /** The best solution that this thread has found or been sent. */
+  best: Solution | undefined;
+  #isBestSent = true;
+  /** Clauses, each a size and then its literals. */
+  #outgoing: number[] = [];
+  #incoming: number[] = [];
+  /** How much of level zero all threads know. */
+  #unitsSent: number;
+  readonly #unitsAtStart: number;
+  #restartsAtImport = -1;
+
+  /** `onDue` is called at each exchange. Without an optimizer, any solution will do. */
+  constructor(
+    readonly search: Search,
+    readonly optimizer: Optimizer | undefined,
+    readonly mailbox: Mailbox,
+    readonly thread: number,
+    public dueAt: number,
+    readonly onDue?: () => void,
+  ) {
+    this.#unitsSent = this.#unitsAtStart = search.kernel.fixedCount();
+    search.exchange = this;
+  }
+
+  onLearnt(glue: number): void {
+    if (glue > MOST_GLUE || this.mailbox.ports.size === 0) return;
+    const { guard } = this.optimizer ?? {};
+    const clause = this.search.solver.learnt().filter((literal) => (literal ^ 1) !== guard);
+    if (clause.length <= MOST_LITERALS) this.#offer(clause);
+  }
+
+  run(): void {
+    const { search, mailbox } = this;
+    this.dueAt = search.options.budget.work + INTERVALS.exchange + 1;
+    this.onDue?.();
+    if (mailbox.ports.size === 0 && this.#incoming.length === 0) return;
+    search.tuning = TUNINGS[this.thread % TUNINGS.length];
+    this.#publish();
+    for (const packet of mailbox.board?.read() ?? []) this.#open(packet);
+    // Taking clauses in is a restart, which must not come so often that a large problem never gets anywhere.
+    if (this.#incoming.length === 0 || search.counts.restarts === this.#restartsAtImport) return;
+    this.#restartsAtImport = search.counts.restarts;
+    search.addLearnt(this.#incoming.splice(0), MOST_GLUE);
+  }
+
+  /** For a solution that the search holds now. */
+  onFound(model: Bitset): void {
+    const { search, optimizer } = this;
+    const phases = search.solver.keptSolution(optimizer ? search.definedVariables : 0).slice();
+    this.best = { kind: "solution", costs: optimizer?.costs ?? [], model, phases };
+    this.#isBestSent = false;
+  }
+
+  /** A solution leaves before its costs do, so whoever knows of costs can count on the lead getting their solution. */
+  sendBest(): void {
+    if (!this.#isBestSent) this.mailbox.sendToAll(this.best!);
+    this.#isBestSent = true;
+  }
+
+  readMail(): void {
+    for (const letter of this.mailbox.take()) this.#read(letter);
+  }
+
+  #read({ from, message }: Letter): void {
+    const { search, optimizer, mailbox } = this;
+    if (message.kind === "ready") {
+      this.#unitsSent = this.#unitsAtStart;
+      if (this.best) mailbox.send(from, this.best);
+    } else if (message.kind === "packet") {
+      if (this.thread === LEAD) mailbox.sendToAll(message, from);
+      this.#open(message.words);
+    } else if (message.kind === "solution") {
+      if (this.best && compareCosts(message.costs, this.best.costs) >= 0) return;
+      [this.best, this.#isBestSent] = [message, true];
+      if (optimizer === undefined) return;
+      if (this.thread === LEAD) mailbox.sendToAll(message, from);
+      optimizer.adopt(message.costs, 0);
+      search.solver.keptSolution(message.phases.length).set(message.phases);
+    } else if (message.kind === "proven") {
+      if (message.costs) return optimizer!.adopt(message.costs, Infinity);
+      // The empty clause.
+      this.#incoming.push(0);
+      [this.dueAt, this.#restartsAtImport] = [0, -1];
+    }
+  }
+
+  #offer(clause: readonly number[]): void {
+    const isShared = clause.every((literal) => literal >> 1 < this.search.definedVariables);
+    if (isShared && this.#outgoing.length < MOST_PACKET_WORDS) this.#outgoing.push(clause.length, ...clause);
+  }
+
+  /** A packet is the count of costs, the proven levels, each cost as two words, and clauses. */
+  #publish(): void {
+    const { search: { kernel }, optimizer, mailbox } = this;
+    while (this.#unitsSent < kernel.fixedCount() && this.#outgoing.length < MOST_PACKET_WORDS) {
+      this.#offer([kernel.trailLiteral(this.#unitsSent++)]);
+    }
+    const costs = optimizer?.hasSolution ? optimizer.costs : [];
+    const header = [costs.length, Math.min(costs.length, optimizer?.provenLevels ?? 0)];
+    const words = Int32Array.from([...header, ...new Int32Array(Float64Array.from(costs).buffer), ...this.#outgoing]);
+    this.#outgoing = [];
+    this.sendBest();
+    if (mailbox.board && words.length <= 2 * MOST_PACKET_WORDS) mailbox.board.write(words);
+    else mailbox.sendToAll({ kind: "packet", words });
+  }
+
+  #open(packet: Int32Array): void {
+    const [costCount, provenLevels] = packet;
+    const clausesStart = 2 + 2 * costCount;
+    if (costCount > 0) this.optimizer!.adopt([...new Float64Array(packet.slice(2, clausesStart).buffer)], provenLevels);
+    for (const word of packet.subarray(clausesStart)) this.#incoming.push(word);
+  }
+}

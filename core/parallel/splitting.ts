@@ -1,0 +1,77 @@
+/**
+ * Enumeration by guiding paths. A thread that is asked for work gives away the other sides of its first decisions, and
+ * from then on never flips those. Its clauses rest on what it has listed already, so none are shared.
+ */
+import { INTERVALS } from "../search/policy/intervals.ts";
+import type { Exchange, Search } from "../search/search.ts";
+import type { Job } from "./messages.ts";
+
+export const WHOLE: Job = { kind: "job", units: [], clauses: [] };
+
+export interface Requests {
+  /** How many decisions' other sides are wanted, or zero. */
+  wantedLevels(): number;
+  give(job: Job): void;
+}
+
+export class Splitting implements Exchange {
+  /** This much of level zero is the same in every job. */
+  readonly #commonUnits: number;
+
+  /** Keeps a new search to a job. With a projection, only its literals split, so that no answer comes twice. */
+  constructor(
+    readonly search: Search,
+    readonly job: Job,
+    readonly projection: readonly number[] | undefined,
+    readonly requests: Requests,
+    public dueAt: number,
+  ) {
+    this.#commonUnits = search.kernel.fixedCount();
+    for (const literal of job.units) search.addClause([literal]);
+    for (const clause of job.clauses) search.addClause(clause);
+    search.exchange = this;
+  }
+
+  run(): void {
+    const { search, search: { kernel }, requests } = this;
+    this.dueAt = search.options.budget.work + INTERVALS.exchange + 1;
+    const levels = requests.wantedLevels();
+    const root = kernel.rootLevel();
+    const last = levels === 0 ? root : this.#lastToGive(root, levels);
+    if (last === root) return;
+    requests.give(this.#otherSides(root, last));
+    kernel.setRoot(last);
+  }
+
+  #lastToGive(root: number, levels: number): number {
+    const { search: { kernel, definedVariables }, projection } = this;
+    // Under projection, the decisions up to the floor are on its literals, and those above may be on any.
+    const top = Math.min(root + levels, projection ? kernel.floorLevel() : kernel.decisionLevel());
+    let last = root;
+    while (last < top && (projection || kernel.decisionAt(last + 1) >> 1 < definedVariables)) last++;
+    if (last > root) return last;
+    const open = projection?.find((literal) => kernel.valueOf(literal) === 0 || kernel.levelOf(literal) > root);
+    if (open === undefined) return root;
+    kernel.backtrack(root);
+    kernel.decideLiteral(open);
+    return root + 1;
+  }
+
+  /** What is left to list where some decision above the root, up to the last, goes the other way. */
+  #otherSides(root: number, last: number): Job {
+    const { kernel, solver } = this.search;
+    const isSettled = (literal: number) => kernel.valueOf(literal) > 0 && kernel.levelOf(literal) <= root;
+    const clauses = this.job.clauses.filter((clause) => !clause.some(isSettled));
+    const units: number[] = [];
+    const turnsOff: number[] = [];
+    for (let index = this.#commonUnits; turnsOff.length < last - root; index++) {
+      const literal = kernel.trailLiteral(index);
+      const level = kernel.levelOf(literal);
+      if (level <= root) units.push(literal);
+      else if (literal === kernel.decisionAt(level)) turnsOff.push(literal ^ 1);
+      // A literal without a reason is a flipped decision, whose other side has been listed.
+      else if (solver.reason(literal).length === 0) clauses.push([...turnsOff, literal]);
+    }
+    return { kind: "job", units, clauses: [...clauses, turnsOff] };
+  }
+}

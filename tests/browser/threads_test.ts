@@ -1,0 +1,44 @@
+/** Threads in Chromium, from the files of the npm package, with and without shared memory. */
+import { deepStrictEqual as equal } from "node:assert";
+import { projectPath, run } from "../../scripts/bundle.ts";
+import { launchChromium } from "../support/chromium.ts";
+import { pigeons } from "../support/solving.ts";
+
+const ISOLATION = { "cross-origin-opener-policy": "same-origin", "cross-origin-embedder-policy": "require-corp" };
+
+async function inPage([queens, pigeons]) {
+  const kinds = new Set();
+  globalThis.Worker = class extends Worker {
+    constructor(...args) {
+      super(...args);
+      this.addEventListener("message", ({ data }) => kinds.add(data.kind));
+    }
+  };
+  const { solve } = await import(`${location.origin}/mod.js`);
+  const counted = await solve(queens, { threads: 2, models: 0, keep: "none", constants: { n: 12 } });
+  const refuted = await solve(pigeons, { threads: 2, limits: { seconds: 2 } });
+  return [counted.count, counted.notes.length + refuted.notes.length, kinds.has("answers"), kinds.has("packet")];
+}
+
+Deno.test({ name: "threads in a browser", sanitizeOps: false, sanitizeResources: false }, async () => {
+  await run(Deno.execPath(), ["task", "--quiet", "pack"]);
+  const programs = [await Deno.readTextFile(projectPath("examples/queens.lp")), pigeons(14)];
+  const browser = await launchChromium();
+  try {
+    for (const isIsolated of [false, true]) {
+      const server = Deno.serve({ hostname: "127.0.0.1", port: 0, onListen: () => {} }, async ({ url }) => {
+        const { pathname } = new URL(url);
+        const isCode = pathname.endsWith(".js");
+        const headers = { "content-type": isCode ? "text/javascript" : "text/html", ...isIsolated && ISOLATION };
+        return new Response(isCode ? await Deno.readFile(projectPath(`dist/npm${pathname}`)) : "", { headers });
+      });
+      const page = await browser.newPage();
+      await page.goto(`http://127.0.0.1:${server.addr.port}`);
+      equal(await page.evaluate(inPage, programs), [14200, 0, true, !isIsolated]);
+      await page.close();
+      await server.shutdown();
+    }
+  } finally {
+    await browser.close();
+  }
+});

@@ -1,0 +1,73 @@
+/** Threads and shards against one plain search, in every mode that they have. `ASPA_SEEDS` sets the length. */
+import { deepStrictEqual as equal, ok } from "node:assert";
+import { solve } from "../../../mod.ts";
+import { KERNELS } from "../../support/kernels.ts";
+import { sentByHelpers, solveInShards, solveInThreads } from "../../support/parallel.ts";
+import * as problems from "../../support/problems.ts";
+import { Random } from "../../support/random.ts";
+
+const SIZES = { network: 14, circuit: 24, tour: 7, precedence: 8, options: 10, relays: 6, saturation: 5 };
+const SEEDS = Number(Deno.env.get("ASPA_SEEDS") ?? 4);
+const PROJECTIONS = ["#project p(1..5).", "#show. #show s(X\\4) : p(X), X < 9."];
+
+const listed = ({ answerSets }) => answerSets.map((set) => `${set} ${set.costs}`).sort();
+
+for (const [name, size] of Object.entries(SIZES)) {
+  // A helper that was waiting when its run ended has a timer for a moment more.
+  Deno.test(
+    `threads and shards agree with one search: ${name}`,
+    { sanitizeOps: false, sanitizeResources: false },
+    async () => {
+      for (let seed = 0; seed < SEEDS; seed++) {
+        const random = new Random(seed);
+        const program = problems[name](random, size);
+        const costly = `${program}\n${problems.costs(random, size)}`;
+        const common = { kernel: KERNELS.checked, semantics: seed % 3 === 0 ? "flp" : "fixpoint" };
+        const ask = async (text, options) => [
+          await solve(text, { ...common, ...options }),
+          await solveInThreads(text, { ...common, ...options, threads: 2 + seed % 3 }, seed),
+          await solveInShards(text, { ...common, ...options }),
+        ];
+        const agree = async (text, options, view) => {
+          const [alone, ...others] = await ask(text, options);
+          for (const other of others) {
+            equal(view(other), view(alone), `${JSON.stringify(options)}, seed ${seed}\n${text}`);
+          }
+          equal([others[0].status, others[0].exhausted], [alone.status, alone.exhausted]);
+          return alone;
+        };
+        const all = listed(await agree(program, { models: 0 }, listed));
+        await agree(
+          program,
+          { models: 0, keep: "none" },
+          ({ count, counts }) => count ?? counts.reduce((a, b) => a + b),
+        );
+        const projected = `${program}\n${PROJECTIONS[seed % 2]}`;
+        await agree(
+          projected,
+          { models: 0, project: true },
+          (result) => seed % 2 ? listed(result) : listed(result).length,
+        );
+        for (const models of [1, 3]) {
+          const some = listed((await ask(program, { models }))[1]);
+          equal(new Set(some).size, Math.min(models, all.length));
+          ok(some.every((text) => all.includes(text)));
+        }
+        const { costs } = await agree(costly, { optMode: "optN", models: 0 }, listed);
+        const best = (result) => result.answerSets[0]?.costs;
+        await agree(costly, {}, best);
+        if (costs === undefined) {
+          continue;
+        }
+        const bound = costs.map((cost) => cost + random.int(-1, 3)).slice(0, random.int(1, costs.length));
+        await agree(costly, { bound }, best);
+        await agree(costly, { bound, optMode: "enum", models: 0 }, listed);
+      }
+    },
+  );
+}
+
+Deno.test("the helpers took part in those runs", () => {
+  for (const kind of ["solution", "proven", "packet", "job", "answers"]) ok(sentByHelpers[kind] > 10, kind);
+  equal(sentByHelpers.failed, undefined);
+});
