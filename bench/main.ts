@@ -5,6 +5,7 @@ import { MEASURES_MEMORY } from "./measure.ts";
 import { growth, memory } from "./memory.ts";
 import { race } from "./race.ts";
 import { analyses, explanations, start } from "./start.ts";
+import { threads } from "./threads.ts";
 import { values } from "./values.ts";
 
 const SECTIONS: Record<string, () => unknown> = {
@@ -14,6 +15,7 @@ const SECTIONS: Record<string, () => unknown> = {
   analyses,
   explanations,
   control,
+  threads,
   memory,
   growth,
   kernel,

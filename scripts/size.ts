@@ -11,9 +11,10 @@ const ALLOWANCES = { "scripts/only_solve.ts": 93_000, "mod.ts": 130_000, "runtim
 const sizeOf = (code: string) => gzipSync(code, { level: 9 }).length;
 const inKB = (bytes: number) => `${(bytes / 1000).toFixed(1)} KB`;
 
-/** The entry's chunk and all that it imports statically, as Vite's bundler splits them. */
+/** The entry's chunk and all that it imports statically. As in an application, other chunks may import from it. */
 async function sizeAtStart(entry: string): Promise<number> {
-  const { output } = await (await rolldown({ input: projectPath(entry) })).generate({ minify: true });
+  const build = await rolldown({ input: projectPath(entry), preserveEntrySignatures: "allow-extension" });
+  const { output } = await build.generate({ minify: true });
   const chunks = new Map(output.filter((chunk) => chunk.type === "chunk").map((chunk) => [chunk.fileName, chunk]));
   const loaded = new Set([output[0]]);
   for (const { imports } of loaded) for (const name of imports) loaded.add(chunks.get(name)!);

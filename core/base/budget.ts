@@ -93,10 +93,12 @@ export class Budget {
 
   /** Gives a task the value of a promise, such as that of code which is loaded only when needed. */
   *waitFor<T>(promise: Promise<T>): Task<T> {
-    let result!: T;
-    this.#awaited = promise.then((value) => result = value);
-    yield;
-    return result;
+    let outcome: PromiseSettledResult<T> | undefined;
+    this.#awaited = Promise.allSettled([promise]).then(([settled]) => outcome = settled);
+    // Another budget may be the one that pauses.
+    while (outcome === undefined) yield;
+    if (outcome.status === "rejected") throw outcome.reason;
+    return outcome.value;
   }
 
   async run<T>(task: Task<T>): Promise<T> {

@@ -6,7 +6,6 @@ import { ruleCount, type Table } from "../table/table.ts";
 import type { Problem } from "./encode/problem.ts";
 import { type Checker, Search, type SearchOptions } from "./search.ts";
 import { FixpointChecker } from "./stability/by_fixpoint.ts";
-import { MinimalityChecker } from "./stability/checker.ts";
 import { Confirmation } from "./stability/confirmation.ts";
 import { Stability } from "./stability/stability.ts";
 
@@ -58,6 +57,7 @@ export function* checkerOf(
   setup: KernelSetup,
   budget: Budget,
 ): Task<Checker | undefined> {
-  if (problem.check === "minimality") return yield* MinimalityChecker.start(table, problem, setup, budget);
-  return problem.check && new FixpointChecker(new Stability(table, setup), problem);
+  if (problem.check !== "minimality") return problem.check && new FixpointChecker(new Stability(table, setup), problem);
+  const { MinimalityChecker } = yield* budget.waitFor(import("./stability/checker.ts"));
+  return yield* MinimalityChecker.start(table, problem, setup, budget);
 }

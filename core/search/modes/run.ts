@@ -8,11 +8,10 @@ import type { Engine } from "../engine.ts";
 import type { Variety } from "../policy/randomness.ts";
 import type { Search, SearchCounts } from "../search.ts";
 import { requireAtMost } from "./bounds.ts";
-import { Consequences, type Estimate } from "./consequences.ts";
+import type { Estimate } from "./consequences.ts";
 import { enumerate, type Tally } from "./enumerate.ts";
 import { compareCosts, Objective } from "./objective.ts";
 import { Optimizer } from "./optimize.ts";
-import { rank } from "./ranking.ts";
 import { blockingClause, dominanceClause, record } from "./recording.ts";
 import { consequenceLiterals, shownLiterals } from "./shown.ts";
 
@@ -233,6 +232,7 @@ export class Run {
 
   *#rank(levels: readonly LinearForm[], limit: number): Generator<Found | void, void> {
     const { tally, mode: { bound = [] } } = this;
+    const { rank } = yield* this.budget.waitFor(import("./ranking.ts"));
     for (const ranked of rank(() => this.start(), levels, (search) => this.#identity(search))) {
       if (!ranked) {
         yield;
@@ -255,6 +255,7 @@ export class Run {
 
   *#consequences(search: Search, limit: number): Generator<Found | void, void> {
     const { tally } = this;
+    const { Consequences } = yield* this.budget.waitFor(import("./consequences.ts"));
     const consequences = new Consequences(
       search,
       consequenceLiterals(this.table, search),
