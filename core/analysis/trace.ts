@@ -44,7 +44,9 @@ export function* traceAll(program: NormalProgram, candidate: Iterable<TermId>, m
   );
   const table = yield* tabulate(scheduler.state, scheduler.aggregatorsByFunctor);
   const bits = emptyBitset(table.atoms.length);
-  table.atoms.forEach((term, atom) => scheduler.state.isFact(term) && setBit(bits, atom));
+  table.atoms.forEach((term, atom) => {
+    if (scheduler.state.isFact(term)) setBit(bits, atom);
+  });
   return { table, candidate: bits, surroundings: scheduler.surroundings(-1) };
 }
 

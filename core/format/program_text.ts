@@ -27,7 +27,10 @@ export function* programText(table: Table, budget: Budget): Task<string> {
   yield* budget.each(ruleCount(table), (rule) => {
     const head = rowSize(heads, rule) === 1 ? heads.items[heads.starts[rule]] : undefined;
     if (head !== undefined && (externals.has(head) || isProjection(terms, atoms[head]))) return;
-    if (bodies.has(head!)) return void bodies.get(head!)!.push(text.conjunction(row(table.bodies, rule)));
+    if (bodies.has(head!)) {
+      bodies.get(head!)!.push(text.conjunction(row(table.bodies, rule)));
+      return;
+    }
     hasInternalAtoms ||= row(heads, rule).some((atom) => isInternal(terms, atoms[atom]) && !isEdge(table, atom));
     lines.push(text.rule(rule));
     // Each rule repeats its aggregates in full, so the text can be far larger than the table.

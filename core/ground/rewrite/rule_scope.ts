@@ -172,7 +172,8 @@ export class RuleScope {
     // An assignment stands alone, so that the other guard may use its value.
     const assigns = guards.some(({ relation, term }) => relation === Relation.Equal && term.kind === "variable");
     if (sign !== Sign.Positive || (!assigns && notation !== "smodels") || guards.length === 0) {
-      return void goals.push(this.aggregateGoal(sign, set, guards));
+      goals.push(this.aggregateGoal(sign, set, guards));
+      return;
     }
     for (const guard of guards) {
       // Smodels reads an upper bound in the candidate.

@@ -38,7 +38,9 @@ export class ValuePositions {
   /** The parts of an atom that are at positions. */
   valuesOf(atom: Compound): { part: Term; path: Path }[] {
     const values: { part: Term; path: Path }[] = [];
-    this.forEachPart(atom, (part, path) => this.has(path) && values.push({ part, path }));
+    this.forEachPart(atom, (part, path) => {
+      if (this.has(path)) values.push({ part, path });
+    });
     return values;
   }
 

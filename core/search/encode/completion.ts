@@ -135,7 +135,10 @@ export class Completion {
 
   #define(atom: number): void {
     const { circuit, atomLiterals, definitions } = this;
-    if (this.isChosen[atom]) return void this.literal(makeLiteral(atom));
+    if (this.isChosen[atom]) {
+      this.literal(makeLiteral(atom));
+      return;
+    }
     const weightRule = this.weightRules[atom] - 1;
     if (weightRule < 0 && atomLiterals[atom] === TRUE) return circuit.forbid(this.#failedBodies(atom));
     if (weightRule < 0 && atomLiterals[atom] === FALSE) {
