@@ -53,6 +53,7 @@ export async function solveInThreads(program, options, seed, dies = (_message) =
     const [started, ended] = [Promise.withResolvers(), new AbortController()];
     const isOpen = () => !ended.signal.aborted;
     starts.push(started.promise);
+    ended.signal.onabort = started.resolve;
     const toLead = channel((message) => {
       sentByHelpers[message.kind] = (sentByHelpers[message.kind] ?? 0) + 1;
       onMessage(dies(message) ? { kind: "failed", reason: "killed" } : message);
