@@ -80,11 +80,11 @@ Deno.test("the README's first command downloads nothing", () =>
   }));
 
 Deno.test("the oldest supported Deno solves and explains", () =>
-  inFolder({ "a.lp": "busy(P) :- staff(P,H), H > 30.", "staff.csv": "name,hours\nann,38\n" }, async (cwd) => {
+  inFolder({ "a.lp": "busy(P) :- staff(P,H), H > 30.", "staff.json": '{ "staff": [\n["ann", 38]] }' }, async (cwd) => {
     const args = ["-y", "deno@2.0.0", "run", "--quiet", "--allow-read", projectPath("cli/main.ts"), "explain"];
-    const child = spawn("npx", [...args, "a.lp", "staff.csv", "--atom", "busy(ann)"], {
+    const child = spawn("npx", [...args, "a.lp", "staff.json", "--atom", 'busy("ann")'], {
       cwd,
       env: { DENO_DIR: `${cwd}/cache` },
     });
-    match((await finish(child)).stdout, /staff\(ann,38\) +\[fact, staff.csv:2\]/);
+    match((await finish(child)).stdout, /staff\("ann",38\) +\[fact, staff.json:2\]/);
   }));

@@ -73,8 +73,8 @@ async function compareModes(program, wording, flags) {
     const bound = ranked[ranked.length >> 1].costs;
     pairs.bound = [texts(await listed(`enum,${bound}`)), texts(await found({ optMode: "enum", bound }))];
   }
-  // The program's own directives would add to the atoms that count.
-  if (!program.includes("#heuristic")) {
+  // The program's own directives would add to the atoms that count, and a term that is shown twice counts twice.
+  if (!/#heuristic|#show (?!-?\w+\/\d)/.test(program)) {
     const isLess = (a, b) => a.length < b.length && a.every((atom) => b.includes(atom));
     const minimal = all.filter(({ atoms }) => !all.some((other) => isLess(other.atoms, atoms)));
     const distinct = (sets) => [...new Set(sets.map(({ atoms }) => atoms.join(" ")))].sort();
