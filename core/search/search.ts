@@ -121,7 +121,7 @@ export class Search {
     if (!this.settle()) return;
     this.problem = whole;
     yield* this.#load(part, directives);
-    new Ordering(kernel, part, 0).startOver();
+    new Ordering(kernel, part, seed).orderChosen();
     this.#ordering = new Ordering(kernel, whole, seed, round);
     this.#reductions.onGrowth();
     this.rephasing.onGrowth();

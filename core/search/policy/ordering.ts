@@ -21,19 +21,37 @@ export class Ordering {
 
   /** Forgets all activity, and returns the steps that it took. */
   startOver(): number {
-    const { kernel, problem: { chosenLiterals, variableCount }, seed } = this;
-    const hash = mixHash(mixHash(HASH_SEED, seed), this.round);
-    const isPlain = this.round++ === 0 && seed === 0;
-    const pulls = this.#pulls ??= pullsOfSums(kernel, this.problem);
-    const noise = (variable: number) => isPlain ? 0 : (mixHash(mixHash(hash, variable), 0) >>> 0) / 2 ** 40;
+    const { kernel, problem: { chosenLiterals, variableCount } } = this;
+    const isPlain = this.#isPlain;
     for (let variable = 0; variable < variableCount && !isPlain; variable++) {
-      kernel.setActivity(variable, mixHash(hash, variable) % ONE_SHUFFLED_IN === 0 ? noise(variable) : 0);
+      kernel.setActivity(variable, this.#hash(variable) % ONE_SHUFFLED_IN === 0 ? this.#noise(variable) : 0);
     }
-    for (const literal of chosenLiterals) {
+    this.orderChosen();
+    this.round++;
+    return isPlain ? chosenLiterals.length : variableCount;
+  }
+
+  /** Leaves all other variables as they are. */
+  orderChosen(): void {
+    const { kernel, problem } = this;
+    const pulls = this.#pulls ??= pullsOfSums(kernel, problem);
+    for (const literal of problem.chosenLiterals) {
       const variable = literal >> 1;
       const pull = Math.min(1, Math.abs(pulls.get(variable) ?? 0));
-      kernel.setActivity(variable, CHOSEN_ACTIVITY + pull + noise(variable));
+      kernel.setActivity(variable, CHOSEN_ACTIVITY + pull + this.#noise(variable));
     }
-    return isPlain ? chosenLiterals.length : variableCount;
+  }
+
+  get #isPlain(): boolean {
+    return this.round === 0 && this.seed === 0;
+  }
+
+  #hash(variable: number): number {
+    return mixHash(mixHash(mixHash(HASH_SEED, this.seed), this.round), variable);
+  }
+
+  /** Far less than a bump, so that it only breaks ties. */
+  #noise(variable: number): number {
+    return this.#isPlain ? 0 : (mixHash(this.#hash(variable), 0) >>> 0) / 2 ** 40;
   }
 }

@@ -171,3 +171,11 @@ Deno.test("the examples find the shortest plan, and repair a schedule with the f
   const output = await run(Deno.execPath(), ["run", "examples/repair.ts"]);
   equal(output.match(/\d moved|impossible/g), ["0 moved", "0 moved", "1 moved", "impossible"]);
 });
+
+Deno.test("a seed varies the first plan of incmode, and the same seed repeats it", async () => {
+  const source = "#include <incmode>. #program step(t). { go(1..30,t) } = 1. #program check(t). :- query(t), t < 3.";
+  const plan = async (seed) => String((await solve(source, { seed })).answerSets[0]);
+  const plans = await Promise.all([1, 2, 3, 4].map(plan));
+  equal(new Set(plans).size, 4);
+  equal(await plan(1), plans[0]);
+});
