@@ -239,8 +239,13 @@ export class Search {
   }
 
   addClause(literals: readonly number[]): void {
+    this.addClauses([literals.length, ...literals]);
+  }
+
+  /** Each is a size and then its literals. */
+  addClauses(words: ArrayLike<number>): void {
     this.kernel.backtrack(0);
-    this.#isConsistent &&= this.solver.addClauses([literals.length, ...literals]);
+    this.#isConsistent &&= this.solver.addClauses(words);
   }
 
   /** Takes over clauses that another thread has learnt, each a size and then its literals. */

@@ -14,18 +14,24 @@ const SHORTEST = {
   leastSmallCount: 2,
   recheckedRules: 0,
   recheckedAnswers: 0,
+  mutexSteps: 1,
+  mutexConflicts: 0,
   threads: 0,
   threadsPerWord: 0,
   exchange: 3,
 };
 
-/** Runs a function while every technique of the search sets in at once, so that small programs reach them all. */
-export async function withShortIntervals(run, overrides = {}) {
+export async function withIntervals(intervals, run) {
   const usual = { ...INTERVALS };
-  Object.assign(INTERVALS, SHORTEST, overrides);
+  Object.assign(INTERVALS, intervals);
   try {
     return await run();
   } finally {
     Object.assign(INTERVALS, usual);
   }
+}
+
+/** Runs a function while every technique of the search sets in at once, so that small programs reach them all. */
+export function withShortIntervals(run, overrides = {}) {
+  return withIntervals({ ...SHORTEST, ...overrides }, run);
 }

@@ -54,3 +54,20 @@ export function randomStep(random, isPortable = false) {
 export function atTime(text, time) {
   return text.replace(/\bt\b/g, String(time));
 }
+
+/** A planner for incmode. Tokens move along random links, and random effects and conditions blur their invariants. */
+export function randomPlanner(random) {
+  const [token, place] = [() => random.int(1, 2), () => random.int(1, 4)];
+  const at = (time) => `at(${token()},${place()},${time})`;
+  const condition = () =>
+    random.pick([at("t-1"), `not ${at("t-1")}`, `not not ${at("t")}`, "lit(t-1)", "#count{ P : at(1,P,t-1) } = 1"]);
+  const effect = () =>
+    random.pick([at("t"), `{ ${at("t")} }`, `${at("t")} | lit(t)`, `left(${token()},t)`, "lit(t)", ""]);
+  const rules = random.list(0, 3, () => `${effect()} :- ${condition()}, go(${token()},_,${place()},t).`);
+  return `#include <incmode>. at(1,1,0). at(2,${place()},0).
+    ${random.list(4, 7, () => `link(${place()},${place()}).`).join(" ")}
+    #program step(t). { go(K,P,Q,t) : link(P,Q), K = 1..2 } ${random.pick(["1", "= 1", "2"])}.
+    :- go(K,P,_,t), not at(K,P,t-1). left(K,t) :- go(K,_,_,t).
+    at(K,Q,t) :- go(K,_,Q,t). at(K,P,t) :- at(K,P,t-1), not left(K,t). ${rules.join(" ")}
+    #program check(t). :- query(t), not ${at("t")}.`;
+}

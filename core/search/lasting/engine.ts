@@ -10,6 +10,7 @@ import type { Problem } from "../encode/problem.ts";
 import type { Engine, StartOptions } from "../engine.ts";
 import type { Outcome, Search } from "../search.ts";
 import { SeriesConfirmation } from "./confirmation.ts";
+import { Planning } from "./planning.ts";
 import { LastingSolver } from "./solver.ts";
 
 /** Steps for each variable. */
@@ -20,6 +21,7 @@ const PATIENCE = 2;
 export class LastingEngine implements Engine {
   search!: Search;
   readonly #solver: LastingSolver;
+  readonly #planning: Planning;
   readonly #confirmation: SeriesConfirmation;
   /** The steps of the searches that began afresh, from the first that found a solution on. */
   #coldWork = 0;
@@ -31,6 +33,7 @@ export class LastingEngine implements Engine {
 
   constructor(readonly series: Series, readonly setup: KernelSetup, budget: Budget) {
     this.#solver = new LastingSolver(series, setup, budget);
+    this.#planning = new Planning(series.steps, this.#solver.stepLiterals);
     this.#confirmation = new SeriesConfirmation(series, setup);
   }
 
@@ -62,7 +65,7 @@ export class LastingEngine implements Engine {
     }
     if (outcome === "unknown") {
       const start = budget.work;
-      outcome = yield* search.next();
+      outcome = yield* this.#planning.next(search);
       if (outcome === "model" || this.#coldWork > 0) this.#coldWork += budget.work - start + 1;
     }
     return outcome === "model" ? search : undefined;

@@ -26,6 +26,9 @@ export const INTERVALS = {
   /** Rules, and answers confirmed, from which K goes over what has changed alone. */
   recheckedRules: 2000,
   recheckedAnswers: 8,
+  /** The fewest steps and conflicts of a search over several steps between two turns of finding mutexes. */
+  mutexSteps: 50_000,
+  mutexConflicts: 100,
   /** Steps of search before other threads start, and between two exchanges with them. */
   threads: 2_000_000,
   exchange: 200_000,

@@ -6,7 +6,7 @@ import { withShortIntervals } from "../../support/intervals.ts";
 import { KERNELS } from "../../support/kernels.ts";
 import { circuit, costs, network, precedence, saturation, tour } from "../../support/problems.ts";
 import { Random } from "../../support/random.ts";
-import { atTime, randomStep, STEP_BASE } from "../../support/steps.ts";
+import { atTime, randomPlanner, randomStep, STEP_BASE } from "../../support/steps.ts";
 
 const RUNS = Number(Deno.env.get("ASPA_RUNS") ?? 1);
 const MOST_ANSWERS = 3000;
@@ -142,4 +142,18 @@ Deno.test("each call of incmode has clingo's answer sets", async () => {
     compared++;
   });
   ok(compared > 100);
+});
+
+Deno.test("mutexes leave a planner all its plans", async () => {
+  let plans = 0;
+  await forEachSeed(120, async (random, log) => {
+    log.push(randomPlanner(random));
+    const options = { constants: { imin: 4, imax: 4 }, kernel: random.pick(Object.values(KERNELS)) };
+    const lines = ({ answerSets }) => answerSets.map((set) => set.toJSON().atoms.sort().join(" ")).sort();
+    const whole = await (await compile(log[0], options)).solve({ models: MOST_ANSWERS });
+    if (!whole.exhausted) return;
+    equal(lines(await solve(log[0], { ...options, models: 0 })), lines(whole));
+    plans += whole.count;
+  });
+  ok(plans > 1000, `${plans} plans`);
 });

@@ -2,6 +2,7 @@
 import { deepStrictEqual as equal, match, ok, rejects, throws } from "node:assert";
 import { answerSets, compile, createControl, explain, ground, solve, Term } from "../../../mod.ts";
 import { projectPath, run } from "../../../scripts/bundle.ts";
+import { withIntervals } from "../../support/intervals.ts";
 import { aspa } from "../../support/process.ts";
 import { failure, pigeons } from "../../support/solving.ts";
 
@@ -178,4 +179,16 @@ Deno.test("a seed varies the first plan of incmode, and the same seed repeats it
   const plans = await Promise.all([1, 2, 3, 4].map(plan));
   equal(new Set(plans).size, 4);
   equal(await plan(1), plans[0]);
+});
+
+Deno.test("mutexes spare a planner most of its conflicts", async () => {
+  const source = `#include <incmode>. cell((1..6,1..6)). at((1,1),0). seen((1,1),0).
+    link((X,Y),(A,B)) :- cell((X,Y)), cell((A,B)), |X-A| + |Y-B| = 1.
+    #program step(t). { go(U,V,t) : link(U,V) } = 1. :- go(U,_,t), not at(U,t-1).
+    at(V,t) :- go(_,V,t). seen(V,t) :- at(V,t). seen(V,t) :- seen(V,t-1).
+    #program check(t). :- query(t), cell((X,Y)), (X + 2*Y) \\ 4 = 0, not seen((X,Y),t).`;
+  const without = await withIntervals({ mutexConflicts: Infinity }, () => solve(source));
+  const { steps, statistics } = await solve(source);
+  equal([steps, without.steps], [20, 20]);
+  ok(statistics.conflicts < without.statistics.conflicts / 2);
 });
