@@ -3,9 +3,10 @@
 import { Bitset, newBitset } from "../bitset";
 import { create, newSpan, noSpan, Span, Vector } from "../memory";
 import { checkSolution, SATISFIED, UNDECIDED } from "./checkers";
-import { aggregates, atoms, hasNode, hasRule, hasSet, rules, sets } from "./scope";
+import { aggregates, atoms, hasNode, hasRule, hasSet, isWhole, rules, sets } from "./scope";
 import { takeSubsetSumWork } from "./subset_sum";
 import {
+  basicRules,
   conditionCount,
   conditionOccurrences,
   indexTable,
@@ -27,6 +28,9 @@ const NAIVE = 1;
 const EXACT_STAGES = 2;
 /** The count of a rule outside the reduct, or of a condition that the candidate falsifies. */
 const NEVER = -1;
+/** The count of a rule that has not been looked at. Each of its bytes is `UNREDUCED_BYTE`. */
+const UNREDUCED = 0x7f7f7f7f;
+const UNREDUCED_BYTE: u8 = 0x7f;
 const WORK_PER_CALL = 100000;
 
 /** M: the host sets its atoms, and `beginFixpoint` adds the aggregates that are true in it. */
@@ -81,7 +85,7 @@ export function beginFixpoint(flags: i32): void {
   for (let i = 0; i < atoms.size; i++) stages[atoms[i]] = 0;
   for (let i = 0; i < sets.size; i++) findPossible(sets[i]);
   for (let i = 0; i < aggregates.size; i++) evaluateAggregate(aggregates[i]);
-  for (let i = 0; i < rules.size; i++) reduceRule(rules[i]);
+  reduceRules();
   for (let i = 0; i < sets.size; i++) startSet(sets[i]);
   checkChangedSets();
 }
@@ -183,6 +187,22 @@ function wait(aggregate: i32): void {
   firstWaiting[set] = aggregate + 1;
 }
 
+/** Most rules have no positive literal that is true. They are not violated, and need no count until one is derived. */
+function reduceRules(): void {
+  if (!isWhole) {
+    for (let i = 0; i < rules.size; i++) reduceRule(rules[i]);
+    return;
+  }
+  memory.fill(changetype<usize>(ruleLacks), UNREDUCED_BYTE, <usize> table.ruleCount << 2);
+  for (let i = 0; i < basicRules.size; i++) reduceRule(basicRules[i]);
+  for (let node = 0; node < table.atomCount + table.aggregateCount; node++) {
+    if (!candidate.has(node)) continue;
+    for (let i = ruleOccurrences.starts[node]; i < ruleOccurrences.starts[node + 1]; i++) {
+      if (ruleLacks[ruleOccurrences.rows[i]] == UNREDUCED) reduceRule(ruleOccurrences.rows[i]);
+    }
+  }
+}
+
 function reduceRule(rule: i32): void {
   const bodies = table.bodies;
   let lacks = 0;
@@ -235,7 +255,9 @@ function countDown(lacks: Span<i32>, index: i32): bool {
 function applyToRules(node: i32): void {
   for (let i = ruleOccurrences.starts[node]; i < ruleOccurrences.starts[node + 1]; i++) {
     const rule = ruleOccurrences.rows[i];
-    if (hasRule(rule) && countDown(ruleLacks, rule)) fire(rule);
+    if (!hasRule(rule)) continue;
+    if (ruleLacks[rule] == UNREDUCED) reduceRule(rule);
+    if (countDown(ruleLacks, rule)) fire(rule);
   }
 }
 

@@ -27,7 +27,7 @@ let nodeStamps = noSpan<i32>();
 let setStamps = noSpan<i32>();
 let ruleStamps = noSpan<i32>();
 let stamp = 0;
-let isWhole = true;
+export let isWhole = true;
 
 export function selectAll(): void {
   isWhole = true;

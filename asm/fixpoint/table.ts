@@ -1,5 +1,5 @@
 // The rule tables, as core/table/table.ts describes them, and the reverse look-ups that K needs.
-import { create, newSpan, noSpan, Span } from "../memory";
+import { create, newSpan, noSpan, Span, Vector } from "../memory";
 
 export const POSITIVE = 0;
 export const NOT = 1;
@@ -47,6 +47,8 @@ export let tupleCount = 0;
 export let conditionCount = 0;
 export const ruleOccurrences = create<Occurrences>();
 export const conditionOccurrences = create<Occurrences>();
+/** The rules without a positive literal, which are in no list of occurrences. */
+export const basicRules = create<Vector>();
 export let setOfTuple = noSpan<i32>();
 export let tupleOfCondition = noSpan<i32>();
 
@@ -66,6 +68,14 @@ export function indexTable(loaded: Table): void {
   tupleOfCondition = owners(table.conditionStarts, tupleCount);
   findOccurrences(ruleOccurrences, table.bodyStarts, table.bodies, table.ruleCount);
   findOccurrences(conditionOccurrences, table.literalStarts, table.literals, conditionCount);
+  for (let rule = 0; rule < table.ruleCount; rule++) if (isBasic(rule)) basicRules.push(rule);
+}
+
+function isBasic(rule: i32): bool {
+  for (let i = table.bodyStarts[rule]; i < table.bodyStarts[rule + 1]; i++) {
+    if (signOf(table.bodies[i]) == POSITIVE) return false;
+  }
+  return true;
 }
 
 /** The row that each item lies in. */

@@ -101,7 +101,7 @@ export class Fixpoint {
 
   /** The rules whose body is true in the candidate and whose head is not. */
   get violated(): number[] {
-    return this.#kernel.vector(this.#kernel.exports.violatedVector());
+    return this.#kernel.vector(this.#kernel.exports.violatedVector()).sort((a, b) => a - b);
   }
 
   close(): void {

@@ -14,6 +14,7 @@ const SHORTEST = {
   leastSmallCount: 2,
   recheckedRules: 0,
   recheckedAnswers: 0,
+  recheckedShare: 1 / 2,
   mutexSteps: 1,
   mutexConflicts: 0,
   threads: 0,

@@ -26,6 +26,8 @@ export const INTERVALS = {
   /** Rules, and answers confirmed, from which K goes over what has changed alone. */
   recheckedRules: 2000,
   recheckedAnswers: 8,
+  /** If more than this share of the program has changed, going over all of it is quicker. */
+  recheckedShare: 1 / 32,
   /** The fewest steps and conflicts of a search over several steps between two turns of finding mutexes. */
   mutexSteps: 50_000,
   mutexConflicts: 100,

@@ -9,9 +9,7 @@ import { type Components, findComponents } from "../../base/graph.ts";
 import { Grouping, IntList, type Rows } from "../../base/lists.ts";
 import type { Scope } from "../../kernel/fixpoint.ts";
 import { type GroundRules, isPositive, nodeCount, nodeOf, ruleCount } from "../../table/table.ts";
-
-/** Beyond this share of the program, going over all of it is quicker. */
-const MOST_CHANGED = 1 / 4;
+import { INTERVALS } from "../policy/intervals.ts";
 
 /** The graph's nodes are the table's, then its sets, then its rules. */
 export class Changes {
@@ -60,7 +58,7 @@ export class Changes {
     const { table, components: { of, members } } = this;
     const firstSet = nodeCount(table);
     const firstRule = firstSet + table.setFunctions.length;
-    const most = MOST_CHANGED * of.length;
+    const most = INTERVALS.recheckedShare * of.length;
     const reached = this.#reached;
     forEachDifference(before, after, (atom) => {
       this.#reach(atom);
