@@ -13,9 +13,8 @@ type Picks = (readonly [atom: string, value: boolean])[];
 
 /** Three picks, which differ from one question to the next. */
 function picks(question: number, parts: number, options: number): Picks {
-  return range(1, 4).map((
-    i,
-  ) => [`pick(${(question * 37 + i * 101) % parts},${Math.floor(question / i) % options})`, true]);
+  const atom = (i: number) => `pick(${(question * 37 + i * 101) % parts},${Math.floor(question / i) % options})`;
+  return range(1, 4).map((i) => [atom(i), true]);
 }
 
 async function milliseconds(call: () => Promise<unknown>): Promise<number> {
@@ -42,6 +41,7 @@ async function questions(parts: number, options: number, size: number): Promise<
   const kinds: Record<string, (asked: Asked, assume: Picks, i: number) => Promise<unknown>> = {
     "an answer set": (asked, assume) => read(asked.solve({ assume })),
     "brave consequences": (asked, assume) => read(asked.solve({ assume, enumMode: "brave" })),
+    "cautious consequences": (asked, assume) => read(asked.solve({ assume, enumMode: "cautious" })),
     "a conflict": (asked, assume, i) => asked.conflict({ assume: [...assume, ...clash(i)] }),
   };
   for (const [name, ask] of Object.entries(kinds)) {

@@ -47,6 +47,10 @@ export function chooseLiteral(variable: i32): i32 {
   return (variable << 1) | i32(phase < 0);
 }
 
+export function isForced(variable: i32): bool {
+  return forced[variable] != 0;
+}
+
 export function wasUnusual(variable: i32): bool {
   return saved[variable] * preferred[variable] < 0;
 }

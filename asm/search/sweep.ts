@@ -1,25 +1,31 @@
 // Decisions in the order of the variables, for finding a solution again after a few assumptions have changed. First
-// come the variables that had other than their preferred values, as those imply most of the rest. It spares the
-// heap, which would cost more than all the propagation.
+// come the variables with a forced phase, and then those that had other than their preferred values, as these imply
+// most of the rest. It spares the heap, which would cost more than all the propagation.
 import { isOpen, variableCount } from "./assignment";
-import { wasUnusual } from "./phases";
+import { isForced, wasUnusual } from "./phases";
 
 export let isSweeping = false;
-/** It runs through the variables twice. */
-let cursor = 0;
+// How far each of the three passes has come.
+let nextForced = 0;
+let nextUnusual = 0;
+let nextOpen = 0;
 
 export function setSweeping(isOn: bool): void {
   isSweeping = isOn;
 }
 
 export function backtrackSweep(): void {
-  cursor = 0;
+  nextForced = nextUnusual = nextOpen = 0;
 }
 
 /** There must be an open variable. */
 export function nextInSweep(): i32 {
-  while (cursor < variableCount && !(isOpen(cursor << 1) && wasUnusual(cursor))) cursor++;
-  if (cursor < variableCount) return cursor;
-  while (!isOpen((cursor - variableCount) << 1)) cursor++;
-  return cursor - variableCount;
+  for (; nextForced < variableCount; nextForced++) {
+    if (isForced(nextForced) && isOpen(nextForced << 1)) return nextForced;
+  }
+  for (; nextUnusual < variableCount; nextUnusual++) {
+    if (isOpen(nextUnusual << 1) && wasUnusual(nextUnusual)) return nextUnusual;
+  }
+  while (!isOpen(nextOpen << 1)) nextOpen++;
+  return nextOpen;
 }

@@ -8,13 +8,13 @@ import type { KernelSetup } from "../../kernel/instance.ts";
 import type { Series } from "../../table/series.ts";
 import type { Problem } from "../encode/problem.ts";
 import type { Engine, StartOptions } from "../engine.ts";
-import type { Outcome, Search } from "../search.ts";
+import { probeEach, probingEffort } from "../modes/probing.ts";
+import { sweep } from "../policy/sweep.ts";
+import type { Search } from "../search.ts";
 import { SeriesConfirmation } from "./confirmation.ts";
 import { Planning } from "./planning.ts";
 import { LastingSolver } from "./solver.ts";
 
-/** Steps for each variable. */
-const SWEEP_EFFORT = 8;
 /** A search from the last solution may take this many times as long as those that began afresh. */
 const PATIENCE = 2;
 
@@ -27,6 +27,9 @@ export class LastingEngine implements Engine {
   #coldWork = 0;
   #seed = 0;
   #undoBranch: (() => void) | undefined;
+  /** The branches since the problem last grew. */
+  #branchCount = 0;
+  #branchedProblem: Problem | undefined;
   #isOptimizing = false;
   /** The last answer of a branch that optimises. */
   #answer: Bitset | undefined;
@@ -57,7 +60,7 @@ export class LastingEngine implements Engine {
     search.assumeTogether(units);
     if (seed !== this.#seed) search.startOver(this.#seed = seed);
     const { budget } = search.options;
-    let outcome = this.#coldWork > 0 && !search.guidance ? yield* this.#sweep() : "unknown";
+    let outcome = this.#coldWork > 0 && !search.guidance ? yield* sweep(search) : "unknown";
     if (outcome === "unknown" && this.#coldWork > 0) {
       outcome = yield* search.next(budget.work + PATIENCE * this.#coldWork);
       // What the last questions have left can be a trap, such as a solution that just meets a large sum's bound.
@@ -71,30 +74,26 @@ export class LastingEngine implements Engine {
     return outcome === "model" ? search : undefined;
   }
 
-  /** Tries for a while to find the last solution again, as far as the assumptions allow. */
-  *#sweep(): Task<Outcome> {
-    const { search, problem } = this;
-    search.kernel.setSweeping(1);
-    try {
-      return yield* search.next(
-        search.options.budget.work + SWEEP_EFFORT * problem.variableCount + problem.clauseWords,
-      );
-    } finally {
-      search.kernel.setSweeping(0);
-    }
-  }
-
-  // deno-lint-ignore require-yield
   *start(options: StartOptions): Task<Search> {
     const { search, setup } = this;
     if (this.#undoBranch) this.#undoBranch();
     else {
+      yield* this.#probeOnce();
       search.settle();
       search.guidance?.update();
       this.#undoBranch = search.solver.save();
     }
     this.#isOptimizing = options.optimizes ?? false;
     return search.branch({ ...options, setup, checker: search.options.checker });
+  }
+
+  /** What a branch learns is undone, so each would meet the same failed literals. A program that still grows skips it. */
+  *#probeOnce(): Task<void> {
+    const { search, problem } = this;
+    if (this.#branchedProblem !== problem) this.#branchCount = 0;
+    this.#branchedProblem = problem;
+    if (++this.#branchCount !== 2) return;
+    yield* probeEach(search, problem.chosenLiterals, search.options.budget.work + probingEffort(problem));
   }
 
   confirm(model: Bitset, budget: Budget): Task<void> {

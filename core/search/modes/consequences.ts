@@ -8,8 +8,9 @@ import type { Task } from "../../base/budget.ts";
 import { HASH_SEED, mixHash } from "../../base/lists.ts";
 import { FALSE } from "../../kernel/solver.ts";
 import { INTERVALS } from "../policy/intervals.ts";
-import type { Search } from "../search.ts";
-import { probeEach } from "./probing.ts";
+import { sweep } from "../policy/sweep.ts";
+import type { Outcome, Search } from "../search.ts";
+import { probeEach, probingEffort } from "./probing.ts";
 import type { ShownLiterals } from "./shown.ts";
 
 /** The shown terms in the estimate after some solution, and how many are still in doubt. */
@@ -21,8 +22,6 @@ export interface Estimate {
 
 /** In bumps: above the chosen atoms, and soon outweighed if there are conflicts. */
 const WANTED_ACTIVITY = 4;
-/** Steps for each word of the problem. */
-const PROBING_EFFORT = 4;
 
 export class Consequences {
   /** The literals that no solution has shown and that may yet be; the last is tried next. */
@@ -34,6 +33,8 @@ export class Consequences {
   #stride = 1;
   #patience: number;
   #hasProbed = false;
+  /** Until it fails once. */
+  #sweeps: boolean;
   #solutions = 0;
   #open = 0;
 
@@ -46,18 +47,18 @@ export class Consequences {
       if (wanted > FALSE) this.#open++;
     }
     this.#wanted.reverse();
-    this.#patience = INTERVALS.firstTurn + PROBING_EFFORT * (search.problem.clauseWords + search.problem.variableCount);
+    this.#patience = INTERVALS.firstTurn + probingEffort(search.problem);
+    this.#sweeps = search.guidance === undefined;
     this.#preferSome();
   }
 
   /** A solution that shows something new, or the first; nothing once the consequences are known. */
   *nextWitness(): Task<Bitset | undefined> {
     const { search } = this;
-    const { budget } = search.options;
     if (this.#solutions === 0 && !search.isBranch) yield* this.#ruleOutFailedLiterals();
     while (this.#solutions === 0 || this.#wanted.length > 0) {
       search.assume(this.#solutions === 0 ? [] : this.#wanted.slice(-1));
-      const outcome = yield* search.next(budget.work + this.#patience);
+      const outcome = yield* this.#search();
       if (outcome === "model") return this.#takeSolution();
       if (outcome === "unsatisfiable") break;
       if (outcome === "refuted") this.#wanted.pop();
@@ -74,6 +75,14 @@ export class Consequences {
       return (solution > 0 && solution <= solutions) !== this.isCautious;
     };
     return { has, open: this.#open };
+  }
+
+  *#search(): Task<Outcome> {
+    const { search } = this;
+    const outcome = this.#sweeps ? yield* sweep(search) : "unknown";
+    if (outcome !== "unknown") return outcome;
+    this.#sweeps = false;
+    return yield* search.next(search.options.budget.work + this.#patience);
   }
 
   #preferSome(): void {
@@ -102,8 +111,7 @@ export class Consequences {
   #ruleOutFailedLiterals(): Task<void> {
     const { problem, options: { budget } } = this.search;
     this.#hasProbed = true;
-    const effort = PROBING_EFFORT * (problem.clauseWords + problem.variableCount);
-    return probeEach(this.search, this.#wanted, budget.work + effort);
+    return probeEach(this.search, this.#wanted, budget.work + probingEffort(problem));
   }
 
   #takeSolution(): Bitset {

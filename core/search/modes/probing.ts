@@ -1,11 +1,20 @@
 /** Probing: propagates one literal at a time at level zero. One that leads to a conflict has failed, and is fixed. */
 import type { Task } from "../../base/budget.ts";
+import type { Problem } from "../encode/problem.ts";
 import type { Search } from "../search.ts";
+
+/** Steps for each word of the problem. */
+const EFFORT = 4;
+
+/** The steps that a round of probing is worth. */
+export function probingEffort({ clauseWords, variableCount }: Problem): number {
+  return EFFORT * (clauseWords + variableCount);
+}
 
 /** Probes literals until the budget's work passes `workLimit`. `visit` sees what each that does not fail implies. */
 export function* probeEach(
   search: Search,
-  literals: readonly number[],
+  literals: Iterable<number>,
   workLimit: number,
   visit?: (literal: number, implied: number) => void,
 ): Task<void> {

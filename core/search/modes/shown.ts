@@ -35,9 +35,10 @@ export function shownLiterals(
   counts = (_atom: number) => true,
 ): ShownLiterals {
   const firsts = firstOfEach(shownTerms);
-  const literals = shownAtoms.map((atom) =>
-    atom === ALWAYS ? TRUE : counts(atom) ? search.problem.nodeLiterals[atom] : FALSE
-  );
+  const literals = shownAtoms.map((atom) => {
+    if (atom === ALWAYS) return TRUE;
+    return counts(atom) ? search.problem.nodeLiterals[atom] : FALSE;
+  });
   const alternatives = new Map<number, number[]>();
   firsts.forEach((first, entry) => {
     if (first !== entry) cached(alternatives, first, () => [literals[first]]).push(literals[entry]);
