@@ -1,15 +1,13 @@
 /** A helper's life, from its briefing on. */
 import { Budget, type RunOptions } from "../base/budget.ts";
-import { decodeTable } from "../format/binary.ts";
 import { KernelSetup } from "../kernel/instance.ts";
-import { buildProblem } from "../search/encode/problem.ts";
 import { OneRunEngine } from "../search/engine.ts";
 import { INTERVALS } from "../search/policy/intervals.ts";
-import { findRecursion } from "../table/recursion.ts";
 import { Board } from "./board.ts";
 import { HelperRun } from "./helper_run.ts";
 import { Mailbox } from "./mailbox.ts";
 import { type Briefing, LEAD, type Message } from "./messages.ts";
+import { unpack } from "./parcel.ts";
 import type { Port } from "./platform.ts";
 
 /** `connect` takes the listener for the lead's messages. `signal` ends a helper that has no worker to be ended with. */
@@ -30,9 +28,7 @@ async function help(briefing: Briefing, mailbox: Mailbox, signal: RunOptions["si
   // The lead watches the time and the work.
   const budget = new Budget({ limits: { ...briefing.limits, seconds: Infinity, work: Infinity }, signal });
   budget.phase = "solving";
-  const table = decodeTable(briefing.table);
-  const problem = await budget.run(buildProblem(table, await budget.run(findRecursion(table, budget)), budget));
-  if (problem.variableCount !== briefing.variableCount) throw new Error("its search differs from the first thread's");
+  const { table, problem } = unpack(briefing.parcel);
   const engine = new OneRunEngine(table, problem, new KernelSetup(budget.limits, kernel));
   const own = {
     ...mode,

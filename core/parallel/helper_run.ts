@@ -24,6 +24,8 @@ export class HelperRun extends ThreadRun implements Requests {
 
   constructor(parts: RunParts, readonly mailbox: Mailbox, readonly thread: number) {
     super(parts);
+    // Only the lead has the terms that go into a fingerprint.
+    this.shard = parts.shard && { ...parts.shard, fingerprint: "" };
   }
 
   wantedLevels(): number {

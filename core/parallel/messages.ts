@@ -3,21 +3,19 @@ import type { Bitset } from "../base/bitset.ts";
 import type { Limits } from "../base/errors.ts";
 import type { Mode, Shard } from "../search/modes/run.ts";
 import type { INTERVALS } from "../search/policy/intervals.ts";
+import type { Parcel } from "./parcel.ts";
 
-/** All that a helper needs to build the same search as the lead has. */
+/** All that a helper needs to start the same search as the lead has. */
 export interface Briefing {
   readonly kind: "briefing";
   readonly thread: number;
   readonly threads: number;
-  /** In the compiled format. */
-  readonly table: Uint8Array;
+  readonly parcel: Parcel;
   readonly mode: Mode;
   readonly shard: Shard | undefined;
   readonly limits: Limits;
   readonly kernel: WebAssembly.Module | undefined;
   readonly intervals: typeof INTERVALS;
-  /** Literals mean the same in two threads only if this is the same. */
-  readonly variableCount: number;
   readonly board: SharedArrayBuffer | undefined;
 }
 

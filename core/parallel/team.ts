@@ -1,10 +1,10 @@
 /** The lead's helpers: starts them, and ends them. */
 import { type Diagnostic, diagnostic, LimitError } from "../base/errors.ts";
-import { encodeTable } from "../format/binary.ts";
 import { INTERVALS } from "../search/policy/intervals.ts";
 import { Board } from "./board.ts";
 import { Mailbox } from "./mailbox.ts";
 import { LEAD, type Message } from "./messages.ts";
+import { pack } from "./parcel.ts";
 import { PLATFORM, type Thread } from "./platform.ts";
 import type { RunParts } from "./sharded_run.ts";
 
@@ -33,15 +33,15 @@ export class Team {
   start(): void {
     if (this.#hasStarted) return;
     this.#hasStarted = true;
-    const { options: { threads, kernel }, parts: { mode, shard, budget: { limits }, engine: { problem } } } = this;
+    const { threads, kernel } = this.options;
+    const { table, engine, mode, shard, budget: { limits } } = this.parts;
     try {
       for (let thread = 1; thread < threads; thread++) {
         this.#threads.set(thread, PLATFORM.spawn((message) => this.#receive(thread, message)));
       }
       const board = PLATFORM.hasSharedMemory ? Board.allocate(threads) : undefined;
       this.mailbox.board = board && new Board(board, LEAD);
-      const table = encodeTable(this.parts.table);
-      const shared = { threads, table, mode, shard, limits, kernel, board, variableCount: problem.variableCount };
+      const shared = { threads, parcel: pack(table, engine.problem), mode, shard, limits, kernel, board };
       for (const [thread, port] of this.#threads) {
         port.postMessage({ kind: "briefing", thread, intervals: INTERVALS, ...shared });
       }
