@@ -16,12 +16,15 @@ import { LEAD, type Letter, type Solution } from "./messages.ts";
 const MOST_GLUE = 4;
 const MOST_LITERALS = 30;
 
-/** The even threads improve the answer and look for models. The odd ones raise the lower bound and look for proofs. */
-const TUNINGS: readonly Tuning[] = [
-  { ...DEFAULT_TUNING, coreBias: 1 / 4 },
-  { stableShare: 1 / 2, coreBias: 8 },
-  { stableShare: 16, coreBias: 1 / 16 },
-  { stableShare: 1, coreBias: 2 },
+/** Without costs, the even threads look for models, and the odd ones more for proofs. */
+const RACING: readonly Tuning[] = [4, 1 / 2, 16, 1].map((stableShare) => ({ ...DEFAULT_TUNING, stableShare }));
+
+/** With costs, the even threads mostly improve the answer, and the odd ones raise the lower bound. */
+const OPTIMIZING: readonly Tuning[] = [
+  DEFAULT_TUNING,
+  { ...DEFAULT_TUNING, isProver: true },
+  { ...DEFAULT_TUNING, coreBias: 1 / 16 },
+  { ...DEFAULT_TUNING, coreBias: 8 },
 ];
 
 export class Sharing implements Exchange {
@@ -47,6 +50,7 @@ export class Sharing implements Exchange {
   ) {
     this.#unitsSent = this.#unitsAtStart = search.kernel.fixedCount();
     search.exchange = this;
+    if (thread !== LEAD) this.#tune();
   }
 
   onLearnt(glue: number): void {
@@ -61,7 +65,7 @@ export class Sharing implements Exchange {
     this.dueAt = search.options.budget.work + INTERVALS.exchange + 1;
     this.onDue?.();
     if (mailbox.ports.size === 0 && this.#incoming.length === 0) return;
-    search.tuning = TUNINGS[this.thread % TUNINGS.length];
+    this.#tune();
     this.#publish();
     for (const packet of mailbox.board?.read() ?? []) this.#open(packet);
     // Taking clauses in is a restart, which must not come so often that a large problem never gets anywhere.
@@ -86,6 +90,12 @@ export class Sharing implements Exchange {
 
   readMail(): void {
     for (const letter of this.mailbox.take()) this.#read(letter);
+  }
+
+  /** The lead searches as one thread would until it has help. */
+  #tune(): void {
+    const tunings = this.optimizer ? OPTIMIZING : RACING;
+    this.search.tuning = tunings[this.thread % tunings.length];
   }
 
   #read({ from, message }: Letter): void {

@@ -178,7 +178,7 @@ export class Search {
         if (this.#arePremisesRefuted) return "refuted";
         this.#learn();
       } else if (this.#restarts.isDue) this.#restart();
-      else if (this.rephasing.isDue) this.#rephase();
+      else if (this.rephasing.isDue && !this.tuning.isProver) this.#rephase();
       else if (this.#reductions.isDue) this.#isConsistent = this.#reductions.run();
       else if (this.#elimination?.isDueAt(this.#workCharged)) this.#isConsistent = this.#elimination.run();
       else if (this.exchange !== undefined && budget.work >= this.exchange.dueAt) this.exchange.run();

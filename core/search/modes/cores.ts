@@ -37,6 +37,8 @@ export class CoreGuide {
   #delayed: [literals: number[], weight: number][] = [];
   /** Only literals of at least this weight are assumed, so that the heavy ones are settled first. */
   #stratum = Infinity;
+  /** A prover does without strata, exclusions, shrinking and delay, which the other threads have. */
+  readonly #isPlain: boolean;
   /** The assumptions, with `TRUE` for those that are paid off; the index of each; and the one to begin with. */
   #assumed: number[] | undefined;
   #indexes = new Map<number, number>();
@@ -50,13 +52,15 @@ export class CoreGuide {
   /** Solutions that cost up to `slack` more than the upper bound stay possible. With -1, only better ones do. */
   constructor(readonly search: Search, { literals, weights }: LinearForm, readonly slack: number) {
     this.#weights = new Map(literals.map((literal, i) => [literal, weights[i]]));
+    this.#isPlain = search.tuning.isProver;
+    if (this.#isPlain) this.#stratum = 1;
   }
 
   /** Finds some solution, or proves that none costs less than `upperBound`, or runs out of work. */
   *next(upperBound: number, workLimit: number): Task<Outcome> {
     const { search } = this;
     const { budget } = search.options;
-    if (!this.#hasProbed) yield* this.#payForExclusions(workLimit);
+    if (!this.#hasProbed && !this.#isPlain) yield* this.#payForExclusions(workLimit);
     while (this.lowerBound < upperBound) {
       const before = budget.work;
       search.assume(this.#assumed ??= this.#plan(upperBound), this.#start);
@@ -66,7 +70,7 @@ export class CoreGuide {
       // Going on from here finds the next disjoint core without deciding the same assumptions again.
       this.#start = search.assumptions.index;
       for (const found of this.#disjointCores()) {
-        const core = yield* this.#shrink(found);
+        const core = this.#isPlain ? found : yield* this.#shrink(found);
         if (core.length === 0) return "unsatisfiable";
         this.#pay(core.map((assumption) => assumption ^ 1));
         this.#effort = 0;
@@ -84,10 +88,7 @@ export class CoreGuide {
 
   /** Adds the counters of the cores so far, after which the invariant holds. */
   relax(): void {
-    for (const [literals, weight] of this.#delayed) {
-      const counter = this.search.addCounter(literals, literals.map(() => 1));
-      this.#charge(this.#addOutput({ counter, size: literals.length, count: 2 }), weight);
-    }
+    for (const [literals, weight] of this.#delayed) this.#relaxCore(literals, weight);
     this.#delayed = [];
     this.#assumed = undefined;
   }
@@ -188,7 +189,17 @@ export class CoreGuide {
       this.#charge(relaxation.next ??= this.#addOutput({ counter, size, count: count + 1 }), weight);
       this.#assume(relaxation.next);
     }
-    if (literals.length > 1) this.#delayed.push([literals, weight]);
+    if (literals.length === 1) return;
+    if (this.#isPlain) this.#assume(this.#relaxCore(literals, weight));
+    else this.#delayed.push([literals, weight]);
+  }
+
+  /** Returns the literal that charges for a second of a core's literals. */
+  #relaxCore(literals: readonly number[], weight: number): number {
+    const counter = this.search.addCounter(literals, literals.map(() => 1));
+    const output = this.#addOutput({ counter, size: literals.length, count: 2 });
+    this.#charge(output, weight);
+    return output;
   }
 
   /** Adds a literal that has gained weight to the assumptions, if it belongs there. */

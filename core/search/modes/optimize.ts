@@ -28,7 +28,7 @@ export class Optimizer {
   /** Minimises the first `count` levels. With `keepsTies`, it leaves the search with all that are as good in those. */
   *minimize(keepsTies: boolean, count: number = this.levels.length): Generator<Bitset | void, void> {
     const { search, levels } = this;
-    const first = yield* findFirst(search, levels);
+    const first = search.tuning.isProver ? "unknown" : yield* findFirst(search, levels);
     if (first !== "model" && first !== "unknown") return;
     if (first === "model") {
       search.kernel.keepSolution();

@@ -47,6 +47,9 @@ export class Strategies {
     this.#length = INTERVALS.firstTurn + search.problem.variableCount;
     this.#end = search.options.budget.work + this.#length;
     search.takeCoverage();
+    if (!search.tuning.isProver) return;
+    this.#usesCores = true;
+    this.#end = Infinity;
   }
 
   /** A literal that is true in every solution which costs less than the best so far. */

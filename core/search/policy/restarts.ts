@@ -44,8 +44,9 @@ export class Restarts {
   }
 
   /** `keptLevels` hold the assumptions. */
-  run(keptLevels: number, { stableShare }: Tuning): void {
+  run(keptLevels: number, { stableShare, isProver }: Tuning): void {
     this.#sinceRestart = 0;
+    if (isProver && !this.#isStable) this.#modeConflicts = 0;
     if (this.#modeConflicts >= this.#length) return this.#switchMode(keptLevels, stableShare);
     this.kernel.restart(keptLevels);
     if (!this.#isStable) return;
