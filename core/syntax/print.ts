@@ -1,21 +1,10 @@
-/** Prints syntax trees so that parsing the text gives the same tree. */
-import { SIGN_PREFIXES } from "../term/literal.ts";
-import { mirrorRelation, RELATION_SYMBOLS } from "../term/order.ts";
-import { closer, printSignature, printTerm, quote } from "../term/print.ts";
+/** Prints the terms of a syntax tree so that parsing the text gives the same tree. */
+import { closer, printTerm } from "../term/print.ts";
 import type { TermStore } from "../term/store.ts";
 import { PRECEDENCE } from "./term_parser.ts";
-import {
-  type Aggregate,
-  type BodyItem,
-  type Directive,
-  type Element,
-  type Guard,
-  isDisjunction,
-  type Statement,
-  type Term,
-} from "./tree.ts";
+import type { Term } from "./tree.ts";
 
-const TIGHTEST = 8;
+export const TIGHTEST = 8;
 
 /** Prints a term, in parentheses if its operator binds more loosely than `minimum`. */
 export function printSyntaxTerm(terms: TermStore, term: Term, minimum = 0): string {
@@ -41,113 +30,5 @@ export function printSyntaxTerm(terms: TermStore, term: Term, minimum = 0): stri
       if (term.args.length === 0 && term.name !== "") return name;
       return `${name}(${term.args.map((part) => print(part)).join(",")}${closer(term.name, term.args.length)}`;
     }
-  }
-}
-
-export function printStatement(terms: TermStore, statement: Statement): string {
-  return new Printer(terms).statement(statement);
-}
-
-class Printer {
-  constructor(readonly store: TermStore) {}
-
-  statement(statement: Statement): string {
-    switch (statement.kind) {
-      case "rule": {
-        const { head, body } = statement;
-        const left = isDisjunction(head) ? this.#items(head, "; ") : this.#item(head);
-        return body.length === 0 && left !== "" ? `${left}.` : `${left} :- ${this.#items(body, "; ")}.`.trimStart();
-      }
-      case "directive":
-        return this.#directive(statement);
-      case "declaration":
-        if (statement.functor === undefined) return "#show.";
-        return `#${statement.name} ${printSignature(this.store, statement.functor)}.`;
-      case "definition":
-        return `#const ${statement.name} = ${this.#term(statement.term)}.${statement.overrides ? " [override]" : ""}`;
-      case "incmode":
-        return "#include <incmode>.";
-      case "part":
-        return [
-          `#program ${statement.name}(${statement.parameters}).`,
-          ...statement.statements.map((inner) => this.statement(inner)),
-          "#program base.",
-        ].join("\n");
-      case "include":
-        return `#include ${quote(statement.path)}.`;
-      case "query":
-        return `${this.#atom(statement.atom)}?`;
-    }
-  }
-
-  #directive({ name, terms, body }: Directive): string {
-    const [first, second, ...rest] = terms.map((term) => this.#term(term));
-    const items = this.#items(body, "; ");
-    const tail = items === "" ? "." : ` : ${items}.`;
-    if (name === "cost") return `:~ ${items}. [${[`${first}@${second}`, ...rest].join(",")}]`;
-    if (name === "edge") return `#edge (${first},${second})${tail}`;
-    // Without parentheses, a division would read as a signature.
-    if (name === "show") return `#show ${printSyntaxTerm(this.store, terms[0], TIGHTEST)}${tail}`;
-    const options = name === "project" ? "" : name === "external" ? ` [${second}]` : ` [${second}@${rest.join(",")}]`;
-    return `#${name} ${this.#atom(terms[0])}${tail}${options}`;
-  }
-
-  #term(term: Term): string {
-    // At the top of a head, a bare `?` could end a query.
-    return printSyntaxTerm(this.store, term, PRECEDENCE.get("?")! + 1);
-  }
-
-  #terms(terms: readonly Term[]): string {
-    return terms.map((term) => this.#term(term)).join(",");
-  }
-
-  /** A pool of atoms has one sign, written before it. */
-  #atom(atom: Term): string {
-    const negated = (term: Term): boolean =>
-      term.kind === "pool" ? negated(term.args[0]) : "negated" in term && term.negated;
-    const unsigned = (term: Term): Term =>
-      term.kind === "pool" ? { ...term, args: term.args.map(unsigned) } : { ...term, negated: false } as Term;
-    return (negated(atom) ? "-" : "") + this.#term(unsigned(atom));
-  }
-
-  #guards(guards: readonly Guard[]): string {
-    return guards.map(({ relation, term }) => ` ${RELATION_SYMBOLS[relation]} ${this.#term(term)}`).join("");
-  }
-
-  #items(items: readonly BodyItem[], separator: string): string {
-    return items.map((item) => this.#item(item)).join(separator);
-  }
-
-  #item(item: BodyItem): string {
-    if (item.kind === "conditional") {
-      return `${this.#item(item.literal)} : ${this.#items(item.condition, ", ")}`;
-    }
-    const prefix = SIGN_PREFIXES[item.sign];
-    if (item.kind === "atom") return prefix + this.#atom(item.atom);
-    if (item.kind === "truth") return `${prefix}#${item.value}`;
-    if (item.kind === "comparison") return prefix + this.#term(item.left) + this.#guards(item.guards);
-    if (item.guards.length < 2) return prefix + this.#aggregate(item) + this.#guards(item.guards);
-    const [{ relation, term }, ...rest] = item.guards;
-    const left = `${this.#term(term)} ${RELATION_SYMBOLS[mirrorRelation(relation)]} `;
-    return prefix + left + this.#aggregate(item) + this.#guards(rest);
-  }
-
-  #aggregate({ name, elements, notation }: Aggregate): string {
-    if (notation === "paper") {
-      return `${name}({${this.#terms(elements[0].terms)} | ${this.#items(elements[0].condition, ", ")}})`;
-    }
-    if (notation === "smodels") {
-      const weighted = ({ literal, terms, condition }: Element) =>
-        [`${this.#item(literal!)} = ${this.#terms(terms)}`, ...condition.map((item) => this.#item(item))]
-          .join(" : ");
-      return `[${elements.map(weighted).join(", ")}]`;
-    }
-    const element = ({ terms, literal, condition }: Element) => {
-      const parts = name === "set" ? [] : [this.#terms(terms)];
-      if (literal) parts.push(this.#item(literal));
-      if (condition.length > 0 || (!literal && terms.length === 0)) parts.push(this.#items(condition, ", "));
-      return parts.join(" : ");
-    };
-    return `${name === "set" ? "" : "#" + name}{ ${elements.map(element).join("; ")} }`;
   }
 }

@@ -1,8 +1,8 @@
 /** Fuzzes the parser and the table loader. As a script: `fuzz.ts SECONDS [FIRST_SEED]`. */
+import { printStatement } from "./print_statement.ts";
 import { deepStrictEqual as equal, ok } from "node:assert";
 import { crc32 } from "node:zlib";
 import { Budget } from "../../core/base/budget.ts";
-import { printStatement } from "../../core/syntax/print.ts";
 import { emptyProgram, parseText } from "../../core/syntax/read.ts";
 import { AspaError, compile, explain, load, solve } from "../../mod.ts";
 import { randomProgram } from "./grammar.ts";
