@@ -1,12 +1,13 @@
 /** Input that is ground already: aspif, or a file of `aspa compile`. */
+import { isAspif } from "../core/format/aspif/read.ts";
 import { load, type Program, type SourceText } from "../runtime.ts";
 import { UsageError } from "./arguments.ts";
 import type { Invocation } from "./invocation.ts";
 
-/** Neither start can be that of a program. Aspif may be UTF-16, and a compiled file's version ends in a zero byte. */
+/** Neither start can be that of a program. A compiled file's version ends in a zero byte. */
 function isGround({ text }: SourceText): boolean {
-  const start = typeof text === "string" ? "" : String.fromCharCode(...text.subarray(0, 64));
-  return /^ASPA.{3}\0/s.test(start) || /^asp \d+ \d+ \d/.test(start.replace(/[^ -~]/g, ""));
+  if (typeof text === "string") return false;
+  return isAspif(text) || /^ASPA.{3}\0/s.test(String.fromCharCode(...text.subarray(0, 8)));
 }
 
 /** Nothing if the input is the text of a program. */

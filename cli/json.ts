@@ -39,7 +39,7 @@ export function summaryOf(totals: Totals, layout: Layout, times: Times): object 
   const { costs, enumMode, consequences, exhausted, optimalCount } = totals;
   return {
     Result: RESULTS[totals.status],
-    ...(totals.stopped && { [stopLabel(totals)!]: 1 }),
+    ...(totals.stopped && { [stopLabel(totals.stopped)]: 1 }),
     Models: {
       Number: totals.count,
       More: yesOrNo(!exhausted),

@@ -2,6 +2,7 @@
 import type { AnswerSet } from "../mod.ts";
 import { VERSION } from "./commands.ts";
 import { summaryOf, witnessOf } from "./json.ts";
+import { JsonWriter } from "./json_writer.ts";
 import {
   atomsOf,
   capitalized,
@@ -19,7 +20,7 @@ import { print } from "./terminal.ts";
 
 export function reportFor(layout: Layout, inputs: readonly string[]): Report {
   if (layout.format === "none") return { answer: () => {}, endCall: () => {}, end: () => {} };
-  return layout.format === "json" ? new JsonReport(layout, inputs) : new TextReport(layout, inputs);
+  return layout.format === "json" ? jsonReport(layout, inputs) : new TextReport(layout, inputs);
 }
 
 /** The competition's format has no word for an answer that is not known to be optimal. */
@@ -76,7 +77,7 @@ class TextReport implements Report {
     const line = (label: string, value: string | number) => print(this.#comment(`${label.padEnd(13)}: ${value}`));
     const more = exhausted ? "" : "+";
     print(this.#comment(""));
-    if (totals.stopped) line(stopLabel(totals)!, 1);
+    if (totals.stopped) line(stopLabel(totals.stopped), 1);
     line("Models", totals.count + more);
     if (enumMode && consequences) line(`  ${capitalized(enumMode)}`, exhausted ? "yes" : "unknown");
     const hasOptimum = optimalCount > 0 || totals.status === "optimal";
@@ -107,32 +108,14 @@ class TextReport implements Report {
   }
 }
 
-class JsonReport implements Report {
-  /** What comes before the next call. */
-  #opening: string;
-  #hasWitness = false;
-  #hasCall = false;
-
-  constructor(readonly layout: Layout, inputs: readonly string[]) {
-    this.#opening = `{\n  "Solver": "aspa version ${VERSION}",\n  "Input": ${JSON.stringify(inputs)},\n  "Call": [`;
-  }
-
-  answer(_: number, answerSet: AnswerSet, consequences: Consequences | undefined, parts: Parts): void {
-    const witness = witnessOf(answerSet, consequences, parts, this.layout);
-    if (witness === undefined) return;
-    const before = this.#hasWitness ? "," : `${this.#opening}\n    {\n      "Witnesses": [`;
-    print(`${before}\n        ${JSON.stringify(witness)}`);
-    this.#hasWitness = true;
-  }
-
-  endCall(): void {
-    print(`${this.#hasWitness ? "\n      ]" : `${this.#opening}\n    {`}\n    }`);
-    [this.#opening, this.#hasWitness, this.#hasCall] = [",", false, true];
-  }
-
-  end(totals: Totals): void {
-    const rest = summaryOf(totals, this.layout, { total: processSeconds(), cpu: cpuSeconds() });
-    if (!this.#hasCall) this.endCall();
-    print(`\n  ],${JSON.stringify(rest, null, 2).slice(1)}\n`);
-  }
+function jsonReport(layout: Layout, inputs: readonly string[]): Report {
+  const writer = new JsonWriter(`aspa version ${VERSION}`, inputs);
+  return {
+    answer(_, answerSet, consequences, parts) {
+      const witness = witnessOf(answerSet, consequences, parts, layout);
+      if (witness) writer.witness(witness);
+    },
+    endCall: () => writer.endCall(),
+    end: (totals) => writer.end(summaryOf(totals, layout, { total: processSeconds(), cpu: cpuSeconds() })),
+  };
 }

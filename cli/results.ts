@@ -1,4 +1,5 @@
 /** What every form of output is made from. */
+import type { LimitError } from "../core/base/errors.ts";
 import type { AnswerSet, SolveOptions, SolveResult } from "../mod.ts";
 import type { Layout } from "./solve_flags.ts";
 
@@ -37,9 +38,10 @@ export function capitalized(word: string): string {
   return word[0].toUpperCase() + word.slice(1);
 }
 
-export function stopLabel({ stopped }: Totals): string | undefined {
-  return stopped &&
-    (stopped.limit === "signal" ? "INTERRUPTED" : stopped.limit === "seconds" ? "TIME LIMIT" : "LIMIT");
+export const STOP_LABELS = { signal: "INTERRUPTED", seconds: "TIME LIMIT", other: "LIMIT" };
+
+export function stopLabel({ limit }: LimitError): string {
+  return STOP_LABELS[limit === "signal" || limit === "seconds" ? limit : "other"];
 }
 
 export function counts({ statistics }: Totals): [string, number][] {

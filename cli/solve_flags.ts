@@ -1,4 +1,5 @@
 /** What the flags of `solve` ask for: the search, and the form of its output. */
+import { MOST_THREADS } from "../core/base/limits.ts";
 import type { SolveOptions } from "../mod.ts";
 import { type Arguments, oneOf, UsageError } from "./arguments.ts";
 import { preferenceOf, refusal } from "./clingo_flags.ts";
@@ -67,8 +68,8 @@ export function searchOptions(args: Arguments): SolveOptions {
 function threadsOf(args: Arguments): number {
   const text = args.text("parallel-mode") ?? "1";
   const threads = Number(/^(\d+)(,compete|,split)?$/i.exec(text)?.[1]);
-  if (threads >= 1 && threads <= 64) return threads;
-  throw new UsageError(`--parallel-mode takes a number of threads from 1 to 64, not "${text}"`);
+  if (threads >= 1 && threads <= MOST_THREADS) return threads;
+  throw new UsageError(`--parallel-mode takes a number of threads from 1 to ${MOST_THREADS}, not "${text}"`);
 }
 
 function shardOf(args: Arguments): SolveOptions["shard"] {

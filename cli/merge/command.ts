@@ -3,7 +3,7 @@ import { type Arguments, UsageError } from "../arguments.ts";
 import { Status } from "../commands.ts";
 import { readSource } from "../files.ts";
 import { LONGEST_FILE } from "../invocation.ts";
-import { print } from "../terminal.ts";
+import { JsonWriter } from "../json_writer.ts";
 import { combine } from "./combine.ts";
 import { readShard, requireWhole } from "./shards.ts";
 
@@ -17,9 +17,8 @@ export function runMerge({ positionals }: Arguments): number {
     Solve: shards.reduce((most, { Time }) => Math.max(most, Time.Solve), 0),
     CPU: Number(shards.reduce((total, { Time }) => total + Time.CPU, 0).toFixed(3)),
   };
-  print(`{\n  "Solver": ${JSON.stringify(Solver)},\n  "Input": ${JSON.stringify(Input)},\n  "Call": [\n    {`);
-  witnesses.forEach((witness, i) => print(`${i ? "," : '\n      "Witnesses": ['}\n        ${JSON.stringify(witness)}`));
-  print(`${witnesses.length > 0 ? "\n      ]" : ""}\n    }\n  ],`);
-  print(`${JSON.stringify({ Result, Models, Shards: shards.length, Calls: 1, Time }, null, 2).slice(1)}\n`);
+  const writer = new JsonWriter(Solver, Input);
+  for (const witness of witnesses) writer.witness(witness);
+  writer.end({ Result, Models, Shards: shards.length, Calls: 1, Time });
   return Status.Answered;
 }

@@ -3,6 +3,7 @@ import { decodeBytes } from "../../core/syntax/decode.ts";
 import type { SourceText } from "../../mod.ts";
 import { FileError } from "../files.ts";
 import type { ShardRecord } from "../json.ts";
+import { STOP_LABELS } from "../results.ts";
 
 export interface Witness {
   readonly Value?: readonly string[];
@@ -30,7 +31,6 @@ export interface ShardOutput {
   readonly Time: { readonly Total: number; readonly Solve: number; readonly CPU: number };
 }
 
-const STOPS = ["INTERRUPTED", "TIME LIMIT", "LIMIT"];
 const MOST_NAMED = 10;
 
 export function readShard({ name, text: content }: SourceText): ShardOutput {
@@ -46,7 +46,7 @@ export function readShard({ name, text: content }: SourceText): ShardOutput {
   if (![Shard?.Index, Shard?.Count, Models?.Number].every(Number.isInteger) || !Call?.[0] || !Time) {
     throw new FileError(`${name} is not the output of a run with --shard`);
   }
-  const stop = STOPS.find((label) => label in output);
+  const stop = Object.values(STOP_LABELS).find((label) => label in output);
   if (stop) throw new FileError(`${name}, shard ${Shard.Index}/${Shard.Count}, was stopped (${stop}): run it again`);
   return output;
 }

@@ -1,5 +1,5 @@
 import { range } from "../base/lists.ts";
-import { SetFunction, setOf } from "../table/table.ts";
+import { isExtremum, SetFunction, setOf } from "../table/table.ts";
 import { printTerm } from "../term/print.ts";
 import type { AggregateState } from "./aggregate_state.ts";
 import { TupleState } from "./tally.ts";
@@ -12,7 +12,7 @@ export function boundsOf(
   if (setFunction === SetFunction.All) return undefined;
   const possible = range(0, states.length).filter((tuple) => states[tuple] !== TupleState.Impossible);
   const certain = possible.filter((tuple) => states[tuple] === TupleState.Certain);
-  if (setFunction === SetFunction.Min || setFunction === SetFunction.Max) {
+  if (isExtremum(setFunction)) {
     const first = table.tupleStarts[setOf(table, node)];
     const print = (tuple: number | undefined, empty: string) =>
       tuple === undefined ? empty : printTerm(table.terms, table.terms.argument(table.tupleTerms[first + tuple], 0));

@@ -1,7 +1,7 @@
 /** Explains atoms of an answer set: true ones by the rules that K fired, false ones by what blocks their rules. */
 import { type Bitset, hasBit } from "../base/bitset.ts";
 import type { Task } from "../base/budget.ts";
-import { cached, Grouping, mapRow, row, type Rows, rowSize } from "../base/lists.ts";
+import { cached, mapRow, row, type Rows, rowSize } from "../base/lists.ts";
 import { RuleText } from "../format/rule_text.ts";
 import { type Clause, functorOf, headAtoms } from "../ground/clause.ts";
 import { probe } from "../ground/join/probe.ts";
@@ -15,7 +15,7 @@ import {
   isPositive,
   literalsOfSet,
   nodeOf,
-  ruleCount,
+  rulesByHead,
   SetFunction,
   setOf,
   signOf,
@@ -113,15 +113,7 @@ export class Explainer {
   }
 
   #rulesOf(atom: number): Int32Array {
-    const table = this.#table;
-    if (this.#definitions === undefined) {
-      const grouping = new Grouping();
-      for (let rule = 0; rule < ruleCount(table); rule++) {
-        for (const head of row(table.heads, rule)) grouping.add(head, rule);
-      }
-      this.#definitions = grouping.build(table.atoms.length);
-    }
-    return row(this.#definitions, atom);
+    return row(this.#definitions ??= rulesByHead(this.#table), atom);
   }
 
   #bodyHolds(rule: number): boolean {

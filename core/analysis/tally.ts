@@ -1,5 +1,5 @@
 /** One guard of an aggregate under three-valued tuples, kept current in constant time per change. */
-import { SetFunction } from "../table/table.ts";
+import { isExtremum, SetFunction } from "../table/table.ts";
 import { outcomeOf, Relation, UNDEFINED } from "../term/order.ts";
 
 export enum TupleState {
@@ -74,7 +74,7 @@ export class GuardTally {
   }
 
   get #isExtremum(): boolean {
-    return this.setFunction === SetFunction.Min || this.setFunction === SetFunction.Max;
+    return isExtremum(this.setFunction);
   }
 
   #side(weight: number): Relation {

@@ -11,6 +11,8 @@ const DEFAULT_LIMITS: Limits = {
   work: Infinity,
 };
 
+export const MOST_THREADS = 64;
+
 /** A string that is built piece by piece takes about this much. */
 export const BYTES_PER_CHARACTER = 8;
 

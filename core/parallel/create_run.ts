@@ -1,11 +1,10 @@
 /** The way into this folder, which is loaded only for the options `shard` and `threads`. */
 import { type Diagnostic, diagnostic, programError } from "../base/errors.ts";
+import { MOST_THREADS } from "../base/limits.ts";
 import { OneRunEngine } from "../search/engine.ts";
 import type { Run, Shard } from "../search/modes/run.ts";
 import { LeadRun } from "./lead_run.ts";
 import { ShardedRun } from "./sharded_run.ts";
-
-const MOST_THREADS = 64;
 
 interface Options {
   readonly shard?: Shard;

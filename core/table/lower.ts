@@ -8,7 +8,16 @@ import { extentOf } from "../base/sums.ts";
 import { mirrorRelation, Relation } from "../term/order.ts";
 import { Quotient } from "./quotient.ts";
 import type { Recursion } from "./recursion.ts";
-import { conditionsOf, type GroundRules, guardsOf, nodeCount, SetFunction, setOf, tuplesOf } from "./table.ts";
+import {
+  conditionsOf,
+  type GroundRules,
+  guardsOf,
+  isExtremum,
+  nodeCount,
+  SetFunction,
+  setOf,
+  tuplesOf,
+} from "./table.ts";
 import { type WeightedSum, WeightProgram } from "./weight_program.ts";
 
 /** The literal for an aggregate, by node, in place of the one that `SetLowering.literal` gives. */
@@ -107,7 +116,7 @@ class SetLowering {
     const literals = guardsOf(table, node).map((guard) => {
       const relation = table.guardRelations[guard];
       const bound = table.guardBounds[guard];
-      if (setFunction === SetFunction.Min || setFunction === SetFunction.Max) return this.#extremum(relation, bound);
+      if (isExtremum(setFunction)) return this.#extremum(relation, bound);
       return setFunction === SetFunction.Avg ? this.#average(relation, bound) : this.#sum(0, relation, bound);
     });
     if (setFunction === SetFunction.Avg) literals.push(this.#someOfBest(tuples.length));

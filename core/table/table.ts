@@ -5,7 +5,7 @@
  */
 import { type Bitset, hasBit } from "../base/bitset.ts";
 import type { Place } from "../base/errors.ts";
-import { range, row, rowCount, type Rows } from "../base/lists.ts";
+import { Grouping, range, row, rowCount, type Rows } from "../base/lists.ts";
 import { negateSign, Sign } from "../term/literal.ts";
 import type { Origin, Position } from "../term/sources.ts";
 import type { TermId, TermStore } from "../term/store.ts";
@@ -147,6 +147,15 @@ export function holdsIn(truth: Bitset, literal: number): boolean {
 
 export function ruleCount(rules: Rules): number {
   return rowCount(rules.heads);
+}
+
+/** For each atom, the rules that have it in their head. */
+export function rulesByHead({ heads, atoms }: GroundRules): Rows {
+  const grouping = new Grouping();
+  for (let rule = 0; rule < rowCount(heads); rule++) {
+    for (const atom of row(heads, rule)) grouping.add(atom, rule);
+  }
+  return grouping.build(atoms.length);
 }
 
 export function nodeCount(table: GroundRules): number {

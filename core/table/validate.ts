@@ -8,6 +8,7 @@ import {
   EXTERNAL_VALUES,
   guardsOf,
   HEURISTIC_MODIFIERS,
+  isExtremum,
   isInternal,
   nodeCount,
   nodeOf,
@@ -68,7 +69,7 @@ function hasSoundSets(table: Table): boolean {
       if (setFunction === SetFunction.All) return weights.length % 2 === 0;
       if (setFunction === SetFunction.Count) return weights.every((weight) => weight === 1);
       const isSorted = weights.every((weight, i) => weight >= (weights[i - 1] ?? -Infinity));
-      if (setFunction === SetFunction.Min || setFunction === SetFunction.Max) return isSorted;
+      if (isExtremum(setFunction)) return isSorted;
       return (setFunction === SetFunction.Sum || isSorted) && addsExactly(weights, 0);
     });
 }

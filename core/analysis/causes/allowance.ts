@@ -1,6 +1,6 @@
 /** A budget that can hold the optional parts of an explanation to a share of the work. */
 import { Budget, type Task } from "../../base/budget.ts";
-import { AspaError, LimitError } from "../../base/errors.ts";
+import { AspaError, isStop, LimitError } from "../../base/errors.ts";
 
 /** Thrown to leave a task whose allowance is spent. */
 const SPENT = Symbol();
@@ -43,7 +43,7 @@ export class ExplanationBudget extends Budget {
     try {
       return yield* task;
     } catch (error) {
-      if (error instanceof LimitError && ["signal", "seconds", "work"].includes(error.limit)) this.stopped = error;
+      if (error instanceof LimitError && isStop(error)) this.stopped = error;
       else if (error !== SPENT && !(error instanceof AspaError)) throw error;
       return undefined;
     } finally {

@@ -1,5 +1,5 @@
 /** The tuples found so far for one instance of an aggregate's set, and what follows from them. */
-import { SetFunction } from "../../table/table.ts";
+import { isExtremum, SetFunction } from "../../table/table.ts";
 import { compareTerms, mirrorRelation, outcomeOf, Relation, UNDEFINED } from "../../term/order.ts";
 import { INFIMUM, SUPREMUM, type TermId, type TermStore } from "../../term/store.ts";
 import { averageOutcomes, type AverageRange, averageRange } from "./averages.ts";
@@ -54,7 +54,7 @@ export class TupleSet {
   }
 
   get isExtremum(): boolean {
-    return this.setFunction === SetFunction.Min || this.setFunction === SetFunction.Max;
+    return isExtremum(this.setFunction);
   }
 
   get factTotal(): number {

@@ -1,6 +1,6 @@
 /** Turns a clause into a join: chooses an order for its goals, and compiles each to a step. */
 import type { Variable } from "../../syntax/tree.ts";
-import { SetFunction } from "../../table/table.ts";
+import { isExtremum } from "../../table/table.ts";
 import { Sign } from "../../term/literal.ts";
 import { AggregateStep, postponed, request } from "../aggregate/aggregate_step.ts";
 import type { Aggregator } from "../aggregate/aggregator.ts";
@@ -108,8 +108,8 @@ export class Planner {
     if (goal.kind === "aggregate") {
       if (this.surroundings.use(goal) !== "complete") return goal.mustAssign ? 1e30 : Infinity;
       // An extremum has few values; a sum can have exponentially many, so it assigns as a last resort.
-      const isExtremum = goal.set.function === SetFunction.Min || goal.set.function === SetFunction.Max;
-      return isExtremum ? 4 : goal.mustAssign ? 1e30 : 1e31;
+      if (isExtremum(goal.set.function)) return 4;
+      return goal.mustAssign ? 1e30 : 1e31;
     }
     const variables = variablesIn(goalTerms(goal));
     const isLinked = bound.size === 0 || variables.some(({ name }) => bound.has(name));

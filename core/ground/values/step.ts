@@ -1,7 +1,7 @@
 /** One variant of a clause on a cycle, as a function from what its cyclic inputs hold to what it derives. */
 import { cached } from "../../base/lists.ts";
 import { type Compound, type Term, variable } from "../../syntax/tree.ts";
-import { FUNCTION_NAMES, SetFunction } from "../../table/table.ts";
+import { FUNCTION_NAMES, isExtremum, SetFunction } from "../../table/table.ts";
 import { Sign } from "../../term/literal.ts";
 import { Relation } from "../../term/order.ts";
 import {
@@ -195,7 +195,7 @@ export function findRanks({ clauses, positions }: ValueFlow): Map<number, Path[]
 
 /** Whether a set is a minimum. Throws `Unfit` if it is no extremum. */
 export function isMinimum({ function: setFunction, key }: SetDefinition): boolean {
-  if (setFunction === SetFunction.Min || setFunction === SetFunction.Max) return setFunction === SetFunction.Min;
+  if (isExtremum(setFunction)) return setFunction === SetFunction.Min;
   const name = setFunction === SetFunction.All ? "conditional literal" : `#${FUNCTION_NAMES[setFunction]}`;
   throw new Unfit(key.at, `this ${name} is neither a #min nor a #max`);
 }

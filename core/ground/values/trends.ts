@@ -4,7 +4,7 @@
  * the data, such as the sign of a factor, becomes a check that throws `Unfit` when the join runs.
  */
 import type { Binary, Term } from "../../syntax/tree.ts";
-import { SetFunction } from "../../table/table.ts";
+import { isExtremum } from "../../table/table.ts";
 import { Sign } from "../../term/literal.ts";
 import { mirrorRelation, Relation } from "../../term/order.ts";
 import type { Position } from "../../term/sources.ts";
@@ -160,9 +160,10 @@ export class Trends {
 
   /** `M = #min{ C; W }` and the like: an extremum that reads no atom of the recursion, with values in its weights. */
   #extremum({ set, sign, guards, atom }: AggregateGoal): void {
-    const isExtremum = set.function === SetFunction.Min || set.function === SetFunction.Max;
     const isAssigning = sign === Sign.Positive && guards.length === 1 && !isBound(guards[0].term, this.#bound);
-    if (!isExtremum || !isAssigning) throw this.unfit(atom, "this aggregate is not monotone in the value it is given");
+    if (!isExtremum(set.function) || !isAssigning) {
+      throw this.unfit(atom, "this aggregate is not monotone in the value it is given");
+    }
     const directions = set.elements.map(({ head, goals }) => {
       const [weight, ...tags] = head.kind === "tuple" ? head.tuple.args : [];
       const rest = [...tags, ...goals.slice(1).flatMap(goalTerms)];

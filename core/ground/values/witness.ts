@@ -3,7 +3,7 @@
  * But whatever the minimum is, some atom attains it, so the goal only finds a witness and never blocks the rule.
  */
 import type { Term } from "../../syntax/tree.ts";
-import { PROJECTION_PREFIX, SetFunction } from "../../table/table.ts";
+import { isExtremum, PROJECTION_PREFIX } from "../../table/table.ts";
 import { Sign } from "../../term/literal.ts";
 import type { TermStore } from "../../term/store.ts";
 import { type AggregateGoal, type AtomGoal, type Clause, goalTerms, variablesIn } from "../clause.ts";
@@ -18,7 +18,7 @@ export interface Witness {
 /** `aggregate` assigns a variable. */
 export function findWitness(terms: TermStore, { goals }: Clause, aggregate: AggregateGoal): Witness | undefined {
   const { set, guards: [{ term: value }] } = aggregate;
-  if ((set.function !== SetFunction.Min && set.function !== SetFunction.Max) || set.elements.length !== 1) return;
+  if (!isExtremum(set.function) || set.elements.length !== 1) return;
   const { head, goals: [, condition, ...others] } = set.elements[0];
   const weight = head.kind === "tuple" ? head.tuple.args[0] : undefined;
   if (condition?.kind !== "atom" || condition.sign !== Sign.Positive || others.length > 0) return;

@@ -4,9 +4,9 @@
  * step before: a true atom has a rule whose body is true, so it excludes what propagation makes false under each of
  * its bodies. That holds in every answer set, whatever is assumed or added later.
  */
-import { Grouping, range, row, type Rows } from "../../base/lists.ts";
+import { range, row, type Rows } from "../../base/lists.ts";
 import type { Step } from "../../table/series.ts";
-import { nodeOf, ruleCount, signOf } from "../../table/table.ts";
+import { nodeOf, ruleCount, rulesByHead, signOf } from "../../table/table.ts";
 import { Sign } from "../../term/literal.ts";
 import type { Search } from "../search.ts";
 
@@ -29,11 +29,7 @@ export class MutexFinder {
   /** At level zero. `literals` are the search's for the step's nodes. */
   constructor(readonly search: Search, readonly step: Step, readonly literals: Int32Array, state: ReadonlySet<number>) {
     const { table, atoms, firstAtom } = step;
-    const definitions = new Grouping();
-    for (let rule = 0; rule < ruleCount(table); rule++) {
-      for (const atom of row(table.heads, rule)) definitions.add(atom, rule);
-    }
-    this.#definitions = definitions.build(atoms.length);
+    this.#definitions = rulesByHead(table);
     this.#atoms = range(0, atoms.length)
       .filter((atom) => atoms[atom] >= firstAtom && this.#isOpen(atom) && state.has(predicateOf(step, atom)));
     search.options.budget.tick(ruleCount(table));

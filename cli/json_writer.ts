@@ -1,0 +1,32 @@
+/** Prints the frame of clingo's JSON around witnesses as they come, since there may be too many to hold. */
+import { print } from "./terminal.ts";
+
+export class JsonWriter {
+  /** What comes before the next call. Nothing is printed until there is one. */
+  #opening: string;
+  #hasWitness = false;
+  #hasCall = false;
+
+  constructor(solver: string, inputs: readonly string[]) {
+    this.#opening = `{\n  "Solver": ${JSON.stringify(solver)},\n  "Input": ${JSON.stringify(inputs)},\n  "Call": [`;
+  }
+
+  witness(witness: object): void {
+    const before = this.#hasWitness ? "," : `${this.#opening}\n    {\n      "Witnesses": [`;
+    print(`${before}\n        ${JSON.stringify(witness)}`);
+    this.#hasWitness = true;
+  }
+
+  endCall(): void {
+    print(`${this.#hasWitness ? "\n      ]" : `${this.#opening}\n    {`}\n    }`);
+    this.#opening = ",";
+    this.#hasWitness = false;
+    this.#hasCall = true;
+  }
+
+  /** `summary` has the fields that follow the calls. */
+  end(summary: object): void {
+    if (!this.#hasCall) this.endCall();
+    print(`\n  ],${JSON.stringify(summary, null, 2).slice(1)}\n`);
+  }
+}
