@@ -98,7 +98,9 @@ async function runWith(program: string, args: Arguments, onModel?: (witness: Wit
     herbrand: args.has("herbrand"),
     limits: limitsOf(args),
     signal: controller.signal,
-    onNote: (note: Diagnostic) => isWanted(note.message) && warnings.push(String(note)),
+    onNote: (note: Diagnostic): void => {
+      if (isWanted(note.message)) warnings.push(String(note));
+    },
   };
   const solveWith = (search: SolveOptions) =>
     program.startsWith("asp 1 ")

@@ -80,7 +80,10 @@ export function shuffledTiles(moves: number, seed = 1): string {
   for (let made = 0, gap = 0, previous = -1; made < moves;) {
     const next = gap + [-4, -1, 1, 4][draw(0, 3)];
     if (next === previous || !(next in board) || (next >> 2 !== gap >> 2 && next % 4 !== gap % 4)) continue;
-    [board[gap], board[next], previous, gap] = [board[next], 0, gap, next];
+    board[gap] = board[next];
+    board[next] = 0;
+    previous = gap;
+    gap = next;
     made++;
   }
   return `#const moves = ${moves}.\n` + lines(16, (place) => `start(${board[place - 1]},${place - 1}).`);

@@ -70,7 +70,9 @@ export function heading(title: string, ...columns: string[]): void {
 }
 
 export function line(...cells: (string | number | undefined)[]): void {
-  const text = (cell: string | number = "–") =>
-    typeof cell === "string" ? cell : cell >= 100 ? cell.toFixed(0) : cell.toPrecision(cell < 1 ? 2 : 3);
+  const text = (cell: string | number = "–") => {
+    if (typeof cell === "string") return cell;
+    return cell >= 100 ? cell.toFixed(0) : cell.toPrecision(cell < 1 ? 2 : 3);
+  };
   console.log(`| ${cells.map(text).join(" | ")} |`);
 }

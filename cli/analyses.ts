@@ -97,16 +97,16 @@ const solutions: Analysis = async ({ args, sources, options, wantsJson }) => {
     const solution = await aspa.isSolution(sources, aggregate, pair, options);
     return wantsJson ? printJson({ solution }) : print(solution ? "SOLUTION\n" : "NOT A SOLUTION\n");
   }
+  const minimal = args.has("minimal");
   let count = 0;
   try {
-    for await (
-      const solution of aspa.solutions(sources, aggregate, { ...options, minimal: args.has("minimal") })
-    ) {
+    for await (const solution of aspa.solutions(sources, aggregate, { ...options, minimal })) {
       if (wantsJson) print(`${count === 0 ? "[" : ",\n"}${JSON.stringify(solution)}`);
       else print(`⟨{${solution.positive.join(", ")}}, {${solution.negative.join(", ")}}⟩\n`);
       count++;
     }
-    print(!wantsJson ? `Solutions: ${count}\n` : count === 0 ? "[]\n" : "");
+    if (!wantsJson) print(`Solutions: ${count}\n`);
+    else if (count === 0) print("[]\n");
   } finally {
     // What was found before a stop is still valid JSON.
     if (wantsJson && count > 0) print("]\n");

@@ -38,7 +38,8 @@ export async function reportAnswers(
     const consequences = last && result.enumMode && consequencesOf(last);
     if (last && !hasOptimal) report.answer(result.count, last, consequences, partsAt("last"));
     report.endCall();
-    [number, hasOptimal] = [0, false];
+    number = 0;
+    hasOptimal = false;
     totals = { ...result, count: totals.count + result.count, consequences };
   };
   try {

@@ -181,7 +181,7 @@ Files are read in order; none, or -, is standard input. For a command's options:
 export function commandHelp(name: CommandName): string {
   const lines = Object.entries(COMMANDS[name].flags).filter(([, { help }]) => help).map(
     ([flag, { short, value, help }]) => {
-      const tail = value === undefined ? "" : value.startsWith("[") ? `[=${value.slice(1)}` : `=${value}`;
+      const tail = value?.replace(/^\[?/, "$&=") ?? "";
       return `  ${short ? `-${short},` : "   "} ${`--${flag}${tail}`.padEnd(32)} ${help}`;
     },
   );

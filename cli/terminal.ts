@@ -47,7 +47,7 @@ export function printError(message: string): void {
 export function showProgress({ phase, seconds, groundSize, conflicts, costs }: Progress): void {
   flush();
   if (seconds < PROGRESS_AFTER_SECONDS || !system.stderr.isTerminal()) return;
-  const detail = phase === "solving" ? `, ${conflicts} conflicts` : phase === "grounding" ? `, size ${groundSize}` : "";
+  const detail = { parsing: "", grounding: `, size ${groundSize}`, solving: `, ${conflicts} conflicts` }[phase];
   write(
     system.stderr,
     `\r${phase}: ${seconds.toFixed(1)} s${detail}${costs ? `, best cost ${costs.join(" ")}` : ""}\x1b[K`,

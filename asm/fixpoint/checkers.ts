@@ -47,13 +47,14 @@ function outcomes(set: i32, bound: f64): i32 {
 /** For a value whose least and greatest are both reachable. */
 function between(low: f64, high: f64, bound: f64): i32 {
   const sides = (low < bound ? LESS : 0) | (high > bound ? GREATER : 0);
-  return sides | (low == bound || high == bound ? EQUAL : sides == (LESS | GREATER) ? PERHAPS_EQUAL : 0);
+  if (low == bound || high == bound) return sides | EQUAL;
+  return sides == (LESS | GREATER) ? sides | PERHAPS_EQUAL : sides;
 }
 
 /** The value is the certain tuples' best, or any open weight that beats it. */
 function extremumOutcomes(set: i32, bound: f64, isMin: bool): i32 {
   const certain = totals[set].certainBest;
-  const current = certain < bound ? LESS : certain > bound ? GREATER : EQUAL;
+  const current = between(certain, certain, bound);
   const better = isMin ? LESS : GREATER;
   if (current == better) return current;
   totalOpenPrefix(set, bound, false);

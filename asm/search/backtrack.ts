@@ -50,7 +50,6 @@ export function undoProbe(toLevel: i32): void {
 
 function unassign(toLevel: i32, savesPhases: bool): void {
   if (toLevel >= level) return;
-
   for (let i = trailSize - 1, end = trailEnd(toLevel); i >= end; i--) {
     const literal = trail[i];
     clearValue(variableOf(literal));

@@ -29,7 +29,8 @@ export function markLiteral(literal: i32): void {
 /** 1 if `markLiteral` has marked the literal, -1 if its negation, and else 0. */
 export function signOfMark(literal: i32): i32 {
   const marking = marks[variableOf(literal)];
-  return marking == 0 ? 0 : marking == 1 + (literal & 1) ? 1 : -1;
+  if (marking == 0) return 0;
+  return marking == 1 + (literal & 1) ? 1 : -1;
 }
 
 export function clearMarks(): void {

@@ -74,7 +74,6 @@ export function reduce(share: f64): void {
     const clause = clauseAt(reference);
     const rank = rankOf(clause);
     if (isCandidate(reference) && (rank > cut || (rank == cut && quota-- > 0))) clause.flags |= GARBAGE;
-
     if (clause.life > 0) clause.life--;
   }
   collect(firstLearnt, false);

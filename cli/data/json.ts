@@ -32,21 +32,20 @@ function parse(file: DataFile): unknown {
     return JSON.parse(file.text);
   } catch (error) {
     const { message } = error as Error;
-    // The runtime gives the position of some errors, and only an excerpt of others.
-    const position = /position (\d+)/.exec(message)?.[1];
-    const excerpt = /\.\.\."(.*)"(\.\.\.)? is not/s.exec(message)?.[1];
-    const offset = position
-      ? Number(position)
-      : excerpt
-      ? file.text.indexOf(excerpt) + 10
-      : /end of/.test(message)
-      ? Infinity
-      : 0;
     throw file.fault(
-      file.lineAt(offset),
+      file.lineAt(offsetOfError(file.text, message)),
       `this is not JSON: ${message.replace(/ (in JSON )?at position.*|, (\.\.\.)?".*/s, "")}`,
     );
   }
+}
+
+/** The runtime gives the position of some errors, and only an excerpt of others. */
+function offsetOfError(text: string, message: string): number {
+  const position = /position (\d+)/.exec(message)?.[1];
+  if (position) return Number(position);
+  const excerpt = /\.\.\."(.*)"(\.\.\.)? is not/s.exec(message)?.[1];
+  if (excerpt) return text.indexOf(excerpt) + 10;
+  return /end of/.test(message) ? Infinity : 0;
 }
 
 /** Where each predicate and each of its rows begins, which `JSON.parse` does not tell. */
@@ -67,7 +66,8 @@ function linesOfRows(file: DataFile, predicate: string | undefined): Map<string,
       }
       lines.set(JSON.parse(token), { line, rowLines: rowLines = [] });
     }
-    depth += token === "[" || token === "{" ? 1 : token === "]" || token === "}" ? -1 : 0;
+    if (token === "[" || token === "{") depth++;
+    if (token === "]" || token === "}") depth--;
     isFirst = token === "," || token === "[" || token === "{";
   }
   return lines;

@@ -11,6 +11,7 @@ import {
   FUNCTION_NAMES,
   guardsOf,
   holdsIn,
+  isExtremum,
   isInternal,
   isPositive,
   literalsOfSet,
@@ -131,13 +132,8 @@ export class Explainer {
     const rule = this.#supports[atom];
     const isChosen = table.isChoice[rule] || rowSize(table.heads, rule) > 1;
     const because = this.#premises(rule, stage);
-    return {
-      kind: isChosen ? "choice" : because.length > 0 ? "rule" : "fact",
-      text,
-      rule: this.#text.instance(rule),
-      stage,
-      because,
-    };
+    const ofPlain = because.length > 0 ? "rule" : "fact";
+    return { kind: isChosen ? "choice" : ofPlain, text, rule: this.#text.instance(rule), stage, because };
   }
 
   #premises(rule: number, stage: number): number[] {
@@ -203,11 +199,8 @@ export class Explainer {
     const isDerived = (literal: number) => !isPositive(literal) || state.valueOf(2 * nodeOf(literal)) === true;
     const certain = tuplesOf(table, setOf(table, node)).filter((_, i) => state.states[i] === TupleState.Certain);
     const { setFunction } = state;
-    const counted = setFunction === SetFunction.Min
-      ? certain.slice(0, 1)
-      : setFunction === SetFunction.Max
-      ? certain.slice(-1)
-      : certain;
+    const best = setFunction === SetFunction.Min ? certain.slice(0, 1) : certain.slice(-1);
+    const counted = isExtremum(setFunction) ? best : certain;
     const tuples = counted.map((tuple) => {
       const texts = terms.arguments(table.tupleTerms[tuple]).map((term) => printTerm(terms, term));
       const weight = setFunction === SetFunction.Count ? "1" : texts.shift()!;

@@ -73,15 +73,18 @@ export class ThreeValued {
     for (let condition = conditionStarts[tuple]; condition < conditionStarts[tuple + 1]; condition++) {
       let own = TupleState.Certain;
       for (let i = starts[condition]; i < starts[condition + 1]; i++) {
-        const { lower, upper } = isPositive(items[i]) ? positive : this.outer;
-        const atom = nodeOf(items[i]);
-        const ofAtom = lower[atom] ? TupleState.Certain : upper[atom] ? TupleState.Open : TupleState.Impossible;
+        const ofAtom = stateOfAtom(isPositive(items[i]) ? positive : this.outer, nodeOf(items[i]));
         own = Math.min(own, signOf(items[i]) === Sign.Not ? TupleState.Certain - ofAtom : ofAtom);
       }
       state = Math.max(state, own);
     }
     return state;
   }
+}
+
+function stateOfAtom({ lower, upper }: Bounds, atom: number): TupleState {
+  if (lower[atom]) return TupleState.Certain;
+  return upper[atom] ? TupleState.Open : TupleState.Impossible;
 }
 
 /** Φ(I, J), both components. */

@@ -56,7 +56,9 @@ export async function check(
 
   const { stages, violated } = stability.fixpoint;
   const byStage: TermId[][] = [];
-  table.atoms.forEach((term, atom) => stages[atom] > 0 && (byStage[stages[atom] - 1] ??= []).push(term));
+  table.atoms.forEach((term, atom) => {
+    if (stages[atom] > 0) (byStage[stages[atom] - 1] ??= []).push(term);
+  });
   const text = new RuleText(table, "abridged");
   const cycle = rulesThatGive(table, stability.fixpoint.truth, cycleOfEdges(table, model));
   return {

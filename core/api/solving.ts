@@ -173,12 +173,10 @@ class Solving {
     let status: SolveResult["status"] | undefined;
     while (steps.goesOn(status)) {
       this.#run?.close();
-      [this.#run, this.#kept, this.#earlierSeconds, this.#solvingSince] = [
-        undefined,
-        [],
-        this.#solvingSeconds,
-        Infinity,
-      ];
+      this.#run = undefined;
+      this.#kept = [];
+      this.#earlierSeconds = this.#solvingSeconds;
+      this.#solvingSince = Infinity;
       this.#stepCount++;
       yield* this.#solve(await steps.next());
       const result = this.result();

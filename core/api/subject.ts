@@ -54,5 +54,6 @@ export abstract class Subject {
 
 /** The search literal that says that an atom has a value. */
 export function searchLiteral(problem: Problem, { atom, value }: Pick<Assumed, "atom" | "value">): number {
-  return (atom === undefined ? FALSE : atom === ALWAYS ? TRUE : problem.nodeLiterals[atom]) ^ Number(!value);
+  if (atom === undefined) return value ? FALSE : TRUE;
+  return (atom === ALWAYS ? TRUE : problem.nodeLiterals[atom]) ^ Number(!value);
 }

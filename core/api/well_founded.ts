@@ -68,9 +68,9 @@ export async function phi(
   const judging = analysis.judging(table);
   const first = await budget.run(applyPhi(judging, bounds));
   table.atoms.forEach((term, atom) => {
-    if (isInternal(program.terms, term)) {
-      [bounds.lower[atom], bounds.upper[atom]] = [first.lower[atom], first.upper[atom]];
-    }
+    if (!isInternal(program.terms, term)) return;
+    bounds.lower[atom] = first.lower[atom];
+    bounds.upper[atom] = first.upper[atom];
   });
   return interpretation(analysis, table, await budget.run(applyPhi(judging, bounds)));
 }

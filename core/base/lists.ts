@@ -16,7 +16,10 @@ let blockUsed = 0;
 
 function newInts(length: number): Int32Array {
   if (length <= 16 || length > MOST_SHARED) return new Int32Array(length);
-  if (blockUsed + 4 * length > block.byteLength) [block, blockUsed] = [new ArrayBuffer(BLOCK_BYTES), 0];
+  if (blockUsed + 4 * length > block.byteLength) {
+    block = new ArrayBuffer(BLOCK_BYTES);
+    blockUsed = 0;
+  }
   blockUsed += 4 * length;
   return new Int32Array(block, blockUsed - 4 * length, length);
 }
@@ -170,7 +173,6 @@ export class Grouping {
     for (let i = 0; i < length; i += 2) starts[pairs[i]]++;
     for (let key = 1; key <= keyCount; key++) starts[key] += starts[key - 1];
     for (let i = length - 2; i >= 0; i -= 2) items[--starts[pairs[i]]] = pairs[i + 1];
-
     discard(pairs);
     return { starts, items };
   }

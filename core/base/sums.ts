@@ -68,6 +68,8 @@ export function extentOf(weights: ArrayLike<number>): Extent {
 }
 
 export function demandOf({ total, lightest }: Extent, bound: number): Demand {
-  if (bound <= 0 || bound > total) return bound <= 0 ? Demand.Nothing : Demand.TooMuch;
-  return bound <= lightest ? Demand.AnyLiteral : bound > total - lightest ? Demand.AllLiterals : Demand.SomeWeight;
+  if (bound <= 0) return Demand.Nothing;
+  if (bound > total) return Demand.TooMuch;
+  if (bound <= lightest) return Demand.AnyLiteral;
+  return bound > total - lightest ? Demand.AllLiterals : Demand.SomeWeight;
 }

@@ -95,7 +95,8 @@ export class RuleText {
       const node = nodeOf(literals[i]);
       const isConditional = node >= table.atoms.length &&
         table.setFunctions[setOf(table, node)] === SetFunction.All;
-      text += this.literal(literals[i]) + (i + 1 === literals.length ? "" : isConditional ? "; " : ", ");
+      text += this.literal(literals[i]);
+      if (i + 1 < literals.length) text += isConditional ? "; " : ", ";
     }
     return text;
   }

@@ -13,14 +13,17 @@ function bitwise(narrow: Operation, wide: (left: bigint, right: bigint) => bigin
 
 function power(base: number, exponent: number): number {
   if (exponent < 0) return base === 0 ? NaN : 0;
-  if (Math.abs(base) <= 1) return exponent === 0 ? 1 : exponent % 2 === 0 ? base * base : base;
+  if (exponent === 0) return 1;
+  if (Math.abs(base) <= 1) return exponent % 2 === 0 ? base * base : base;
   // Repeated multiplication is exact where `**` on floats may round.
   let result = 1;
   for (let i = 0; i < exponent && Number.isSafeInteger(result); i++) result *= base;
   return result;
 }
 
-export const OPERATIONS: Record<Exclude<BinaryOperator, "..">, Operation> = {
+export const OPERATIONS: Record<Exclude<UnaryOperator | BinaryOperator, "..">, Operation> = {
+  "|": (a) => Math.abs(a),
+  "~": (a) => -a - 1,
   "+": (a, b) => a + b,
   "-": (a, b) => a - b,
   "*": (a, b) => a * b,
@@ -59,12 +62,7 @@ export function operate(
 ): TermId {
   if (term.kind === "unary" && term.operator === "-") return terms.negate(left);
   if (!terms.isInteger(left) || !terms.isInteger(right) || term.operator === "..") return NO_TERM;
-  const value = terms.integerValue(left);
-  const result = term.operator === "|"
-    ? Math.abs(value)
-    : term.operator === "~"
-    ? -value - 1
-    : OPERATIONS[term.operator](value, terms.integerValue(right));
+  const result = OPERATIONS[term.operator](terms.integerValue(left), terms.integerValue(right));
   if (Number.isNaN(result)) return NO_TERM;
   if (!Number.isSafeInteger(result)) throw overflow(reporter, term.at, "this result");
   return terms.integer(result);

@@ -78,7 +78,8 @@ export function headAtoms({ head }: Clause): readonly Compound[] {
 }
 
 export function headTerms(head: Head): readonly Term[] {
-  return head.kind === "tuple" ? [head.tuple] : head.kind === "disjunct" ? [head.group, ...head.atoms] : head.atoms;
+  if (head.kind === "tuple") return [head.tuple];
+  return head.kind === "disjunct" ? [head.group, ...head.atoms] : head.atoms;
 }
 
 export function goalTerms(goal: Goal): readonly Term[] {
@@ -95,7 +96,11 @@ export function variablesIn(terms: readonly Term[]): Variable[] {
 /** One occurrence of each variable. */
 export function distinct(variables: readonly Variable[]): Variable[] {
   const names = new Set<string>();
-  return variables.filter(({ name }) => !names.has(name) && names.add(name));
+  return variables.filter(({ name }) => {
+    const isFirst = !names.has(name);
+    names.add(name);
+    return isFirst;
+  });
 }
 
 export function functorOf(terms: TermStore, atom: Compound): number {
@@ -118,9 +123,10 @@ export function domainGoal(atom: Compound): AtomGoal {
 
 /** The goals that enumerate the same bindings as these, whether or not they turn out true. */
 export function domainOf(goals: readonly Goal[]): Goal[] {
-  return goals.flatMap((goal): Goal[] =>
-    goal.kind !== "atom" ? [goal] : goal.sign === Sign.Positive ? [domainGoal(goal.atom)] : []
-  );
+  return goals.flatMap((goal): Goal[] => {
+    if (goal.kind !== "atom") return [goal];
+    return goal.sign === Sign.Positive ? [domainGoal(goal.atom)] : [];
+  });
 }
 
 export function tupleOf(at: Position, terms: readonly Term[]): Compound {

@@ -80,7 +80,9 @@ export class Fixpoint {
     this.#kernel.exports.release(address);
     this.#requireDecided();
     const result = emptyBitset(this.table.atoms.length);
-    this.stages.subarray(0, this.table.atoms.length).forEach((stage, atom) => stage !== 0 && setBit(result, atom));
+    this.stages.subarray(0, this.table.atoms.length).forEach((stage, atom) => {
+      if (stage !== 0) setBit(result, atom);
+    });
     return result;
   }
 

@@ -99,7 +99,10 @@ export class HelperRun extends ThreadRun implements Requests {
     for (const { message } of this.mailbox.take()) {
       if (message.kind === "taken") this.#batchesUnderWay--;
       else if (message.kind === "split") this.#wantedLevels = message.levels;
-      else if (message.kind === "job") [this.#job, this.#wantedLevels] = [message, 0];
+      else if (message.kind === "job") {
+        this.#job = message;
+        this.#wantedLevels = 0;
+      }
     }
   }
 }

@@ -108,7 +108,8 @@ export class Sharing implements Exchange {
       this.#open(message.words);
     } else if (message.kind === "solution") {
       if (this.best && compareCosts(message.costs, this.best.costs) >= 0) return;
-      [this.best, this.#isBestSent] = [message, true];
+      this.best = message;
+      this.#isBestSent = true;
       if (optimizer === undefined) return;
       if (this.thread === LEAD) mailbox.sendToAll(message, from);
       optimizer.adopt(message.costs, 0);
@@ -117,7 +118,8 @@ export class Sharing implements Exchange {
       if (message.costs) return optimizer!.adopt(message.costs, Infinity);
       // The empty clause.
       this.#incoming.push(0);
-      [this.dueAt, this.#restartsAtImport] = [0, -1];
+      this.dueAt = 0;
+      this.#restartsAtImport = -1;
     }
   }
 

@@ -69,5 +69,6 @@ function detectUtf16(bytes: Uint8Array): string | undefined {
   const zeros = [0, 0];
   for (let i = sample.indexOf(0); i >= 0; i = sample.indexOf(0, i + 1)) zeros[i & 1]++;
   if (Math.max(...zeros) * 16 < sample.length || bytes.length % 2 === 1) return undefined;
-  return zeros[1] > 4 * zeros[0] ? "utf-16le" : zeros[0] > 4 * zeros[1] ? "utf-16be" : undefined;
+  if (zeros[1] > 4 * zeros[0]) return "utf-16le";
+  return zeros[0] > 4 * zeros[1] ? "utf-16be" : undefined;
 }

@@ -184,7 +184,10 @@ class Parser extends RuleParser {
       case "heuristic": {
         const atom = this.asAtom(this.term());
         const body = this.#bodyAfter(":");
-        const modifier = () => (this.expect(","), this.term());
+        const modifier = () => {
+          this.expect(",");
+          return this.term();
+        };
         return directive(
           name,
           this.#bracketed(() => [atom, this.term(), this.#priority(), modifier()]),
@@ -216,13 +219,16 @@ class Parser extends RuleParser {
       case "program":
         this.#part = this.#programPart(at);
         return this.#part ? [this.#part] : [];
-      default: {
-        const near = nearest(name, DIRECTIVES.split(" "));
-        const hint = near ? `did you mean #${near}?` : name === "" ? "comments start with %" : undefined;
-        const aggregateHint = this.sees("{") ? "the aggregates are #count #sum #sum+ #min #max #avg" : undefined;
-        throw new SyntaxFault(at, `unknown directive #${name}`, hint ?? aggregateHint);
-      }
+      default:
+        throw new SyntaxFault(at, `unknown directive #${name}`, this.#hintForUnknown(name));
     }
+  }
+
+  #hintForUnknown(directive: string): string | undefined {
+    const near = nearest(directive, DIRECTIVES.split(" "));
+    if (near) return `did you mean #${near}?`;
+    if (directive === "") return "comments start with %";
+    return this.sees("{") ? "the aggregates are #count #sum #sum+ #min #max #avg" : undefined;
   }
 
   #refuseUnsupported(at: Position, name: string): void {

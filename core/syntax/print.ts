@@ -26,7 +26,7 @@ export function printSyntaxTerm(terms: TermStore, term: Term, minimum = 0): stri
       return precedence < minimum ? `(${text})` : text;
     }
     default: {
-      const name = (term.kind === "call" ? "@" : term.negated ? "-" : "") + term.name;
+      const name = term.kind === "call" ? `@${term.name}` : (term.negated ? "-" : "") + term.name;
       if (term.args.length === 0 && term.name !== "") return name;
       return `${name}(${term.args.map((part) => print(part)).join(",")}${closer(term.name, term.args.length)}`;
     }

@@ -89,7 +89,8 @@ export class RuleParser extends TermParser {
   }
 
   #sign(): Sign {
-    return !this.accept("not") ? Sign.Positive : this.accept("not") ? Sign.NotNot : Sign.Not;
+    if (!this.accept("not")) return Sign.Positive;
+    return this.accept("not") ? Sign.NotNot : Sign.Not;
   }
 
   #truth(at: Position, sign: Sign): Literal | undefined {
@@ -143,11 +144,7 @@ export class RuleParser extends TermParser {
       );
     }
     this.lexer.inHead = false;
-    const [closer, content] = type === "["
-      ? this.#smodelsSum()
-      : type === "{" || type === "directive"
-      ? this.#bracedAggregate(side)
-      : this.#paperAggregate();
+    const [closer, content] = this.#content(side);
     this.lexer.inHead = inHead;
     this.expect(closer);
     const relation = this.#relation();
@@ -156,6 +153,11 @@ export class RuleParser extends TermParser {
       guards.push({ relation: relation ?? Relation.AtMost, term: this.term() });
     }
     return { kind: "aggregate", at, sign, guards, ...content };
+  }
+
+  #content(side: "head" | "body"): Content {
+    if (this.sees("[")) return this.#smodelsSum();
+    return this.sees("{") || this.sees("directive") ? this.#bracedAggregate(side) : this.#paperAggregate();
   }
 
   /** A name with arguments on a new line is the next statement after a missing period, not a bound. */

@@ -50,9 +50,10 @@ export class TermParser {
   protected unexpected(expected: string, hint?: string): SyntaxFault {
     const { type, text, at, fault } = this.lexer;
     if (type === "invalid") return fault!;
-    const found = type === "end" ? "the end of the file" : type === "string" ? "a string" : `"${text.slice(0, 40)}"`;
-    const position = type === "end" ? this.lexer.file.start + this.lexer.previousEnd : at;
-    return new SyntaxFault(position, `expected ${expected}, found ${found}`, hint);
+    const found = (what: string, position = at) =>
+      new SyntaxFault(position, `expected ${expected}, found ${what}`, hint);
+    if (type === "end") return found("the end of the file", this.lexer.file.start + this.lexer.previousEnd);
+    return found(type === "string" ? "a string" : `"${text.slice(0, 40)}"`);
   }
 
   /** One item or more, between any of the separators. */

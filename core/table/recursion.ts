@@ -37,7 +37,9 @@ export const NO_RECURSION: Recursion = {
 export function* findRecursion(table: GroundRules, budget: Budget): Task<Recursion> {
   const { heads, bodies } = table;
   const disjunctions: number[] = [];
-  yield* budget.each(ruleCount(table), (rule) => rowSize(heads, rule) > 1 && disjunctions.push(rule));
+  yield* budget.each(ruleCount(table), (rule) => {
+    if (rowSize(heads, rule) > 1) disjunctions.push(rule);
+  });
   const hasDisjunction = disjunctions.length > 0;
   const suspects = nonConvexAmong(table, range(table.atoms.length, nodeCount(table)), () => true);
   if (!hasDisjunction && suspects.length === 0) return NO_RECURSION;
@@ -74,7 +76,7 @@ export function* findRecursion(table: GroundRules, budget: Budget): Task<Recursi
   const headCycles = new Set<number>();
   yield* budget.each(disjunctions.length, (i) => {
     const own = row(heads, disjunctions[i]).map((atom) => components[atom]).sort();
-    own.forEach((component, at) => component === own[at - 1] && headCycles.add(component));
+    for (let at = 1; at < own.length; at++) if (own[at] === own[at - 1]) headCycles.add(own[at]);
   });
   return { components, nonConvex: new Set(nonConvex), headCycles, hasDisjunction };
 }

@@ -83,12 +83,10 @@ export class WeightProgram {
 
   atLeast(sum: WeightedSum, bound: number): number {
     const demand = demandOf(sum, bound);
-    if (demand === Demand.Nothing || demand === Demand.TooMuch) {
-      return demand === Demand.Nothing ? this.true : this.false;
-    }
-    if (demand !== Demand.SomeWeight) {
-      return demand === Demand.AnyLiteral ? this.or(sum.literals) : this.and(sum.literals);
-    }
+    if (demand === Demand.Nothing) return this.true;
+    if (demand === Demand.TooMuch) return this.false;
+    if (demand === Demand.AnyLiteral) return this.or(sum.literals);
+    if (demand === Demand.AllLiterals) return this.and(sum.literals);
     this.sums.addThreshold(sum.number ??= this.sums.add(sum), bound, this.atomCount);
     return makeLiteral(this.atomCount++);
   }

@@ -26,7 +26,8 @@ export function mirrorRelation(relation: Relation): Relation {
 
 /** The outcome that a comparator's result stands for. */
 export function outcomeOf(order: number): Relation {
-  return order < 0 ? Relation.Less : order > 0 ? Relation.Greater : Relation.Equal;
+  if (order < 0) return Relation.Less;
+  return order > 0 ? Relation.Greater : Relation.Equal;
 }
 
 /** clingo's order: `#inf`, integers, symbols, strings, function terms, `#sup`. */
@@ -76,7 +77,8 @@ function rank(terms: TermStore, term: TermId): number {
   if (terms.isInteger(term)) return 1;
   if (term === INFIMUM) return 0;
   if (term === SUPREMUM) return 5;
-  return terms.isString(term) ? 3 : terms.arity(term) === 0 ? 2 : 4;
+  if (terms.isString(term)) return 3;
+  return terms.arity(term) === 0 ? 2 : 4;
 }
 
 /** The order of UTF-8 bytes, which `<` on UTF-16 strings misses beyond the basic plane. */

@@ -3,7 +3,7 @@ import { isSmall, type TermId, type TermStore } from "./store.ts";
 
 /** A string as ASP writes it. A raw carriage return would read back as a line break, so it is escaped too. */
 export function quote(text: string): string {
-  return `"${text.replace(/["\\\n\r]/g, (char) => char === "\n" ? "\\n" : char === "\r" ? "\\r" : "\\" + char)}"`;
+  return `"${text.replace(/["\\\n\r]/g, (char) => JSON.stringify(char).slice(1, -1))}"`;
 }
 
 /** What follows the last argument: a tuple of one keeps its comma. */

@@ -3,6 +3,7 @@ import { type ProgramError, programError } from "../base/errors.ts";
 import { Sources } from "./sources.ts";
 import { Term, type Value } from "./value.ts";
 
+const ESCAPES: Readonly<Record<string, string>> = { n: "\n", r: "\r" };
 const TOKEN = /\s*(?:(-?\d+)|"((?:[^"\\\n]|\\.)*)"|#(inf|sup)\b|(-?)([_']*[a-z][\w']*|(?=\())(\(?)|([,).]|$))/y;
 
 /** The terms of a text, separated by white space, commas or periods. `name` is what errors call the text. */
@@ -31,7 +32,7 @@ export function readValues(text: string, name: string): Value[] {
       if (!expectsValue) throw fail(offset, '"," or ")"');
       if (number !== undefined && Number.isSafeInteger(+number)) add(+number + 0);
       else if (string !== undefined) {
-        add(string.replace(/\\(.)/g, (_, char) => char === "n" ? "\n" : char === "r" ? "\r" : char));
+        add(string.replace(/\\(.)/g, (_, char) => ESCAPES[char] ?? char));
       } else if (extreme !== undefined) add(extreme === "sup" ? Infinity : -Infinity);
       else if (symbol === undefined || symbol === "not") throw fail(offset, "a ground term");
       else if (opens) open.push({ name: symbol, negated: minus !== "", args: [] });

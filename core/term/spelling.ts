@@ -1,7 +1,7 @@
 /** The candidate that `word` is most likely a misspelling of, if any is close. */
 export function nearest(word: string, candidates: Iterable<string>): string | undefined {
   let best: string | undefined;
-  let limit = word.length < 3 ? 0 : word.length < 6 ? 1 : 2;
+  let limit = Math.min(2, Math.floor(word.length / 3));
   for (const candidate of candidates) {
     if (Math.abs(candidate.length - word.length) > limit || word.length > 64) continue;
     const distance = editDistance(word.toLowerCase(), candidate.toLowerCase());

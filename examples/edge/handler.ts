@@ -58,6 +58,10 @@ async function readBody(request: Request): Promise<Uint8Array | undefined> {
   }
   if (size > MAX_BODY_BYTES) return undefined;
   const body = new Uint8Array(size);
-  chunks.reduce((offset, chunk) => (body.set(chunk, offset), offset + chunk.length), 0);
+  let offset = 0;
+  for (const chunk of chunks) {
+    body.set(chunk, offset);
+    offset += chunk.length;
+  }
   return body;
 }

@@ -18,7 +18,8 @@ const language = StreamLanguage.define({
   startState: () => ({ openComments: 0 }),
   token(stream, state) {
     if (stream.match("%*")) state.openComments++;
-    else if (state.openComments > 0) state.openComments -= stream.match("*%") ? 1 : (stream.next(), 0);
+    else if (state.openComments > 0 && stream.match("*%")) state.openComments--;
+    else if (state.openComments > 0) stream.next();
     else if (stream.match("%")) stream.skipToEnd();
     else return (TOKENS.find(([pattern]) => stream.match(pattern)) ?? [stream.next(), null])[1];
     return "comment";

@@ -22,7 +22,10 @@ function stored(key: string): string | undefined {
 }
 
 function store(key: string, value: string): boolean {
-  return withStorage((storage) => (storage.setItem(key, value), true)) ?? false;
+  return withStorage((storage) => {
+    storage.setItem(key, value);
+    return true;
+  }) ?? false;
 }
 
 export class Shelf {

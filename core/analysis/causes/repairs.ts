@@ -125,7 +125,9 @@ class Repairing {
     let size = Infinity;
     yield* keepFewest(search, dropped, () => {
       size = held().length;
-      if (size < this.#size) [this.#size, this.repairs] = [size, [current()]];
+      if (size >= this.#size) return;
+      this.#size = size;
+      this.repairs = [current()];
     });
     if (size !== this.#size || size === Infinity) return;
     const found: Repair[] = [];
@@ -151,7 +153,8 @@ class Repairing {
   #goal({ table }: Instances, nodeLiterals: Int32Array): number[] {
     if (this.atom === undefined) return [];
     const number = table.atoms.indexOf(this.atom);
-    return [number >= 0 ? nodeLiterals[number] : table.facts.includes(this.atom) ? TRUE : FALSE];
+    if (number >= 0) return [nodeLiterals[number]];
+    return [table.facts.includes(this.atom) ? TRUE : FALSE];
   }
 }
 

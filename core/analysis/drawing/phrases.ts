@@ -72,11 +72,7 @@ export function describe(
       return [text, `needed, with the atoms that it depends on in a circle, by ${cited}`];
     case "aggregate": {
       const { positive, negative, present } = solution!;
-      const value = !bounds
-        ? ""
-        : bounds[0] === bounds[1]
-        ? ` gives ${bounds[0]}`
-        : ` gives ${bounds[0]} to ${bounds[1]}`;
+      const value = bounds ? ` gives ${[...new Set(bounds)].join(" to ")}` : "";
       return [
         text,
         `solution ⟨${set(positive)}, ${set(negative)}⟩${present ? ` with ${set(present)} present` : ""}${value}`,

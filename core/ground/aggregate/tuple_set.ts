@@ -13,7 +13,8 @@ export enum Verdict {
 
 /** An unbounded reading of a guard: symbols lie above every integer, and `#inf` below. */
 export function numericBound(terms: TermStore, term: TermId): number {
-  return terms.isInteger(term) ? terms.integerValue(term) : term === INFIMUM ? -Infinity : Infinity;
+  if (terms.isInteger(term)) return terms.integerValue(term);
+  return term === INFIMUM ? -Infinity : Infinity;
 }
 
 export class TupleSet {

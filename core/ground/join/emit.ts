@@ -173,7 +173,10 @@ export function tupleEmitter(aggregator: Aggregator, { frame, clause, body }: Pl
   return () => {
     if (!tuple.evaluate()) return;
     key.evaluate();
-    for (let i = 0; i < lastKey.length; i++) if (lastKey[i] !== (lastKey[i] = key.args[i])) set = undefined;
+    for (let i = 0; i < lastKey.length; i++) {
+      if (lastKey[i] !== key.args[i]) set = undefined;
+      lastKey[i] = key.args[i];
+    }
     set ??= aggregator.demand(key.store());
     const size = body.gather();
     const isFact = keepsAll ? body.literals.subarray(0, size).every(isCertain) : size === 0;

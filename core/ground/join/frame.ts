@@ -38,11 +38,8 @@ export class Frame {
 
   /** The slot of a variable or a constant, and -1 for any other term. */
   slot(term: Term): number {
-    return term.kind === "variable"
-      ? this.#slots.get(term.name)!
-      : term.kind === "constant"
-      ? this.#slots.get(term.id)!
-      : -1;
+    if (term.kind === "variable") return this.#slots.get(term.name)!;
+    return term.kind === "constant" ? this.#slots.get(term.id)! : -1;
   }
 
   evaluator(term: Term): Evaluator {
@@ -76,7 +73,10 @@ export class Frame {
     if (term.kind === "variable") {
       const slot = this.slot(term);
       bound.add(term.name);
-      return (value) => (values[slot] = value, true);
+      return (value) => {
+        values[slot] = value;
+        return true;
+      };
     }
     if (term.kind === "binary") return this.#inverse(term, bound);
     const parts = argumentsOf(term).map((part) => this.#matcher(part, bound));
@@ -104,8 +104,8 @@ export class Frame {
     const left = this.evaluator(term.args[0]);
     const right = this.evaluator(term.args[1]);
     const general = (a: TermId, b: TermId) => operate(context, term, a, b) || this.undefinedOperation(term, [a, b]);
-    const direction = term.operator === "+" ? 1 : term.operator === "-" ? -1 : 0;
-    if (direction === 0) return () => general(left(), right());
+    if (term.operator !== "+" && term.operator !== "-") return () => general(left(), right());
+    const direction = term.operator === "+" ? 1 : -1;
     return () => {
       const a = left();
       const b = right();
@@ -119,11 +119,7 @@ export class Frame {
     const leftIsKnown = isBound(args[0], bound);
     const known = this.evaluator(args[leftIsKnown ? 0 : 1]);
     const unknown = this.#matcher(args[leftIsKnown ? 1 : 0], bound);
-    const solve = operator === "*"
-      ? (result: number, factor: number) => result % factor === 0 ? result / factor : NaN
-      : operator === "-" && leftIsKnown
-      ? (result: number, minuend: number) => minuend - result
-      : OPERATIONS[operator === "+" ? "-" : "+"];
+    const solve = inverseOf(operator, leftIsKnown);
     return (value) => {
       const other = known();
       if (!terms.isInteger(value) || !terms.isInteger(other)) return false;
@@ -131,6 +127,13 @@ export class Frame {
       return Number.isSafeInteger(solution) && unknown(terms.integer(solution));
     };
   }
+}
+
+/** Gives the unknown operand from the result and the known one, or NaN. */
+function inverseOf(operator: Binary["operator"], leftIsKnown: boolean): (result: number, known: number) => number {
+  if (operator === "*") return (result, factor) => result % factor === 0 ? result / factor : NaN;
+  if (operator === "+") return OPERATIONS["-"];
+  return leftIsKnown ? (result, minuend) => minuend - result : OPERATIONS["+"];
 }
 
 /** Builds instances of one compound term. */

@@ -91,7 +91,10 @@ function chooseGoal(pending: readonly Goal[], count: number, bound: Bound, estim
   let best = -1;
   for (let i = 0, least = Infinity; i < count; i++) {
     const cost = canEnumerate(pending[i], bound) ? estimate(pending[i], bound) : Infinity;
-    if (cost < least) [best, least] = [i, cost];
+    if (cost < least) {
+      best = i;
+      least = cost;
+    }
   }
   return best;
 }

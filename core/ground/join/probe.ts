@@ -45,8 +45,10 @@ export function* probe(
   for (let failing = order.length + 1; failing - length > 1;) {
     const middle = (length + failing) >> 1;
     const planner = plan(order.slice(0, middle));
-    if (yield* findsSolution(planner)) [solved, length] = [planner, middle];
-    else failing = middle;
+    if (yield* findsSolution(planner)) {
+      solved = planner;
+      length = middle;
+    } else failing = middle;
   }
   if (length === order.length) return yield* wrongValue(solved);
   return unification.includes(order[length]) ? undefined : describe(solved, order[length]);

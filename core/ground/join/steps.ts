@@ -1,7 +1,7 @@
 /** The join steps for goals other than scans and aggregates. */
 import type { Binary, Call, Compound } from "../../syntax/tree.ts";
 import { Sign } from "../../term/literal.ts";
-import { Relation, rememberingOrder } from "../../term/order.ts";
+import { outcomeOf, Relation, rememberingOrder } from "../../term/order.ts";
 import { NO_TERM, type TermId } from "../../term/store.ts";
 import type { CompareGoal } from "../clause.ts";
 import { Builder, type Evaluator, type Frame, type Matcher } from "./frame.ts";
@@ -70,9 +70,7 @@ export function comparison(frame: Frame, { relation, left, right }: CompareGoal,
   return () => {
     const a = evaluateLeft();
     const b = evaluateRight();
-    if (a & b & 1) {
-      return (relation & (a < b ? Relation.Less : a > b ? Relation.Greater : Relation.Equal)) !== 0;
-    }
+    if (a & b & 1) return (relation & outcomeOf((a >> 1) - (b >> 1))) !== 0;
     return a !== NO_TERM && b !== NO_TERM && (relation & compare(a, b)) !== 0;
   };
 }

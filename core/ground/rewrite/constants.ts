@@ -48,11 +48,8 @@ export class Constants {
     }
     if (!("args" in term) || term.kind === "pool" || !term.args.every(isConstant)) return term;
     const ids = term.args.map((argument) => (argument as Constant).id);
-    const id = term.kind === "compound"
-      ? terms.compound(term.name, ids, term.negated)
-      : term.kind !== "call"
-      ? operate(this.context, term, ids[0], ids[1])
-      : this.#callInDefinition(term, ids);
+    if (term.kind === "compound") return constant(term.at, terms.compound(term.name, ids, term.negated));
+    const id = term.kind === "call" ? this.#callInDefinition(term, ids) : operate(this.context, term, ids[0], ids[1]);
     return id === NO_TERM ? term : constant(term.at, id);
   }
 

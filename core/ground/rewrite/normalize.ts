@@ -79,7 +79,8 @@ export class Normalizer {
     if (definitions.length > this.#definitions.length) {
       const constants = new Constants(context, options.functions, definitions, options.constants);
       context.reporter.throwIfErrors();
-      [this.constants, this.#definitions] = [constants, definitions];
+      this.constants = constants;
+      this.#definitions = definitions;
     }
     const declarations = statements.filter((statement) => statement.kind === "declaration").filter(isGlobal);
     this.#declarations = [...this.#declarations, ...declarations];
@@ -105,7 +106,8 @@ export class Normalizer {
     const projected = all.filter((statement) => statement.kind === "declaration").filter((it) => !isGlobal(it));
     if (isQuery) shown.push({ kind: "declaration", at: NOWHERE, name: "show" });
     const declarations = this.#declarations = [...shown, ...projected];
-    [this.#flatten, this.#isQuery] = [flatten, isQuery];
+    this.#flatten = flatten;
+    this.#isQuery = isQuery;
     constants.substituteInFacts(program.facts);
     yield* this.#findDerived(program, clauses);
     for (const clause of clauses) this.#unchecked.set(isWhole ? clause : clause.at, clause);

@@ -71,7 +71,10 @@ export class RuleScope {
     const outside = [...headTerms];
     this.#body = body.map((item) => {
       if (item.kind === "conditional") return item;
-      if (item.kind !== "aggregate") return outside.push(...termsOf(item)), item;
+      if (item.kind !== "aggregate") {
+        outside.push(...termsOf(item));
+        return item;
+      }
       outside.push(...item.guards.map(({ term }) => term));
       return item.notation === "paper" ? this.#separateLocals(item, outside) : item;
     });

@@ -61,9 +61,10 @@ function rangeGoal(
 
 /** Prefers a variable that nothing could assign, since an assigned value need not be among the constants. */
 function universeGoal(goals: readonly Goal[], unsafe: readonly Variable[]): Goal | undefined {
-  const assigned = goals.flatMap((goal) =>
-    goal.kind === "aggregate" ? goal.guards.map(({ term }) => term) : goal.kind === "compare" ? [goal.left] : []
-  );
+  const assigned = goals.flatMap((goal) => {
+    if (goal.kind === "aggregate") return goal.guards.map(({ term }) => term);
+    return goal.kind === "compare" ? [goal.left] : [];
+  });
   const written = unsafe.filter(writtenName);
   const isAssigned = ({ name }: Variable) => assigned.some((term) => term.kind === "variable" && term.name === name);
   const target = written.find((candidate) => !isAssigned(candidate)) ?? written[0];

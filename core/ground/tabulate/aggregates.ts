@@ -101,9 +101,11 @@ export class AggregateWriter {
     const { tuples: store, keepsAll } = this.numbering.state;
     const records = store.conditions.items;
     if (!keepsAll && store.isFact(tuple)) this.#conditions.endRow();
-    else {for (let at = store.lastCondition(tuple); at !== NONE; at = records[at]) {
+    else {
+      for (let at = store.lastCondition(tuple); at !== NONE; at = records[at]) {
         this.#writeCondition(records, at + 2, records[at + 1]);
-      }}
+      }
+    }
     this.#conditionStarts.push(this.#conditions.count);
     this.#tupleTerms.items.push(store.term(tuple));
     this.#tupleWeights.push(weight);

@@ -21,13 +21,13 @@ export class Numbering {
     const { terms } = this.state;
     // The analyses and later steps go on joining after the table is written, so their atoms must keep their rows.
     if (this.state.keepsAll || this.state.mode.earlier) {
-      return cached(this.#numbers, atom, () => (this.atoms.push(atom), this.atoms.length - 1));
+      return cached(this.#numbers, atom, () => this.#add(atom));
     }
     const mark = terms.mark(atom);
     if (mark & NUMBERED) return rowOfMark(mark);
-    this.atoms.push(atom);
-    terms.setMark(atom, (this.atoms.length << ROW_SHIFT) | NUMBERED);
-    return this.atoms.length - 1;
+    const number = this.#add(atom);
+    terms.setMark(atom, ((number + 1) << ROW_SHIFT) | NUMBERED);
+    return number;
   }
 
   /** Adds an atom literal to the open row unless it is true. Returns false if it is false. */
@@ -39,5 +39,10 @@ export class Numbering {
     }
     rows.items.push(makeLiteral(this.numberOf(atom), signOf(literal)));
     return true;
+  }
+
+  #add(atom: TermId): number {
+    this.atoms.push(atom);
+    return this.atoms.length - 1;
   }
 }

@@ -49,8 +49,9 @@ function describeRest(terms: TermStore, { head, goals }: Clause, test: Goal, der
       : mapArguments(term, rename);
   const print = (term: Term) => printSyntaxTerm(terms, rename(term));
   const body = goals.filter((goal) => goal !== test).map((goal) => {
-    const form = goal.kind === "atom" ? goal.sign : goal.kind === "compare" ? goal.relation : "";
-    return `${goal.kind}${form} ${goalTerms(goal).map(print).join(" ")}`;
+    const sign = goal.kind === "atom" ? goal.sign : "";
+    const relation = goal.kind === "compare" ? goal.relation : "";
+    return `${goal.kind}${sign}${relation} ${goalTerms(goal).map(print).join(" ")}`;
   });
   const result = head.kind === "tuple" ? head.tuple : head.atoms[0];
   const gap = result.args.findLastIndex((part) => print(part) === print(derived));

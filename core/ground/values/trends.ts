@@ -104,10 +104,11 @@ export class Trends {
     else if (Number.isNaN(trend.direction)) throw this.unfit(pattern, "a value is tested here");
     else if (pattern.kind === "binary") this.#solve(pattern, trend);
     else if (pattern.kind !== "compound") throw this.unfit(pattern, "this operation on a value is not monotone");
-    // Terms are ordered by their first arguments, and the others can do anything when that one changes.
-    else {pattern.args.forEach((part, i) =>
-        this.match(part, i === 0 ? { ...FIXED, direction: trend.direction } : ERRATIC)
-      );}
+    else {
+      // Terms are ordered by their first arguments, and the others can do anything when that one changes.
+      const ofFirst = { ...FIXED, direction: trend.direction };
+      pattern.args.forEach((part, i) => this.match(part, i === 0 ? ofFirst : ERRATIC));
+    }
   }
 
   /** An equation that takes a value apart must hold for every value but the worst. */

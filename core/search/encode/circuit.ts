@@ -126,7 +126,8 @@ export class Circuit {
   #threshold(view: SumView, bound: number): number {
     const { sums } = this;
     const demand = demandOf(view, bound);
-    if (demand === Demand.Nothing || demand === Demand.TooMuch) return demand === Demand.Nothing ? TRUE : FALSE;
+    if (demand === Demand.Nothing) return TRUE;
+    if (demand === Demand.TooMuch) return FALSE;
     const { literals } = sums.get(view.sum);
     if (demand !== Demand.SomeWeight) return this.#gateOver(literals, Number(demand === Demand.AnyLiteral));
     const isCount = view.total === literals.length * view.lightest;

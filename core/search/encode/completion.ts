@@ -53,9 +53,15 @@ export class Completion {
     const edges = yield* this.dependencies(false);
     const { postOrder } = yield* findComponents(edges, budget);
     discardRows(edges);
-    yield* budget.each(postOrder.length, (i) => postOrder[i] < atomCount && this.#define(postOrder[i]));
-    yield* budget.each(atomCount, (atom) => this.isChosen[atom] && this.#requireSupport(atom));
-    yield* budget.each(isChoice.length, (rule) => rowSize(heads, rule) === 0 && this.circuit.forbid(this.#body(rule)));
+    yield* budget.each(postOrder.length, (i) => {
+      if (postOrder[i] < atomCount) this.#define(postOrder[i]);
+    });
+    yield* budget.each(atomCount, (atom) => {
+      if (this.isChosen[atom]) this.#requireSupport(atom);
+    });
+    yield* budget.each(isChoice.length, (rule) => {
+      if (rowSize(heads, rule) === 0) this.circuit.forbid(this.#body(rule));
+    });
   }
 
   /** The graph of what atoms depend on, with a node for each sum after the atoms' nodes. */
@@ -80,7 +86,10 @@ export class Completion {
       edges.endRow();
     });
     const members = sums.literals.build();
-    yield* budget.each(sums.count, (sum) => (link(members, sum), edges.endRow()));
+    yield* budget.each(sums.count, (sum) => {
+      link(members, sum);
+      edges.endRow();
+    });
     return edges.build();
   }
 
@@ -96,9 +105,12 @@ export class Completion {
       atomLiterals[nodeOf(literal)] = holds !== (signOf(literal) === Sign.Not) ? TRUE : FALSE;
       fixed.push(nodeOf(literal));
     };
-    const refute = (rule: number) =>
-      rowSize(bodies, rule) === 1 && !isChoice[rule] && fix(bodies.items[bodies.starts[rule]], false);
-    yield* budget.each(isChoice.length, (rule) => rowSize(heads, rule) === 0 && refute(rule));
+    const refute = (rule: number): void => {
+      if (rowSize(bodies, rule) === 1 && !isChoice[rule]) fix(bodies.items[bodies.starts[rule]], false);
+    };
+    yield* budget.each(isChoice.length, (rule) => {
+      if (rowSize(heads, rule) === 0) refute(rule);
+    });
     for (let next = 0; next < fixed.length; next++) {
       const rules = row(definitions, fixed.items[next]);
       if (atomLiterals[fixed.items[next]] === FALSE) rules.forEach(refute);

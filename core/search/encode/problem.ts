@@ -37,10 +37,10 @@ export function* buildProblem(table: GroundRules, recursion: Recursion, budget: 
   let check: Problem["check"] = recursion.headCycles.size > 0 ? "minimality" : undefined;
   const program = yield* lowerAggregates(table, (node, lowering) => {
     if (table.semantics === "naive") return lowering.readInCandidate(node);
-    if (
-      !(table.semantics === "flp" ? recursion.nonConvex.has(node) : needsSubsetSum(table, recursion, node))
-    ) return;
-    check = table.semantics === "flp" ? "minimality" : "subset sum";
+    const isFlp = table.semantics === "flp";
+    const needsCheck = isFlp ? recursion.nonConvex.has(node) : needsSubsetSum(table, recursion, node);
+    if (!needsCheck) return;
+    check = isFlp ? "minimality" : "subset sum";
     return lowering.readInCandidate(node);
   }, budget);
   const copies = yield* findCopies(table, recursion, budget);

@@ -61,7 +61,9 @@ export class Linker {
     clauses.set(local.clauses, equivalences.length);
     const chosenLiterals = local.chosenLiterals.filter((literal) => literal >> 1 >= firstVariable);
 
-    atoms.forEach((atom, node) => atom >= firstAtom && this.#atomLiterals.push(nodeLiterals[node]));
+    atoms.forEach((atom, node) => {
+      if (atom >= firstAtom) this.#atomLiterals.push(nodeLiterals[node]);
+    });
     this.#chosenLiterals.pushAll(chosenLiterals);
     this.#addSums(sums);
     this.#clauseWords += clauses.length;

@@ -14,8 +14,9 @@ export interface Preference {
 export function withPreference(table: Outline, { value, atoms = "shown" }: Preference): Rows {
   const rows = new RowsBuilder();
   const all = () => range(0, table.atoms.length).filter((atom) => !isInternal(table.terms, table.atoms[atom]));
+  const named = atoms === "shown" ? table.shownAtoms : table.costAtoms;
   rows.addRows(table.heuristics);
-  for (const atom of atoms === "all" ? all() : atoms === "shown" ? table.shownAtoms : table.costAtoms) {
+  for (const atom of atoms === "all" ? all() : named) {
     if (atom !== ALWAYS) rows.addRow([atom, HEURISTIC_MODIFIERS.indexOf(String(value)), 1, -1, ALWAYS]);
   }
   return rows.build();
