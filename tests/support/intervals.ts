@@ -10,6 +10,7 @@ const SHORTEST = {
   eliminationPerWord: 0,
   elimination: 0,
   firstTurn: 1,
+  polishing: 1,
   partialCheck: 1,
   leastSmallCount: 2,
   recheckedRules: 0,

@@ -6,6 +6,7 @@ import { setInitialPhases } from "../policy/initial_phases.ts";
 import { INTERVALS } from "../policy/intervals.ts";
 import type { Outcome, Search } from "../search.ts";
 import { compareCosts } from "./objective.ts";
+import { Polishing } from "./polishing.ts";
 import { Strategies } from "./strategies.ts";
 
 /** Its methods yield ever better solutions, while the search holds each. */
@@ -52,12 +53,16 @@ export class Optimizer {
 
   /** Minimises one level, which is known to cost `least` or more. */
   *improve(index: number, strategies: Strategies, least = 0): Generator<Bitset | void, void> {
+    const polishes = index + 1 < this.levels.length && !this.search.tuning.isProver;
+    const polishing = polishes ? new Polishing(this, index) : undefined;
     while (this.costs[index] > least && index >= this.provenLevels) {
+      const cost = this.costs[index];
       this.search.isInterrupted = false;
-      const outcome = yield* strategies.findSolution(this.costs[index]);
-      if (outcome === "unknown") continue;
-      if (outcome !== "model") return;
-      if (this.#costOf(this.levels[index]) < this.costs[index]) yield this.keep();
+      const outcome = yield* strategies.findSolution(cost);
+      if (outcome !== "model" && outcome !== "unknown") return;
+      if (outcome === "model" && this.#costOf(this.levels[index]) < this.costs[index]) yield this.keep();
+      if (this.costs[index] < cost) polishing?.postpone();
+      else if (outcome === "unknown" && polishing?.isDue) yield* polishing.takeTurn();
     }
   }
 

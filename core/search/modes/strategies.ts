@@ -58,8 +58,8 @@ export class Strategies {
   }
 
   /**
-   * Finds a solution, which need not be better; or refutes that one can cost less than `cost`; or is interrupted, which
-   * leaves it "unknown".
+   * Finds a solution, which need not be better; or refutes that one can cost less than `cost`; or is interrupted or
+   * ends a round of turns, which leaves it "unknown".
    */
   *findSolution(cost: number): Task<Outcome> {
     if (this.#coresFoundModel) this.#cores.tighten();
@@ -67,8 +67,11 @@ export class Strategies {
       const outcome = yield* this.#usesCores ? this.#cores.next(cost, this.#end) : this.#branchAndBound(cost);
       this.#coresFoundModel = this.#usesCores && outcome === "model";
       if (outcome !== "unknown" || this.search.isInterrupted) return outcome;
-      if (this.#usesCores) this.#leaveCores(cost);
-      else this.#enterCores(cost);
+      if (this.#usesCores) {
+        this.#leaveCores(cost);
+        return "unknown";
+      }
+      this.#enterCores(cost);
     }
     return "refuted";
   }

@@ -19,6 +19,8 @@ export const INTERVALS = {
   elimination: 300_000,
   /** Steps of the first turn of each optimisation strategy. */
   firstTurn: 200_000,
+  /** Steps without a gain on one level of costs before the less important ones get a turn. */
+  polishing: 6_000_000,
   /** Steps of search before the first check of a partial assignment's minimality. */
   partialCheck: 20_000,
   /** A count becomes clauses only if its bound is this far from both ends. Nearer to one, few subsets matter. */
