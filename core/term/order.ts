@@ -50,6 +50,10 @@ export function compareTerms(terms: TermStore, left: TermId, right: TermId): num
   return 0;
 }
 
+export function isNegative(terms: TermStore, term: TermId): boolean {
+  return terms.isInteger(term) ? terms.integerValue(term) < 0 : term === INFIMUM;
+}
+
 const REMEMBERED_PAIRS = 1 << 14;
 
 /** The outcome of `compareTerms`. A join compares the same names again and again, so a busy one keeps recent pairs. */

@@ -5,8 +5,7 @@
 import type { Term } from "../../syntax/tree.ts";
 import { isInternalName, PROJECTION_PREFIX } from "../../table/table.ts";
 import { Sign } from "../../term/literal.ts";
-import { mirrorRelation, Relation } from "../../term/order.ts";
-import { INFIMUM, type TermId } from "../../term/store.ts";
+import { isNegative, mirrorRelation, Relation } from "../../term/order.ts";
 import { type Clause, functorOf, type Goal, headAtoms } from "../clause.ts";
 import type { GroundState } from "../state.ts";
 
@@ -25,13 +24,11 @@ export function isNeverNegative(
   const assumed = new Set<string>();
   let steps = 0;
 
-  const ofValue = (value: TermId) => terms.isInteger(value) ? terms.integerValue(value) >= 0 : value !== INFIMUM;
-
   const ofColumn = (functor: number, column: number): boolean => {
     const key = `${functor}/${column}`;
     if (assumed.has(key)) return true;
     assumed.add(key);
-    const holds = state.relation(functor).rows.view().every((atom) => ofValue(terms.argument(atom, column))) &&
+    const holds = !state.relation(functor).hasNegativeIn(column) &&
       pending.every((producer) =>
         headAtoms(producer).every((atom) =>
           functorOf(terms, atom) !== functor || ofTerm(atom.args[column], producer.goals)
@@ -43,7 +40,7 @@ export function isNeverNegative(
 
   const ofTerm = (part: Term, goals: readonly Goal[]): boolean => {
     if (++steps > MAX_STEPS) return false;
-    if (part.kind === "constant") return ofValue(part.id);
+    if (part.kind === "constant") return !isNegative(terms, part.id);
     if (part.kind === "variable") return goals.some((goal) => ofBinding(part.name, goal, goals));
     if (part.kind === "unary") return part.operator === "|";
     return part.kind === "binary" && part.operator !== "-" &&

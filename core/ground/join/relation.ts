@@ -1,5 +1,6 @@
 /** The atoms derived so far for one predicate, and hash indexes over them. */
 import { cached, HASH_SEED, IntList, mixHash } from "../../base/lists.ts";
+import { isNegative } from "../../term/order.ts";
 import { ARGUMENTS } from "../../term/record_index.ts";
 import { isSmall, NO_TERM, type TermId, type TermStore } from "../../term/store.ts";
 
@@ -25,6 +26,8 @@ export class AtomRelation {
   #indexes: Map<string, Index> | undefined;
   #statistics: Map<string, number> | undefined;
   #sizeWhenMeasured = 0;
+  /** For each column, how many of the first rows are known not to be negative there. */
+  #nonNegativeRows: number[] | undefined;
 
   constructor(readonly terms: TermStore) {}
 
@@ -36,6 +39,16 @@ export class AtomRelation {
 
   index(paths: readonly Path[]): Index {
     return cached(this.#indexes ??= new Map(), paths.join(";"), () => new Index(this, paths));
+  }
+
+  /** It reads each row once, since every step of a program that grows asks again. */
+  hasNegativeIn(column: number): boolean {
+    const { rows, terms } = this;
+    const known = this.#nonNegativeRows ??= [];
+    let row = known[column] ?? 0;
+    while (row < rows.length && !isNegative(terms, terms.argument(rows.items[row], column))) row++;
+    known[column] = row;
+    return row < rows.length;
   }
 
   /** A figure about the rows, which is measured again once they have grown by half. */
