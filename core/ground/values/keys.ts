@@ -5,19 +5,10 @@
 import type { Task } from "../../base/budget.ts";
 import { ProgramError } from "../../base/errors.ts";
 import { cached, IntList, LinkedLists } from "../../base/lists.ts";
-import { type Compound, mapArguments, type Term, variable } from "../../syntax/tree.ts";
+import type { Compound } from "../../syntax/tree.ts";
 import { Relation } from "../../term/order.ts";
 import { NO_TERM, type TermId } from "../../term/store.ts";
-import {
-  type Clause,
-  domainGoal,
-  functorOf,
-  type Goal,
-  goalTerms,
-  headAtoms,
-  outline,
-  variablesIn,
-} from "../clause.ts";
+import { type Clause, domainGoal, functorOf, type Goal, goalTerms, headAtoms, variablesIn } from "../clause.ts";
 import { Builder } from "../join/frame.ts";
 import { Instantiator } from "../join/instantiator.ts";
 import { Planner, type Surroundings } from "../join/plan.ts";
@@ -25,6 +16,7 @@ import { type AtomRelation, rowOfMark } from "../join/relation.ts";
 import { atomOfLiteral, type GroundState } from "../state.ts";
 import type { KeyedClause, ValueFlow } from "./flow.ts";
 import { Field, Instances, type Layout, NO_NODE } from "./instances.ts";
+import { seedPatterns } from "./seeds.ts";
 
 /**
  * Where only a test on a value ends a recursion, its keys alone go on for ever. These many are tried beyond the
@@ -138,11 +130,7 @@ export class Keys {
   *#seed(): Task<IntList> {
     const { flow } = this;
     const seeds = new IntList();
-    const patterns = new Map<string, Compound>();
-    for (const { lookUps } of flow.clauses) {
-      for (const { atom } of lookUps.keys()) patterns.set(outline(this.#state.terms, atom), generalised(atom));
-    }
-    for (const pattern of patterns.values()) {
+    for (const pattern of seedPatterns(flow)) {
       const key = flow.keyOfAtom(pattern);
       const clause: Clause = { at: pattern.at, head: { kind: "rule", atoms: [key] }, goals: [domainGoal(pattern)] };
       const planner = new Planner(this.#surroundings, clause);
@@ -193,14 +181,6 @@ export class Keys {
       records.length += size;
     };
   }
-}
-
-/** The pattern with a variable of its own in the place of each variable. */
-function generalised(atom: Compound): Compound {
-  let count = 0;
-  const rename = (term: Term): Term =>
-    term.kind === "variable" ? variable(term.at, `#${count++}`) : mapArguments(term, rename);
-  return mapArguments(atom, rename);
 }
 
 /** Whether a rule computes a key from a key of its own recursion, with no comparison or data to bound it. */

@@ -125,6 +125,16 @@ Deno.test("a late step takes no more work than an early one", async () => {
   ok(work[299] - work[249] < 1.3 * (work[99] - work[49]), `${work[299] - work[249]} after ${work[99] - work[49]}`);
 });
 
+Deno.test("a recursion over values reads no earlier step when an equation names its own", async () => {
+  const program = `#include <incmode>. #const imin = 200. road(X,X+1) :- X = 1..9.
+    #program step(t). far(1,T,T) :- T = t. far(Y,T,D) :- T = t, road(_,Y), D = #min{ C+1 : far(X,T,C), road(X,Y) }.
+    #show. #show D : far(10,t,D), t = 199.`;
+  const work = [];
+  const { answerSets } = await solve(program, { onStep: ({ statistics }) => work.push(statistics.work) });
+  equal(String(answerSets), "208");
+  ok(work[189] - work[149] < 1.3 * (work[49] - work[9]), `${work[189] - work[149]} after ${work[49] - work[9]}`);
+});
+
 Deno.test("a warm solver keeps what it has learnt", async () => {
   using control = (await compile(`#external hard. ${pigeons(7).replace("P < Q.", "P < Q, hard.")}`)).control();
   const conflicts = async () => (await control.solve({ assume: { hard: true } })).statistics.conflicts;
