@@ -1,10 +1,10 @@
 /** Drives a run of the solver for the module: pauses, confirmation, stopping, and the result. */
 import { Budget } from "../base/budget.ts";
 import { type Diagnostic, isStop, LimitError } from "../base/errors.ts";
-import { withPreference } from "../search/modes/preference.ts";
 import { type Found, Run } from "../search/modes/run.ts";
 import type { SearchCounts } from "../search/search.ts";
 import type { AnswerSet, Presenter } from "./answer_set.ts";
+import { modeOf, withDirectives } from "./mode.ts";
 import { checkSolveOptions, type SolveOptions, type SolveResult, type Statistics, unknownOptions } from "./options.ts";
 import { type Assumed, Subject } from "./subject.ts";
 
@@ -232,34 +232,22 @@ class Solving {
     this.options.onNote?.(note);
   }
 
-  async #start(prepared: Subject): Promise<Run> {
-    const { models, best, bound, optMode = "opt", enumMode, project = false, seed = 0, assume, kernel } = this.options;
-    const { prefer, sample, signDef, randFreq } = this.options;
+  async #start(subject: Subject): Promise<Run> {
+    const { options } = this;
     const budget = this.#budget;
-    const { table } = prepared;
     this.#solvingSince = budget.seconds;
     budget.phase = "solving";
-    const assumed = prepared.resolve(assume);
-    await this.#remark(prepared, assumed);
-    const engine = await budget.run(prepared.engine(budget, kernel));
+    const assumed = subject.resolve(options.assume);
+    await this.#remark(subject, assumed);
+    const engine = await budget.run(subject.engine(budget, options.kernel));
     const mode = {
-      limit: best ?? (models === 0 ? Infinity : models),
-      optMode,
-      bound,
-      ranks: best !== undefined,
-      enumMode: enumMode ?? (table.isQuery && !best && !sample ? "cautious" : undefined),
-      variety: sample || signDef || randFreq ? { sample, signDef, randFreq } : undefined,
-      prefers: prefer !== undefined,
-      project: Boolean(project),
-      seed,
-      units: prepared.units(engine.problem, assumed),
+      ...modeOf(options, subject.table),
+      units: subject.units(engine.problem, assumed),
       isSilent: this.keep === "none" && !this.streams,
     };
-    const projects = typeof project === "string" ? project === "project" : table.projects;
-    const heuristics = prefer ? withPreference(table, prefer) : table.heuristics;
-    const run = new Run({ ...table, projects, heuristics }, engine, mode, budget, this.#counts);
-    if (this.options.shard === undefined && (this.options.threads ?? 1) === 1) return run;
+    const run = new Run(withDirectives(options, subject.table), engine, mode, budget, this.#counts);
+    if (options.shard === undefined && (options.threads ?? 1) === 1) return run;
     const { createRun } = await import("../parallel/create_run.ts");
-    return createRun(run, this.options, (note) => this.#note(note));
+    return createRun(run, options, (note) => this.#note(note));
   }
 }
