@@ -3,7 +3,7 @@ import { decodeBytes } from "../../core/syntax/decode.ts";
 import type { SourceText } from "../../mod.ts";
 import { FileError } from "../files.ts";
 import type { ShardRecord } from "../json.ts";
-import { STOP_LABELS } from "../results.ts";
+import { RESULTS, STOP_LABELS } from "../results.ts";
 
 export interface Witness {
   readonly Value?: readonly string[];
@@ -42,13 +42,20 @@ export function readShard({ name, text: content }: SourceText): ShardOutput {
     const fault = text.trim() === "" ? "is empty" : "is cut short, or is not the JSON of one run";
     throw new FileError(`${name} ${fault}: run each shard with --json into a file of its own`);
   }
-  const { Shard, Models, Call, Time } = output;
-  if (![Shard?.Index, Shard?.Count, Models?.Number].every(Number.isInteger) || !Call?.[0] || !Time) {
-    throw new FileError(`${name} is not the output of a run with --shard`);
-  }
+  if (!isShardOutput(output)) throw new FileError(`${name} is not the output of a run with --shard, or was changed`);
+  const { Shard } = output;
   const stop = Object.values(STOP_LABELS).find((label) => label in output);
   if (stop) throw new FileError(`${name}, shard ${Shard.Index}/${Shard.Count}, was stopped (${stop}): run it again`);
   return output;
+}
+
+/** A verdict or a cost in another form would be taken for a different one. */
+function isShardOutput({ Solver, Shard, Models, Call, Time, Result }: ShardOutput): boolean {
+  const costs = Models?.Costs ?? [];
+  return typeof Solver === "string" && Call?.[0] !== undefined && Object.values(RESULTS).includes(Result) &&
+    ["yes", "no"].includes(Models?.More) && Array.isArray(costs) &&
+    [Shard?.Index, Shard?.Count, Models.Number, Models.Optimal ?? 0, ...costs].every(Number.isInteger) &&
+    [Time?.Total, Time?.Solve, Time?.CPU].every(Number.isFinite);
 }
 
 /** Returns them in order. */

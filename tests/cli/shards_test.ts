@@ -62,7 +62,10 @@ Deno.test("merge takes shards from a source and its compiled file, and refuses t
       shard(cwd, "stopped.json", ["hard.lp", "--max-work=200000"], "2/2"),
     ]);
     equal(JSON.parse((await aspa(["merge", "a.json", "b.json"], "", { cwd })).stdout).Models.Number, 13);
+    const whole = await Deno.readTextFile(`${cwd}/b.json`);
+    await Deno.writeTextFile(`${cwd}/edited.json`, whole.replace("SATISFIABLE", "unsatisfiable"));
     const refusals = {
+      "edited.json": /edited.json is not the output of a run with --shard, or was changed/,
       "": /shard 2\/2 is missing/,
       "b.json again.json": /shard 1\/2 is given twice, as a.json and as again.json/,
       "other.json": /other.json is not of the same run as a.json/,
