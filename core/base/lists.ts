@@ -224,10 +224,6 @@ export class LinkedLists {
   /** Pairs of an item and the next link. A link is the offset of its pair's end, so zero is none. */
   readonly #links = new IntList();
 
-  get bytes(): number {
-    return 4 * (this.#firsts.length + this.#links.length);
-  }
-
   add(key: number, item: number): void {
     while (this.#firsts.length <= key) this.#firsts.push(0);
     this.#links.push(item);
