@@ -66,6 +66,14 @@ export function comparison(frame: Frame, { relation, left, right }: CompareGoal,
   }
   const evaluateLeft = frame.evaluator(left);
   const evaluateRight = frame.evaluator(right);
+  if (relation === Relation.Unequal) {
+    // Terms are interned, so this needs no order.
+    return () => {
+      const a = evaluateLeft();
+      const b = evaluateRight();
+      return a !== b && a !== NO_TERM && b !== NO_TERM;
+    };
+  }
   const compare = rememberingOrder(terms);
   return () => {
     const a = evaluateLeft();
