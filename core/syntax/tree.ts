@@ -198,8 +198,10 @@ export function constant(at: Position, id: TermId): Constant {
   return { kind: "constant", at, id };
 }
 
+const NO_ARGUMENTS: readonly Term[] = [];
+
 export function argumentsOf(term: Term): readonly Term[] {
-  return "args" in term ? term.args : [];
+  return "args" in term ? term.args : NO_ARGUMENTS;
 }
 
 /** The same node over other arguments, as many as it had. */

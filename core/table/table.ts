@@ -153,7 +153,7 @@ export function ruleCount(rules: Rules): number {
 export function rulesByHead({ heads, atoms }: GroundRules): Rows {
   const grouping = new Grouping();
   for (let rule = 0; rule < rowCount(heads); rule++) {
-    for (const atom of row(heads, rule)) grouping.add(atom, rule);
+    for (let i = heads.starts[rule]; i < heads.starts[rule + 1]; i++) grouping.add(heads.items[i], rule);
   }
   return grouping.build(atoms.length);
 }

@@ -1,5 +1,4 @@
 /** Compiles terms to closures over one join's variables. Closures, because edge runtimes forbid generated code. */
-import { cached } from "../../base/lists.ts";
 import { printSyntaxTerm } from "../../syntax/print.ts";
 import {
   argumentsOf,
@@ -29,7 +28,8 @@ export class Frame {
   constructor(readonly context: Evaluation, terms: readonly Term[]) {
     const register = (term: Term): void => {
       if (term.kind !== "variable" && term.kind !== "constant") return argumentsOf(term).forEach(register);
-      cached(this.#slots, term.kind === "variable" ? term.name : term.id, () => this.#slots.size);
+      const key = term.kind === "variable" ? term.name : term.id;
+      if (!this.#slots.has(key)) this.#slots.set(key, this.#slots.size);
     };
     terms.forEach(register);
     this.values = new Int32Array(this.#slots.size);
@@ -147,7 +147,7 @@ export class Builder {
   constructor(readonly frame: Frame, term: Compound) {
     this.functor = functorOf(frame.context.terms, term);
     this.args = new Int32Array(term.args.length);
-    this.#slots = Int32Array.from(term.args, (argument) => frame.slot(argument));
+    this.#slots = new Int32Array(term.args.map((argument) => frame.slot(argument)));
     this.#evaluators = term.args.map((argument, i) => this.#slots[i] < 0 ? frame.evaluator(argument) : undefined);
   }
 

@@ -14,7 +14,12 @@ const ZERO = 1;
 const WINDOW = 64;
 
 export function isBound(term: Term, bound: Bound): boolean {
-  return term.kind === "variable" ? bound.has(term.name) : argumentsOf(term).every((part) => isBound(part, bound));
+  return term.kind === "variable" ? bound.has(term.name) : areBound(argumentsOf(term), bound);
+}
+
+function areBound(terms: readonly Term[], bound: Bound): boolean {
+  for (let i = 0; i < terms.length; i++) if (!isBound(terms[i], bound)) return false;
+  return true;
 }
 
 /** Whether knowing the term's value determines its variables. */
@@ -39,9 +44,7 @@ export function isAssignment(goal: Goal): goal is AggregateGoal {
 
 /** Whether the goal yields at most one binding and can run now. */
 function isCheck(goal: Goal, bound: Bound): boolean {
-  if (goal.kind !== "compare" || goal.relation !== Relation.Equal) {
-    return goalTerms(goal).every((term) => isBound(term, bound));
-  }
+  if (goal.kind !== "compare" || goal.relation !== Relation.Equal) return areBound(goalTerms(goal), bound);
   const { left, right } = goal;
   return isBound(left, bound) ? isMatchable(right, bound) : isBound(right, bound) && isMatchable(left, bound);
 }

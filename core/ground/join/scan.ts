@@ -76,7 +76,7 @@ export class Scan implements Enumeration {
     };
     compile(atom, 0, []);
     this.#relation = state.relation(functorOf(state.terms, atom));
-    this.#instructions = Int32Array.from(instructions);
+    this.#instructions = new Int32Array(instructions);
     this.#parents = new Int32Array(parents);
     this.#index = paths.length > 0 && !sequential ? this.#relation.index(paths) : undefined;
     this.#hiddenFlag = state.keepsAll ? 0 : FACT;

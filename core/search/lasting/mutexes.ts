@@ -4,7 +4,7 @@
  * step before: a true atom has a rule whose body is true, so it excludes what propagation makes false under each of
  * its bodies. That holds in every answer set, whatever is assumed or added later.
  */
-import { range, row, type Rows } from "../../base/lists.ts";
+import { range, row, type Rows, rowSize } from "../../base/lists.ts";
 import type { Step } from "../../table/series.ts";
 import { nodeOf, ruleCount, rulesByHead, signOf } from "../../table/table.ts";
 import { Sign } from "../../term/literal.ts";
@@ -46,7 +46,7 @@ export class MutexFinder {
     const predicate = predicateOf(step, atom);
     const debt = this.#debts.get(predicate) ?? 0;
     // With one rule, the completion already makes the atom imply its body.
-    const hasCases = row(this.#definitions, atom).length > 1;
+    const hasCases = rowSize(this.#definitions, atom) > 1;
     if (!hasCases || !this.#isOpen(atom) || debt > CREDIT * step.table.bodies.items.length) return;
 
     const start = kernel.workDone();
@@ -79,11 +79,14 @@ export class MutexFinder {
   }
 
   /** Aggregates are left out, which only weakens it. */
-  #bodyOf(rule: number): Int32Array {
-    const { table } = this.step;
-    return row(table.bodies, rule)
-      .filter((literal) => nodeOf(literal) < table.atoms.length)
-      .map((literal) => this.literals[nodeOf(literal)] ^ Number(signOf(literal) === Sign.Not));
+  #bodyOf(rule: number): number[] {
+    const { bodies: { starts, items }, atoms } = this.step.table;
+    const body: number[] = [];
+    for (let i = starts[rule]; i < starts[rule + 1]; i++) {
+      const node = nodeOf(items[i]);
+      if (node < atoms.length) body.push(this.literals[node] ^ Number(signOf(items[i]) === Sign.Not));
+    }
+    return body;
   }
 
   #isOpen(atom: number): boolean {
