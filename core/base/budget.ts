@@ -118,7 +118,10 @@ export class Budget {
     return step.value;
   }
 
-  /** Lets the event loop run. A timer is the one way to do so on every platform. */
+  /**
+   * Lets the event loop run. A timer is the one way to do so on every platform. In Deno a message or `setImmediate`
+   * would save 2 ms, but keep timers or sockets waiting for seconds.
+   */
   async pause(): Promise<void> {
     const { phase, seconds, groundSize, conflicts, costs } = this;
     this.#options.onProgress?.({ phase, seconds, groundSize, conflicts, ...costs && { costs } });

@@ -188,3 +188,17 @@ Deno.test("many short calls in a row let a timer run", async () => {
   while (!hasRun && calls++ < 2000) await solve("a.");
   ok(hasRun);
 });
+
+Deno.test("a server answers a request while a search runs", async () => {
+  await using server = Deno.serve({ hostname: "127.0.0.1", port: 0, onListen() {} }, () => new Response("stop"));
+  const controller = new AbortController();
+  let request;
+  const ask = async () => controller.abort(await (await fetch(`http://127.0.0.1:${server.addr.port}`)).text());
+  const { stopped } = await solve("{ in(1..14,1..13) }. :- P = 1..14, not in(P,_). :- in(P,H), in(Q,H), P < Q.", {
+    signal: controller.signal,
+    onProgress: ({ conflicts }) => conflicts > 0 && (request ??= ask()),
+    limits: { work: 100_000_000 },
+  });
+  await request;
+  equal(stopped.limit, "signal");
+});
