@@ -10,28 +10,33 @@ import { nodeOf, ruleCount, rulesByHead, signOf } from "../../table/table.ts";
 import { Sign } from "../../term/literal.ts";
 import type { Search } from "../search.ts";
 
-/** A predicate is given up once it has spent more steps than it has earned, and this many for each body literal. */
+/** A predicate is given up once its debt is above this many steps for each body literal. */
 const CREDIT = 32;
 /** The steps that a mutex earns. */
 const REWARD = 1000;
 /** For each body literal. Some programs have quadratically many, which would slow propagation down. */
 const MOST_MUTEXES = 1.5;
 
+/**
+ * The predicates of a plan's states, each with the steps that it has spent less those that it has earned. The steps of
+ * a plan are alike, so a debt lasts. A surplus does not, since the first states have mutexes that later ones lack.
+ */
+export type Debts = Map<number, number>;
+
 export class MutexFinder {
   /** The step's own atoms that belong to the state and were open at first. */
   readonly #atoms: number[];
   readonly #definitions: Rows;
-  /** For each predicate, the steps spent less those earned. */
-  readonly #debts = new Map<number, number>();
   #tried = 0;
   #found = 0;
 
   /** At level zero. `literals` are the search's for the step's nodes. */
-  constructor(readonly search: Search, readonly step: Step, readonly literals: Int32Array, state: ReadonlySet<number>) {
+  constructor(readonly search: Search, readonly step: Step, readonly literals: Int32Array, readonly debts: Debts) {
     const { table, atoms, firstAtom } = step;
+    for (const [predicate, debt] of debts) debts.set(predicate, Math.max(0, debt));
     this.#definitions = rulesByHead(table);
     this.#atoms = range(0, atoms.length)
-      .filter((atom) => atoms[atom] >= firstAtom && this.#isOpen(atom) && state.has(predicateOf(step, atom)));
+      .filter((atom) => atoms[atom] >= firstAtom && this.#isOpen(atom) && debts.has(predicateOf(step, atom)));
     search.options.budget.tick(ruleCount(table));
   }
 
@@ -44,7 +49,7 @@ export class MutexFinder {
     const { search, search: { kernel }, step } = this;
     const atom = this.#atoms[this.#tried++];
     const predicate = predicateOf(step, atom);
-    const debt = this.#debts.get(predicate) ?? 0;
+    const debt = this.debts.get(predicate)!;
     // With one rule, the completion already makes the atom imply its body.
     const hasCases = rowSize(this.#definitions, atom) > 1;
     if (!hasCases || !this.#isOpen(atom) || debt > CREDIT * step.table.bodies.items.length) return;
@@ -57,7 +62,7 @@ export class MutexFinder {
     else search.addClauses(excluded.flatMap((other) => [2, isFalse, this.literals[other] ^ 1]));
     const count = excluded?.length ?? 1;
     this.#found += count;
-    this.#debts.set(predicate, debt + kernel.workDone() - start - REWARD * count);
+    this.debts.set(predicate, debt + kernel.workDone() - start - REWARD * count);
   }
 
   /** What each of an atom's bodies excludes and the atom alone does not; undefined if it cannot be true. */

@@ -3,14 +3,14 @@ import type { Task } from "../../base/budget.ts";
 import type { Step } from "../../table/series.ts";
 import { INTERVALS } from "../policy/intervals.ts";
 import type { Outcome, Search } from "../search.ts";
-import { MutexFinder, predicateOf } from "./mutexes.ts";
+import { type Debts, MutexFinder, predicateOf } from "./mutexes.ts";
 
 /** The most steps spent on mutexes for each step of search. */
 const MUTEX_EFFORT = 3;
 
 export class Planning {
   /** The predicates that some step reads from an earlier one. Their atoms make up a plan's states. */
-  readonly #state = new Set<number>();
+  readonly #state: Debts = new Map();
   #stepsRead = 0;
   #stepsDone = 0;
   #finder: MutexFinder | undefined;
@@ -59,7 +59,9 @@ export class Planning {
 
   #noteState(step: Step): void {
     step.atoms.forEach((atom, local) => {
-      if (atom < step.firstAtom) this.#state.add(predicateOf(step, local));
+      if (atom >= step.firstAtom) return;
+      const predicate = predicateOf(step, local);
+      if (!this.#state.has(predicate)) this.#state.set(predicate, 0);
     });
   }
 }
