@@ -37,7 +37,8 @@ export class Sharing implements Exchange {
   /** How much of level zero all threads know. */
   #unitsSent: number;
   readonly #unitsAtStart: number;
-  #restartsAtImport = -1;
+  /** Whether another thread has proven that there is no solution. */
+  #isRefuted = false;
 
   /** `onDue` is called at each exchange. Without an optimizer, any solution will do. */
   constructor(
@@ -51,6 +52,10 @@ export class Sharing implements Exchange {
     this.#unitsSent = this.#unitsAtStart = search.kernel.fixedCount();
     search.exchange = this;
     if (thread !== LEAD) this.#tune();
+  }
+
+  get awaitsLevelZero(): boolean {
+    return this.#incoming.length > 0;
   }
 
   onLearnt(glue: number): void {
@@ -68,10 +73,9 @@ export class Sharing implements Exchange {
     this.#tune();
     this.#publish();
     for (const packet of mailbox.board?.read() ?? []) this.#open(packet);
-    // Taking clauses in is a restart, which must not come so often that a large problem never gets anywhere.
-    if (this.#incoming.length === 0 || search.counts.restarts === this.#restartsAtImport) return;
-    this.#restartsAtImport = search.counts.restarts;
-    search.addLearnt(this.#incoming.splice(0), MOST_GLUE);
+    // Clauses go in at level zero. Going there for their sake would cost a large problem more than they save.
+    const canTake = this.#isRefuted || search.kernel.decisionLevel() === 0;
+    if (canTake && this.#incoming.length > 0) search.addLearnt(this.#incoming.splice(0), MOST_GLUE);
   }
 
   /** For a solution that the search holds now. */
@@ -119,7 +123,7 @@ export class Sharing implements Exchange {
       // The empty clause.
       this.#incoming.push(0);
       this.dueAt = 0;
-      this.#restartsAtImport = -1;
+      this.#isRefuted = true;
     }
   }
 

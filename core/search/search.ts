@@ -34,6 +34,8 @@ export interface Checker {
 export interface Exchange {
   /** The budget's work from which it wants to run. */
   readonly dueAt: number;
+  /** Whether it also wants to run as soon as the search is back at level zero. */
+  readonly awaitsLevelZero?: boolean;
   onLearnt?(glue: number): void;
   /** The assignment is propagated, and it may backtrack. */
   run(): void;
@@ -181,7 +183,7 @@ export class Search {
       else if (this.rephasing.isDue && !this.tuning.isProver) this.#rephase();
       else if (this.#reductions.isDue) this.#isConsistent = this.#reductions.run();
       else if (this.#elimination?.isDueAt(this.#workCharged)) this.#isConsistent = this.#elimination.run();
-      else if (this.exchange !== undefined && budget.work >= this.exchange.dueAt) this.exchange.run();
+      else if (this.exchange !== undefined && this.#isDue(this.exchange)) this.exchange.run();
       else if (checker !== undefined && budget.work >= checker.partialAt) return "partial";
       else {
         const outcome = this.#decide();
@@ -325,6 +327,10 @@ export class Search {
 
   get #keptLevels(): number {
     return this.#premises ? 1 : this.assumptions.levels;
+  }
+
+  #isDue({ dueAt, awaitsLevelZero = false }: Exchange): boolean {
+    return this.options.budget.work >= dueAt || (awaitsLevelZero && this.kernel.decisionLevel() === 0);
   }
 
   #learn(): void {

@@ -2,6 +2,7 @@
 import { deepStrictEqual as equal, match, ok } from "node:assert";
 import { Board } from "../../../core/parallel/board.ts";
 import { PLATFORM } from "../../../core/parallel/platform.ts";
+import { Search } from "../../../core/search/search.ts";
 import { answerSets, solve } from "../../../mod.ts";
 import { solveInThreads } from "../../support/parallel.ts";
 import { aspa, finish, inFolder, MAIN, spawn } from "../../support/process.ts";
@@ -71,6 +72,22 @@ Deno.test("an abort or a limit ends the workers, and proves nothing", () =>
     equal((await solve(pigeons(14), { threads: 3, limits: { work: 4_000_000 } })).stopped.limit, "work");
     equal(workers.length, 5);
   }));
+
+Deno.test("threads take each other's clauses without a restart for it", LENIENT, async () => {
+  const { addLearnt } = Search.prototype;
+  const levels = [];
+  Search.prototype.addLearnt = function (words, glue) {
+    const isRefutation = words.at(-1) === 0;
+    if (!isRefutation) levels.push(this.kernel.decisionLevel());
+    addLearnt.call(this, words, glue);
+  };
+  try {
+    for (const seed of [0, 1]) equal((await solveInThreads(pigeons(6), {}, seed)).status, "unsatisfiable");
+  } finally {
+    Search.prototype.addLearnt = addLearnt;
+  }
+  equal([...new Set(levels)], [0]);
+});
 
 Deno.test("a helper that dies never makes a result complete that is not", LENIENT, async () => {
   const optimum = "{ p(1..12) }. :- p(X), p(X+1). #maximize{ X\\5+1,X : p(X) }.";
