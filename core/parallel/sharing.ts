@@ -16,8 +16,8 @@ import { LEAD, type Letter, type Solution } from "./messages.ts";
 const MOST_GLUE = 4;
 const MOST_LITERALS = 30;
 
-/** Without costs, the even threads look for models, and the odd ones more for proofs. */
-const RACING: readonly Tuning[] = [4, 1 / 2, 16, 1].map((stableShare) => ({ ...DEFAULT_TUNING, stableShare }));
+/** Without costs, the first two threads look for models, whose finding varies most, and the next two for proofs. */
+const RACING: readonly Tuning[] = [4, 16, 1 / 2, 1].map((stableShare) => ({ ...DEFAULT_TUNING, stableShare }));
 
 /** With costs, the even threads mostly improve the answer, and the odd ones raise the lower bound. */
 const OPTIMIZING: readonly Tuning[] = [
