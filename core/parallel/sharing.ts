@@ -37,7 +37,7 @@ export class Sharing implements Exchange {
   /** How much of level zero all threads know. */
   #unitsSent: number;
   readonly #unitsAtStart: number;
-  /** Whether another thread has proven that there is no solution. */
+  /** Whether another thread has proven that there is no solution. Mail can come within a check, so `run` acts on it. */
   #isRefuted = false;
 
   /** `onDue` is called at each exchange. Without an optimizer, any solution will do. */
@@ -67,6 +67,7 @@ export class Sharing implements Exchange {
 
   run(): void {
     const { search, mailbox } = this;
+    if (this.#isRefuted) return search.addClause([]);
     this.dueAt = search.options.budget.work + INTERVALS.exchange + 1;
     this.onDue?.();
     if (mailbox.ports.size === 0 && this.#incoming.length === 0) return;
@@ -74,8 +75,9 @@ export class Sharing implements Exchange {
     this.#publish();
     for (const packet of mailbox.board?.read() ?? []) this.#open(packet);
     // Clauses go in at level zero. Going there for their sake would cost a large problem more than they save.
-    const canTake = this.#isRefuted || search.kernel.decisionLevel() === 0;
-    if (canTake && this.#incoming.length > 0) search.addLearnt(this.#incoming.splice(0), MOST_GLUE);
+    if (this.awaitsLevelZero && search.kernel.decisionLevel() === 0) {
+      search.addLearnt(this.#incoming.splice(0), MOST_GLUE);
+    }
   }
 
   /** For a solution that the search holds now. */
@@ -120,8 +122,6 @@ export class Sharing implements Exchange {
       search.solver.keptSolution(message.phases.length).set(message.phases);
     } else if (message.kind === "proven") {
       if (message.costs) return optimizer!.adopt(message.costs, Infinity);
-      // The empty clause.
-      this.#incoming.push(0);
       this.dueAt = 0;
       this.#isRefuted = true;
     }

@@ -77,10 +77,7 @@ Deno.test("threads take each other's clauses without a restart for it", LENIENT,
   const { addLearnt } = Search.prototype;
   const levels = [];
   Search.prototype.addLearnt = function (words, glue) {
-    // The empty clause ends the search, so it goes in at once.
-    let at = 0;
-    while (words[at] > 0) at += words[at] + 1;
-    if (words[at] !== 0) levels.push(this.kernel.decisionLevel());
+    levels.push(this.kernel.decisionLevel());
     addLearnt.call(this, words, glue);
   };
   try {
