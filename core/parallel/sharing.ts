@@ -51,7 +51,8 @@ export class Sharing implements Exchange {
   ) {
     this.#unitsSent = this.#unitsAtStart = search.kernel.fixedCount();
     search.exchange = this;
-    if (thread !== LEAD) this.#tune();
+    const tunings = optimizer ? OPTIMIZING : RACING;
+    search.tuning = tunings[thread % tunings.length];
   }
 
   get awaitsLevelZero(): boolean {
@@ -71,7 +72,6 @@ export class Sharing implements Exchange {
     this.dueAt = search.options.budget.work + INTERVALS.exchange + 1;
     this.onDue?.();
     if (mailbox.ports.size === 0 && this.#incoming.length === 0) return;
-    this.#tune();
     this.#publish();
     for (const packet of mailbox.board?.read() ?? []) this.#open(packet);
     // Clauses go in at level zero. Going there for their sake would cost a large problem more than they save.
@@ -96,12 +96,6 @@ export class Sharing implements Exchange {
 
   readMail(): void {
     for (const letter of this.mailbox.take()) this.#read(letter);
-  }
-
-  /** The lead searches as one thread would until it has help. */
-  #tune(): void {
-    const tunings = this.optimizer ? OPTIMIZING : RACING;
-    this.search.tuning = tunings[this.thread % tunings.length];
   }
 
   #read({ from, message }: Letter): void {
