@@ -82,7 +82,7 @@ async function memoryOverRequests(batches, v8Flags) {
       sizes.push(Number(Deno.readTextFileSync(`/proc/${pid}/status`).match(/RssAnon:\s*(\d+)/)[1]) / 1024);
     }
   });
-  console.log(`${sizes.map(Math.round).join(", ")} MB`);
+  console.log(`${sizes.map((size) => size.toFixed(1)).join(", ")} MB`);
   return sizes;
 }
 
@@ -93,11 +93,12 @@ Deno.test({ name: "2,000 requests in a row stay under 128 MB", ignore }, async (
 });
 
 // workerd frees its own request objects only in full collections, which are rare. Making every collection a full one
-// tells a leak from that garbage. The median step is judged, since the compiler takes memory in a few jumps.
+// tells a leak from that garbage. V8's optimising compilers are off, since they take megabytes at times of their own.
 Deno.test({ name: "requests leave nothing behind", ignore }, async () => {
-  const sizes = await memoryOverRequests(8, ["--gc-global", "--max-semi-space-size=2"]);
-  const steps = sizes.slice(1).map((size, i) => size - sizes[i]).sort((a, b) => a - b);
-  ok(steps[3] < 0.5, `${steps}`);
+  const v8Flags = ["--gc-global", "--max-semi-space-size=2", "--no-opt", "--no-maglev", "--no-liftoff"];
+  const [, ...sizes] = await memoryOverRequests(8, v8Flags);
+  const growthPerBatch = (sizes.at(-1) - sizes[0]) / (sizes.length - 1);
+  ok(growthPerBatch < 0.25, `${sizes}`);
 });
 
 Deno.test("the configurator says what is still possible, or why not", () =>
