@@ -6,7 +6,6 @@ import { checkSolution, SATISFIED, UNDECIDED } from "./checkers";
 import { aggregates, atoms, hasNode, hasRule, hasSet, isWhole, rules, sets } from "./scope";
 import { takeSubsetSumWork } from "./subset_sum";
 import {
-  basicRules,
   conditionCount,
   conditionOccurrences,
   indexTable,
@@ -20,6 +19,7 @@ import {
   table,
   tupleOfCondition,
 } from "./table";
+import { basicList, indexTriggers, NO_NODE, triggers, triggerStarts } from "./triggers";
 import { allocateTuples, CERTAIN, IMPOSSIBLE, makeCertain, OPEN, resetTuples, states } from "./tuples";
 
 /** Positive aggregates are read in the candidate, as the naive semantics does. */
@@ -35,7 +35,7 @@ const WORK_PER_CALL = 100000;
 
 /** M: the host sets its atoms, and `beginFixpoint` adds the aggregates that are true in it. */
 export let candidate: Bitset = changetype<Bitset>(0);
-/** For each node, the stage that derived it, or zero. */
+/** For each node, the stage that derived it, or zero. An aggregate that only constraints read has none. */
 export let stages = noSpan<i32>();
 /** For each derived atom, the rule that did it. */
 export let supports = noSpan<i32>();
@@ -62,6 +62,7 @@ const GIVEN_UP: u8 = 2;
 
 export function loadTable(loaded: Table): void {
   indexTable(loaded);
+  indexTriggers();
   allocateTuples();
   candidate = newBitset(table.atomCount + table.aggregateCount);
   stages = newSpan<i32>(table.atomCount + table.aggregateCount);
@@ -172,8 +173,9 @@ function evaluateAggregate(aggregate: i32): void {
   if (ruleOccurrences.starts[node] != ruleOccurrences.starts[node + 1]) wait(aggregate);
 }
 
-/** Leaves only those of a set's tuples certain that need nothing derived. */
+/** Leaves only those of a set's tuples certain that need nothing derived, unless no aggregate waits for them. */
 function startSet(set: i32): void {
+  if (firstWaiting[set] == 0) return;
   resetTuples(set, OPEN);
   for (let condition = firstCondition(set), end = firstCondition(set + 1); condition < end; condition++) {
     if (conditionLacks[condition] == 0) satisfyCondition(condition);
@@ -194,12 +196,20 @@ function reduceRules(): void {
     return;
   }
   memory.fill(changetype<usize>(ruleLacks), UNREDUCED_BYTE, <usize> table.ruleCount << 2);
-  for (let i = 0; i < basicRules.size; i++) reduceRule(basicRules[i]);
+  reduceTriggered(basicList);
   for (let node = 0; node < table.atomCount + table.aggregateCount; node++) {
     if (!candidate.has(node)) continue;
+    reduceTriggered(node);
     for (let i = ruleOccurrences.starts[node]; i < ruleOccurrences.starts[node + 1]; i++) {
       if (ruleLacks[ruleOccurrences.rows[i]] == UNREDUCED) reduceRule(ruleOccurrences.rows[i]);
     }
+  }
+}
+
+function reduceTriggered(list: i32): void {
+  for (let i = triggerStarts[list], end = triggerStarts[list + 1]; i < end; i++) {
+    const trigger = triggers[i];
+    if (trigger.node == NO_NODE || candidate.has(trigger.node)) reduceRule(trigger.rule);
   }
 }
 

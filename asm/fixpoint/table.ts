@@ -1,5 +1,5 @@
 // The rule tables, as core/table/table.ts describes them, and the reverse look-ups that K needs.
-import { create, newSpan, noSpan, Span, Vector } from "../memory";
+import { create, newSpan, noSpan, Span } from "../memory";
 
 export const POSITIVE = 0;
 export const NOT = 1;
@@ -45,10 +45,9 @@ export class Occurrences {
 export let table: Table = changetype<Table>(0);
 export let tupleCount = 0;
 export let conditionCount = 0;
+/** Constraints derive nothing, so they are left out. */
 export const ruleOccurrences = create<Occurrences>();
 export const conditionOccurrences = create<Occurrences>();
-/** The rules without a positive literal, which are in no list of occurrences. */
-export const basicRules = create<Vector>();
 export let setOfTuple = noSpan<i32>();
 export let tupleOfCondition = noSpan<i32>();
 
@@ -68,14 +67,10 @@ export function indexTable(loaded: Table): void {
   tupleOfCondition = owners(table.conditionStarts, tupleCount);
   findOccurrences(ruleOccurrences, table.bodyStarts, table.bodies, table.ruleCount);
   findOccurrences(conditionOccurrences, table.literalStarts, table.literals, conditionCount);
-  for (let rule = 0; rule < table.ruleCount; rule++) if (isBasic(rule)) basicRules.push(rule);
 }
 
-function isBasic(rule: i32): bool {
-  for (let i = table.bodyStarts[rule]; i < table.bodyStarts[rule + 1]; i++) {
-    if (signOf(table.bodies[i]) == POSITIVE) return false;
-  }
-  return true;
+export function isConstraint(rule: i32): bool {
+  return table.headStarts[rule] == table.headStarts[rule + 1];
 }
 
 /** The row that each item lies in. */
@@ -95,12 +90,17 @@ function findOccurrences(
 ): void {
   const nodeCount = table.atomCount + table.aggregateCount;
   const starts = result.starts = newSpan<i32>(nodeCount + 1);
-  for (let i = rowStarts[rowCount] - 1; i >= 0; i--) {
-    if (signOf(literals[i]) == POSITIVE) starts[nodeOf(literals[i])] += 1;
+  const areRules = result == ruleOccurrences;
+  for (let row = 0; row < rowCount; row++) {
+    if (areRules && isConstraint(row)) continue;
+    for (let i = rowStarts[row]; i < rowStarts[row + 1]; i++) {
+      if (signOf(literals[i]) == POSITIVE) starts[nodeOf(literals[i])] += 1;
+    }
   }
   for (let node = 1; node <= nodeCount; node++) starts[node] += starts[node - 1];
   const rows = result.rows = newSpan<i32>(starts[nodeCount]);
   for (let row = rowCount - 1; row >= 0; row--) {
+    if (areRules && isConstraint(row)) continue;
     for (let i = rowStarts[row]; i < rowStarts[row + 1]; i++) {
       if (signOf(literals[i]) != POSITIVE) continue;
       const node = nodeOf(literals[i]);
