@@ -60,12 +60,16 @@ export class Changes {
     const firstRule = firstSet + table.setFunctions.length;
     const most = INTERVALS.recheckedShare * of.length;
     const reached = this.#reached;
+    const { starts, items } = this.readers;
+    // Counting the readers is much quicker than reaching them, and most have no more than two changed atoms.
+    let readings = 0;
+    forEachDifference(before, after, (atom) => (readings += 1 + starts[atom + 1] - starts[atom]) <= 2 * most);
+    if (readings > 2 * most) return undefined;
     forEachDifference(before, after, (atom) => {
       this.#reach(atom);
       return reached.length <= most;
     });
     // What reads a changed atom may change too, but a rule's head has changed only if the candidates say so.
-    const { starts, items } = this.readers;
     for (let next = 0; next < reached.length && reached.length <= most; next++) {
       const node = reached.items[next];
       for (let i = starts[node]; i < starts[node + 1]; i++) this.#reach(items[i]);
