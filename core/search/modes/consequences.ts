@@ -33,12 +33,18 @@ export class Consequences {
   #stride = 1;
   #patience: number;
   #hasProbed = false;
-  /** Until it fails once. */
+  /** Until it fails once. A sweep has no use for activities, which are dear to set. */
   #sweeps: boolean;
   #solutions = 0;
   #open = 0;
 
-  constructor(readonly search: Search, readonly shown: ShownLiterals, readonly isCautious: boolean) {
+  /** `known` is a solution that needs no search, which becomes the first witness. */
+  constructor(
+    readonly search: Search,
+    readonly shown: ShownLiterals,
+    readonly isCautious: boolean,
+    readonly known?: Bitset,
+  ) {
     this.#termCounts = new Int32Array(2 * search.kernel.addVariables(0));
     this.#shownBy = new Int32Array(this.#termCounts.length);
     for (const entry of shown.firstEntries) {
@@ -49,17 +55,24 @@ export class Consequences {
     this.#wanted.reverse();
     this.#patience = INTERVALS.firstTurn + probingEffort(search.problem);
     this.#sweeps = search.guidance === undefined;
-    this.#preferSome();
   }
 
   /** A solution that shows something new, or the first; nothing once the consequences are known. */
   *nextWitness(): Task<Bitset | undefined> {
-    const { search } = this;
-    if (this.#solutions === 0 && !search.isBranch) yield* this.#ruleOutFailedLiterals();
+    const { search, known } = this;
+    if (this.#solutions === 0 && known) {
+      this.#take(known);
+      this.#preferSome();
+      return known;
+    }
+    if (this.#solutions === 0) {
+      this.#preferSome();
+      if (!search.isBranch) yield* this.#ruleOutFailedLiterals();
+    }
     while (this.#solutions === 0 || this.#wanted.length > 0) {
       search.assume(this.#solutions === 0 ? [] : this.#wanted.slice(-1));
       const outcome = yield* this.#search();
-      if (outcome === "model") return this.#takeSolution();
+      if (outcome === "model") return this.#take(search.model());
       if (outcome === "unsatisfiable") break;
       if (outcome === "refuted") this.#wanted.pop();
       else yield* this.#askForLess();
@@ -81,7 +94,10 @@ export class Consequences {
     const { search } = this;
     const outcome = this.#sweeps ? yield* sweep(search) : "unknown";
     if (outcome !== "unknown") return outcome;
-    this.#sweeps = false;
+    if (this.#sweeps) {
+      this.#sweeps = false;
+      this.#preferSome();
+    }
     return yield* search.next(search.options.budget.work + this.#patience);
   }
 
@@ -89,9 +105,10 @@ export class Consequences {
     const { kernel } = this.search;
     this.#wanted.forEach((literal, i) => {
       if (i % this.#stride !== 0) return kernel.forcePhase(literal >> 1, 0);
+      this.#prefer(literal);
+      if (this.#sweeps) return;
       // Ties would keep the order so far, in which the heaviest of a sum come first.
       kernel.setActivity(literal >> 1, WANTED_ACTIVITY + (mixHash(HASH_SEED, literal) >>> 0) / 2 ** 40);
-      this.#prefer(literal);
     });
   }
 
@@ -114,24 +131,30 @@ export class Consequences {
     return probeEach(this.search, this.#wanted, budget.work + probingEffort(problem));
   }
 
-  #takeSolution(): Bitset {
-    const { kernel } = this.search;
+  #take(model: Bitset): Bitset {
+    const values = this.shown.valuesIn(model);
+    const wanted = this.#wanted;
+    const flip = Number(this.isCautious);
     this.#solutions++;
-    this.#wanted = this.#wanted.filter((literal) => {
-      if (kernel.valueOf(literal) < 0) return true;
-      this.#shownBy[literal] = this.#solutions;
-      if (literal > FALSE) this.#open -= this.#termCounts[literal];
-      if (this.#termCounts[literal ^ 1] > 0 && this.#shownBy[literal ^ 1] === 0) this.#prefer(literal ^ 1);
-      else {
-        // Decided before those still wanted, it would lead to the same solution again.
-        kernel.forcePhase(literal >> 1, 0);
-        kernel.setActivity(literal >> 1, 0);
-      }
-      return false;
-    });
-    const model = this.search.model();
+    let kept = 0;
+    for (const literal of wanted) {
+      const isTrue = values[literal ^ flip] !== flip;
+      if (isTrue) this.#markShown(literal);
+      else wanted[kept++] = literal;
+    }
+    wanted.length = kept;
     if (this.#stride > 1) this.#preferSome();
     return model;
+  }
+
+  #markShown(literal: number): void {
+    const { kernel } = this.search;
+    this.#shownBy[literal] = this.#solutions;
+    if (literal > FALSE) this.#open -= this.#termCounts[literal];
+    if (this.#termCounts[literal ^ 1] > 0 && this.#shownBy[literal ^ 1] === 0) return this.#prefer(literal ^ 1);
+    // Decided before those still wanted, it would lead to the same solution again.
+    kernel.forcePhase(literal >> 1, 0);
+    if (!this.#sweeps) kernel.setActivity(literal >> 1, 0);
   }
 
   #prefer(literal: number): void {

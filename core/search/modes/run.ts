@@ -139,6 +139,7 @@ export class Run {
     const isPlain = enumMode === undefined && !mode.variety?.sample;
     const isJustOptimum = isPlain && this.optimizes && mode.optMode === "opt";
     const wantsJustOne = isPlain && limit === 1 && !this.hasCosts && !mode.project;
+    let witness: Bitset | undefined;
     if (this.engine.solveOnce) {
       const lasting = yield* this.engine.solveOnce({ ...mode, counts: this.counts });
       const isEnough = wantsJustOne && !mode.variety && !mode.prefers;
@@ -149,6 +150,7 @@ export class Run {
         this.tally.count++;
         return yield this.#found(lasting.model());
       }
+      if (findsConsequences && !this.hasCosts) witness = lasting.model();
     }
     this.#objective = this.hasCosts ? new Objective(this.table) : undefined;
     const levels = this.#objective?.levels(this.problem.nodeLiterals) ?? [];
@@ -162,7 +164,7 @@ export class Run {
       yield* this.#improve(search, levels, Infinity, true);
       if (!this.isOptimumProven) return;
     } else requireAtMost(search, levels, mode.bound ?? []);
-    if (findsConsequences) return yield* this.#consequences(search, limit);
+    if (findsConsequences) return yield* this.#consequences(search, limit, witness);
     for (const model of this.#solutions(search, levels, limit)) {
       if (model && (this.tally.count >= limit || this.tally.isExhausted)) search.close();
       yield model && this.#found(model);
@@ -253,13 +255,14 @@ export class Run {
     tally.isExhausted = true;
   }
 
-  *#consequences(search: Search, limit: number): Generator<Found | void, void> {
+  *#consequences(search: Search, limit: number, witness: Bitset | undefined): Generator<Found | void, void> {
     const { tally } = this;
     const { Consequences } = yield* this.budget.waitFor(import("./consequences.ts"));
     const consequences = new Consequences(
       search,
       consequenceLiterals(this.table, search),
       this.mode.enumMode === "cautious",
+      witness,
     );
     while (tally.count < limit && !tally.isExhausted) {
       const model = yield* consequences.nextWitness();

@@ -1,5 +1,5 @@
 /** Searching by what a program shows. */
-import type { Bitset } from "../../base/bitset.ts";
+import { type Bitset, hasBit } from "../../base/bitset.ts";
 import type { Task } from "../../base/budget.ts";
 import { cached } from "../../base/lists.ts";
 import { FALSE, TRUE } from "../../kernel/solver.ts";
@@ -12,55 +12,69 @@ export interface ShownLiterals {
   readonly literals: Int32Array;
   /** The first entry of each term. */
   readonly firstEntries: Int32Array;
+  /** For each literal among `literals`, 1 if an answer set makes it true. */
+  valuesIn(model: Bitset): Uint8Array;
 }
 
-/** The first entry with the same term as each. A control asks about the same ones many times. */
-const firstOfTerms = new WeakMap<Int32Array, Int32Array>();
+interface Repeats {
+  readonly firstEntries: Int32Array;
+  /** For the first entry of each term that has several, all of them. */
+  readonly groups: ReadonlyMap<number, readonly number[]>;
+}
 
-function firstOfEach(shownTerms: Int32Array): Int32Array {
+/** A control asks about the same terms many times. */
+const knownRepeats = new WeakMap<Int32Array, Repeats>();
+
+function findRepeats(shownTerms: Int32Array): Repeats {
   const firsts = new Map<TermId, number>();
-  if (!firstOfTerms.has(shownTerms)) {
-    firstOfTerms.set(
-      shownTerms,
-      shownTerms.map((term, i) => cached(firsts, term, () => i)),
-    );
-  }
-  return firstOfTerms.get(shownTerms)!;
+  const groups = new Map<number, number[]>();
+  shownTerms.forEach((term, entry) => {
+    const first = cached(firsts, term, () => entry);
+    if (first !== entry) cached(groups, first, () => [first]).push(entry);
+  });
+  return { firstEntries: Int32Array.from(firsts.values()), groups };
 }
 
 /** Only the atoms that `counts` selects show anything. */
 export function shownLiterals(
   { shownTerms, shownAtoms }: Outline,
   search: Search,
-  counts = (_atom: number) => true,
+  counts?: (atom: number) => boolean,
 ): ShownLiterals {
-  const firsts = firstOfEach(shownTerms);
-  const literals = shownAtoms.map((atom) => {
-    if (atom === ALWAYS) return TRUE;
-    return counts(atom) ? search.problem.nodeLiterals[atom] : FALSE;
-  });
-  const alternatives = new Map<number, number[]>();
-  firsts.forEach((first, entry) => {
-    if (first !== entry) cached(alternatives, first, () => [literals[first]]).push(literals[entry]);
-  });
-  for (const [first, reasons] of alternatives) {
-    const either = literals[first] = search.addVariable();
+  const { firstEntries, groups } = cached(knownRepeats, shownTerms, () => findRepeats(shownTerms));
+  const { nodeLiterals } = search.problem;
+  const literals = new Int32Array(shownAtoms.length);
+  for (let entry = 0; entry < literals.length; entry++) {
+    const atom = shownAtoms[entry];
+    if (atom === ALWAYS) literals[entry] = TRUE;
+    else literals[entry] = counts?.(atom) ?? true ? nodeLiterals[atom] : FALSE;
+  }
+  for (const entries of groups.values()) {
+    const reasons = entries.map((entry) => literals[entry]);
+    const either = search.addVariable();
     search.addClause([either ^ 1, ...reasons]);
     for (const literal of reasons) search.addClause([either, literal ^ 1]);
+    for (const entry of entries) literals[entry] = either;
   }
-  return {
-    literals: firsts.map((first) => literals[first]),
-    firstEntries: firsts.filter((first, entry) => first === entry),
+  const valuesIn = (model: Bitset): Uint8Array => {
+    const values = new Uint8Array(2 * search.kernel.addVariables(0));
+    for (let entry = 0; entry < literals.length; entry++) {
+      const atom = shownAtoms[entry];
+      if (atom === ALWAYS || (hasBit(model, atom) && (counts?.(atom) ?? true))) values[literals[entry]] = 1;
+    }
+    return values;
   };
+  return { literals, firstEntries, valuesIn };
 }
 
 /** As in clingo, `#project` keeps consequences to the facts and to what projected atoms show, or their equivalents. */
 export function consequenceLiterals(table: Outline, search: Search): ShownLiterals {
+  if (!table.projects) return shownLiterals(table, search);
   const { nodeLiterals } = search.problem;
   // The atoms that the encoding has settled share the constant, and are not equivalent for that.
   const classOf = (atom: number) => nodeLiterals[atom] >> 1 || ~atom;
   const projected = new Set(Array.from(table.projectedAtoms, classOf));
-  return shownLiterals(table, search, (atom) => !table.projects || projected.has(classOf(atom)));
+  return shownLiterals(table, search, (atom) => projected.has(classOf(atom)));
 }
 
 /** A solution that shows exactly these terms. */

@@ -157,3 +157,34 @@ Deno.test("mutexes leave a planner all its plans", async () => {
   });
   ok(plans > 1000, `${plans} plans`);
 });
+
+Deno.test("a control's consequences count a term that several atoms show, and keep to #project", async () => {
+  let questions = 0;
+  await forEachSeed(60, async (random, log) => {
+    const atom = () => `p(${random.int(1, 6)})`;
+    const literal = () => random.pick(["", "not "]) + atom();
+    const source = [
+      "{ p(1..6) }. fact. #show fact/0.",
+      ...random.list(2, 6, () => `:- ${literal()}, ${literal()}.`),
+      ...random.list(3, 8, () => `#show t(${random.int(1, 3)}) : ${literal()}.`),
+      ...random.chance(0.5) ? ["#show p/1.", ...random.list(0, 3, () => `#project ${atom()}.`)] : [],
+    ].join("\n");
+    log.push(source);
+    const program = await compile(source);
+    using control = program.control();
+    for (const enumMode of ["brave", "cautious", "cautious", "brave"]) {
+      const assume = { [atom()]: random.chance(0.5) };
+      log.push(JSON.stringify({ enumMode, assume }));
+      const found = (await control.solve({ enumMode, assume })).answerSets.map(String);
+      equal(found, (await program.solve({ enumMode, assume })).answerSets.map(String));
+      if (found.length === 0 || source.includes("#project")) continue;
+      const sets = (await program.solve({ models: 0, assume })).answerSets.map(({ atoms }) =>
+        new Set(atoms.map(String))
+      );
+      const expected = sets.reduce((a, b) => enumMode === "brave" ? a.union(b) : a.intersection(b));
+      equal(new Set(found[0].split(" ")), expected);
+      questions++;
+    }
+  });
+  ok(questions > 80, `${questions}`);
+});
