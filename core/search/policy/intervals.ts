@@ -34,8 +34,8 @@ export const INTERVALS = {
   mutexSteps: 50_000,
   mutexConflicts: 100,
   /** Steps of search before other threads start, and between two exchanges with them. */
-  threads: 1_000_000,
+  threads: 500_000,
   exchange: 200_000,
   /** Steps added to the first of those for each word of the problem's clauses, since each thread must load them. */
-  threadsPerWord: 1 / 4,
+  threadsPerWord: 1 / 8,
 };
