@@ -15,6 +15,7 @@ import { LEAD, type Letter, type Solution } from "./messages.ts";
 
 const MOST_GLUE = 4;
 const MOST_LITERALS = 30;
+const HEADER_WORDS = 3;
 
 /** Without costs, the first two threads look for models, whose finding varies most, and the next two for proofs. */
 const RACING: readonly Tuning[] = [4, 16, 1 / 2, 1].map((stableShare) => ({ ...DEFAULT_TUNING, stableShare }));
@@ -126,14 +127,15 @@ export class Sharing implements Exchange {
     if (isShared && this.#outgoing.length < MOST_PACKET_WORDS) this.#outgoing.push(clause.length, ...clause);
   }
 
-  /** A packet is the count of costs, the proven levels, each cost as two words, and clauses. */
+  /** A packet is the count of costs, the proven levels, whether provers stop, each cost as two words, and clauses. */
   #publish(): void {
     const { search: { kernel }, optimizer, mailbox } = this;
     while (this.#unitsSent < kernel.fixedCount() && this.#outgoing.length < MOST_PACKET_WORDS) {
       this.#offer([kernel.trailLiteral(this.#unitsSent++)]);
     }
     const costs = optimizer?.hasSolution ? optimizer.costs : [];
-    const header = [costs.length, Math.min(costs.length, optimizer?.provenLevels ?? 0)];
+    const stopsProvers = this.thread === LEAD && optimizer?.areCoresFutile === true;
+    const header = [costs.length, Math.min(costs.length, optimizer?.provenLevels ?? 0), Number(stopsProvers)];
     const words = Int32Array.from([...header, ...new Int32Array(Float64Array.from(costs).buffer), ...this.#outgoing]);
     this.#outgoing = [];
     this.sendBest();
@@ -142,9 +144,17 @@ export class Sharing implements Exchange {
   }
 
   #open(packet: Int32Array): void {
-    const [costCount, provenLevels] = packet;
-    const clausesStart = 2 + 2 * costCount;
-    if (costCount > 0) this.optimizer!.adopt([...new Float64Array(packet.slice(2, clausesStart).buffer)], provenLevels);
+    const [costCount, provenLevels, stopsProvers] = packet;
+    const clausesStart = HEADER_WORDS + 2 * costCount;
+    const costs = [...new Float64Array(packet.slice(HEADER_WORDS, clausesStart).buffer)];
+    if (costCount > 0) this.optimizer!.adopt(costs, provenLevels);
+    if (stopsProvers && this.search.tuning.isProver) this.#stopProving();
     for (const word of packet.subarray(clausesStart)) this.#incoming.push(word);
+  }
+
+  /** Where cores do not pay, the proof falls to branch and bound, which a second thread's clauses speed up. */
+  #stopProving(): void {
+    this.search.tuning = DEFAULT_TUNING;
+    this.search.isInterrupted = true;
   }
 }

@@ -19,11 +19,17 @@ export class Optimizer {
   provenLevels = 0;
   /** On the last level, unless ties are kept: a literal that every better solution makes true. */
   guard: number | undefined;
+  /** Those of the level that is being minimised. */
+  #strategies: Strategies | undefined;
 
   /** It takes only solutions whose costs are at most `bound`, compared in the order of the levels. */
   constructor(readonly search: Search, readonly levels: readonly LinearForm[], bound: readonly number[] = []) {
     const isLast = (index: number) => index === levels.length - 1;
     this.costs = levels.map(({ offset }, index) => (bound[index] ?? Infinity) - offset + Number(isLast(index)));
+  }
+
+  get areCoresFutile(): boolean {
+    return this.#strategies?.areCoresFutile ?? false;
   }
 
   /** Minimises the first `count` levels. With `keepsTies`, it leaves the search with all that are as good in those. */
@@ -40,6 +46,7 @@ export class Optimizer {
       const isLast = index === count - 1 && !keepsTies;
       const strategies = this.costs[index] > 0 ? new Strategies(search, level, isLast ? -1 : 0) : undefined;
       if (isLast) this.guard = strategies?.guard;
+      this.#strategies = strategies;
       if (strategies) yield* this.improve(index, strategies);
       if (isLast) break;
       this.provenLevels = Math.max(this.provenLevels, index + 1);

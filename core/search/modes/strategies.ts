@@ -37,6 +37,7 @@ export class Strategies {
   /** That of branch and bound, in which each turn counts half as much as the next. */
   #coverage = 0;
   #beforeTurn = { lowerBound: 0, cost: 0 };
+  /** The budget's work at which this turn ends. A prover's never does. */
   #end: number;
 
   /** `slack` is as for `CoreGuide`. */
@@ -57,12 +58,18 @@ export class Strategies {
     return this.#guard;
   }
 
+  /** Whether turn after turn of cores has failed to pay. */
+  get areCoresFutile(): boolean {
+    return this.#coreShare === LEAST_CORE_SHARE;
+  }
+
   /**
    * Finds a solution, which need not be better; or refutes that one can cost less than `cost`; or is interrupted or
    * ends a round of turns, which leaves it "unknown".
    */
   *findSolution(cost: number): Task<Outcome> {
     if (this.#coresFoundModel) this.#cores.tighten();
+    if (this.#end === Infinity && !this.search.tuning.isProver) this.#beginTakingTurns();
     while (this.#cores.lowerBound < cost) {
       const outcome = yield* this.#usesCores ? this.#cores.next(cost, this.#end) : this.#branchAndBound(cost);
       this.#coresFoundModel = this.#usesCores && outcome === "model";
@@ -108,6 +115,14 @@ export class Strategies {
     this.#isOptimistic = !this.#isOptimistic;
     if (this.#isOptimistic) { for (const literal of this.level.literals) search.kernel.aimAt(literal ^ 1); }
     return search.next(this.#end);
+  }
+
+  /** For a search that is a prover no longer. */
+  #beginTakingTurns(): void {
+    this.#usesCores = false;
+    this.#coreShare = LEAST_CORE_SHARE;
+    this.#end = this.search.options.budget.work + this.#length;
+    this.search.takeCoverage();
   }
 
   #enterCores(cost: number): void {

@@ -1,5 +1,6 @@
 /** Threads and shards against one plain search, in every mode that they have. `ASPA_SEEDS` sets the length. */
 import { deepStrictEqual as equal, ok } from "node:assert";
+import { Sharing } from "../../../core/parallel/sharing.ts";
 import { solve } from "../../../mod.ts";
 import { KERNELS } from "../../support/kernels.ts";
 import { sentByHelpers, solveInShards, solveInThreads } from "../../support/parallel.ts";
@@ -66,6 +67,34 @@ for (const [name, size] of Object.entries(SIZES)) {
     },
   );
 }
+
+Deno.test(
+  "a prover turns to branch and bound where cores do not pay, and the optimum is the same",
+  { sanitizeOps: false, sanitizeResources: false },
+  async () => {
+    const { run } = Sharing.prototype;
+    const turned = new Set();
+    Sharing.prototype.run = function () {
+      if (this.thread === 1 && !this.search.tuning.isProver) turned.add(this);
+      run.call(this);
+    };
+    try {
+      for (let seed = 0; seed < 4 * SEEDS; seed++) {
+        const random = new Random(seed);
+        const items = Array.from({ length: 14 }, (_, i) => `item(${i},${random.int(20, 99)},${random.int(20, 99)}).`);
+        const knapsack = `${items.join(" ")} { take(I) } :- item(I,_,_). :- #sum{ W,I : take(I), item(I,W,_) } > 400.
+          #maximize{ V@${random.pick(["1", "I/12"])},I : take(I), item(I,_,V) }.`;
+        const options = { optMode: random.pick(["opt", "optN"]), kernel: KERNELS.checked };
+        const [alone, together] = [await solve(knapsack, options), await solveInThreads(knapsack, options, seed)];
+        const verdict = ({ status, costs, optimalCount }) => [status, costs, optimalCount];
+        equal(verdict(together), verdict(alone), `seed ${seed}`);
+      }
+    } finally {
+      Sharing.prototype.run = run;
+    }
+    ok(turned.size >= SEEDS, `${turned.size}`);
+  },
+);
 
 Deno.test("the helpers took part in those runs", () => {
   for (const kind of ["solution", "proven", "packet", "job", "answers"]) ok(sentByHelpers[kind] > 10, kind);
