@@ -65,8 +65,8 @@ export function indexTable(loaded: Table): void {
   conditionCount = table.conditionStarts[tupleCount];
   setOfTuple = owners(table.tupleStarts, table.setCount);
   tupleOfCondition = owners(table.conditionStarts, tupleCount);
-  findOccurrences(ruleOccurrences, table.bodyStarts, table.bodies, table.ruleCount);
-  findOccurrences(conditionOccurrences, table.literalStarts, table.literals, conditionCount);
+  findOccurrences(ruleOccurrences, table.bodyStarts, table.bodies, table.ruleCount, true);
+  findOccurrences(conditionOccurrences, table.literalStarts, table.literals, conditionCount, false);
 }
 
 export function isConstraint(rule: i32): bool {
@@ -87,12 +87,12 @@ function findOccurrences(
   rowStarts: Span<i32>,
   literals: Span<i32>,
   rowCount: i32,
+  skipsConstraints: bool,
 ): void {
   const nodeCount = table.atomCount + table.aggregateCount;
   const starts = result.starts = newSpan<i32>(nodeCount + 1);
-  const areRules = result == ruleOccurrences;
   for (let row = 0; row < rowCount; row++) {
-    if (areRules && isConstraint(row)) continue;
+    if (skipsConstraints && isConstraint(row)) continue;
     for (let i = rowStarts[row]; i < rowStarts[row + 1]; i++) {
       if (signOf(literals[i]) == POSITIVE) starts[nodeOf(literals[i])] += 1;
     }
@@ -100,7 +100,7 @@ function findOccurrences(
   for (let node = 1; node <= nodeCount; node++) starts[node] += starts[node - 1];
   const rows = result.rows = newSpan<i32>(starts[nodeCount]);
   for (let row = rowCount - 1; row >= 0; row--) {
-    if (areRules && isConstraint(row)) continue;
+    if (skipsConstraints && isConstraint(row)) continue;
     for (let i = rowStarts[row]; i < rowStarts[row + 1]; i++) {
       if (signOf(literals[i]) != POSITIVE) continue;
       const node = nodeOf(literals[i]);
