@@ -38,7 +38,7 @@ export class Strategies {
   #coverage = 0;
   #beforeTurn = { lowerBound: 0, cost: 0 };
   /** The budget's work at which this turn ends. A prover's never does. */
-  #end: number;
+  #end!: number;
 
   /** `slack` is as for `CoreGuide`. */
   constructor(readonly search: Search, readonly level: LinearForm, slack: number) {
@@ -46,8 +46,7 @@ export class Strategies {
     this.#addGuard();
     this.#bound = search.addCounter(level.literals, level.weights);
     this.#length = INTERVALS.firstTurn + search.problem.variableCount;
-    this.#end = search.options.budget.work + this.#length;
-    search.takeCoverage();
+    this.#enterBranchAndBound();
     if (!search.tuning.isProver) return;
     this.#usesCores = true;
     this.#end = Infinity;
@@ -119,8 +118,12 @@ export class Strategies {
 
   /** For a search that is a prover no longer. */
   #beginTakingTurns(): void {
-    this.#usesCores = false;
     this.#coreShare = LEAST_CORE_SHARE;
+    this.#enterBranchAndBound();
+  }
+
+  #enterBranchAndBound(): void {
+    this.#usesCores = false;
     this.#end = this.search.options.budget.work + this.#length;
     this.search.takeCoverage();
   }
@@ -139,13 +142,10 @@ export class Strategies {
   }
 
   #leaveCores(cost: number): void {
-    const { search } = this;
     this.#coreShare = this.#nextCoreShare(cost);
     if (this.#cores.lowerBound === this.#beforeTurn.lowerBound) this.#cores.relax();
-    this.#usesCores = false;
     this.#length *= TURN_GROWTH;
-    this.#end = search.options.budget.work + this.#length;
-    search.takeCoverage();
+    this.#enterBranchAndBound();
   }
 
   #isGapNarrow(cost: number): boolean {
