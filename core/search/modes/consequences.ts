@@ -134,11 +134,11 @@ export class Consequences {
   #take(model: Bitset): Bitset {
     const values = this.shown.valuesIn(model);
     const wanted = this.#wanted;
-    const flip = Number(this.isCautious);
     this.#solutions++;
     let kept = 0;
     for (const literal of wanted) {
-      const isTrue = values[literal ^ flip] !== flip;
+      // For cautious consequences, the wanted literals are the negations of the shown ones.
+      const isTrue = this.isCautious ? values[literal ^ 1] === 0 : values[literal] === 1;
       if (isTrue) this.#markShown(literal);
       else wanted[kept++] = literal;
     }

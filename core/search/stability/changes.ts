@@ -61,7 +61,7 @@ export class Changes {
     const most = INTERVALS.recheckedShare * of.length;
     const reached = this.#reached;
     const { starts, items } = this.readers;
-    // Counting the readers is much quicker than reaching them, and most have no more than two changed atoms.
+    // Counting the readers is much quicker than reaching them, and few of them read more than two changed atoms.
     let readings = 0;
     forEachDifference(before, after, (atom) => (readings += 1 + starts[atom + 1] - starts[atom]) <= 2 * most);
     if (readings > 2 * most) return undefined;
