@@ -6,7 +6,7 @@
 import { cached, groupBy, range } from "../../base/lists.ts";
 import { FALSE, type Literal, negate, TRUE } from "../../kernel/literals.ts";
 import type { SumBuilder } from "./sum_builder.ts";
-import { stepOf, type Sum } from "./sums.ts";
+import { stepOf, type Sum } from "../../table/theory/sums.ts";
 
 export class ValueLiterals {
   /** For each variable, the literals which say that it has a value. Groups that share a variable share these. */

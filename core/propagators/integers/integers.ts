@@ -15,7 +15,7 @@ import { findDomains } from "./domains.ts";
 import type { NoOverlap } from "./no_overlap.ts";
 import type { Precedences } from "./precedences.ts";
 import { SumBuilder } from "./sum_builder.ts";
-import { constantSum, difference, plus, type Sum, sumOf, total } from "./sums.ts";
+import { constantSum, difference, plus, type Sum, sumOf, total } from "../../table/theory/sums.ts";
 import { overflowError, Translation } from "./translation.ts";
 
 /** A level of costs that is an integer variable. Its costs count from `offset`, the least that it can be at first. */

@@ -6,7 +6,7 @@
 import { type Literal, negate } from "../../kernel/literals.ts";
 import { Relation } from "../../term/order.ts";
 import type { SumBuilder } from "./sum_builder.ts";
-import { difference, type Sum, total } from "./sums.ts";
+import { difference, type Sum, total } from "../../table/theory/sums.ts";
 
 export interface Interval {
   readonly start: Sum;

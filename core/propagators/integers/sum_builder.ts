@@ -6,7 +6,7 @@ import type { SolverAccess } from "../../solver/propagator.ts";
 import { negateRelation, Relation } from "../../term/order.ts";
 import { Opposites } from "./opposites.ts";
 import { Precedences } from "./precedences.ts";
-import { constantSum, difference, plus, stepOf, type Sum, sumOf, times, total } from "./sums.ts";
+import { constantSum, difference, plus, stepOf, type Sum, sumOf, times, total } from "../../table/theory/sums.ts";
 
 /** The kernel computes in 64 bits, and needs room for the difference of two sums. */
 const MOST_MAGNITUDE = 2 ** 62 * (1 - 2 ** -40);

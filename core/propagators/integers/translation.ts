@@ -12,7 +12,7 @@ import { Relation } from "../../term/order.ts";
 import { ValueLiterals } from "./distinct.ts";
 import { NoOverlap } from "./no_overlap.ts";
 import { SumBuilder } from "./sum_builder.ts";
-import { difference, plus, type Sum, sumOf, times, total } from "./sums.ts";
+import { difference, plus, type Sum, sumOf, times, total } from "../../table/theory/sums.ts";
 
 export class Translation {
   /** What the step's objectives add to the costs. */

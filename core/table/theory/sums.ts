@@ -1,4 +1,4 @@
-/** Linear sums over the kernel's integer variables. */
+/** Linear sums over numbered variables. */
 
 export interface Sum {
   /** No variable occurs twice, and no coefficient is zero. */
