@@ -24,7 +24,7 @@ import type { TermId } from "../term/store.ts";
 import { loadTerm, storeValue, type Term } from "../term/value.ts";
 import { Judging } from "./aggregate_state.ts";
 import { isConstraint } from "./clauses.ts";
-import { withoutDirectives } from "./trace.ts";
+import { withoutDirectives } from "../ground/trace.ts";
 
 /** The options of the functions that are defined only for the fixpoint semantics. */
 export type FixpointOptions = Omit<ProgramOptions, "semantics">;

@@ -1,6 +1,6 @@
 /** The functions that judge candidates: under one semantics with the stages of K, or under all three side by side. */
 import { Analysis, type FixpointOptions } from "../analysis/analysis.ts";
-import { trace } from "../analysis/trace.ts";
+import { trace } from "../ground/trace.ts";
 import { type Bitset, hasBit } from "../base/bitset.ts";
 import type { Task } from "../base/budget.ts";
 import { row, rowCount, rowSize } from "../base/lists.ts";

@@ -1,6 +1,6 @@
 import { AggregateState, Variables } from "../analysis/aggregate_state.ts";
 import { enumerateSolutions } from "../analysis/solutions.ts";
-import { trace, withoutDirectives, writtenAtoms } from "../analysis/trace.ts";
+import { trace, withoutDirectives, writtenAtoms } from "../ground/trace.ts";
 import { Budget, type Task } from "../base/budget.ts";
 import { programError } from "../base/errors.ts";
 import { row } from "../base/lists.ts";

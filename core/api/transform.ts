@@ -1,6 +1,6 @@
 /** The functions that turn a program into the text of another program. */
 import { Analysis, type FixpointOptions } from "../analysis/analysis.ts";
-import { trace, writtenAtoms } from "../analysis/trace.ts";
+import { trace, writtenAtoms } from "../ground/trace.ts";
 import { translateProgram } from "../analysis/translate.ts";
 import { unfoldProgram } from "../analysis/unfold.ts";
 import { Budget } from "../base/budget.ts";

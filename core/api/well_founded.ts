@@ -1,4 +1,4 @@
-import { trace, withoutDirectives } from "../analysis/trace.ts";
+import { trace, withoutDirectives } from "../ground/trace.ts";
 import { applyPhi, type Bounds } from "../analysis/three_valued.ts";
 import { wellFoundedModel } from "../analysis/well_founded.ts";
 import type { Source } from "../syntax/read.ts";

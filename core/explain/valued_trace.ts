@@ -1,5 +1,5 @@
 /** Grounds a program relative to an answer set, in which the values of the integer variables decide the theory atoms. */
-import { type Trace, trace } from "../analysis/trace.ts";
+import { type Trace, trace } from "../ground/trace.ts";
 import type { Task } from "../base/budget.ts";
 import { range } from "../base/lists.ts";
 import type { NormalProgram } from "../ground/rewrite/normalize.ts";

@@ -13,7 +13,7 @@ import type { TermId } from "../../term/store.ts";
 import type { Answer } from "../explained_answer.ts";
 import { presentElements } from "../theory_values.ts";
 import type { Cost, CostTerm } from "../explanation.ts";
-import { traceAll } from "../../analysis/trace.ts";
+import { traceAll } from "../../ground/trace.ts";
 import { predicatesIn, variantOf } from "../../analysis/clauses.ts";
 import { InstanceRecorder, type Instances } from "./instances.ts";
 import type { Inquiry } from "./reason.ts";

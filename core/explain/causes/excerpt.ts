@@ -10,7 +10,7 @@ import type { NormalProgram } from "../../ground/rewrite/normalize.ts";
 import { compound } from "../../syntax/tree.ts";
 import { isInternal } from "../../table/table.ts";
 import type { TermId } from "../../term/store.ts";
-import { traceAll, withoutDirectives, writtenAtoms } from "../../analysis/trace.ts";
+import { traceAll, withoutDirectives, writtenAtoms } from "../../ground/trace.ts";
 import type { ExplanationBudget } from "./allowance.ts";
 import { isAuxiliary, isConstraint, predicatesBehind, predicatesIn, variantOf } from "../../analysis/clauses.ts";
 import { type Form, InstanceRecorder, type Instances } from "./instances.ts";

@@ -17,7 +17,7 @@ import { NOWHERE, type Position } from "../../term/sources.ts";
 import type { TermId } from "../../term/store.ts";
 import type { Explanation, Repair } from "../explanation.ts";
 import { withSwitches } from "../../modes/switches.ts";
-import { withoutDirectives } from "../../analysis/trace.ts";
+import { withoutDirectives } from "../../ground/trace.ts";
 import { factPredicates, isFactClause, predicatesIn, variantOf } from "../../analysis/clauses.ts";
 import { InstanceRecorder, type Instances, isConsistency } from "./instances.ts";
 import { constraintsOf, type Inquiry } from "./reason.ts";

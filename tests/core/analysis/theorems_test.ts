@@ -2,7 +2,7 @@
 import * as fc from "fast-check";
 import { deepStrictEqual as equal, ok } from "node:assert";
 import { Analysis } from "../../../core/analysis/analysis.ts";
-import { trace } from "../../../core/analysis/trace.ts";
+import { trace } from "../../../core/ground/trace.ts";
 import { emptyBitset, membersOf, setBit } from "../../../core/base/bitset.ts";
 import { Fixpoint } from "../../../core/kernel/fixpoint.ts";
 import { check, compare, compile, explain, phi, solutions, translate, unfold, wellFounded } from "../../../mod.ts";

@@ -3,12 +3,12 @@
  */
 import { type Bitset, emptyBitset, setBit } from "../base/bitset.ts";
 import type { Task } from "../base/budget.ts";
-import { type Clause, headAtoms } from "../ground/clause.ts";
-import { type GroundingOptions, instantiate } from "../ground/ground.ts";
-import type { NormalProgram } from "../ground/rewrite/normalize.ts";
-import type { Surroundings } from "../ground/join/plan.ts";
-import { GroundState } from "../ground/state.ts";
-import { tabulate } from "../ground/tabulate/tabulate.ts";
+import { type Clause, headAtoms } from "./clause.ts";
+import { type GroundingOptions, instantiate } from "./ground.ts";
+import type { NormalProgram } from "./rewrite/normalize.ts";
+import type { Surroundings } from "./join/plan.ts";
+import { GroundState } from "./state.ts";
+import { tabulate } from "./tabulate/tabulate.ts";
 import { groundTermOf } from "../syntax/tree.ts";
 import { Sign } from "../term/literal.ts";
 import type { Table } from "../table/table.ts";
