@@ -37,6 +37,7 @@ const FEWER_CHOICES = "fewer choices, or a bound on the value, leave fewer value
 export function* evaluateByKeys(recursion: RecursiveComponent, assignment: AggregateGoal): Task<boolean> {
   const { clauses, isInput, complete } = recursion;
   const { state } = complete;
+  if (clauses.some(hasComputedGoal)) return false;
   // The number of functors goes into the prefix, so that no other recursion, in this step or an earlier one, has the
   // same names.
   const flow = new ValueFlow(state.terms, state.budget, clauses, isInput, `#key${state.terms.functorCount}#`);
@@ -63,6 +64,13 @@ export function* evaluateByKeys(recursion: RecursiveComponent, assignment: Aggre
   keys.forget();
   state.scratch = undefined;
   return isFinite;
+}
+
+/** Such a goal leaves a literal of its own, which the analyses here know nothing of. */
+function hasComputedGoal({ goals }: Clause): boolean {
+  return goals.some((goal) =>
+    "compile" in goal || (goal.kind === "aggregate" && goal.set.elements.some(hasComputedGoal))
+  );
 }
 
 /**
@@ -184,7 +192,8 @@ class KeyGraphGrounder {
     if (best.sawChoice) {
       if (endless || !state.policies.values.reasonsAboutAnswerSets) return "open";
       yield* best.run(false);
-      return "bounded";
+      // A set that got its best value by way of a worse one of its own needs the rule for that worse value.
+      return best.cycleAmong(network.members).length === 0 ? "bounded" : "open";
     }
     const cycle = endless ?? (yield* support.run());
     if (cycle === undefined) return "settled";

@@ -319,3 +319,9 @@ Deno.test("the schedule example rushes the cheaper task", async () => {
   const [best] = await answers(await example("project_schedule"), { optMode: "optN" });
   match(best, /critical\(walls\) critical\(wiring\) .*earliest\(paint,18\) .*end\(20\) rushed\(roof\)$/);
 });
+
+Deno.test("an extremum that improves on its own value keeps the rules for its worse values", async () => {
+  const options = { numbers: "ground" };
+  equal(await answers("{ e }. n(V) :- V = #max{ -1 : n(D); 2 : e }.", options), ["e n(2)"]);
+  equal(await answers("{ e }. n(V) :- V = #min{ 1 : n(D); 3; 0 : e }.", options), ["e n(0)"]);
+});
