@@ -6,7 +6,7 @@ import { integersOf } from "../propagators/registry.ts";
 import type { Solver } from "../solver/solver.ts";
 import { ALWAYS, type Outline } from "../table/table.ts";
 import { Evaluation } from "../table/theory/evaluation.ts";
-import { isObjective } from "../table/theory/theory.ts";
+import { objectivesAt } from "../table/theory/theory.ts";
 import type { Level } from "./level.ts";
 
 /** What the weak constraints minimise, most important level first. */
@@ -23,11 +23,11 @@ export class Objective {
 
   /** It reads only the table and the atoms, so that a reported cost does not rest on the solver. */
   costsOf(model: Bitset): number[] {
-    const { costAtoms, costWeights, terms, theory } = this.table;
+    const { costAtoms, costWeights, costPriorities, terms, theory } = this.table;
     const holds = (index: number) => costAtoms[index] === ALWAYS || hasBit(model, costAtoms[index]);
     return this.#entries.map((entries) =>
       entries.reduce((sum, index) => holds(index) ? sum + costWeights[index] : sum, 0) +
-      (this.#hasIntegers(entries) ? new Evaluation(terms, theory!, model).cost() : 0)
+      (this.#hasIntegers(entries) ? new Evaluation(terms, theory!, model).cost(costPriorities[entries[0]]) : 0)
     );
   }
 
@@ -40,13 +40,14 @@ export class Objective {
         entries.map((index) => costWeights[index]),
       );
       if (!this.#hasIntegers(entries) || !solver.settle()) return form;
-      return integersOf(solver)!.addCost(form);
+      return integersOf(solver)!.addCost(form, this.table.costPriorities[entries[0]]);
     });
   }
 
-  /** Whether a level is the one at which `&minimize` and `&maximize` count. */
+  /** Whether some objective on integer variables counts at a level. */
   #hasIntegers([first]: readonly number[]): boolean {
-    return this.table.costPriorities[first] === 0 && this.table.theory?.kinds.some(isObjective) === true;
+    const { theory, costPriorities } = this.table;
+    return theory !== undefined && objectivesAt(theory, costPriorities[first]).length > 0;
   }
 }
 

@@ -146,6 +146,8 @@ export const DEFAULT_TUNING = {
   mostValueLiterals: 300_000,
   /** Any other `&distinct`, or a `&disjoint`, of at most this many elements gets literals for all its pairs at once. */
   mostEagerIntervals: 100,
+  /** Whether the definition of a number may stand in the place of its variable. */
+  inlinesDefinitions: true,
   /** A try for a far better integer cost may take this many steps, besides what the last improvement took. */
   leapSteps: 20_000,
 

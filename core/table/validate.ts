@@ -20,10 +20,11 @@ import {
   type Table,
   weightsOf,
 } from "./table.ts";
+import { hasNumbers, NUMBER_NAME } from "./theory/theory.ts";
 import { hasSoundTheory } from "./theory/validate.ts";
 
 export function isWellFormed(table: Table): boolean {
-  const unfit = findUnfitTerms(table.terms);
+  const unfit = findUnfitTerms(table.terms, new Set(hasNumbers(table.theory) ? table.theory!.variables : []));
   return SEMANTICS.includes(table.semantics) && hasSoundRules(table) && hasSoundSets(table) && hasSoundGuards(table) &&
     hasSoundTerms(table, unfit) && hasSoundDirectives(table) && hasSoundTheory(table, unfit);
 }
@@ -114,7 +115,7 @@ function hasSoundDirectives(table: Table): boolean {
 }
 
 /** The terms that must not reach the user as values, because they are not made of valid names and integers. */
-function findUnfitTerms(terms: TermStore): Set<TermId> {
+function findUnfitTerms(terms: TermStore, numbers: ReadonlySet<TermId>): Set<TermId> {
   const unfit = new Set<TermId>();
   terms.forEachRecord((term) => {
     const isFit = terms.isCompound(term)
@@ -123,7 +124,7 @@ function findUnfitTerms(terms: TermStore): Set<TermId> {
       : !terms.isNegated(term) &&
         (!terms.isInteger(term) ||
           (terms.arguments(term).every(isSmall) && Number.isSafeInteger(terms.integerValue(term))));
-    if (!isFit) unfit.add(term);
+    if (!isFit && !(numbers.has(term) && terms.name(term) === NUMBER_NAME)) unfit.add(term);
   });
   return unfit;
 }

@@ -4,7 +4,7 @@ import type { EncodedStep } from "../../solver/problem.ts";
 import { range, row } from "../../base/lists.ts";
 import { ALWAYS } from "../../table/table.ts";
 import { CONSTANT } from "../../table/theory/linear.ts";
-import { hasOnlyDifferences, TheoryKind } from "../../table/theory/theory.ts";
+import { hasNumbers, hasOnlyDifferences, TheoryKind } from "../../table/theory/theory.ts";
 import { mirrorRelation, Relation } from "../../term/order.ts";
 import { Magnitudes } from "./magnitudes.ts";
 import { switchedSpans } from "./switched_domains.ts";
@@ -28,7 +28,7 @@ export interface Domains {
 export function findDomains(step: EncodedStep, trail: Trail): Domains {
   const theory = step.table.theory!;
   const least = hasOnlyDifferences(theory) ? LEAST_SPAN_OF_DIFFERENCES : LEAST_SPAN;
-  if (theory.hasSwitches) {
+  if (theory.hasSwitches && !hasNumbers(theory)) {
     const spans = switchedSpans(step.problem.integers!, theory.variables.length, least);
     return { lows: spans.map((span) => -span), highs: spans };
   }

@@ -3,19 +3,19 @@
  * (asm/propagators/integers/). This class gives it each step's constraints, and has it find the values of a solution.
  */
 import type { Task } from "../../base/budget.ts";
-import { cached } from "../../base/lists.ts";
 import type { LinearForm } from "../../encode/linear.ts";
-import { type Literal, negate, TRUE, variableOf } from "../../kernel/literals.ts";
-import type { EncodedStep } from "../../solver/problem.ts";
+import type { Literal } from "../../kernel/literals.ts";
+import type { EncodedStep, ProblemSummary } from "../../solver/problem.ts";
 import type { Propagator, SolverAccess } from "../../solver/propagator.ts";
 import { hasOnlyDifferences, isObjective } from "../../table/theory/theory.ts";
-import { Relation } from "../../term/order.ts";
 import type { TermId } from "../../term/store.ts";
 import { findDomains } from "./domains.ts";
+import type { Maximum } from "./maximum.ts";
 import type { NoOverlap } from "./no_overlap.ts";
 import type { Precedences } from "./precedences.ts";
 import { SumBuilder } from "./sum_builder.ts";
-import { constantSum, difference, plus, type Sum, sumOf, total } from "../../table/theory/sums.ts";
+import { constantSum, type Sum, total } from "../../table/theory/sums.ts";
+import { TermLiterals } from "./term_literals.ts";
 import { overflowError, Translation } from "./translation.ts";
 
 /** A level of costs that is an integer variable. Its costs count from `offset`, the least that it can be at first. */
@@ -31,9 +31,12 @@ export interface IntegerCost {
 }
 
 export class Integers implements Propagator {
-  /** The kernel's number for each of the program's variables, in the order in which the program lists them. */
-  #variables = new Map<TermId, number>();
-  #costs: Sum[] = [];
+  /** The value of each of the program's variables, in the order in which the program lists them. */
+  #variables = new Map<TermId, Sum>();
+  /** The variables that do not follow from the atoms and the other variables by a definition. */
+  #freeVariables: Sum[] = [];
+  #costs: [priority: number, cost: Sum][] = [];
+  #maxima: Maximum[] = [];
   #largeGroups: NoOverlap[] = [];
   /** The kinds of theory atoms that have occurred. */
   #kinds = new Int32Array();
@@ -56,7 +59,7 @@ export class Integers implements Propagator {
   }
 
   get mergesSolutions(): boolean {
-    return !this.#hasDigits && !this.hasOnlyDifferences;
+    return this.#freeVariables.length > 0 && !this.#hasDigits && !this.hasOnlyDifferences;
   }
 
   *attach(step: EncodedStep): Task<boolean> {
@@ -65,9 +68,19 @@ export class Integers implements Propagator {
     const { lows, highs } = findDomains(step, solver.trail);
     // An empty domain fails as soon as its constraints are added.
     const create = (i: number) => solver.integers.addVariable(lows[i], Math.max(lows[i], highs[i]));
-    const variables = Array.from(theory.variables, (term, i) => cached(this.#variables, term, () => create(i)));
-    const translation = new Translation(solver, step, variables);
+    const translation = new Translation(
+      solver,
+      step,
+      Array.from(theory.variables, (it) => this.#variables.get(it)),
+      create,
+    );
     yield* translation.run();
+    theory.variables.forEach((term, i) => {
+      if (this.#variables.has(term)) return;
+      this.#variables.set(term, translation.variableAt(i));
+      if (!translation.defined.has(i)) this.#freeVariables.push(translation.variableAt(i));
+    });
+    this.#maxima = [...this.#maxima, ...translation.maxima];
     this.#unguessed.push([translation.builder.precedences, step]);
     this.#costs.push(...translation.costs);
     this.#largeGroups.push(...translation.largeGroups);
@@ -94,6 +107,9 @@ export class Integers implements Propagator {
     if (!integers.findValues(this.hasOnlyDifferences)) return false;
     if (constraints.variableCount() > variableCount) return true;
     const builder = new SumBuilder(solver, this.#groupOverflow);
+    for (const maximum of this.#maxima.filter((it) => !it.isReachedInSolution(solver, (sum) => this.#valueOf(sum)))) {
+      if (builder.isConsistent) maximum.requireReached(builder);
+    }
     for (const group of this.#largeGroups) {
       // The values are outdated once a group has got a new literal.
       if (constraints.variableCount() > variableCount || !builder.isConsistent) break;
@@ -104,12 +120,13 @@ export class Integers implements Propagator {
   }
 
   values(): Float64Array {
-    return Float64Array.from(this.#variables.values(), this.solver.integers.valueOf);
+    return Float64Array.from(this.#variables.values(), (sum) => this.#valueOf(sum));
   }
 
   fork(): Integers {
     const copy = new Integers(this.solver);
     [copy.#variables, copy.#costs, copy.#largeGroups] = [this.#variables, this.#costs, this.#largeGroups];
+    [copy.#freeVariables, copy.#maxima] = [this.#freeVariables, this.#maxima];
     [copy.#kinds, copy.#hasDigits] = [this.#kinds, this.#hasDigits];
     [copy.#costOverflow, copy.#groupOverflow] = [this.#costOverflow, this.#groupOverflow];
     copy.#unguessed = [...this.#unguessed];
@@ -117,34 +134,36 @@ export class Integers implements Propagator {
   }
 
   /**
-   * At level zero: gives each variable Boolean variables for its binary digits, and returns those. Then no two answers
+   * At level zero: gives each free variable Boolean variables for its binary digits, and returns those. Then no two answers
    * have the same assignment, so the modes that list answers need to know nothing of integers.
    */
   addDigits(): Literal[] {
-    const { solver, solver: { integers, decisions } } = this;
-    const builder = new SumBuilder(solver, this.#groupOverflow);
+    const builder = new SumBuilder(this.solver, this.#groupOverflow);
     this.#hasDigits = true;
-    return [...this.#variables.values()].flatMap((variable) => {
-      const [low, high] = [integers.lowest(variable), integers.highest(variable)];
-      const digits: Literal[] = [];
-      while (2 ** digits.length <= high - low) digits.push(solver.addVariable());
-      digits.forEach((digit, place) => {
-        // They are decided after the atoms, the highest first, so that each halves the domain.
-        decisions.setTier(variableOf(digit), place - digits.length);
-        decisions.prefer(negate(digit));
-      });
-      const value = total(digits.map((digit, place) => builder.when(digit, constantSum(2 ** place))));
-      builder.require(TRUE, difference(plus(value, low), sumOf(variable)), Relation.Equal);
-      return digits;
-    });
+    return this.#freeVariables.flatMap((variable) => builder.addDigits(variable));
+  }
+
+  termLiterals({ nodeLiterals }: ProblemSummary): TermLiterals {
+    return new TermLiterals(
+      new SumBuilder(this.solver, this.#groupOverflow),
+      [...this.#variables.values()],
+      nodeLiterals,
+    );
   }
 
   /** At level zero: the level of costs that is made of the objectives and of the weak constraints of their priority. */
-  addCost({ literals, weights, offset: constant }: LinearForm): LinearForm & { integer?: IntegerCost } {
+  addCost(
+    { literals, weights, offset: constant }: LinearForm,
+    priority: number,
+  ): LinearForm & { integer?: IntegerCost } {
     const { integers } = this.solver;
     const builder = new SumBuilder(this.solver, this.#costOverflow);
     const ofLiterals = literals.map((literal, i) => builder.when(literal, constantSum(weights[i])));
-    const sum = total([...this.#costs, ...ofLiterals, constantSum(constant)]);
+    const sum = total([
+      ...this.#costs.flatMap(([own, cost]) => own === priority ? cost : []),
+      ...ofLiterals,
+      constantSum(constant),
+    ]);
     const [offset, highest] = builder.rangeOf(sum);
     if (![offset, highest, highest - offset].every(Number.isSafeInteger)) throw this.#costOverflow();
     // The strategies for weak constraints, such as cores, can then do their work.
@@ -161,5 +180,11 @@ export class Integers implements Propagator {
       atMost: (cost) => integers.atMost(variable, base + Math.max(-1, Math.min(cost, highest - offset))),
     };
     return { literals: [], weights: [], offset, integer };
+  }
+
+  /** In the solution that was found last. */
+  #valueOf({ variables, coefficients, constant }: Sum): number {
+    const { valueOf } = this.solver.integers;
+    return variables.reduce((sum, variable, i) => sum + coefficients[i] * valueOf(variable), constant);
   }
 }

@@ -6,7 +6,17 @@ import type { SolverAccess } from "../../solver/propagator.ts";
 import { negateRelation, Relation } from "../../term/order.ts";
 import { Opposites } from "./opposites.ts";
 import { Precedences } from "./precedences.ts";
-import { constantSum, difference, plus, stepOf, type Sum, sumOf, times, total } from "../../table/theory/sums.ts";
+import {
+  constantSum,
+  difference,
+  isOneVariable,
+  plus,
+  stepOf,
+  type Sum,
+  sumOf,
+  times,
+  total,
+} from "../../table/theory/sums.ts";
 
 /** The kernel computes in 64 bits, and needs room for the difference of two sums. */
 const MOST_MAGNITUDE = 2 ** 62 * (1 - 2 ** -40);
@@ -53,7 +63,7 @@ export class SumBuilder {
 
   /** A variable that always has the value of a sum. */
   variableFor(sum: Sum): number {
-    if (sum.variables.length === 1 && sum.coefficients[0] === 1 && sum.constant === 0) return sum.variables[0];
+    if (isOneVariable(sum)) return sum.variables[0];
     const variable = this.addVariable(...this.rangeOf(sum));
     this.require(TRUE, difference(sum, sumOf(variable)), Relation.Equal);
     return variable;
@@ -82,6 +92,27 @@ export class SumBuilder {
       [...variables.map((variable) => negate(integers.atMost(variable, integers.lowest(variable)))), TRUE],
       [...coefficients, lows.reduce((total, low) => total + low, sum.constant)],
     );
+  }
+
+  /** Whether a sum is one of constants that count if literals are true. */
+  isOfLiterals({ variables }: Sum): boolean {
+    return variables.every((variable) => this.#indicatorVariables.has(variable));
+  }
+
+  /** At level zero: new Boolean variables for the binary digits of a sum, counted from its least value. */
+  addDigits(sum: Sum): Literal[] {
+    const { solver, solver: { decisions } } = this;
+    const [low, high] = this.rangeOf(sum);
+    const digits: Literal[] = [];
+    while (2 ** digits.length <= high - low) digits.push(solver.addVariable());
+    digits.forEach((digit, place) => {
+      // They are decided after the atoms, the highest first, so that each halves the domain.
+      decisions.setTier(variableOf(digit), place - digits.length);
+      decisions.prefer(negate(digit));
+    });
+    const value = total(digits.map((digit, place) => this.when(digit, constantSum(2 ** place))));
+    this.require(TRUE, difference(plus(value, low), sum), Relation.Equal);
+    return digits;
   }
 
   /** A sum that has the value of another if a literal is true, and else is zero. */
@@ -156,7 +187,7 @@ export class SumBuilder {
    * variables stay out of counters, because the search does better if they get literals only where needed.
    */
   #asCounted(sum: Sum): LinearForm | undefined {
-    return sum.variables.every((variable) => this.#indicatorVariables.has(variable)) ? this.asLiterals(sum) : undefined;
+    return this.isOfLiterals(sum) ? this.asLiterals(sum) : undefined;
   }
 
   /** Every change of a term has the kernel read the whole sum, so a long one becomes a tree of subtotals. */

@@ -7,16 +7,21 @@ import type { EncodedStep } from "../../solver/problem.ts";
 import type { SolverAccess } from "../../solver/propagator.ts";
 import { ALWAYS } from "../../table/table.ts";
 import { CONSTANT, Definition, type LinearTheory } from "../../table/theory/linear.ts";
-import { elementsOf, type Theory, TheoryKind } from "../../table/theory/theory.ts";
+import { elementsOf, hasNumbers, type Theory, TheoryKind } from "../../table/theory/theory.ts";
 import { Relation } from "../../term/order.ts";
+import { countUses, MOST_NESTING, MOST_USES, subjectOf, variablesOf } from "./definitions.ts";
 import { ValueLiterals } from "./distinct.ts";
+import { Maximum } from "./maximum.ts";
 import { NoOverlap } from "./no_overlap.ts";
 import { SumBuilder } from "./sum_builder.ts";
-import { difference, plus, type Sum, sumOf, times, total } from "../../table/theory/sums.ts";
+import { constantSum, difference, plus, type Sum, sumOf, times, total } from "../../table/theory/sums.ts";
 
 export class Translation {
   /** What the step's objectives add to the costs. */
-  readonly costs: Sum[] = [];
+  readonly costs: [priority: number, cost: Sum][] = [];
+  readonly maxima: Maximum[] = [];
+  /** The variables that have definitions. */
+  readonly defined: Set<number> = new Set();
   /** The groups whose pairs are separated only on demand. */
   readonly largeGroups: NoOverlap[] = [];
   readonly builder: SumBuilder;
@@ -26,8 +31,16 @@ export class Translation {
   /** The theory atom at hand, for errors. */
   #index = 0;
 
-  /** `variables` has the kernel's number for each of the step's variables. The auxiliary ones are added to it. */
-  constructor(readonly solver: SolverAccess, readonly step: EncodedStep, readonly variables: number[]) {
+  /**
+   * `variables` has the value of each of the step's variables that earlier steps have. The others and the auxiliary ones
+   * are added to it. `create` makes the kernel's variable for one.
+   */
+  constructor(
+    readonly solver: SolverAccess,
+    readonly step: EncodedStep,
+    readonly variables: (Sum | undefined)[],
+    readonly create: (variable: number) => number,
+  ) {
     this.#theory = step.table.theory!;
     this.#linear = step.problem.integers!;
     this.builder = new SumBuilder(solver, () => overflowError(step, this.#index));
@@ -37,17 +50,49 @@ export class Translation {
   *run(): Task<void> {
     const { budget } = this.solver;
     const { definitions, operands } = this.#linear;
+    const inlined = yield* this.#inlineDefinitions();
+    this.#theory.variables.forEach((_, variable) => this.variableAt(variable));
     for (let index = 0; index < rowCount(definitions); index++) {
       const [definition, first, second, owner] = row(definitions, index);
       this.#index = owner;
-      this.variables.push(this.#define(definition, first, second));
+      this.variables.push(sumOf(this.#define(definition, first, second)));
       if (budget.tick(16)) yield;
     }
     for (this.#index = 0; this.#index < this.#theory.kinds.length; this.#index++) {
+      if (inlined.has(this.#index)) continue;
       const sums = Array.from(row(operands, this.#index), (expression) => this.#sum(expression));
       this.#constrain(this.#index, sums);
       if (budget.tick(8 * sums.length)) yield;
     }
+  }
+
+  variableAt(variable: number): Sum {
+    return this.variables[variable] ??= sumOf(this.create(variable));
+  }
+
+  /** Puts definitions in the places of their variables, and returns the indexes of those. */
+  *#inlineDefinitions(): Task<Set<number>> {
+    const { builder, solver: { trail, budget, setup: { tuning } }, variables } = this;
+    const [{ kinds, atoms }, linear, inlined] = [this.#theory, this.#linear, new Set<number>()];
+    const uses = hasNumbers(this.#theory) ? countUses(this.#theory, linear) : [];
+    const nesting = new Int32Array(variables.length);
+    for (let index = 0; index < kinds.length; index++) {
+      if (kinds[index] < TheoryKind.Define) continue;
+      const [subject, expression] = [subjectOf(linear, this.#index = index), row(linear.operands, index)[1]];
+      this.defined.add(subject);
+      const inputs = variablesOf(linear, expression);
+      const isPlain = kinds[index] === TheoryKind.Define && inputs.every((input) => input < variables.length);
+      if (!isPlain || !tuning.inlinesDefinitions || !trail.isTrue(this.#literalOf(atoms[index]))) continue;
+      const sum = this.#sum(expression);
+      const depth = inputs.reduce((most, input) => Math.max(most, nesting[input]), 0) + Number(inputs.length !== 1);
+      const pays = uses[subject] === 0 || (builder.isOfLiterals(sum) && uses[subject] <= MOST_USES);
+      if (variables[subject] === undefined && (sum.variables.length <= 1 || (pays && depth <= MOST_NESTING))) {
+        [variables[subject], nesting[subject]] = [sum, sum.variables.length > 1 ? depth : 0];
+        inlined.add(index);
+      }
+      if (budget.tick(8 + sum.variables.length)) yield;
+    }
+    return inlined;
   }
 
   #constrain(index: number, sums: readonly Sum[]): void {
@@ -56,10 +101,16 @@ export class Translation {
     const conditions = () => elementsOf(this.#theory, index).map((element) => this.#literalOf(elementAtoms[element]));
     switch (kinds[index]) {
       case TheoryKind.Show:
+      case TheoryKind.Numbers:
         return;
+      case TheoryKind.Define:
+        return this.builder.require(literal, difference(sums[0], sums[1]), Relation.Equal);
+      case TheoryKind.Maximum:
+        this.maxima.push(new Maximum(sums[0], conditions().map((isPresent, i) => ({ sum: sums[i + 1], isPresent }))));
+        return this.maxima.at(-1)!.requireAboveAll(this.builder);
       case TheoryKind.Minimize:
       case TheoryKind.Maximize:
-        return void this.costs.push(sums[0]);
+        return void this.costs.push([relations[index], sums[0]]);
       case TheoryKind.Dom:
         return this.#restrict(
           literal,
@@ -117,18 +168,12 @@ export class Translation {
 
   /** Returns the variable that a definition gives. */
   #define(definition: Definition, firstExpression: number, secondExpression: number): number {
-    const { builder, solver: { integers } } = this;
+    const { builder } = this;
     const [first, second] = [this.#sum(firstExpression), this.#sum(secondExpression)];
     const [low, high] = builder.rangeOf(first);
     const largest = Math.max(-low, high);
     if (definition === Definition.Product) {
-      const left = builder.variableFor(first);
-      const right = firstExpression === secondExpression ? left : builder.variableFor(second);
-      // The margin covers the rounding of a product beyond 2^53. The kernel then finds the exact bounds.
-      const most = largest * Math.max(...builder.rangeOf(second).map(Math.abs)) * (1 + 2 ** -40);
-      const product = builder.addVariable(-most, most);
-      integers.addProduct(product, left, right);
-      return product;
+      return this.#product(first, firstExpression === secondExpression ? first : second);
     }
     const isNegative = builder.literalOf(first, Relation.Less);
     if (definition === Definition.Magnitude) {
@@ -138,26 +183,43 @@ export class Translation {
       return magnitude;
     }
     // Division truncates, so the remainder has the sign of the dividend and is smaller than the divisor.
-    const size = Math.abs(second.constant);
-    const quotient = builder.addVariable(-largest / size, largest / size);
-    const remainder = difference(first, times(sumOf(quotient), second.constant));
+    const isConstant = second.variables.length === 0;
+    const least = isConstant ? Math.abs(second.constant) || 1 : 1;
+    const quotient = builder.addVariable(-largest / least, largest / least);
+    const multiple = isConstant
+      ? times(sumOf(quotient), second.constant)
+      : sumOf(this.#product(sumOf(quotient), second));
+    const remainder = difference(first, multiple);
     builder.require(isNegative, remainder, Relation.AtMost);
     builder.require(negate(isNegative), remainder, Relation.AtLeast);
-    builder.require(TRUE, plus(remainder, size), Relation.Greater);
-    builder.require(TRUE, plus(remainder, -size), Relation.Less);
+    for (const size of [second, times(second, -1)]) {
+      const isPositive = builder.literalOf(size, Relation.Greater);
+      builder.require(isPositive, total([remainder, size]), Relation.Greater);
+      builder.require(isPositive, difference(remainder, size), Relation.Less);
+    }
+    builder.require(builder.literalOf(second, Relation.Equal), sumOf(quotient), Relation.Equal);
     return quotient;
+  }
+
+  #product(first: Sum, second: Sum): number {
+    const { builder } = this;
+    const left = builder.variableFor(first);
+    const right = first === second ? left : builder.variableFor(second);
+    const [largest, other] = [first, second].map((sum) => Math.max(...builder.rangeOf(sum).map(Math.abs)));
+    // The margin covers the rounding of a product beyond 2^53. The kernel then finds the exact bounds.
+    const most = largest * other * (1 + 2 ** -40);
+    const product = builder.addVariable(-most, most);
+    this.solver.integers.addProduct(product, left, right);
+    return product;
   }
 
   #sum(expression: number): Sum {
     const { expressions: { starts, items }, coefficients, termAtoms } = this.#linear;
-    const partOf = (terms: readonly number[]): Sum => {
-      const ofVariables = terms.filter((term) => items[term] !== CONSTANT);
-      return {
-        variables: ofVariables.map((term) => this.variables[items[term]]),
-        coefficients: ofVariables.map((term) => coefficients[term]),
-        constant: coefficients[terms.find((term) => items[term] === CONSTANT)!] ?? 0,
-      };
-    };
+    const termOf = (term: number) =>
+      items[term] === CONSTANT
+        ? constantSum(coefficients[term])
+        : times(this.variableAt(items[term]), coefficients[term]);
+    const partOf = (terms: readonly number[]): Sum => total(terms.map(termOf));
     const terms = range(starts[expression], starts[expression + 1]);
     if (terms.every((term) => termAtoms[term] === ALWAYS)) return partOf(terms);
     const parts = [...groupBy(terms, (term) => termAtoms[term])];

@@ -9,13 +9,13 @@ import { Relation } from "../../term/order.ts";
 import type { TermId, TermStore } from "../../term/store.ts";
 import { ALWAYS } from "../table.ts";
 import { valuesIn } from "./assignment.ts";
-import { elementsOf, isObjective, operatorOf, type Theory, TheoryKind } from "./theory.ts";
+import { elementsOf, isConstraining, objectivesAt, operatorOf, type Theory, TheoryKind } from "./theory.ts";
 
 const OPERATIONS: Readonly<Record<string, (left: bigint, right?: bigint) => bigint>> = {
   "+": (left, right) => left + right!,
   "-": (left, right) => right === undefined ? -left : left - right,
   "*": (left, right) => left * right!,
-  "/": (left, right) => left / right!,
+  "/": (left, right) => right ? left / right : 0n,
   "\\": (left, right) => left % right!,
   "**": (left, right) => left ** right!,
   "|": (value) => value < 0n ? -value : value,
@@ -39,16 +39,16 @@ export class Evaluation {
   /** The index of a theory atom that the model violates, or -1. */
   firstViolated(): number {
     return this.theory.kinds.findIndex((kind, index) => {
-      if (kind >= TheoryKind.Minimize) return false;
+      if (!isConstraining(kind)) return false;
       const isTrue = this.#isTrue(this.theory.atoms[index]);
       return this.theory.inBody[index] ? isTrue !== this.holds(index) : isTrue && !this.holds(index);
     });
   }
 
-  /** What `&minimize` and `&maximize` add to the costs. */
-  cost(): number {
-    const costOf = (kind: TheoryKind, index: number) => (kind === TheoryKind.Minimize ? 1n : -1n) * this.#sum(index);
-    return Number(this.theory.kinds.reduce((sum, kind, i) => isObjective(kind) ? sum + costOf(kind, i) : sum, 0n));
+  /** What the objectives add to the costs of a priority. */
+  cost(priority: number): number {
+    const costOf = (index: number) => (this.theory.kinds[index] === TheoryKind.Minimize ? 1n : -1n) * this.#sum(index);
+    return Number(objectivesAt(this.theory, priority).reduce((sum, index) => sum + costOf(index), 0n));
   }
 
   /** Whether the constraint of a theory atom holds, whatever its own atom's value is. */
@@ -61,6 +61,8 @@ export class Evaluation {
           const [low, high = low] = this.#parts(range, "..");
           return low <= right && right <= high;
         });
+      case TheoryKind.Maximum:
+        return this.#elements(index).map((term) => this.valueOf(term)).reduce((a, b) => a > b ? a : b) === right;
       case TheoryKind.Distinct:
       case TheoryKind.Disjoint: {
         const intervals = this.#elements(index).map((interval) => this.#parts(interval, "@"))

@@ -29,7 +29,7 @@ export interface LinearTheory {
   /**
    * The expressions of each theory atom. A comparison has one, its left side less its right, and so has an objective.
    * `&dom` has its variable, and then the two ends of each range. `&distinct` and `&disjoint` have the start and the
-   * length of each element.
+   * length of each element. A definition has its right side and its sum, and a maximum its right side and each element.
    */
   readonly operands: Rows;
   /** Rows of a `Definition`, its two expressions, and the theory atom in which it occurs. */
@@ -98,7 +98,12 @@ class Linearizer {
     const write = (sum: Sum) => this.#write([[sum, ALWAYS]]);
     switch (kinds[index]) {
       case TheoryKind.Show:
+      case TheoryKind.Numbers:
         return this.#operands.endRow();
+      case TheoryKind.Define:
+        return this.#operands.addRow([write(this.#sum(rightSides[index])), this.#total(index, new Map())]);
+      case TheoryKind.Maximum:
+        return this.#operands.addRow([rightSides[index], ...elements].map((term) => write(this.#sum(term))));
       case TheoryKind.Dom: {
         const ends = elements.flatMap((range) => this.#sides(range, "..") ?? [range, range]);
         return this.#operands.addRow([this.#sum(rightSides[index]), ...ends.map((end) => this.#end(end))].map(write));
@@ -108,15 +113,14 @@ class Linearizer {
       case TheoryKind.Disjoint:
         return this.#operands.addRow(elements.flatMap((term) => this.#interval(term)).map(write));
       default:
-        return this.#operands.addRow([this.#total(index)]);
+        return this.#operands.addRow([this.#total(index, this.#addTo(new Map(), this.#sum(rightSides[index]), -1))]);
     }
   }
 
-  /** The expression of a comparison or an objective. */
-  #total(index: number): number {
-    const { kinds, rightSides, elementTerms, elementAtoms } = this.theory;
+  /** The expression for the sum of the elements and of something that is certain. */
+  #total(index: number, certain: Sum): number {
+    const { kinds, elementTerms, elementAtoms } = this.theory;
     const sign = kinds[index] === TheoryKind.Maximize ? -1 : 1;
-    const certain = this.#addTo(new Map(), this.#sum(rightSides[index]), -1);
     const parts: [Sum, number][] = [[certain, ALWAYS]];
     for (const element of elementsOf(this.theory, index)) {
       const atom = elementAtoms[element];
@@ -179,7 +183,8 @@ class Linearizer {
   #nonlinear(term: TermId, operator: string): Sum {
     const { terms } = this.table;
     const [left, right] = terms.arguments(term);
-    const name = THEORY_NAMES[this.theory.kinds[this.#index]];
+    const isDefinition = this.theory.kinds[this.#index] === TheoryKind.Define;
+    const name = THEORY_NAMES[isDefinition ? TheoryKind.Nsum : this.theory.kinds[this.#index]];
     if (!["*", "/", "\\", "**", "|"].includes(operator)) {
       throw this.#fault(`&${name} cannot take ${this.#text(term)}`, OPERATOR_HINTS[operator]);
     }
@@ -197,6 +202,7 @@ class Linearizer {
         return this.#define(Definition.Product, operand, left === right ? operand : this.#sum(right));
       }
       if (operator === "**") return this.#power(term, operand, amount);
+      if (isDefinition && operator === "/") return this.#define(Definition.Quotient, operand, this.#sum(right));
       if (!amount) throw this.#fault(`the divisor in ${this.#text(term)} must be an integer other than 0`);
       const quotient = this.#define(Definition.Quotient, operand, constantSum(amount));
       return operator === "/" ? quotient : this.#addTo(new Map(operand), quotient, -amount);

@@ -11,6 +11,11 @@ export function sumOf(variable: number): Sum {
   return { variables: [variable], coefficients: [1], constant: 0 };
 }
 
+/** Whether a sum is just a variable. */
+export function isOneVariable({ coefficients, constant }: Sum): boolean {
+  return coefficients.length === 1 && coefficients[0] === 1 && constant === 0;
+}
+
 export function constantSum(constant: number): Sum {
   return { variables: [], coefficients: [], constant };
 }

@@ -17,7 +17,19 @@ export enum TheoryKind {
   Minimize,
   Maximize,
   Show,
+  /**
+   * The remaining kinds have no syntax. This one comes first in the theory of a plain program, and says that the
+   * variables are its numbers.
+   */
+  Numbers,
+  /** An equation that gives the variable on its right side its value. */
+  Define,
+  /** The right side equals the greatest of the elements whose conditions hold. One of them has no condition. */
+  Maximum,
 }
+
+/** The variables for the numbers of a plain program have this name. They stand in atoms, in the place of integers. */
+export const NUMBER_NAME = "#number";
 
 /** In the order of `TheoryKind`. */
 export const THEORY_NAMES: readonly string[] = "sum diff nsum dom distinct disjoint minimize maximize show".split(" ");
@@ -44,7 +56,7 @@ export interface Theory {
    * rules derive the atom, and the constraint must hold if they do.
    */
   readonly inBody: Int32Array;
-  /** Zero, and the integer 0, for one that has no comparison. */
+  /** Zero, and the integer 0, for one that has no comparison. An objective has its priority in place of a relation. */
   readonly relations: Int32Array;
   readonly rightSides: Int32Array;
   readonly positions: Int32Array;
@@ -67,10 +79,25 @@ export function isObjective(kind: TheoryKind): boolean {
   return kind === TheoryKind.Minimize || kind === TheoryKind.Maximize;
 }
 
+/** The indexes of the objectives of one priority. */
+export function objectivesAt({ kinds, relations }: Theory, priority: number): number[] {
+  return range(0, kinds.length).filter((index) => isObjective(kinds[index]) && relations[index] === priority);
+}
+
+/** Whether a theory atom constrains anything. */
+export function isConstraining(kind: TheoryKind): boolean {
+  return kind < TheoryKind.Minimize || kind > TheoryKind.Numbers;
+}
+
+/** Whether the variables of a theory are the numbers of a plain program. Such a program has no other variables. */
+export function hasNumbers(theory: Theory | undefined): boolean {
+  return theory?.kinds[0] === TheoryKind.Numbers;
+}
+
 /** Whether its only constraints are `&diff`. Then an answer set counts once, however many assignments it has. */
 export function hasOnlyDifferences({ kinds }: Pick<Theory, "kinds">): boolean {
   return kinds.includes(TheoryKind.Diff) &&
-    kinds.every((kind) => kind === TheoryKind.Diff || kind >= TheoryKind.Minimize);
+    kinds.every((kind) => kind === TheoryKind.Diff || !isConstraining(kind));
 }
 
 const OPERATORS = new Set("+ - * / \\ ** | ~ & ? ^ .. @".split(" "));

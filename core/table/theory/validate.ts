@@ -5,7 +5,19 @@ import { INFIMUM, SUPREMUM, type TermId, type TermStore } from "../../term/store
 import { divides, sameLength, within } from "../array_checks.ts";
 import { ALWAYS, type Table } from "../table.ts";
 import { linearize } from "./linear.ts";
-import { elementsOf, isObjective, MOST_OPERATION_DEPTH, operatorOf, type Theory, TheoryKind } from "./theory.ts";
+import {
+  elementsOf,
+  hasNumbers,
+  isObjective,
+  MOST_OPERATION_DEPTH,
+  NUMBER_NAME,
+  operatorOf,
+  type Theory,
+  TheoryKind,
+} from "./theory.ts";
+
+/** The terms of a theory of numbers are made by aspa, which keeps them smaller than this. */
+const MOST_PARTS_OF_NUMBERS = 64;
 
 /** `unfit` are the terms that cannot be values. A term that does not suit its theory atom makes this throw. */
 export function hasSoundTheory(table: Table, unfit: ReadonlySet<TermId>): boolean {
@@ -23,14 +35,26 @@ function hasSoundArrays(table: Table, theory: Theory): boolean {
     if (inBody[i] && (kind > TheoryKind.Nsum || atoms[i] === ALWAYS)) return false;
     if (kind <= TheoryKind.Nsum) return relations[i] >= Relation.Less && relations[i] <= Relation.AtLeast;
     if (kind === TheoryKind.Dom) return relations[i] === Relation.Equal;
-    return relations[i] === 0 && rightSides[i] === table.terms.integer(0) &&
+    if (kind >= TheoryKind.Define) return relations[i] === Relation.Equal && isSoundDefinition(table, theory, i);
+    const suitsRelation = isObjective(kind) ? table.costPriorities.includes(relations[i]) : relations[i] === 0;
+    return suitsRelation && rightSides[i] === table.terms.integer(0) &&
       (kind < TheoryKind.Minimize || atoms[i] === ALWAYS);
   };
   return kinds.length > 0 && sameLength(kinds, atoms, inBody, relations, rightSides, theory.positions) &&
     sameLength(elementTerms, elementAtoms) && divides(theory.elementStarts, kinds.length, elementTerms.length) &&
-    within(kinds, 0, TheoryKind.Show + 1) && within(inBody, 0, 2) &&
+    within(kinds, 0, 1 + (hasNumbers(theory) ? TheoryKind.Maximum : TheoryKind.Show)) && within(inBody, 0, 2) &&
     within(atoms, ALWAYS, table.atoms.length) && within(elementAtoms, ALWAYS, table.atoms.length) &&
-    kinds.every(suitsKind) && (table.costPriorities.includes(0) || !kinds.some(isObjective));
+    kinds.every(suitsKind);
+}
+
+/** A definition is about one variable. A maximum may be about its negation, and has an element that is always present. */
+function isSoundDefinition({ terms }: Table, theory: Theory, index: number): boolean {
+  const right = theory.rightSides[index];
+  const isNumber = (term: TermId) => terms.isCompound(term) && terms.name(term) === NUMBER_NAME;
+  if (theory.kinds[index] === TheoryKind.Define) return isNumber(right);
+  const isNegation = operatorOf(terms, right) === "*" && terms.argument(right, 0) === terms.integer(-1);
+  return isNumber(isNegation ? terms.argument(right, 1) : right) && theory.atoms[index] === ALWAYS &&
+    elementsOf(theory, index).some((element) => theory.elementAtoms[element] === ALWAYS);
 }
 
 /** Checks that the terms are operations on integers and on the listed variables, and that each of those occurs. */
@@ -59,14 +83,15 @@ function hasSoundVariables({ terms, locator }: Table, theory: Theory, unfit: Rea
     if (kind === TheoryKind.Show) return elements.every((term) => !unfit.has(term) || isSignature(terms, term, unfit));
     // Shared subterms could make a small file take exponential time. A real term has at most two parts for each character
     // of its statement, since a single letter may stand for a negated variable.
-    const most = 2 * locator.origin(theory.positions[index]).text.length;
+    const most = hasNumbers(theory) ? MOST_PARTS_OF_NUMBERS : 2 * locator.origin(theory.positions[index]).text.length;
     return [theory.rightSides[index], ...elements].every((term) => {
       room = most;
       return isExpression(term);
     });
   };
   return listed.size === theory.variables.length && theory.variables.every(isVariable) &&
-    theory.kinds.every(hasSoundTerms) && unused.size === 0;
+    theory.kinds.every(hasSoundTerms) && unused.size === 0 &&
+    (!hasNumbers(theory) || theory.variables.every((term) => terms.name(term) === NUMBER_NAME));
 }
 
 /** Whether a term is `name/arity`. */
