@@ -5,15 +5,15 @@
 import { programError } from "../base/errors.ts";
 import { cached, IntList, type Rows } from "../base/lists.ts";
 import type { Table } from "../table/table.ts";
-import type { Theory } from "../table/theory/theory.ts";
+import { hasNumbers, type Theory } from "../table/theory/theory.ts";
 import { isWellFormed } from "../table/validate.ts";
 import type { Origin } from "../term/sources.ts";
 import { isSmall, NO_TERM, type TermId, TermStore } from "../term/store.ts";
 
 const MAGIC = 0x41505341;
-const VERSION = 3;
-/** A program without theory atoms is written in the version before, so that older runtimes can load it too. */
-const VERSION_WITHOUT_THEORY = 2;
+const VERSION = 4;
+/** A program is written in the oldest version that has all that it needs, so that older runtimes can load it too. */
+const [VERSION_WITHOUT_NUMBERS, VERSION_WITHOUT_THEORY] = [3, 2];
 const HEADER_BYTES = 16;
 
 const TERM_ARRAYS = ["facts", "atoms", "guardTerms", "tupleTerms", "shownTerms", "costTerms"] as const;
@@ -78,7 +78,7 @@ export function encodeTable(table: Table): Uint8Array<ArrayBuffer> {
     bytes.set(new Uint8Array(buffer, byteOffset, byteLength), offset + 4);
     offset += 4 + byteLength;
   }
-  const version = theory ? VERSION : VERSION_WITHOUT_THEORY;
+  const version = hasNumbers(theory) ? VERSION : theory ? VERSION_WITHOUT_NUMBERS : VERSION_WITHOUT_THEORY;
   [MAGIC, version, bytes.length, crc32(bytes.subarray(HEADER_BYTES))].forEach((word, i) =>
     view.setUint32(4 * i, word, true)
   );
