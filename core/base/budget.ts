@@ -45,6 +45,7 @@ export class Budget {
   #granted = 0;
   #fuel = 0;
   #canPause = true;
+  #wantsPause = false;
   #awaited: Promise<unknown> | undefined;
 
   constructor(options: RunOptions = {}) {
@@ -81,6 +82,13 @@ export class Budget {
    */
   checkClock(): void {
     if (this.#scheduler.isPauseDue()) this.#check();
+  }
+
+  /** Has the task yield at its next step, so that whoever runs it can look at its progress. */
+  askForPause(): void {
+    this.#wantsPause = true;
+    this.#granted = this.work;
+    this.#fuel = 0;
   }
 
   /** Calls `visit` for 0 to `count` - 1, one step each. */
@@ -153,6 +161,7 @@ export class Budget {
     this.#options.onProgress?.({ phase, seconds, groundSize, conflicts, ...costs && { costs } });
     const awaited = this.#awaited;
     this.#awaited = undefined;
+    this.#wantsPause = false;
     if (awaited) return void await awaited;
     await this.#scheduler.pause();
     this.#check();
@@ -166,7 +175,7 @@ export class Budget {
     }
     if (work > limits.work) throw limitError("work", limits, `while ${this.phase}`);
     if (this.seconds >= limits.seconds) throw limitError("seconds", limits, `while ${this.phase}`);
-    const isPauseDue = this.#canPause && this.#scheduler.isPauseDue();
+    const isPauseDue = this.#canPause && (this.#wantsPause || this.#scheduler.isPauseDue());
     // Some callers cannot yield, so the request stands for each further step until one does.
     this.#fuel = isPauseDue ? 0 : Math.min(this.#scheduler.stepsBetweenChecks, limits.work - work) | 0;
     this.#granted = work + this.#fuel;

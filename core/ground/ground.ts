@@ -5,6 +5,7 @@ import { discard } from "../base/lists.ts";
 import type { Task } from "../base/budget.ts";
 import type { Table } from "../table/table.ts";
 import type { TermId } from "../term/store.ts";
+import type { Aggregator } from "./aggregate/aggregator.ts";
 import { findDependencies } from "./dependencies.ts";
 import type { NormalProgram } from "./rewrite/normalize.ts";
 import { FACT } from "./join/relation.ts";
@@ -29,7 +30,8 @@ export function* finish({ state, aggregatorsByFunctor }: Scheduler): Task<Table>
   return table;
 }
 
-export function* instantiate(state: GroundState): Task<Scheduler> {
+/** `aggregators` is filled as `Scheduler.aggregatorsByFunctor`, for a caller that needs them before the end. */
+export function* instantiate(state: GroundState, aggregators = new Map<number, Aggregator>()): Task<Scheduler> {
   const { terms, budget, program } = state;
   budget.phase = "grounding";
   // V8 would keep a function literal in this place, and with it the whole state, until a full collection.
@@ -37,7 +39,7 @@ export function* instantiate(state: GroundState): Task<Scheduler> {
   try {
     if (!state.earlier) terms.forEachRecord((term) => terms.setMark(term, 0));
     yield* seed(state);
-    const scheduler = new Scheduler(state, yield* findDependencies(terms, program.clauses, budget));
+    const scheduler = new Scheduler(state, yield* findDependencies(terms, program.clauses, budget), aggregators);
     yield* scheduler.run();
     state.checkLimits();
     return scheduler;

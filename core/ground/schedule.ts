@@ -15,13 +15,16 @@ import type { GroundState } from "./state.ts";
 import type { RecursiveComponent } from "./values/evaluate.ts";
 
 export class Scheduler {
-  /** The aggregator behind each functor that names an aggregate's atoms. */
-  readonly aggregatorsByFunctor: Map<number, Aggregator> = new Map();
   readonly #aggregators = new Map<SetDefinition, Aggregator>();
   readonly #definitions: Map<number, SetDefinition>;
   readonly #isQueued: Uint8Array;
 
-  constructor(readonly state: GroundState, readonly dependencies: Dependencies) {
+  /** It enters in `aggregatorsByFunctor` the aggregator behind each functor that names an aggregate's atoms. */
+  constructor(
+    readonly state: GroundState,
+    readonly dependencies: Dependencies,
+    readonly aggregatorsByFunctor: Map<number, Aggregator>,
+  ) {
     this.#definitions = new Map([...dependencies.setNodes].map(([definition, node]) => [node, definition]));
     this.#isQueued = new Uint8Array(dependencies.components.of.length);
   }

@@ -70,6 +70,8 @@ export class GroundState {
   scratch: { readonly bytes: number } | undefined;
   /** An estimate of the bytes of the joins that are kept between runs. */
   planBytes = 0;
+  /** Is called whenever the limits are checked, with the number of entries that are about to be made. */
+  onGrowth: ((planned: number) => void) | undefined;
   #relationBytes = 0;
   #measuredAt = 0;
 
@@ -145,6 +147,7 @@ export class GroundState {
   /** Throws if the ground program, with `planned` more entries, is past a limit. */
   checkLimits(planned = 0): void {
     const { limits } = this.budget;
+    this.onGrowth?.(planned);
     const size = this.budget.groundSize = this.derived + this.entries + (this.earlier?.size ?? 0);
     // Terms are held to the same bound, since one atom can bring any number of them.
     if (Math.max(size + planned, this.terms.count) > limits.groundSize) throw this.refusal("groundSize");

@@ -3,10 +3,11 @@
  */
 import { type Bitset, emptyBitset, setBit } from "../base/bitset.ts";
 import type { Task } from "../base/budget.ts";
-import { type Clause, headAtoms } from "./clause.ts";
+import { type Clause, domainGoal, headAtoms } from "./clause.ts";
 import { type GroundingOptions, instantiate } from "./ground.ts";
 import type { NormalProgram } from "./rewrite/normalize.ts";
 import type { Surroundings } from "./join/plan.ts";
+import type { Scheduler } from "./schedule.ts";
 import { GroundState } from "./state.ts";
 import { tabulate } from "./tabulate/tabulate.ts";
 import { groundTermOf } from "../syntax/tree.ts";
@@ -22,7 +23,9 @@ export interface Trace {
   readonly surroundings: Surroundings;
 }
 
-type TraceOptions = Partial<Pick<GroundingOptions, "semantics" | "prunes" | "possible" | "isOneStep" | "locate">>;
+type TraceOptions = Partial<
+  Pick<GroundingOptions, "semantics" | "prunes" | "possible" | "isOneStep" | "locate" | "fixesExternals">
+>;
 
 export function trace(
   program: NormalProgram,
@@ -39,9 +42,16 @@ export function* traceAll(
   candidate: Iterable<TermId>,
   options: TraceOptions = {},
 ): Task<Trace> {
+  return yield* finishTrace(yield* instantiate(startTrace(program, candidate, options)));
+}
+
+export function startTrace(program: NormalProgram, candidate: Iterable<TermId>, options: TraceOptions): GroundState {
   const { semantics = "fixpoint" } = options;
-  const state = new GroundState(program, { prunes: true, fixesExternals: true, ...options, semantics, candidate });
-  const scheduler = yield* instantiate(state);
+  return new GroundState(program, { prunes: true, fixesExternals: true, ...options, semantics, candidate });
+}
+
+export function* finishTrace(scheduler: Scheduler): Task<Trace> {
+  const { state } = scheduler;
   const table = yield* tabulate(state, scheduler.aggregatorsByFunctor);
   const bits = emptyBitset(table.atoms.length);
   table.atoms.forEach((term, atom) => {
@@ -54,6 +64,16 @@ export function* traceAll(
 export function withoutDirectives(program: NormalProgram, keepsShown = false): NormalProgram {
   const dropped = new Set(["#cost", "#heuristic", "#project", ...keepsShown ? [] : ["#show"]]);
   return { ...program, clauses: program.clauses.filter((clause) => !dropped.has(headAtoms(clause)[0]?.name)) };
+}
+
+/**
+ * Returns a program whose choice rules offer only the atoms that are possible without them, such as those of a
+ * candidate. K derives no others, and all that would follow from them can be far too much to ground.
+ */
+export function withChoicesMade(program: NormalProgram): NormalProgram {
+  const restricted = (clause: Clause): Clause =>
+    clause.head.kind === "choice" ? { ...clause, goals: [...clause.goals, domainGoal(clause.head.atoms[0])] } : clause;
+  return { ...program, clauses: program.clauses.map(restricted) };
 }
 
 /**

@@ -18,7 +18,7 @@ import {
   variablesIn,
 } from "../clause.ts";
 import { fanOut } from "./fan_out.ts";
-import { Frame, TermBuilder } from "./frame.ts";
+import { Frame, type Matcher, TermBuilder } from "./frame.ts";
 import { type Check, type Emitter, type Enumeration, Join, type Level } from "./join.ts";
 import { bindAll, type Bound, isBound, orderGoals } from "./order.ts";
 import { type LiteralSlot, type RowRange, Scan } from "./scan.ts";
@@ -41,6 +41,13 @@ export interface Surroundings {
   isGrowing(goal: AtomGoal): boolean;
   aggregator(goal: AggregateGoal): Aggregator;
   use(goal: AggregateGoal): AggregateUse;
+}
+
+/** A goal that a pass has added, with its own way to find the values of its target. It may leave a literal too. */
+export interface ComputedGoal extends MemberGoal {
+  /** What the planner takes for the number of its solutions. */
+  readonly size: number;
+  readonly compile: (state: GroundState, frame: Frame, match: Matcher, slot: LiteralSlot) => Enumeration;
 }
 
 export interface PlanOptions {
@@ -144,6 +151,7 @@ export class Planner {
       if (isExtremum(goal.set.function)) return EXTREMUM_SIZE;
       return goal.mustAssign ? LAST_RESORT : 10 * LAST_RESORT;
     }
+    if ("compile" in goal) return (goal as ComputedGoal).size;
     const variables = variablesIn(goalTerms(goal));
     const isLinked = bound.size === 0 || variables.some(({ name }) => bound.has(name));
     let size = UNKNOWN_SIZE;
@@ -186,17 +194,23 @@ export class Planner {
     } else this.#enumerate(new Scan(state, frame, goal.atom, this.#bound, window, slot, sequential));
   }
 
-  #member({ target, source }: MemberGoal, enumerates: boolean): void {
+  #member(goal: MemberGoal | ComputedGoal, enumerates: boolean): void {
     const { frame, surroundings: { state } } = this;
+    const { target, source } = goal;
     if (source.kind === "call") {
-      return this.#enumerate(new CallResults(state, frame, source, frame.matcher(target, this.#bound)));
+      const match = frame.matcher(target, this.#bound);
+      return this.#enumerate(
+        "compile" in goal
+          ? goal.compile(state, frame, match, this.#slot(goal))
+          : new CallResults(state, frame, source, match),
+      );
     }
     const interval = new Interval(frame, source, frame.slot(target));
     if (enumerates) this.#enumerate(interval);
     else this.#check(() => interval.contains());
   }
 
-  #slot(goal: AtomGoal | AggregateGoal): LiteralSlot {
+  #slot(goal: Goal): LiteralSlot {
     if (goal.kind === "atom" && goal.domainOnly) return UNUSED_SLOT;
     return { literals: this.body.slots, index: this.#indexes.get(goal)! };
   }

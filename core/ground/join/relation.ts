@@ -58,7 +58,7 @@ export class AtomRelation {
       }
     }
     rest.settled = rest.rows.length;
-    return rest.settled === this.settled ? this : rest;
+    return rest.settled === this.rows.length ? this : rest;
   }
 
   index(paths: readonly Path[]): RowIndex {

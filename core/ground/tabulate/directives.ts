@@ -166,8 +166,10 @@ export class DirectiveReader {
     return keywords.indexOf(printAbridged(this.numbering.state.terms, term));
   }
 
+  /** A program with numbers derives its costs under a name that has the number of its step in it. */
   #positionOf(name: string): Position {
-    return this.numbering.state.program.clauses.find((clause) => headAtoms(clause)[0]?.name === name)?.at ??
+    return this.numbering.state.program.clauses.find((clause) => headAtoms(clause)[0]?.name.replace(/\d+/, "") === name)
+      ?.at ??
       NOWHERE;
   }
 
