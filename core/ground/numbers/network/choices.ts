@@ -1,0 +1,78 @@
+/** Choices of at most one value for each key, such as `1 { start(J,T) : T = 0..H } 1`, as chosen quantities. */
+import { cached } from "../../../base/lists.ts";
+import type { TermId } from "../../../term/store.ts";
+import { Obstacle, type Origin } from "../obstacle.ts";
+import { FALSE, type Gates, not } from "./gates.ts";
+import type { Quantities } from "./quantities.ts";
+import type { Range } from "./quantity.ts";
+
+/** One instance of a choice rule, as far as it matters for one of its values. */
+export interface Offer {
+  /** The head, with a blank for each value. */
+  readonly key: TermId;
+  /** The places of the values in the head, and the one that is to be chosen. */
+  readonly places: readonly number[];
+  readonly place: number;
+  /** Instances with the same key are bounded together only if they agree on this. See rewrite/limits.ts. */
+  readonly identity: TermId;
+  /** The atom which says that the constraint that bounds the choice applies. */
+  readonly limit: TermId;
+  readonly ranges: readonly Range[];
+}
+
+export class Choices {
+  readonly #chosen = new Map<string, { identity: TermId; value: TermId | undefined }>();
+  /** For each predicate, the keys that have atoms already before any choice is grounded. */
+  readonly #fixedKeys = new Map<number, Set<TermId>>();
+  readonly #limits = new Map<TermId, Origin>();
+
+  constructor(readonly quantities: Quantities, readonly gates: Gates) {}
+
+  /**
+   * Returns nothing if the instance must choose among plain atoms. That is so if a fact has its key, because an answer
+   * set could not tell whether a number that equals the fact had been chosen.
+   */
+  choose({ key, places, place, identity, limit, ranges }: Offer): TermId | undefined {
+    const { quantities, gates: { origin } } = this;
+    const chosen = cached(this.#chosen, `${key} ${place}`, () => {
+      const hasSeveral = ranges.length > 1 || (ranges.length === 1 && ranges[0][0] < ranges[0][1]);
+      const isPlain = this.#isFixed(key, places) || !hasSeveral;
+      return { identity, value: isPlain ? undefined : quantities.termOf(quantities.addChosen(ranges)) };
+    });
+    if (chosen.identity !== identity) {
+      throw new Obstacle(origin, "several choices offer values for one key", "offer them all in one choice");
+    }
+    this.#limits.set(limit, origin);
+    return chosen.value;
+  }
+
+  /** Returns the chosen quantities, each with the literal which says that no atom has it. */
+  finish(): Map<number, number> {
+    const { quantities, gates, gates: { state } } = this;
+    for (const [limit, origin] of this.#limits) {
+      if (state.isFact(limit)) continue;
+      throw new Obstacle(origin, "not every key is limited to one value", "bound the choice itself, as in { … } 1");
+    }
+    const users = new Map<number, number[]>();
+    for (const functor of this.#fixedKeys.keys()) {
+      for (const atom of state.relation(functor).rows.view()) {
+        const numbers = quantities.numbersIn(atom).flatMap((number) => quantities.sumOf(number).variables);
+        for (const quantity of numbers) cached(users, quantity, () => []).push(gates.literalOf(atom));
+      }
+    }
+    return new Map(quantities.all.flatMap(({ ranges, origin }, quantity) => {
+      gates.origin = origin;
+      return ranges ? [[quantity, not(gates.or(users.get(quantity) ?? [FALSE]))]] : [];
+    }));
+  }
+
+  #isFixed(key: TermId, places: readonly number[]): boolean {
+    const { state, state: { terms } } = this.gates;
+    const functor = terms.functorOf(key);
+    const keyOf = (atom: TermId) => {
+      const args = terms.arguments(atom).map((argument, i) => places.includes(i) ? terms.argument(key, i) : argument);
+      return terms.intern(functor, args, args.length);
+    };
+    return cached(this.#fixedKeys, functor, () => new Set(state.relation(functor).rows.view().map(keyOf))).has(key);
+  }
+}

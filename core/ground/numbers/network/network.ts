@@ -1,0 +1,111 @@
+/** The numbers of one grounding: all that the rewritten clauses compute with, and the steps from there to a table. */
+import { Attached } from "../../../base/attached.ts";
+import type { Task } from "../../../base/budget.ts";
+import type { Table } from "../../../table/table.ts";
+import { sumOf } from "../../../table/theory/sums.ts";
+import type { TermId } from "../../../term/store.ts";
+import { headAtoms } from "../../clause.ts";
+import { FACT } from "../../join/relation.ts";
+import type { Scheduler } from "../../schedule.ts";
+import type { GroundState } from "../../state.ts";
+import type { Grounding, KnownNumbers } from "../grounding.ts";
+import { Arithmetic } from "./arithmetic.ts";
+import { Choices } from "./choices.ts";
+import { Comparisons } from "./comparisons.ts";
+import { countCosts } from "./costs.ts";
+import { Exclusion } from "./exclusion.ts";
+import { requireFounded } from "./foundedness.ts";
+import { Gates } from "./gates.ts";
+import { GroundRules } from "./ground_rules.ts";
+import { Lookups } from "./lookups.ts";
+import { Merging } from "./merging.ts";
+import { Quantities } from "./quantities.ts";
+import { Sets } from "./sets.ts";
+import { TheoryWriter } from "./theory_writer.ts";
+
+const networks = new Attached<GroundState, Network>();
+
+export function networkOf(state: GroundState): Network {
+  return networks.get(state)!;
+}
+
+export class Network {
+  readonly gates: Gates;
+  readonly quantities: Quantities;
+  readonly comparisons: Comparisons;
+  readonly arithmetic: Arithmetic;
+  readonly lookups: Lookups;
+  readonly sets: Sets;
+  readonly choices: Choices;
+  readonly merging: Merging;
+  readonly rules: GroundRules;
+
+  /** `isOpaque` tells the predicates whose atoms can be true without a rule. */
+  constructor(readonly state: GroundState, readonly grounding: Grounding, isOpaque: (functor: number) => boolean) {
+    const gates = this.gates = new Gates(state);
+    const quantities = this.quantities = new Quantities(gates, grounding.numbers);
+    const comparisons = this.comparisons = new Comparisons(quantities, gates);
+    this.arithmetic = new Arithmetic(quantities, comparisons);
+    this.lookups = new Lookups(quantities, comparisons, gates);
+    this.sets = new Sets(quantities, comparisons, gates);
+    this.choices = new Choices(quantities, gates);
+    this.rules = new GroundRules(state);
+    this.merging = new Merging(quantities, new Exclusion(this.rules, comparisons, isOpaque), gates);
+    networks.set(state, this);
+  }
+
+  /**
+   * To be called when all clauses are grounded. It checks what was taken on trust, and writes the table. `costs` is the
+   * predicate for the tuples of the weak constraints.
+   */
+  *tabulate(scheduler: Scheduler, places: KnownNumbers["places"], costs: number): Task<Table> {
+    const { state, state: { terms, budget }, quantities, comparisons, gates } = this;
+    state.recursion = [];
+    this.lookups.finish();
+    this.merging.finish();
+    yield* budget.each(quantities.all.length, (number) => {
+      gates.origin = quantities.all[number].origin;
+      quantities.rangeOf(sumOf(number));
+    });
+    // Tests that were made inside a recursion have not been checked for overflows yet.
+    for (const { subject, origin } of comparisons.tests.values()) {
+      gates.origin = origin;
+      quantities.rangeOf(quantities.sumOf(subject));
+    }
+    yield* requireFounded(this.sets.recursive, this.rules, comparisons);
+    const writer = new TheoryWriter(comparisons);
+    writer.addQuantities(this.choices.finish());
+    const { earlier } = quantities;
+    const [counted, added] = [earlier?.costs ?? this.#atomsOf(terms.functor("#cost", 3)), this.#atomsOf(costs)];
+    const costClause = state.program.clauses.find((it) => headAtoms(it)[0]?.name === terms.functorName(costs));
+    if (costClause) gates.origin = { culprit: -1, at: costClause.at };
+    for (const [priority, parts] of countCosts(comparisons, counted, added)) writer.addObjective(priority, parts);
+    const isVisible = (functor: number) => functor === costs || /^([^#]|#show)/.test(terms.functorName(functor));
+    for (const [functor, { rows, settled }] of state.relations) {
+      if (isVisible(functor)) writer.addNumbersIn(rows.view().subarray(settled));
+    }
+    this.#reopenProjected();
+    const table = yield* this.grounding.finish(scheduler);
+    const ranges = earlier?.ranges ?? new Map();
+    writer.variables.forEach((range, variable) => ranges.set(variable, range));
+    this.grounding.numbers = { places, ranges, count: quantities.termCount, costs: [...counted, ...added] };
+    return { ...table, ...writer.write(table) };
+  }
+
+  #atomsOf(functor: number): TermId[] {
+    return Array.from(this.state.relation(functor).rows.view());
+  }
+
+  /** The table projects on no fact, but an atom with a number tells answer sets apart even if it always holds. */
+  #reopenProjected(): void {
+    const { state, state: { terms, program }, quantities, gates } = this;
+    for (const { name, functor } of program.declarations) {
+      const atoms = name === "project" ? this.#atomsOf(functor!).slice(state.relation(functor!).settled) : [];
+      if (!atoms.some((atom) => quantities.hasNumbers(atom))) continue;
+      for (const atom of atoms.filter((atom) => state.isFact(atom))) {
+        terms.setMark(atom, terms.mark(atom) & ~FACT);
+        gates.addRule([atom], []);
+      }
+    }
+  }
+}

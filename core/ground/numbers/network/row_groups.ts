@@ -1,0 +1,19 @@
+import { cached } from "../../../base/lists.ts";
+import type { TermId } from "../../../term/store.ts";
+import type { AtomRelation } from "../../join/relation.ts";
+
+/** The atoms of a relation, grouped by a key. It keeps up with the relation as that grows. */
+export class RowGroups {
+  readonly #groups = new Map<TermId, TermId[]>();
+  #rowCount = 0;
+
+  constructor(readonly relation: AtomRelation, readonly keyOf: (atom: TermId) => TermId) {}
+
+  get(key: TermId): readonly TermId[] {
+    for (const { rows } = this.relation; this.#rowCount < rows.length; this.#rowCount++) {
+      const atom = rows.items[this.#rowCount];
+      cached(this.#groups, this.keyOf(atom), () => []).push(atom);
+    }
+    return this.#groups.get(key) ?? [];
+  }
+}
