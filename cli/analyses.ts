@@ -82,13 +82,14 @@ const explain: Analysis = async ({ args, sources, options, candidate, wantsJson 
 
 const ground: Analysis = async ({ args, sources, options }) => {
   if (!args.has("profile")) return print(await aspa.ground(sources, options));
-  const { rules, stopped } = await aspa.profile(sources, options);
+  const { rules, numbers, stopped } = await aspa.profile(sources, options);
   const printRow = (cells: readonly (string | number)[], rule: string) =>
     print(`${cells.map((cell) => String(cell).padStart(10)).join("")}  ${rule}\n`);
   printRow(["seconds", "instances", "tuples"], "rule");
   for (const { seconds, instances, tuples, origin: { file, line, text } } of rules) {
     printRow([seconds.toFixed(3), instances, tuples], `${file}:${line}: ${text}`);
   }
+  for (const { predicate, argument } of numbers) print(`argument ${argument} of ${predicate} is a number\n`);
   if (stopped) throw stopped;
 };
 

@@ -41,6 +41,9 @@ const COMMON: Flags = {
 const SEMANTICS: Flags = {
   semantics: { value: "fixpoint|flp|naive", help: "the paper's (default), clingo's, or aggregates as negation" },
 };
+const NUMBERS: Flags = {
+  numbers: { value: "auto|solve|ground", help: "whether sums and times that depend on choices are left to the solver" },
+};
 const JSON_OUTPUT: Flags = {
   json: { help: "print JSON" },
   outf: { value: "0|2", help: "2 is --json" },
@@ -109,11 +112,17 @@ export const COMMANDS = {
       "clingo-exit-codes": { help: "exit with 10 (satisfiable), 20 (unsatisfiable) or 30 (search complete)" },
     },
     SEMANTICS,
+    NUMBERS,
   ),
-  ground: command("print the ground program", {
-    profile: { help: "instead, print the instances and the time of each rule" },
-  }, SEMANTICS),
-  check: command("is a candidate an answer set? Print the stages of K", CANDIDATE, SEMANTICS, JSON_OUTPUT),
+  ground: command(
+    "print the ground program",
+    {
+      profile: { help: "instead, print the instances and the time of each rule" },
+    },
+    SEMANTICS,
+    NUMBERS,
+  ),
+  check: command("is a candidate an answer set? Print the stages of K", CANDIDATE, SEMANTICS, NUMBERS, JSON_OUTPUT),
   explain: command(
     "why is an atom true or false, or why is there no answer set?",
     {
@@ -125,6 +134,7 @@ export const COMMANDS = {
       thorough: { help: "take any time for a minimal reason and the smallest repairs" },
     },
     CANDIDATE,
+    NUMBERS,
     JSON_OUTPUT,
   ),
   solutions: command("list the solutions of an aggregate", {
@@ -148,9 +158,14 @@ export const COMMANDS = {
     CANDIDATE,
     JSON_OUTPUT,
   ),
-  compile: command("store the rule tables as bytes", {
-    output: { short: "o", value: "FILE", help: "where to write them" },
-  }, SEMANTICS),
+  compile: command(
+    "store the rule tables as bytes",
+    {
+      output: { short: "o", value: "FILE", help: "where to write them" },
+    },
+    SEMANTICS,
+    NUMBERS,
+  ),
   merge: {
     summary: "combine the JSON of all shards into one result",
     flags: {

@@ -36,6 +36,7 @@ export async function invoke(args: Arguments, paths: readonly string[]): Promise
   };
   const shared: ProgramOptions = {
     semantics: args.choice("semantics", ["fixpoint", "flp", "naive"]),
+    numbers: args.choice("numbers", ["auto", "solve", "ground"]),
     herbrand: args.has("herbrand"),
     include: (path, from) => readIncluded(path, from, readLimit, note),
     onNote: (note) => {

@@ -2,7 +2,7 @@
 import type { LimitError } from "../core/base/errors.ts";
 import { sourceOf } from "../core/control/answer_set.ts";
 import { shownText } from "../core/format/aspif/shown_text.ts";
-import { hasOnlyDifferences } from "../core/table/theory/theory.ts";
+import { hasNumbers, hasOnlyDifferences } from "../core/table/theory/theory.ts";
 import type { AnswerSet, SolveOptions, SolveResult } from "../mod.ts";
 import type { Layout } from "./solve_flags.ts";
 
@@ -70,6 +70,7 @@ export function atomsOf(answerSet: AnswerSet, { hidesAuxiliary, showsTexts }: La
  */
 export function assignmentOf(answerSet: AnswerSet): [variable: string, value: number][] | undefined {
   const theory = sourceOf(answerSet)?.table.theory;
-  const isPrinted = theory !== undefined && !hasOnlyDifferences(theory) && answerSet.undecided === undefined;
+  const isPrinted = theory !== undefined && !hasOnlyDifferences(theory) && !hasNumbers(theory) &&
+    answerSet.undecided === undefined;
   return isPrinted ? [...answerSet.assignment] : undefined;
 }

@@ -1,11 +1,11 @@
 /** The starting point of every analysis. It holds a program's clauses, and fills in the hidden atoms of candidates. */
-import { type Bitset, membersOf } from "../base/bitset.ts";
 import { Budget, type Task } from "../base/budget.ts";
 import { programError } from "../base/errors.ts";
 import { type Candidate, readCandidate } from "../control/candidate.ts";
 import { Session } from "../control/session.ts";
 import { type Clause, functorOf, headAtoms } from "../ground/clause.ts";
-import { ground, type GroundingOptions } from "../ground/ground.ts";
+import type { GroundingOptions } from "../ground/ground.ts";
+import { groundToSolve, type Numbers, wholeGrounding } from "../ground/numbers/entry.ts";
 import type { NormalProgram } from "../ground/rewrite/normalize.ts";
 import { parse, type ProgramOptions, toClauses } from "../input/front_end.ts";
 import { Findings, type Found, type Question } from "../modes/question.ts";
@@ -16,7 +16,8 @@ import { FactScanner } from "../syntax/facts.ts";
 import type { Source } from "../syntax/read.ts";
 import { GroundProgram } from "../table/steps/ground_program.ts";
 import { isInternal, isInternalName, type Semantics, type Table } from "../table/table.ts";
-import { THEORY_PREFIX } from "../table/theory/theory.ts";
+import { hasNumbers, THEORY_PREFIX } from "../table/theory/theory.ts";
+import { NumberTerms, trueAtoms } from "../table/theory/valued_terms.ts";
 import { sortTerms } from "../term/order.ts";
 import { printTerm } from "../term/print.ts";
 import { NOWHERE } from "../term/sources.ts";
@@ -33,8 +34,10 @@ export class Analysis {
   readonly budget: Budget;
   readonly setup: SolverSetup;
   readonly encodings: WeakMap<Table, Problem> = new WeakMap();
+  readonly numbers: Numbers;
 
   constructor(readonly program: NormalProgram, options: FixpointOptions) {
+    this.numbers = options.numbers ?? "auto";
     this.budget = program.budget;
     this.setup = new SolverSetup(program.limits, options);
   }
@@ -49,13 +52,18 @@ export class Analysis {
     return new Judging(table, this.budget, this.setup.module);
   }
 
-  /** Grounds the program as for solving, except that externals are fixed to their declared values. */
+  /**
+   * Grounds the program as for solving, except that externals are fixed to their declared values, and that it has no
+   * numbers unless the caller asks for them.
+   */
   *ground(
     semantics: Semantics = "fixpoint",
     program = this.program,
     mode: Partial<GroundingOptions> = {},
+    numbers: Numbers = "ground",
   ): Task<GroundProgram> {
-    const table = yield* ground(program, { semantics, prunes: true, fixesExternals: true, ...mode });
+    const grounding = wholeGrounding({ semantics, prunes: true, fixesExternals: true, ...mode });
+    const table = yield* groundToSolve(program, numbers, grounding);
     this.budget.phase = "solving";
     return GroundProgram.of(table);
   }
@@ -103,9 +111,9 @@ export class Analysis {
       terms.isCompound(term) && (listed.size === 0 || listed.has(terms.functorOf(term)));
     if (!showsTerms && (listed.size === 0 || !given.every(isListed))) return this.#requireAtoms(given);
 
-    const grounded = yield* this.ground(semantics);
+    const grounded = yield* this.ground(semantics, this.program, {}, this.numbers);
     const { table } = grounded;
-    const showTerms = new Set(table.shownTerms.subarray(table.shownAtomCount));
+    const showTerms = showTermsOf(table, given);
     if (!given.every((term) => showTerms.has(term) || isListed(term))) return this.#requireAtoms(given);
     const model = yield* findShowing(table, yield* this.session(grounded).load(), new Set(given));
     const isAtom = (term: TermId) => isListed(term) && (!showTerms.has(term) || grounded.numberOf(term) !== undefined);
@@ -133,7 +141,7 @@ export class Analysis {
       facts.add(atom, NOWHERE);
     }
     const clauses = withoutDirectives(this.program).clauses.filter(definesHidden);
-    const grounded = yield* this.ground(semantics, { ...this.program, facts, clauses });
+    const grounded = yield* this.ground(semantics, { ...this.program, facts, clauses }, {}, this.numbers);
     const found = yield* this.lastAnswer(grounded);
     return found ? trueAtoms(grounded.table, found.model) : Array.from(grounded.table.facts);
   }
@@ -150,16 +158,18 @@ export class Analysis {
   }
 }
 
+/** The terms that `#show term : body` may show. If those have numbers, it takes the `given` ones that could be among them. */
+export function showTermsOf(table: Table, given: readonly TermId[]): Set<TermId> {
+  const written = Array.from(table.shownTerms.subarray(table.shownAtomCount), (term) => ({ term, isWritten: true }));
+  const items = [...written, ...given.map((term) => ({ term, isWritten: false }))];
+  const groups = hasNumbers(table.theory) ? new NumberTerms(table.terms).alike(items, ({ term }) => term) : [written];
+  return new Set(groups.filter(([first]) => first?.isWritten).flatMap((group) => group.map(({ term }) => term)));
+}
+
 /** Returns the program, or throws at its first statement that has a theory atom. */
 export function requireNoTheory(name: string, program: NormalProgram): NormalProgram {
   const clause = program.clauses.find((it) => headAtoms(it).some((atom) => atom.name.startsWith(THEORY_PREFIX)));
   if (clause === undefined) return program;
   const hint = "solve, ground, compile and explain can";
   throw program.reporter.fatal(clause.at, `${name} cannot handle constraints on integer variables`, hint);
-}
-
-/** The user's atoms that a model makes true, facts included. */
-export function trueAtoms(table: Table, model: Bitset): TermId[] {
-  const chosen = membersOf(model, table.atoms.length).map((atom) => table.atoms[atom]);
-  return [...table.facts, ...chosen.filter((atom) => !isInternal(table.terms, atom))];
 }

@@ -1,6 +1,8 @@
 /** The functions that judge candidates: under one semantics with the stages of K, or under all three side by side. */
 import { Analysis, type FixpointOptions } from "../analysis/analysis.ts";
-import { trace } from "../ground/trace.ts";
+import { PlainAttempt } from "../ground/numbers/plain_attempt.ts";
+import type { NormalProgram } from "../ground/rewrite/normalize.ts";
+import { finishTrace, startTrace, type Trace, trace, withChoicesMade, withoutDirectives } from "../ground/trace.ts";
 import { type Bitset, hasBit } from "../base/bitset.ts";
 import type { Task } from "../base/budget.ts";
 import { row, rowCount, rowSize } from "../base/lists.ts";
@@ -13,9 +15,12 @@ import type { ProgramOptions } from "../input/front_end.ts";
 import { Findings } from "../modes/question.ts";
 import type { Source } from "../syntax/read.ts";
 import { cycleOfEdges } from "../table/edges.ts";
-import { holdsIn, type Table } from "../table/table.ts";
+import { holdsIn, type Semantics, type Table } from "../table/table.ts";
 import type { TermId } from "../term/store.ts";
 import type { Term } from "../term/value.ts";
+
+/** Beyond about this many rules and tuples, a check leaves out the choices that the candidate has not made. */
+const [MOST_TRACED, MOST_TRACED_PER_ATOM] = [100_000, 2];
 
 /** The verdict on a candidate M. */
 export interface CheckResult {
@@ -48,7 +53,7 @@ export async function check(source: Source, candidate: Candidate, options: Progr
   const { budget, program, setup } = analysis;
   const { semantics } = options;
   const atoms = await budget.run(analysis.complete(candidate, semantics));
-  const { table, candidate: model } = await budget.run(trace(program, atoms, { semantics }));
+  const { table, candidate: model } = await budget.run(traceCandidate(program, atoms, semantics));
   const stability = new Stability(table, setup);
   const { isAnswerSet, unfounded } = await budget.run(stability.judge(model, budget, semantics, true));
 
@@ -67,6 +72,18 @@ export async function check(source: Source, candidate: Candidate, options: Progr
     missing: analysis.values(table.atoms.filter((_, atom) => stages[atom] > 0 && !hasBit(model, atom))),
     violated: broken.map((rule) => text.instance(rule)),
   };
+}
+
+/**
+ * Atoms that are not chosen make a violated bound easier to read. But with many of them, as in a choice of a time, what
+ * might follow from them is too much to ground.
+ */
+function* traceCandidate(program: NormalProgram, atoms: TermId[], semantics: Semantics | undefined): Task<Trace> {
+  const attempt = new PlainAttempt(startTrace(withoutDirectives(program), atoms, { semantics }));
+  yield* attempt.advance(MOST_TRACED + MOST_TRACED_PER_ATOM * atoms.length);
+  if (attempt.outcome) return yield* finishTrace(attempt.outcome());
+  attempt.task.return(undefined!);
+  return yield* trace(withChoicesMade(program), atoms, { semantics });
 }
 
 /** Returns, for each of these true atoms, a rule that derives it. */

@@ -3,9 +3,13 @@ import { programToExplain } from "../explain/explained_program.ts";
 import { Explaining } from "../explain/explaining.ts";
 import type { Explanation } from "../explain/explanation.ts";
 import type { ExplainOptions } from "../explain/options.ts";
+import type { Numbers } from "../ground/numbers/entry.ts";
 import type { Source } from "../syntax/read.ts";
 import { readAtom } from "../term/read_terms.ts";
 import { storeValue } from "../term/value.ts";
+
+/** About a third of a second, and about three. */
+const [PLAIN_GROUNDING_STEPS, PLAIN_EXPLAINING_STEPS] = [1_000_000, 30_000_000];
 
 /**
  * Says why an atom is in an answer set or is not, or why the program has no answer set. A claim about all answer sets
@@ -33,7 +37,13 @@ export async function explain(source: Source, options: ExplainOptions = {}): Pro
   const budget = new ExplanationBudget(options);
   const analysis = await programToExplain(source, options, budget);
   const atom = value && storeValue(analysis.program.terms, value);
-  const explaining = await budget.run(Explaining.start(analysis, budget, options));
-  const explanation = await budget.run(explaining.explain(atom));
+  const start = (numbers: Numbers) => Explaining.start(analysis, budget, options, atom, numbers);
+  const explaining = await budget.run(start(analysis.numbers));
+  // An atom for each value gives reasons and repairs too, so that comes first where it is quick enough.
+  const plain = explaining.hasNumbers && analysis.numbers === "auto"
+    ? await budget.run(budget.attempt(start("ground"), PLAIN_GROUNDING_STEPS))
+    : undefined;
+  const explanation = (plain && await budget.run(budget.attempt(plain.explain(), PLAIN_EXPLAINING_STEPS))) ??
+    await budget.run(explaining.explain());
   return { ...explanation, ...budget.stopped && { stopped: budget.stopped } };
 }

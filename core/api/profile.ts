@@ -1,9 +1,12 @@
 import { Budget } from "../base/budget.ts";
 import { LimitError } from "../base/errors.ts";
 import { cached } from "../base/lists.ts";
-import { instantiate } from "../ground/ground.ts";
+import { finish } from "../ground/ground.ts";
+import { groundToSolve } from "../ground/numbers/entry.ts";
+import type { Grounding } from "../ground/numbers/grounding.ts";
 import { type Account, ProfiledState } from "../ground/profile.ts";
 import type { Source } from "../syntax/read.ts";
+import { isInternalName } from "../table/table.ts";
 import { NOWHERE, type Origin } from "../term/sources.ts";
 import { parse, type ProgramOptions, toClauses } from "../input/front_end.ts";
 
@@ -19,6 +22,13 @@ export interface GroundingProfile {
     readonly tuples: number;
     /** The time for its joins, including those that gave nothing. */
     readonly seconds: number;
+  }[];
+  /** The arguments that became numbers, which the solver computes and which have no atom for each value. */
+  readonly numbers: readonly {
+    /** The predicate, such as `"load/2"`. */
+    readonly predicate: string;
+    /** The position of the argument, from 1. */
+    readonly argument: number;
   }[];
   /** The limit or abort that ended grounding. The rules are then those reached so far. */
   readonly stopped?: LimitError;
@@ -39,10 +49,15 @@ export interface GroundingProfile {
 export async function profile(source: Source, options: ProgramOptions = {}): Promise<GroundingProfile> {
   const budget = new Budget(options);
   const program = await toClauses(await parse(source, options, budget), options, true);
-  const state = new ProfiledState(program, { semantics: options.semantics ?? "fixpoint", prunes: true });
+  const { semantics = "fixpoint", numbers: mode = "auto" } = options;
+  let state!: ProfiledState;
+  const grounding: Grounding = {
+    start: (tried) => state = new ProfiledState(tried, { semantics, prunes: true }),
+    finish: (scheduler) => (state.enter(NOWHERE), finish(scheduler)),
+  };
   let stopped: LimitError | undefined;
   try {
-    await budget.run(instantiate(state));
+    await budget.run(groundToSolve(program, mode, grounding));
   } catch (error) {
     if (!(error instanceof LimitError)) throw error;
     stopped = error;
@@ -58,5 +73,12 @@ export async function profile(source: Source, options: ProgramOptions = {}): Pro
     rule.tuples += tuples;
     rule.seconds += seconds;
   }
-  return { rules: [...rules.values()].sort((a, b) => b.seconds - a.seconds), ...stopped && { stopped } };
+  const { terms } = program;
+  const numbers = [...grounding.numbers?.places ?? []].flatMap(([functor, places]) => {
+    const predicate = `${functor & 1 ? "-" : ""}${terms.functorName(functor)}/${terms.functorArity(functor)}`;
+    return isInternalName(terms.functorName(functor))
+      ? []
+      : places.map((place) => ({ predicate, argument: place + 1 }));
+  });
+  return { rules: [...rules.values()].sort((a, b) => b.seconds - a.seconds), numbers, ...stopped && { stopped } };
 }

@@ -43,11 +43,20 @@ export function answerSets(
   return solveLazily((budget) => prepareToSolve(source, options, budget), options);
 }
 
-async function prepareToSolve(source: Source, options: ProgramOptions, budget: Budget): Promise<Solvable> {
+async function prepareToSolve(
+  source: Source,
+  options: ProgramOptions & SolveOptions,
+  budget: Budget,
+): Promise<Solvable> {
   const parsed = await parse(source, options, budget);
   const incmode = parsed.statements.find(({ kind }) => kind === "incmode");
   if (incmode) return new (await import("../control/incmode.ts")).Incmode(parsed, options, incmode.at);
-  return forOneQuestion(GroundProgram.of(await groundWhole(parsed, options)), parsed.reporter.notes, budget, options);
+  // The answer sets that are minimal in their atoms can only be found among atoms.
+  const table = await groundWhole(
+    parsed,
+    options.prefer && options.enumMode === "domRec" ? { ...options, numbers: "ground" } : options,
+  );
+  return forOneQuestion(GroundProgram.of(table), parsed.reporter.notes, budget, options);
 }
 
 /**

@@ -26,7 +26,12 @@ import { recursionOf } from "../table/recursion.ts";
  */
 export async function ground(source: Source, options: ProgramOptions = {}): Promise<string> {
   const budget = new Budget(options);
-  return await budget.run(programText(await groundWhole(await parse(source, options, budget), options, false), budget));
+  return await budget.run(
+    programText(
+      await groundWhole(await parse(source, options, budget), { ...options, numbers: "ground" }, false),
+      budget,
+    ),
+  );
 }
 
 /**

@@ -1,6 +1,12 @@
+import { Attached } from "../base/attached.ts";
 import type { Bitset } from "../base/bitset.ts";
+import type { SolverSetup } from "../solver/setup.ts";
 import type { Outline } from "../table/table.ts";
 import { Evaluation } from "../table/theory/evaluation.ts";
+import type { TermId, TermStore } from "../term/store.ts";
+
+/** For the terms of a program with numbers whose source is at hand: confirms the atoms of an answer by that source. */
+export const sourceChecks: Attached<TermStore, (atoms: readonly TermId[], setup: SolverSetup) => void> = new Attached();
 
 /**
  * Throws unless the values of an answer agree with its theory atoms. K takes those for ordinary atoms, so the two checks

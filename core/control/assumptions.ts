@@ -5,21 +5,35 @@ import type { ProblemSummary } from "../solver/problem.ts";
 import type { GroundProgram } from "../table/steps/ground_program.ts";
 import { ALWAYS } from "../table/table.ts";
 import { readAtom } from "../term/read_terms.ts";
+import type { TermId } from "../term/store.ts";
 import { findValue, type Term } from "../term/value.ts";
 
 /** Atoms with the truth value that each must have, as `{ "p(1)": true }` or as pairs. */
 export type Assumptions = Readonly<Record<string, boolean>> | Iterable<readonly [Term | string, boolean]>;
 
-export function resolveAssumptions(
-  program: GroundProgram,
-  assumptions: Assumptions = [],
-): (Assumed & { term: Term })[] {
+/** The predicate of the atoms that stand for assumed values of numbers. See assumed_values.ts. */
+export const ASSUMED = "#assumed";
+
+export function readAssumptions(assumptions: Assumptions = []): [Term, boolean][] {
   const pairs = Symbol.iterator in assumptions ? [...assumptions] : Object.entries(assumptions);
   return pairs.map(([given, value]) => {
     if (typeof value !== "boolean") throw new TypeError(`the assumption about ${given} must be true or false`);
-    const term = readAtom(given, "an assumption");
-    return { term, atom: program.numberOf(findValue(program.terms, term)), value };
+    return [readAtom(given, "an assumption"), value];
   });
+}
+
+export function resolveAssumptions(program: GroundProgram, assumptions?: Assumptions): (Assumed & { term: Term })[] {
+  return readAssumptions(assumptions).map(([term, value]) => ({
+    term,
+    atom: numberToAssume(program, findValue(program.terms, term)),
+    value,
+  }));
+}
+
+/** As `GroundProgram.numberOf`, but an atom that speaks of a number is given by the one that stands for it. */
+export function numberToAssume(program: GroundProgram, atom: TermId): number | undefined {
+  const standIn = program.terms.find(program.terms.findFunctor(ASSUMED, 1), [atom], 1);
+  return (standIn ? program.numberOf(standIn) : undefined) ?? program.numberOf(atom);
 }
 
 /** The literals of the assumptions, and then those of the externals that they leave at their values. */

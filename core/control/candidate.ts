@@ -2,8 +2,11 @@
 import { programError } from "../base/errors.ts";
 import { decodeSource } from "../syntax/decode.ts";
 import type { SourceText } from "../syntax/read.ts";
+import type { Outline } from "../table/table.ts";
+import { hasNumbers } from "../table/theory/theory.ts";
 import { readValues } from "../term/read_terms.ts";
-import { Term, type Value } from "../term/value.ts";
+import type { TermId } from "../term/store.ts";
+import { findValue, storeValue, Term, type Value } from "../term/value.ts";
 import type { AnswerSet } from "./answer_set.ts";
 
 /**
@@ -76,4 +79,9 @@ function lastWitness(json: string, name: string): Witness & Required<Pick<Witnes
   } catch {
     throw programError(`${name} looks like JSON, but holds no answer set in clingo's form`);
   }
+}
+
+/** The terms of a candidate, for `findShowing`. Only a program with numbers can show one that it has not stored. */
+export function termsToShow({ terms, theory }: Outline, values: readonly Value[]): Set<TermId> {
+  return new Set(values.map((value) => (hasNumbers(theory) ? storeValue : findValue)(terms, value)));
 }

@@ -7,14 +7,15 @@ import type { Diagnostic } from "../base/errors.ts";
 import { encodeTable } from "../format/binary.ts";
 import { findShowing } from "../modes/shown.ts";
 import type { Problem } from "../solver/problem.ts";
-import { type KernelOptions, type SetupOptions, setupOptionsOf, SolverSetup } from "../solver/setup.ts";
+import { type KernelOptions, type SetupOptions, setupOptionsOf } from "../solver/setup.ts";
 import { GroundProgram } from "../table/steps/ground_program.ts";
 import type { Table } from "../table/table.ts";
+import { hasNumbers } from "../table/theory/theory.ts";
 import { Reporter } from "../term/reporter.ts";
-import { findValue, type Value } from "../term/value.ts";
+import type { Value } from "../term/value.ts";
 import type { AnswerSet } from "./answer_set.ts";
 import { resolveAssumptions } from "./assumptions.ts";
-import { type Candidate, readCandidate } from "./candidate.ts";
+import { type Candidate, readCandidate, termsToShow } from "./candidate.ts";
 import type { Conflict } from "./conflicts.ts";
 import { type Control, SessionControl } from "./control.ts";
 import type { Session } from "./session.ts";
@@ -56,7 +57,9 @@ export function toProgram(table: Table, notes: readonly Diagnostic[], setupOptio
     answerSets: (options) => solveLazily(prepare(options), { ...defaults, ...options }),
     async accepts(candidate, options) {
       const budget = new Budget(options);
-      if (!table.theory) return await accepts(prepare(options)(budget).session, readCandidate(candidate), options);
+      if (!table.theory || hasNumbers(table.theory)) {
+        return await accepts(prepare(options)(budget).session, readCandidate(candidate), options);
+      }
       const stated = withStatedValues(table, candidate);
       const { session } = forOneQuestion(GroundProgram.of(stated.table), notes, budget, { ...defaults, ...options });
       return await accepts(session, stated.atoms, options);
@@ -64,8 +67,10 @@ export function toProgram(table: Table, notes: readonly Diagnostic[], setupOptio
     async conflict(options) {
       const budget = Object.assign(new Budget(options), { phase: "solving" });
       const { Conflicts } = await import("./conflicts.ts");
-      const conflicts = new Conflicts(program, new SolverSetup(budget.limits, { ...defaults, ...options }), budget);
-      const conflict = await budget.run(conflicts.explain(options?.assume));
+      const { session } = prepare(options)(budget);
+      const assumptions = await session.admit(options?.assume);
+      const conflicts = new Conflicts(session.program, session.setup, budget);
+      const conflict = await budget.run(conflicts.explain(assumptions));
       conflicts.setup.recycle();
       return conflict;
     },
@@ -79,10 +84,11 @@ export function toProgram(table: Table, notes: readonly Diagnostic[], setupOptio
 }
 
 async function accepts(session: Session, atoms: readonly Value[], options: QueryOptions = {}): Promise<boolean> {
+  const assumptions = await session.admit(options.assume);
   const { program, budget } = session;
   budget.phase = "solving";
-  const shown = new Set(atoms.map((value) => findValue(program.terms, value)));
-  const solver = await budget.run(session.load({ assumed: resolveAssumptions(program, options.assume) }));
+  const shown = termsToShow(program.table, atoms);
+  const solver = await budget.run(session.load({ assumed: resolveAssumptions(program, assumptions) }));
   const model = await budget.run(findShowing(program.table, solver, shown));
   if (model) await budget.run(session.confirm(model));
   session.close();

@@ -12,7 +12,7 @@ import { Solver } from "../solver/solver.ts";
 import { isRestriction } from "../table/edges.ts";
 import type { GroundProgram } from "../table/steps/ground_program.ts";
 import { ALWAYS, ruleCount, type Table } from "../table/table.ts";
-import { TheoryKind } from "../table/theory/theory.ts";
+import { hasNumbers, TheoryKind } from "../table/theory/theory.ts";
 import type { Term } from "../term/value.ts";
 import { type Assumptions, resolveAssumptions, unitsOf } from "./assumptions.ts";
 import { StepLoader } from "./step_loader.ts";
@@ -68,8 +68,13 @@ export class Conflicts {
 }
 
 function instanceOf(text: ReadableText, suspect: Suspect): RuleInstance {
-  if ("rule" in suspect) return text.instance(suspect.rule);
-  const { locator, theory } = text.table;
+  const { locator, theory, rulePositions } = text.table;
+  if ("rule" in suspect && !hasNumbers(theory)) return text.instance(suspect.rule);
+  if ("rule" in suspect) {
+    // The ground rule stands for all values of its numbers, so the rule as it was written says more.
+    const origin = locator.origin(rulePositions[suspect.rule]);
+    return { text: origin.text, origin };
+  }
   return {
     text: text.theoryAtom(suspect.theoryAtom) + ".",
     origin: locator.origin(theory!.positions[suspect.theoryAtom]),
@@ -129,7 +134,8 @@ class SwitchedProgram {
   *#addSwitches(plain: Table): Task<Table> {
     const { theory } = plain;
     const rules = range(0, ruleCount(plain)).filter((rule) => this.isSuspect(plain, rule));
-    const stated = range(0, theory?.atoms.length ?? 0)
+    // The constraints on numbers say what those are, so they are not to blame for anything.
+    const stated = range(0, hasNumbers(theory) ? 0 : theory?.atoms.length ?? 0)
       .filter((index) => theory!.atoms[index] === ALWAYS && theory!.kinds[index] < TheoryKind.Minimize);
     this.#suspects.push([...rules.map((rule) => ({ rule })), ...stated.map((theoryAtom) => ({ theoryAtom }))]);
     // A theory atom that always applies gets its switch as its atom.

@@ -98,10 +98,11 @@ export class SessionControl implements Control {
       const { Conflicts } = await import("./conflicts.ts");
       const { session } = await this.#ready(options);
       budget.phase = "solving";
+      const assumptions = await session.admit(options.assume);
       const solver = await budget.run(session.load());
       const conflicts = this.#conflicts ?? new Conflicts(program, this.#newSetup(options), budget);
       this.#conflicts = undefined;
-      const conflict = await budget.run(conflicts.explain(options.assume, solver));
+      const conflict = await budget.run(conflicts.explain(assumptions, solver));
       this.#conflicts = conflicts;
       return conflict;
     });

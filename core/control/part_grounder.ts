@@ -6,6 +6,7 @@ import { Parts } from "../ground/rewrite/parts.ts";
 import { normalizerFor, noteDifferences, type ProgramOptions } from "../input/front_end.ts";
 import { FactScanner } from "../syntax/facts.ts";
 import type { ParsedProgram } from "../syntax/read.ts";
+import { hasTheoryAtom } from "../syntax/theory.ts";
 import { GroundProgram } from "../table/steps/ground_program.ts";
 
 export class PartGrounder {
@@ -21,7 +22,11 @@ export class PartGrounder {
     this.parts = new Parts().add(base.statements);
     this.normalizer = normalizerFor(base, options, true);
     this.program = new GroundProgram(base.terms);
-    this.#grounder = new IncrementalGrounder(this.program, options.semantics ?? "fixpoint");
+    // A step with theory atoms cannot follow one with numbers.
+    const hasTheory = base.statements.flatMap((it) => it.kind === "part" ? it.statements : it)
+      .some((it) => (it.kind === "rule" || it.kind === "directive") && hasTheoryAtom(it));
+    const numbers = hasTheory ? "ground" : options.numbers ?? "auto";
+    this.#grounder = new IncrementalGrounder(this.program, options.semantics ?? "fixpoint", numbers);
   }
 
   /** A program with the same stores, and nothing in it. */

@@ -18,7 +18,9 @@ import { Solver } from "../solver/solver.ts";
 import type { GroundProgram } from "../table/steps/ground_program.ts";
 import type { Table } from "../table/table.ts";
 import { atomsIn } from "../table/theory/assignment.ts";
-import { unitsOf } from "./assumptions.ts";
+import { hasNumbers } from "../table/theory/theory.ts";
+import { storeValue } from "../term/value.ts";
+import { type Assumptions, readAssumptions, unitsOf } from "./assumptions.ts";
 import { StepLoader } from "./step_loader.ts";
 import type { WarmStart } from "./warm_start.ts";
 
@@ -36,7 +38,7 @@ export class Session {
   #confirmed: Bitset | undefined;
 
   constructor(
-    readonly program: GroundProgram,
+    public program: GroundProgram,
     readonly setup: SolverSetup,
     readonly budget: Budget,
     readonly options: SessionOptions = {},
@@ -44,6 +46,18 @@ export class Session {
 
   get variableCount(): number {
     return this.#loader?.solver.problem.variableCount ?? 0;
+  }
+
+  /** To be called before a question. If the program has numbers, it gets the atoms that the assumptions speak of. */
+  async admit(assumptions: Assumptions | undefined): Promise<Assumptions> {
+    const { program, budget, options: { isSingleUse = false } } = this;
+    const pairs = readAssumptions(assumptions);
+    if (pairs.length === 0 || !hasNumbers(program.outline.theory)) return pairs;
+    const { withAssumedValues } = await import("./assumed_values.ts");
+    this.program = await budget.run(
+      withAssumedValues(program, pairs.map(([atom]) => storeValue(program.terms, atom)), isSingleUse, budget),
+    );
+    return pairs;
   }
 
   /** The solver, with all steps so far. In a session for a single use it has the question's assumptions too. */

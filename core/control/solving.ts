@@ -8,6 +8,7 @@ import { type SetupOptions, SolverSetup } from "../solver/setup.ts";
 import type { SearchCounts } from "../solver/solver.ts";
 import type { GroundProgram } from "../table/steps/ground_program.ts";
 import type { Outline } from "../table/table.ts";
+import { hasNumbers } from "../table/theory/theory.ts";
 import type { Term } from "../term/value.ts";
 import { type AnswerSet, type Presenter, presenterOf } from "./answer_set.ts";
 import { resolveAssumptions } from "./assumptions.ts";
@@ -88,6 +89,7 @@ class Solving {
   /** These two belong to the current step. */
   #findings: Findings | undefined;
   #presenter!: Presenter;
+  #checkSource: ((found: Found, isLast: boolean) => void) | undefined;
   #stepCount = 0;
   readonly #remarks: Diagnostic[] = [];
   readonly #counts: SearchCounts = { choices: 0, conflicts: 0, restarts: 0 };
@@ -143,7 +145,7 @@ class Solving {
     const hasOptimum = isOptimal || (exhausted && findings!.hasCosts);
     const enumMode = findings?.question.enumMode;
     const last = this.#kept.at(-1);
-    if (last) this.#confirm(last);
+    if (last) this.#confirm(last, true);
     const answerSets = this.#kept.map((found) => {
       const optimal = findings!.optimizes ? isOptimal : found.isOptimal;
       const undecided = found.consequences && (exhausted ? 0 : found.consequences.open);
@@ -177,16 +179,19 @@ class Solving {
 
   async *#solve({ session, stepper }: Solvable): AsyncGenerator<AnswerSet, void> {
     const { options } = this;
+    const assumptions = await session.admit(options.assume);
     const { program, program: { outline } } = session;
     const budget = this.#budget;
     this.#solvingSince = budget.seconds;
     budget.phase = "solving";
-    const assumed = resolveAssumptions(program, options.assume);
+    const assumed = resolveAssumptions(program, assumptions);
     // Under incmode, an assumption may be about an atom of a later step, so its absence gets no note.
     await this.#remark(outline, stepper ? [] : assumed.flatMap(({ atom, term }) => atom === undefined ? term : []));
     const question = { ...questionOf(options, outline), assumed, onlyCounts: this.keep === "none" && !this.streams };
     const findings = this.#findings = new Findings(question, outline, this.#counts);
-    this.#presenter = presenterOf(outline);
+    const numbers = hasNumbers(outline.theory) ? await import("./number_questions.ts") : undefined;
+    this.#presenter = numbers?.adapt(findings, outline) ?? presenterOf(outline);
+    this.#checkSource = numbers?.sourceCheckOf(session);
     for (const found of session.ask(findings, await this.#runner(findings, session))) {
       if (!found) {
         await budget.pause();
@@ -240,9 +245,10 @@ class Solving {
   }
 
   /** An answer that has been found is reported even if the run is stopped, so this has a budget of its own. */
-  #confirm({ model }: Found): void {
+  #confirm(found: Found, isLast = false): void {
     const budget = new Budget();
-    budget.finish(this.#solvable!.session.confirm(model, budget));
+    budget.finish(this.#solvable!.session.confirm(found.model, budget));
+    this.#checkSource?.(found, isLast);
   }
 
   /** `absent` are the atoms of assumptions that the program does not have. */

@@ -1,11 +1,11 @@
 /** The answer set that an explanation is about, when the user gives one and `#show` has hidden some of its atoms. */
-import { type Analysis, trueAtoms } from "../analysis/analysis.ts";
+import type { Analysis } from "../analysis/analysis.ts";
 import { type Bitset, hasBit } from "../base/bitset.ts";
 import type { Task } from "../base/budget.ts";
 import { programError } from "../base/errors.ts";
 import { sourceOf } from "../control/answer_set.ts";
 import { resolveAssumptions } from "../control/assumptions.ts";
-import { type Candidate, isAnswerSet, readCandidate, statedCosts } from "../control/candidate.ts";
+import { type Candidate, isAnswerSet, readCandidate, statedCosts, termsToShow } from "../control/candidate.ts";
 import { isValueAtom, withStatedValues } from "../control/stated_values.ts";
 import { linearForm } from "../encode/linear.ts";
 import { requireAtMost } from "../modes/bounds.ts";
@@ -17,6 +17,8 @@ import type { Solver } from "../solver/solver.ts";
 import { GroundProgram } from "../table/steps/ground_program.ts";
 import { isInternal, type Table } from "../table/table.ts";
 import { valuesIn } from "../table/theory/assignment.ts";
+import { hasNumbers } from "../table/theory/theory.ts";
+import { evaluatorOf, trueAtoms } from "../table/theory/valued_terms.ts";
 import type { TermId } from "../term/store.ts";
 import { findValue, loadTerm, loadValue, Term } from "../term/value.ts";
 import type { ExplanationBudget } from "./causes/allowance.ts";
@@ -40,7 +42,16 @@ export function notAnAnswerSet(hint = "check says what is unfounded, missing or 
 export function decisionsOf(candidate: Candidate): [atom: Term, value: boolean][] | undefined {
   const source = isAnswerSet(candidate) ? sourceOf(candidate) : undefined;
   if (source === undefined || source.found.consequences) return undefined;
-  const { table: { terms, atoms }, found: { model } } = source;
+  const { table: { terms, atoms, theory }, found: { model } } = source;
+  const evaluate = hasNumbers(theory) ? evaluatorOf(source.table)(model) : undefined;
+  // An atom with a number that does not hold says nothing of the atom with the value at which that number rests.
+  if (evaluate) {
+    const own = Array.from(atoms).filter((atom, number) => hasBit(model, number) || evaluate(atom) === atom);
+    const held = new Set(trueAtoms({ ...source.table, facts: new Int32Array() }, model));
+    return own.filter((atom) => !isInternal(terms, atom)).map(evaluate).map((
+      it,
+    ) => [loadTerm(terms, it), held.has(it)]);
+  }
   return Array.from(atoms).flatMap((atom, number) =>
     isInternal(terms, atom) ? [] : [[loadTerm(terms, atom), hasBit(model, number)] as [Term, boolean]]
   );
@@ -59,8 +70,8 @@ export function* completeAnswer(
   // An iterator can be read only once.
   const candidate = typeof given === "object" && Symbol.iterator in given ? [...given] : given;
   const { table } = grounded;
-  if (table.theory) return yield* completeWithValues(analysis, table, budget, candidate);
-  const shownTerms = () => new Set(readCandidate(candidate).map((value) => findValue(table.terms, value)));
+  if (table.theory && !hasNumbers(table.theory)) return yield* completeWithValues(analysis, table, budget, candidate);
+  const shownTerms = () => termsToShow(table, readCandidate(candidate));
   const decisions = decisionsOf(candidate);
   const assumed = decisions && resolveAssumptions(grounded, decisions);
   const load = (assumed?: Assumed[]) => analysis.session(grounded).load({ assumed });

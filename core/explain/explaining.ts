@@ -1,17 +1,22 @@
 /** Finds out what can be claimed of an atom, and puts the explanation of that claim together. */
-import type { Analysis } from "../analysis/analysis.ts";
+import { type Analysis, showTermsOf } from "../analysis/analysis.ts";
 import { hasBit } from "../base/bitset.ts";
 import type { Task } from "../base/budget.ts";
 import { row } from "../base/lists.ts";
 import { Stability } from "../confirm/stability.ts";
+import { numberToAssume } from "../control/assumptions.ts";
 import { isAnswerSet } from "../control/candidate.ts";
+import type { Numbers } from "../ground/numbers/entry.ts";
+import type { GroundState } from "../ground/state.ts";
 import { compareCosts, Objective } from "../modes/objective.ts";
 import type { Assumed, Found } from "../modes/question.ts";
 import type { GroundProgram } from "../table/steps/ground_program.ts";
 import { ALWAYS, isInternal, type Table } from "../table/table.ts";
+import { hasNumbers } from "../table/theory/theory.ts";
 import { sortTerms } from "../term/order.ts";
 import { printTerm } from "../term/print.ts";
 import type { TermId } from "../term/store.ts";
+import { storeValue } from "../term/value.ts";
 import type { ExplanationBudget } from "./causes/allowance.ts";
 import type { Supposition } from "./causes/causes.ts";
 import { itemize, termsBeyond } from "./causes/costs.ts";
@@ -20,10 +25,10 @@ import { InstanceRecorder } from "./causes/instances.ts";
 import { nearestToOptimum } from "./causes/nearest.ts";
 import { type Blame, Blaming, type Inquiry } from "./causes/reason.ts";
 import { findRepairs, type Leads } from "./causes/repairs.ts";
-import { conflictSteps, neverSteps, refutationSteps } from "./causes/summary_steps.ts";
+import { conflictSteps, neverSteps, refutationSteps, ruleSteps } from "./causes/summary_steps.ts";
 import { suspectsOf } from "./causes/suspects.ts";
 import { Explainer } from "./derivation.ts";
-import { type Answer, answerOf, completeAnswer, notAnAnswerSet } from "./explained_answer.ts";
+import { type Answer, answerOf, completeAnswer, decisionsOf, notAnAnswerSet } from "./explained_answer.ts";
 import type { Explanation, Reason } from "./explanation.ts";
 import type { ExplainOptions } from "./options.ts";
 import { traceAnswer } from "./valued_trace.ts";
@@ -41,6 +46,8 @@ interface Derivation extends Pick<Explanation, "roots" | "steps" | "breakdown"> 
 
 export class Explaining {
   readonly #table: Table;
+  /** With numbers, the table has no instances to blame, so an explanation is the derivation in one answer set. */
+  readonly hasNumbers: boolean;
   readonly #showTerms: ReadonlySet<TermId>;
 
   private constructor(
@@ -48,22 +55,37 @@ export class Explaining {
     readonly grounded: GroundProgram,
     readonly inquiry: Inquiry,
     readonly options: ExplainOptions,
+    readonly asked: TermId | undefined,
   ) {
     const table = this.#table = grounded.table;
-    this.#showTerms = new Set(table.shownTerms.subarray(table.shownAtomCount));
+    this.#showTerms = showTermsOf(table, asked === undefined ? [] : [asked]);
+    this.hasNumbers = hasNumbers(table.theory);
   }
 
-  static *start(analysis: Analysis, budget: ExplanationBudget, options: ExplainOptions): Task<Explaining> {
-    const { program, setup } = analysis;
+  static *start(
+    analysis: Analysis,
+    budget: ExplanationBudget,
+    options: ExplainOptions,
+    asked: TermId | undefined,
+    numbers: Numbers,
+  ): Task<Explaining> {
+    const { program, program: { terms }, setup } = analysis;
     const isSuspect = suspectsOf(program, options.blame);
     const recorder = new InstanceRecorder(program.sources.size);
-    const grounded = yield* analysis.ground("fixpoint", program, { locate: recorder.locate });
-    const inquiry = { program, solved: recorder.finish(grounded.table), setup, budget, isSuspect };
-    return new Explaining(analysis, grounded, inquiry, options);
+    let grounded = yield* analysis.ground("fixpoint", program, { locate: recorder.locate }, numbers);
+    let solved = recorder.finish(grounded.table);
+    if (hasNumbers(grounded.table.theory)) {
+      const decided = decisionsOf(options.candidate ?? "")?.map(([atom]) => storeValue(terms, atom)) ?? [];
+      const atoms = asked === undefined ? decided : [asked, terms.compound("#show", [asked]), ...decided];
+      const { withAssumedValues } = yield* budget.waitFor(import("../control/assumed_values.ts"));
+      grounded = yield* withAssumedValues(grounded, atoms, true, budget);
+      solved = new InstanceRecorder(program.sources.size).finish(grounded.table);
+    }
+    return new Explaining(analysis, grounded, { program, solved, setup, budget, isSuspect }, options, asked);
   }
 
-  *explain(asked: TermId | undefined): Task<Explanation> {
-    const { candidate, thorough = false } = this.options;
+  *explain(): Task<Explanation> {
+    const { asked, options: { candidate, thorough = false } } = this;
     const { budget } = this.inquiry;
     if (asked !== undefined) refuseVariable(this.#table, asked);
     budget.ration(thorough);
@@ -87,6 +109,12 @@ export class Explaining {
     const claim = { status: "unsatisfiable", summary: "The program has no answer set." } as const;
     const { refutation } = this.#table;
     if (refutation) return { ...claim, ...refutationSteps(this.#table, refutation) };
+    if (this.hasNumbers) {
+      const { setup, budget } = this.inquiry;
+      const { Conflicts } = yield* budget.waitFor(import("../control/conflicts.ts"));
+      const conflict = yield* new Conflicts(this.grounded, setup, budget).explain(undefined);
+      return { ...claim, ...ruleSteps(conflict!.rules) };
+    }
     const { blame, reason } = yield* this.#findReason(undefined, blaming);
     return { ...claim, ...conflictSteps(reason, blame), reason, ...yield* this.#repairs(undefined, leadsOf(blame)) };
   }
@@ -100,9 +128,10 @@ export class Explaining {
       ({ status: `${value}`, summary: this.#summary(name, value, scope), scope }) as const;
 
     // An answer set that holds the atom says more than one that does not, so that one is looked for in any case.
-    const isAbsent = best !== undefined && this.#isOpen(atom) && !hasBit(best.model, this.grounded.numberOf(atom)!);
+    const isAbsent = best !== undefined && this.#isOpen(atom) &&
+      !hasBit(best.model, numberToAssume(this.grounded, atom)!);
     const holding = isAbsent ? yield* this.#best({ atom, value: true }) : undefined;
-    if (isAbsent && holding === undefined) {
+    if (isAbsent && holding === undefined && !this.hasNumbers) {
       const { blame, reason } = yield* this.#findReason({ atom, value: true });
       const steps = neverSteps(reason, this.#table, this.grounded.numberOf(atom)!, name);
       return { ...claim(false, "every"), ...steps, reason, ...yield* this.#repairs(atom, leadsOf(blame)) };
@@ -137,7 +166,7 @@ export class Explaining {
     if (other === undefined) return undefined;
     // The atoms alone do not settle what integer variables cost.
     if (this.#table.theory) {
-      return [{ ...other, model: model!, costs: new Objective(this.#table).costsOf(model!) }, other];
+      return model && [{ ...other, model, costs: new Objective(this.#table).costsOf(model) }, other];
     }
     const held = new Set(atoms);
     const assumed = Array.from(this.#table.atoms).flatMap((term, atom) =>
@@ -152,6 +181,7 @@ export class Explaining {
    */
   *#generalize(opposite: Supposition, mentioned: ReadonlySet<TermId>): Task<Partial<Explanation>> {
     const { terms } = this.#table;
+    if (this.hasNumbers) return {};
     if ([...mentioned].some((atom) => this.#isOpen(atom))) {
       const { blame, reason } = yield* this.#findReason(opposite);
       return { reason, ...opposite.value && (yield* this.#repairs(opposite.atom, leadsOf(blame))) };
@@ -174,13 +204,13 @@ export class Explaining {
 
   /** A term that only `#show` gives is explained through the internal atom behind it. */
   #atomFor(term: TermId): TermId {
-    const isOnlyShown = this.#showTerms.has(term) && this.grounded.numberOf(term) === undefined;
+    const isOnlyShown = this.#showTerms.has(term) && numberToAssume(this.grounded, term) === undefined;
     return isOnlyShown ? this.#table.terms.compound("#show", [term]) : term;
   }
 
   /** Whether grounding has left the atom to the search. */
   #isOpen(atom: TermId): boolean {
-    return (this.grounded.numberOf(atom) ?? ALWAYS) !== ALWAYS;
+    return (numberToAssume(this.grounded, atom) ?? ALWAYS) !== ALWAYS;
   }
 
   /** An optimal answer set, among those that meet the supposition. */
@@ -189,7 +219,7 @@ export class Explaining {
   }
 
   #assumed({ atom, value }: Supposition): Assumed[] {
-    return [{ atom: this.grounded.numberOf(atom), value }];
+    return [{ atom: numberToAssume(this.grounded, atom), value }];
   }
 
   /** Without an optimum to compare it with, any answer set that meets the supposition will do. */
@@ -201,13 +231,16 @@ export class Explaining {
   *#derive(answer: Answer, atom: TermId | undefined): Task<Derivation> {
     const { analysis, analysis: { program, budget, setup } } = this;
     const { terms, shownTerms } = this.#table;
-    const traced = yield* traceAnswer(program, this.#table, answer, atom === undefined || isInternal(terms, atom));
+    const traced = yield* traceAnswer(program, this.#table, answer, atom);
     const stability = new Stability(traced.table, setup);
     const isStable = (yield* stability.judge(traced.candidate, budget)).isAnswerSet;
     if (!isStable || (traced.evaluation?.firstViolated() ?? -1) >= 0) throw notAnAnswerSet();
     const holds = (term: TermId) => traced.surroundings.state.isFact(term);
     const explainer = new Explainer(traced, analysis.judging(traced.table), stability.fixpoint);
-    const shown = () => sortTerms(terms, [...new Set(shownTerms)]).map((term) => this.#atomFor(term)).filter(holds);
+    const shown = () =>
+      this.hasNumbers
+        ? sortTerms(terms, shownAtomsOf(this.#table, traced.surroundings.state)).filter(holds)
+        : sortTerms(terms, [...new Set(shownTerms)]).map((term) => this.#atomFor(term)).filter(holds);
     const roots = yield* explainer.explain(atom === undefined ? shown() : [atom]);
     const value = atom !== undefined && holds(atom);
     const breakdown = value ? explainer.breakDown(atom) : undefined;
@@ -245,6 +278,12 @@ export class Explaining {
     const [added, removed] = other ? [termsBeyond(other, cost), termsBeyond(cost, other)] : [[], []];
     return { cost: { ...cost, alternative: { total: dearer.costs, added, removed } } };
   }
+}
+
+/** The atoms of a grounding whose predicates a table shows, and the internal atoms for its shown terms. */
+function shownAtomsOf({ terms, shownTerms, shownAtomCount }: Table, state: GroundState): TermId[] {
+  const functors = new Set(shownTerms.subarray(0, shownAtomCount).map((atom) => terms.functorOf(atom)));
+  return [...functors, terms.functor("#show", 1)].flatMap((functor) => [...state.relation(functor).rows.view()]);
 }
 
 function leadsOf({ causes, within: { table, instances } }: Blame): Leads {

@@ -1,11 +1,13 @@
 /** Grounds a program relative to an answer set, in which the values of the integer variables decide the theory atoms. */
-import { type Trace, trace } from "../ground/trace.ts";
+import { type Trace, trace, withChoicesMade } from "../ground/trace.ts";
 import type { Task } from "../base/budget.ts";
 import { range } from "../base/lists.ts";
 import type { NormalProgram } from "../ground/rewrite/normalize.ts";
 import { isInternal, type Table } from "../table/table.ts";
 import { valuesIn, withValues } from "../table/theory/assignment.ts";
 import { Evaluation } from "../table/theory/evaluation.ts";
+import { hasNumbers } from "../table/theory/theory.ts";
+import { NumberTerms } from "../table/theory/valued_terms.ts";
 import type { TermId } from "../term/store.ts";
 import type { Answer } from "./explained_answer.ts";
 
@@ -19,8 +21,16 @@ export function* traceAnswer(
   program: NormalProgram,
   solved: Table,
   { atoms, model }: Answer,
-  keepsShown: boolean,
+  asked: TermId | undefined,
 ): Task<ValuedTrace> {
+  const keepsShown = asked === undefined || isInternal(solved.terms, asked);
+  if (hasNumbers(solved.theory)) {
+    // Of all the values that were not chosen, only the one that is asked about is of interest.
+    const numbers = new NumberTerms(solved.terms);
+    const plain = [...solved.atoms, ...asked === undefined ? [] : [asked]]
+      .filter((term) => !isInternal(solved.terms, term) && !numbers.hasNumbers(term));
+    return yield* trace(withChoicesMade(program), atoms, { possible: plain }, keepsShown);
+  }
   const possible = solved.atoms.filter((term) => !isInternal(solved.terms, term));
   const values = new Map<TermId, number>();
   if (solved.theory) {

@@ -5,36 +5,60 @@
 import type { Task } from "../base/budget.ts";
 import type { GroundProgram } from "../table/steps/ground_program.ts";
 import type { ProgramStep } from "../table/steps/program_step.ts";
-import { isInternal, PROJECTION_PREFIX, type Semantics } from "../table/table.ts";
+import { isInternal, PROJECTION_PREFIX, type Semantics, type Table } from "../table/table.ts";
 import type { Position } from "../term/sources.ts";
 import type { TermId } from "../term/store.ts";
 import { functorOf, headAtoms } from "./clause.ts";
-import { finish, instantiate } from "./ground.ts";
-import { type AtomRelation, FACT } from "./join/relation.ts";
+import { finish } from "./ground.ts";
+import { type AtomRelation, FACT, rowOfMark } from "./join/relation.ts";
 import { termLiteral } from "./literal.ts";
+import { groundToSolve, type Numbers } from "./numbers/entry.ts";
+import type { Grounding } from "./numbers/grounding.ts";
 import type { EarlierSteps } from "./policies.ts";
 import type { NormalProgram } from "./rewrite/normalize.ts";
+import type { Scheduler } from "./schedule.ts";
 import { GroundState, RuleField } from "./state.ts";
 
 const EXTERNAL = "#external";
 
-export class IncrementalGrounder implements EarlierSteps {
+export class IncrementalGrounder implements EarlierSteps, Grounding {
   readonly relations: Map<number, AtomRelation> = new Map();
   size = 0;
+  numbers: Grounding["numbers"];
+  /** The state of the current step's latest attempt. */
+  #attempt: GroundState | undefined;
   #showDeclarations = 0;
   /** How many of the program's released externals have been forgotten. */
   #releasedCount = 0;
   /** The program's count of commits at the last step. Each question commits. */
   #commitCount = 0;
 
-  constructor(readonly grounded: GroundProgram, readonly semantics: Semantics) {}
+  constructor(readonly grounded: GroundProgram, readonly semantics: Semantics, readonly mode: Numbers) {}
 
   /** `isFalse` tells the atoms that the solver knows to be always false. */
   *step(program: NormalProgram, isFalse: (atom: number) => boolean): Task<ProgramStep> {
     if (this.#commitCount < this.grounded.commitCount) this.#forgetFalseAtoms(program, isFalse);
     this.#commitCount = this.grounded.commitCount;
-    const state = new GroundState(program, { semantics: this.semantics, prunes: true, earlier: this });
-    const scheduler = yield* instantiate(state);
+    const table = yield* groundToSolve(program, this.mode, this);
+    const { showsAllAgain } = this.#attempt!;
+    this.#attempt = undefined;
+    return yield* this.grounded.add(table, showsAllAgain, program.budget);
+  }
+
+  start(program: NormalProgram): GroundState {
+    const { terms } = program;
+    const undone = this.#attempt;
+    undone?.tuples.clearMarks(terms);
+    for (const atom of undone?.raised.keys() ?? []) terms.setMark(atom, terms.mark(atom) & ~FACT);
+    for (const [functor, relation] of undone?.relations ?? []) {
+      const kept = relation.without((atom) => rowOfMark(terms.mark(atom)) >= relation.settled);
+      if (this.relations.has(functor)) this.relations.set(functor, kept);
+    }
+    return this.#attempt = new GroundState(program, { semantics: this.semantics, prunes: true, earlier: this });
+  }
+
+  *finish(scheduler: Scheduler): Task<Table> {
+    const { state, state: { program } } = scheduler;
     for (const [atom, at] of state.raised) reopen(state, atom, at);
     if (this.size > 0) this.#renewInternalAtoms(state);
 
@@ -52,7 +76,7 @@ export class IncrementalGrounder implements EarlierSteps {
     // A later step that declares an external again sets its value again.
     this.#forget(program.terms.findFunctor(EXTERNAL, 2), () => true);
     this.size += state.derived + state.entries;
-    return yield* this.grounded.add(table, state.showsAllAgain, program.budget);
+    return table;
   }
 
   /**

@@ -2,8 +2,9 @@
 import type { Budget, Task } from "../base/budget.ts";
 import type { Diagnostic } from "../base/errors.ts";
 import { row } from "../base/lists.ts";
+import { sourceChecks } from "../confirm/values.ts";
 import type { ExternalFunctions } from "../ground/functions.ts";
-import { ground } from "../ground/ground.ts";
+import { groundToSolve, NUMBERS, type Numbers, wholeGrounding } from "../ground/numbers/entry.ts";
 import { Normalizer, type NormalProgram } from "../ground/rewrite/normalize.ts";
 import { Parts, STEP_PARTS, unrolled } from "../ground/rewrite/parts.ts";
 import type { KernelOptions } from "../solver/setup.ts";
@@ -19,6 +20,7 @@ import {
   setOf,
   type Table,
 } from "../table/table.ts";
+import { hasNumbers } from "../table/theory/theory.ts";
 import type { Reporter } from "../term/reporter.ts";
 import { NOWHERE } from "../term/sources.ts";
 import { storeValue, Term, type Value } from "../term/value.ts";
@@ -29,6 +31,12 @@ import { requireOneOf, unknownOptions } from "./option_checks.ts";
 export interface ProgramOptions extends KernelOptions {
   /** The default is `"fixpoint"`, the paper's. `"flp"` is clingo's. */
   readonly semantics?: Semantics;
+  /**
+   * How to treat an argument that has one value in each answer set, such as a sum over chosen atoms. `"solve"` makes it
+   * an integer variable of the solver wherever it can, and `"ground"` makes an atom for each value. The default,
+   * `"auto"`, makes it a variable if it has many values. The answer sets are the same.
+   */
+  readonly numbers?: Numbers;
   /** Values for constants, which override `#const`. */
   readonly constants?: Readonly<Record<string, Value>>;
   /** Facts to add. A string stays a string, whatever it holds. */
@@ -49,6 +57,7 @@ const MAX_SEMANTICS_NOTES = 3;
 
 export async function parse(source: Source, options: ProgramOptions, budget: Budget): Promise<ParsedProgram> {
   requireOneOf("semantics", options.semantics, SEMANTICS);
+  requireOneOf("numbers", options.numbers, NUMBERS);
   const program = emptyProgram(budget, options.onNote);
   for (const name of unknownOptions(options)) {
     const { message, hint } = (await import("./remarks.ts")).remarkOnOption(name);
@@ -97,8 +106,13 @@ export function toClauses(
 /** Grounds a whole program as one step. */
 export async function groundWhole(parsed: ParsedProgram, options: ProgramOptions, projects = true): Promise<Table> {
   const { budget, reporter } = parsed;
-  const { semantics = "fixpoint" } = options;
-  const table = await budget.run(ground(await toClauses(parsed, options, projects), { semantics, prunes: true }));
+  const { semantics = "fixpoint", numbers = "auto" } = options;
+  const program = await toClauses(parsed, options, projects);
+  const table = await budget.run(groundToSolve(program, numbers, wholeGrounding({ semantics, prunes: true })));
+  if (hasNumbers(table.theory)) {
+    const { confirmBySource } = await import("./source_check.ts");
+    sourceChecks.set(table.terms, confirmBySource.bind(undefined, program, semantics));
+  }
   await budget.run(noteDifferences(reporter, table, budget));
   return table;
 }

@@ -4,6 +4,7 @@ import type { Literal } from "../kernel/literals.ts";
 import { Heuristics } from "../propagators/heuristics.ts";
 import { Randomness } from "../propagators/randomness.ts";
 import { integersOf } from "../propagators/registry.ts";
+import type { ValuedGroup } from "../table/theory/valued_terms.ts";
 import { requireAtMost } from "./bounds.ts";
 import { Consequences } from "./consequences.ts";
 import type { Level } from "./level.ts";
@@ -46,7 +47,7 @@ export function* findAnswers(given: Run, runner: Runner = ONE_SOLVER): Answers {
 /** Gives the solver the question's preferences and randomness, and the run its projection. */
 function prepare(run: Run): Run {
   const { solver, solver: { propagators, problem }, findings } = run;
-  const { preferences, variety, seed = 0, project } = findings.question;
+  const { preferences, variety, seed = 0, project, projectedTerms } = findings.question;
   const outline = typeof project === "string" ? { ...run.outline, projects: project === "project" } : run.outline;
   solver.counts = findings.counts;
   if (preferences?.items.length) propagators.get(Heuristics).advise(preferences, outline.atoms, problem.nodeLiterals);
@@ -56,10 +57,15 @@ function prepare(run: Run): Run {
     propagators.add((access) => new Randomness(access, problem, allowed, seed));
   }
   if (!project) return { ...run, outline, ...identityOfIntegers(run) };
+  if (projectedTerms) return { ...run, outline, projection: identityOfTerms(run, projectedTerms) };
   const projection = outline.projects
     ? Array.from(outline.projectedAtoms, (atom) => problem.nodeLiterals[atom])
     : Array.from(shownLiterals(outline, solver).literals);
   return { ...run, outline, projection };
+}
+
+function identityOfTerms({ solver }: Run, groups: readonly ValuedGroup[]): Literal[] {
+  return solver.settle() ? integersOf(solver)!.termLiterals(solver.problem).identifyAll(groups) : [];
 }
 
 /** What a run needs besides its atoms to list each answer once, if the program has integer variables. */
@@ -151,7 +157,8 @@ function* findConsequences({ solver, outline, findings, witness }: Run, found: (
   const isCautious = findings.question.enumMode === "cautious";
   // With costs, the witness may be too costly to count.
   const known = findings.hasCosts ? undefined : witness;
-  const consequences = new Consequences(solver, consequenceLiterals(outline, solver), isCautious, known);
+  const consequences = findings.seeker?.(solver, outline, isCautious, known) ??
+    new Consequences(solver, consequenceLiterals(outline, solver), isCautious, known);
   while (findings.count < findings.limit && !findings.isExhausted) {
     const model = yield* consequences.nextWitness();
     findings.isExhausted = model === undefined;

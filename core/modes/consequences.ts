@@ -8,6 +8,7 @@ import type { Task } from "../base/budget.ts";
 import { HASH_SEED, mixHash } from "../base/lists.ts";
 import { isConstant, type Literal, negate, variableOf, withValue } from "../kernel/literals.ts";
 import type { Outcome, Solver } from "../solver/solver.ts";
+import type { TermId } from "../term/store.ts";
 import { probeEach, probingEffort } from "./probing.ts";
 import type { ShownLiterals } from "./shown.ts";
 import { sweep } from "./sweep.ts";
@@ -16,10 +17,18 @@ import { sweep } from "./sweep.ts";
 export interface Estimate {
   /** Takes an index into the table's `shownTerms`. */
   has(entry: number): boolean;
+  /** The further terms of a program that shows numbers. */
+  values?(): TermId[];
   readonly open: number;
 }
 
-export class Consequences {
+/** Finds consequences. `Consequences` describes the methods. */
+export interface Seeker {
+  nextWitness(): Task<Bitset | undefined>;
+  estimate(): Estimate;
+}
+
+export class Consequences implements Seeker {
   /** The literals that no solution has shown and that may yet be; the last is tried next. */
   #wanted: Literal[] = [];
   /** For each literal, how many terms it stands for; and for those shown, the number of the first such solution. */

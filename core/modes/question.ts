@@ -2,9 +2,10 @@
 import type { Bitset } from "../base/bitset.ts";
 import type { Rows } from "../base/lists.ts";
 import type { Variety } from "../propagators/randomness.ts";
-import type { SearchCounts } from "../solver/solver.ts";
+import type { SearchCounts, Solver } from "../solver/solver.ts";
 import type { Outline } from "../table/table.ts";
-import type { Estimate } from "./consequences.ts";
+import type { ValuedGroup } from "../table/theory/valued_terms.ts";
+import type { Estimate, Seeker } from "./consequences.ts";
 import type { Tally } from "./enumerate.ts";
 
 /** It is plain data, so that other threads can be sent it. `SolveOptions` describes the fields of the same names. */
@@ -20,6 +21,8 @@ export interface Question {
   /** Further `#heuristic` directives, for this question alone. */
   readonly preferences?: Rows;
   readonly project?: boolean | "project" | "show";
+  /** If it projects, and the program has numbers: the terms to project on. */
+  readonly projectedTerms?: readonly ValuedGroup[];
   readonly seed?: number;
   readonly assumed?: readonly Assumed[];
   /** Whether enumerated answers are only counted. */
@@ -62,6 +65,8 @@ export class Findings implements Tally {
   ties = 0;
   /** If one shard is searched: which, once its answer sets are known. */
   shard: (Shard & { readonly fingerprint: string }) | undefined;
+  /** Starts the search for consequences, if the program needs another than the usual one. */
+  seeker: ((solver: Solver, outline: Outline, isCautious: boolean, known?: Bitset) => Seeker) | undefined;
   readonly hasCosts: boolean;
   /** Whether the steps towards an optimum are reported. */
   readonly optimizes: boolean;

@@ -3,8 +3,10 @@ import { type Bitset, hasBit } from "../base/bitset.ts";
 import type { Task } from "../base/budget.ts";
 import { cached } from "../base/lists.ts";
 import { FALSE, negate, TRUE, variableOf, withValue } from "../kernel/literals.ts";
+import { integersOf } from "../propagators/registry.ts";
 import type { Solver } from "../solver/solver.ts";
 import { ALWAYS, type Outline } from "../table/table.ts";
+import { hasNumbers } from "../table/theory/theory.ts";
 import type { TermId } from "../term/store.ts";
 
 export interface ShownLiterals {
@@ -79,9 +81,15 @@ export function consequenceLiterals(table: Outline, solver: Solver): ShownLitera
 
 /** A solution that shows exactly these terms. */
 export function* findShowing(table: Outline, solver: Solver, shown: ReadonlySet<TermId>): Task<Bitset | undefined> {
-  const { literals, firstEntries } = shownLiterals(table, solver);
-  const isShown = (entry: number) => shown.has(table.shownTerms[entry]);
-  if (firstEntries.filter(isShown).length < shown.size) return undefined;
-  for (const entry of firstEntries) solver.addClause([withValue(literals[entry], isShown(entry))]);
+  if (!hasNumbers(table.theory)) {
+    const { literals, firstEntries } = shownLiterals(table, solver);
+    const isShown = (entry: number) => shown.has(table.shownTerms[entry]);
+    if (firstEntries.filter(isShown).length < shown.size) return undefined;
+    for (const entry of firstEntries) solver.addClause([withValue(literals[entry], isShown(entry))]);
+  } else if (solver.settle()) {
+    for (const clause of integersOf(solver)!.termLiterals(solver.problem).clausesToShow(table, shown)) {
+      solver.addClause(clause);
+    }
+  }
   return (yield* solver.next()) === "model" ? solver.model() : undefined;
 }

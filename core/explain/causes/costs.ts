@@ -7,7 +7,7 @@ import { Fixpoint } from "../../kernel/fixpoint.ts";
 import { holdsIn, isInternalName, nodeOf, ruleCount } from "../../table/table.ts";
 import { Evaluation } from "../../table/theory/evaluation.ts";
 import { printOperation } from "../../table/theory/text.ts";
-import { isObjective, TheoryKind } from "../../table/theory/theory.ts";
+import { hasNumbers, isObjective, TheoryKind } from "../../table/theory/theory.ts";
 import { printTerm } from "../../term/print.ts";
 import type { TermId } from "../../term/store.ts";
 import type { Answer } from "../explained_answer.ts";
@@ -21,7 +21,8 @@ import { Wording } from "./wording.ts";
 
 export function* itemize({ program, solved, setup }: Inquiry, { atoms, model }: Answer): Task<Cost> {
   const { terms } = program;
-  const { theory } = solved.table;
+  // The weak constraints on numbers are traced like any others.
+  const theory = hasNumbers(solved.table.theory) ? undefined : solved.table.theory;
   const holding = Array.from(theory?.atoms ?? []).filter((atom, i) => theory!.inBody[i] && hasBit(model!, atom));
   const given = [...atoms, ...holding.map((atom) => solved.table.atoms[atom])];
   const costClauses = program.clauses.filter((clause) => headAtoms(clause)[0]?.name === "#cost");

@@ -3,6 +3,7 @@
  * them.
  */
 import { row } from "../../base/lists.ts";
+import type { RuleInstance } from "../../format/rule_text.ts";
 import type { Refutation, Table } from "../../table/table.ts";
 import { sortTerms } from "../../term/order.ts";
 import { printTerm } from "../../term/print.ts";
@@ -54,6 +55,13 @@ export function conflictSteps(reason: Reason, { causes, within }: Blame): Steps 
     printTerm(terms, atom)
   );
   return under(causeSteps(reason), "loop", `the loop through ${loop.join(", ")} demands atoms that it cannot derive`);
+}
+
+/** For rules that conflict, when nothing is known of their instances. */
+export function ruleSteps(rules: readonly RuleInstance[]): Steps {
+  const distinct = [...new Map(rules.map((rule) => [JSON.stringify(rule.origin), rule])).values()];
+  const steps = distinct.map((rule): Step => ({ kind: "constraint", text: rule.text, rule, because: [] }));
+  return under(steps, "conflict", steps.length === 1 ? "this rule cannot be met" : "these rules cannot all be met");
 }
 
 export function refutationSteps({ locator }: Table, { at, reason }: Refutation): Steps {

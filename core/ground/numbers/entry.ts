@@ -1,0 +1,32 @@
+/** Grounds a program for solving, with numbers where the option `numbers` asks for them. */
+import type { Task } from "../../base/budget.ts";
+import type { Table } from "../../table/table.ts";
+import { finish, type GroundingOptions, instantiate } from "../ground.ts";
+import type { NormalProgram } from "../rewrite/normalize.ts";
+import { GroundState } from "../state.ts";
+import type { Grounding } from "./grounding.ts";
+import { PlainAttempt } from "./plain_attempt.ts";
+
+/**
+ * How an argument is treated that has one value in each answer set, such as a sum over chosen atoms: as an integer
+ * variable of the solver where that pays, as one wherever that is possible, or by an atom for each value.
+ */
+export type Numbers = "auto" | "solve" | "ground";
+export const NUMBERS: readonly Numbers[] = ["auto", "solve", "ground"];
+
+/** A program with fewer rules and tuples than this is quick to solve as it is. */
+const FIRST_REVIEW = 20_000;
+
+export function* groundToSolve(program: NormalProgram, numbers: Numbers, grounding: Grounding): Task<Table> {
+  if (numbers === "ground") return yield* grounding.finish(yield* instantiate(grounding.start(program)));
+  const attempt = numbers === "auto" && !grounding.numbers ? new PlainAttempt(grounding.start(program)) : undefined;
+  if (attempt) yield* attempt.advance(FIRST_REVIEW);
+  if (attempt?.isDue === false) return yield* grounding.finish(attempt.outcome!());
+  const { groundWithNumbers } = yield* program.budget.waitFor(import("./review.ts"));
+  return yield* groundWithNumbers(program, numbers === "solve", grounding, attempt);
+}
+
+/** For a program that is grounded in one step. */
+export function wholeGrounding(options: GroundingOptions): Grounding {
+  return { start: (program) => new GroundState(program, options), finish };
+}

@@ -1,0 +1,165 @@
+/**
+ * Which parts of a program get numbers. It begins with all that can, and gives up one part for each obstacle that the
+ * rewriting or the grounding meets. So a rule that cannot have numbers does not take them from the others.
+ */
+import type { Task } from "../../base/budget.ts";
+import { isStop, LimitError, ProgramError } from "../../base/errors.ts";
+import type { Compound } from "../../syntax/tree.ts";
+import type { Semantics, Table } from "../../table/table.ts";
+import { THEORY_PREFIX } from "../../table/theory/theory.ts";
+import { type Clause, headAtoms } from "../clause.ts";
+import { instantiate } from "../ground.ts";
+import { mayAssign } from "../join/order.ts";
+import type { Grounding } from "./grounding.ts";
+import { Network } from "./network/network.ts";
+import { type Culprit, Obstacle } from "./obstacle.ts";
+import { type ChosenValue, findChosenValues } from "./rewrite/chosen_values.ts";
+import { Rewriter } from "./rewrite/rewriter.ts";
+import { isConstraint, isDefinite, type Structure } from "./rewrite/structure.ts";
+import { surveyOffers } from "./survey.ts";
+
+/** Only this many choices are examined, since each takes a rewriting of the program. */
+const MOST_EXAMINED_CHOICES = 24;
+
+export class NumberPlan {
+  /** What must stay plain and why, in the order in which that was found. */
+  readonly blocked: Map<Culprit, Obstacle> = new Map();
+  /** The arguments of choices that are to be numbers, by predicate. */
+  chosen: Map<number, ChosenValue[]>;
+  #rewriter: Rewriter | undefined;
+
+  constructor(readonly structure: Structure, readonly semantics: Semantics, readonly grounding: Grounding) {
+    this.chosen = findChosenValues(structure);
+    const { clauses } = structure.program;
+    const isTheory = (functor: number) => structure.terms.functorName(functor).startsWith(THEORY_PREFIX);
+    const theory = [...structure.clausesOf.keys(), ...structure.earlier?.relations.keys() ?? []].find(isTheory);
+    const ofTheory = theory && clauses.length > 0 &&
+      this.#obstacle(structure.clausesOf.get(theory)?.[0] ?? clauses[0], "it has theory atoms");
+    if (ofTheory && grounding.numbers) throw this.#refusal(ofTheory);
+    for (const clause of clauses) {
+      if (ofTheory) this.#blockRecursion(clause, ofTheory);
+      this.#blockSubject(clause);
+      if (this.#isDelicate(clause)) {
+        this.#block(this.#obstacle(clause, "its recursion has a disjunction, or is not read in the paper's way"));
+      }
+    }
+  }
+
+  /** The program as it is rewritten under the obstacles so far. */
+  get rewriter(): Rewriter {
+    while (this.#rewriter === undefined) {
+      const rewriter = this.#rewriter = this.#rewriteWith(this.chosen);
+      for (const obstacle of rewriter.obstacles) this.#block(obstacle);
+    }
+    return this.#rewriter;
+  }
+
+  #rewriteWith(chosen: ReadonlyMap<number, ChosenValue[]>): Rewriter {
+    return new Rewriter(
+      this.structure,
+      new Map([...chosen].filter(([it]) => !this.blocked.has(it))),
+      this.blocked,
+      this.grounding.numbers,
+    );
+  }
+
+  /** Keeps some places of the chosen predicates. `keeps` is given the values that all clauses have at one place. */
+  #keepChosen(keeps: (values: ChosenValue[], functor: number) => boolean): void {
+    const kept = [...this.chosen].map(([functor, values]) => {
+      const places = [...new Set(values.map(({ place }) => place))];
+      const atPlaces = places.map((place) => values.filter((value) => value.place === place));
+      return [functor, atPlaces.filter((atPlace) => keeps(atPlace, functor)).flat()] as const;
+    });
+    this.chosen = new Map(kept.filter(([, values]) => values.length > 0));
+    this.#rewriter = undefined;
+  }
+
+  /** Keeps the choices whose values are computed with. Those that are looked up by value are better off as atoms. */
+  keepComputed(): void {
+    let count = 0;
+    const { uses } = this.#rewriteWith(new Map());
+    this.#keepChosen((values, functor) => {
+      if (count++ >= MOST_EXAMINED_CHOICES) return false;
+      const { computations, enumerations } = this.#rewriteWith(new Map([[functor, values]])).uses;
+      return computations > uses.computations && enumerations <= uses.enumerations;
+    });
+  }
+
+  /** Keeps the choices that offer at least so many integers for some key. */
+  *keepOffering(count: number): Task<void> {
+    const widths = yield* surveyOffers(this.structure, [...this.chosen.values()].flat(), this.grounding);
+    this.#keepChosen((values) => values.some((value) => widths.get(value)! >= count));
+  }
+
+  /**
+   * Grounds with numbers for as long as `pays` finds that worth it. Returns nothing if the plain way is left, which it
+   * is not once earlier steps have numbers.
+   */
+  *ground(pays: () => boolean): Task<Table | undefined> {
+    const { grounding, grounding: { numbers: earlier }, structure: { program, clausesOf } } = this;
+    const isOpaque = (functor: number) =>
+      clausesOf.get(functor)?.some(({ head }) => head.kind === "declare" || head.kind === "disjunct") ?? false;
+    while (earlier || (this.rewriter.hasNumbers && pays())) {
+      const { clauses, places, costs } = this.rewriter;
+      const network = new Network(grounding.start({ ...program, clauses }), grounding, isOpaque);
+      try {
+        return yield* network.tabulate(yield* instantiate(network.state, network.rules.aggregators), places, costs);
+      } catch (error) {
+        // Numbers leave instances in that the plain way rules out, so only that can tell whether an error is real.
+        if (!earlier && (error instanceof ProgramError || (error instanceof LimitError && !isStop(error)))) return;
+        if (!(error instanceof Obstacle)) throw error;
+        if (!this.blocked.has(error.origin.culprit)) this.#block(error);
+        else if (earlier) throw this.#refusal(error);
+        else return;
+      }
+    }
+  }
+
+  #refusal({ origin, message }: Obstacle): Error {
+    const hint = 'create the control with numbers: "ground"';
+    return this.structure.program.reporter.fatal(origin.at, `this cannot follow a step with numbers: ${message}`, hint);
+  }
+
+  /** A directive about particular atoms needs them to exist. */
+  #blockSubject(clause: Clause): void {
+    const [directive] = headAtoms(clause);
+    if (directive?.name !== "#heuristic" && directive?.name !== "#project") return;
+    const culprit = this.structure.functorOf(directive.args[0] as Compound);
+    const hint = directive.name === "#project" ? "name the predicate instead, as in #project p/2" : "leave it out";
+    this.#block(new Obstacle({ culprit, at: clause.at }, `${directive.name} speaks of single values`, hint));
+  }
+
+  /** Whether the atoms that rewriting adds to a recursion could change which of its models are minimal. */
+  #isDelicate(clause: Clause): boolean {
+    const { structure, semantics } = this;
+    if (structure.recursionOf(clause).length === 0 || isConstraint(clause)) return false;
+    if (!isDefinite(clause) && clause.head.kind !== "choice" && clause.head.kind !== "declare") return true;
+    return semantics !== "fixpoint" &&
+      clause.goals.some((goal) =>
+        goal.kind === "aggregate" && structure.isRecursive(clause, goal) &&
+        !(semantics === "flp" && goal.mustAssign && mayAssign(goal))
+      );
+  }
+
+  #block(obstacle: Obstacle): void {
+    const { culprit } = obstacle.origin;
+    this.#rewriter = undefined;
+    if (typeof culprit !== "number") return this.#blockRecursion(culprit, obstacle);
+    if (!this.blocked.has(culprit)) this.blocked.set(culprit, obstacle);
+  }
+
+  /** A recursion is plain as a whole, so that values/ can ground it. */
+  #blockRecursion(clause: Clause, obstacle: Obstacle): void {
+    const { structure, blocked } = this;
+    if (blocked.has(clause)) return;
+    const recursion = structure.recursionOf(clause);
+    const isWhole = recursion.length > 0 || clause.head.kind === "choice";
+    const members = recursion.length > 0 ? recursion : [clause];
+    const functors = isWhole ? members.flatMap(headAtoms).map((atom) => structure.functorOf(atom)) : [];
+    for (const culprit of [...members, ...functors]) if (!blocked.has(culprit)) blocked.set(culprit, obstacle);
+  }
+
+  #obstacle(clause: Clause, message: string): Obstacle {
+    return new Obstacle({ culprit: clause, at: clause.at }, message);
+  }
+}

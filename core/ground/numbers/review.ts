@@ -1,0 +1,128 @@
+/** Decides between numbers and the plain way, by what a plain attempt has grounded so far. */
+import type { Task } from "../../base/budget.ts";
+import { HASH_SEED, mixHash, range } from "../../base/lists.ts";
+import { isInternalName, type Table } from "../../table/table.ts";
+import { type Clause, headAtoms } from "../clause.ts";
+import { findDependencies } from "../dependencies.ts";
+import { instantiate } from "../ground.ts";
+import type { NormalProgram } from "../rewrite/normalize.ts";
+import type { Grounding } from "./grounding.ts";
+import type { Obstacle } from "./obstacle.ts";
+import { MANY_VALUES, PlainAttempt } from "./plain_attempt.ts";
+import { NumberPlan } from "./plan.ts";
+import { atomGoalsOf, Structure } from "./rewrite/structure.ts";
+
+/** From this size on, the user is told why an argument with many values is no number. */
+const NOTED_SIZE = 300_000;
+/** From this size on, numbers are tried even if some rule needs an atom for each of their values. */
+const HOPELESS_SIZE = 2_000_000;
+
+/**
+ * With `isEager`, all that can be a number becomes one. Otherwise an attempt is needed to tell whether numbers pay, unless
+ * earlier steps have some.
+ */
+export function* groundWithNumbers(
+  program: NormalProgram,
+  isEager: boolean,
+  grounding: Grounding,
+  attempt?: PlainAttempt,
+): Task<Table> {
+  const { policies, earlier } = attempt?.state ?? grounding.start(program);
+  const dependencies = yield* findDependencies(program.terms, program.clauses, program.budget);
+  const structure = new Structure(program, dependencies, earlier, grounding.numbers?.places.keys() ?? []);
+  const plan = new NumberPlan(structure, policies.table.semantics, grounding);
+  if (!isEager) plan.keepComputed();
+  if (attempt === undefined) {
+    yield* plan.keepOffering(isEager ? 2 : MANY_VALUES);
+    return (yield* plan.ground(() => true)) ?? (yield* grounding.finish(yield* instantiate(grounding.start(program))));
+  }
+  const review = new Review(plan, attempt);
+  if (yield* review.goesOnUntil(() => review.pays())) {
+    attempt.task.return(undefined!);
+    review.keepsWidths = true;
+    yield* plan.keepOffering(MANY_VALUES);
+    const table = yield* plan.ground(() => review.pays());
+    if (table) return table;
+    [review.attempt, review.keepsWidths] = [new PlainAttempt(grounding.start(program)), false];
+    yield* review.goesOnUntil(() => false);
+  }
+  return yield* grounding.finish(review.attempt.outcome!());
+}
+
+class Review {
+  /** Whether the relations of the attempt are outdated, so that only what has been measured counts. */
+  keepsWidths = false;
+  /** The arguments that have been seen to have many values for one key, as `functor/place`. */
+  readonly #wide = new Set<string>();
+  #hasNoted = false;
+  #size = 0;
+
+  constructor(readonly plan: NumberPlan, public attempt: PlainAttempt) {}
+
+  /** Lets the attempt go on. Returns true as soon as `isEnough` does, and false if it ends before that. */
+  *goesOnUntil(isEnough: () => boolean): Task<boolean> {
+    for (;;) {
+      const { attempt, attempt: { state, widths } } = this;
+      this.#size = Math.max(state.entries, ...widths.values());
+      if (isEnough()) return true;
+      if (this.#size >= NOTED_SIZE) this.#note();
+      if (attempt.outcome) return false;
+      yield* attempt.advance(2 * Math.max(this.#size, MANY_VALUES));
+    }
+  }
+
+  /** Whether something that has many values would be a number. */
+  pays(): boolean {
+    const { structure, rewriter: { places, measuring, linked } } = this.plan;
+    const isSpared = (functor: number) => !linked.has(functor) || this.#size >= HOPELESS_SIZE;
+    const sparesHead = (clause: Clause) => headAtoms(clause).every((atom) => isSpared(structure.functorOf(atom)));
+    return [...measuring].some((clause) => this.#hasWideAggregate(clause) && sparesHead(clause)) ||
+      [...places].some(([functor, list]) => isSpared(functor) && list.some((place) => this.#isWide(functor, place)));
+  }
+
+  #note(): void {
+    if (this.#hasNoted) return;
+    const { structure, structure: { terms, program: { reporter } }, blocked } = this.plan;
+    const hasWidePlace = (functor: number) =>
+      !isInternalName(terms.functorName(functor)) && structure.isOpenPredicate(functor) &&
+      range(0, terms.functorArity(functor)).some((place) => this.#isWide(functor, place));
+    const concerns = (clause: Clause) =>
+      this.#hasWideAggregate(clause) || [...headAtoms(clause), ...atomGoalsOf(clause.goals).map(({ atom }) => atom)]
+        .map((atom) => structure.functorOf(atom))
+        .some((it) => hasWidePlace(it) || structure.clausesOf.get(it)?.some((rule) => this.#hasWideAggregate(rule)));
+    const isRelevant = ({ origin: { culprit } }: Obstacle) =>
+      typeof culprit === "number" ? hasWidePlace(culprit) : concerns(culprit);
+    const obstacle = [...new Set(blocked.values())].find(isRelevant);
+    if (obstacle === undefined) return;
+    this.#hasNoted = true;
+    const message = `grounding tries every value of a number one by one, because of this rule: ${obstacle.message}`;
+    reporter.alwaysNote(obstacle.origin.at, message, obstacle.hint);
+  }
+
+  #hasWideAggregate({ at }: Clause): boolean {
+    const { sources } = this.plan.structure.program;
+    return [...this.attempt.widths.keys()].some((wide) => sources.statementAt(wide) === sources.statementAt(at));
+  }
+
+  #isWide(functor: number, place: number): boolean {
+    const name = `${functor}/${place}`;
+    if (!this.keepsWidths && !this.#wide.has(name) && this.#measuresWide(functor, place)) this.#wide.add(name);
+    return this.#wide.has(name);
+  }
+
+  /** Keys are told apart by a hash, since a rare collision only makes numbers a little more likely. */
+  #measuresWide(functor: number, place: number): boolean {
+    const { relations, terms, budget } = this.attempt.state;
+    const counts = new Map<number, number>();
+    const atoms = relations.get(functor)?.rows.view() ?? [];
+    budget.tick(atoms.length >> 2);
+    for (const atom of atoms) {
+      let key = HASH_SEED;
+      for (let i = terms.arity(atom) - 1; i >= 0; i--) if (i !== place) key = mixHash(key, terms.argument(atom, i));
+      const count = (counts.get(key) ?? 0) + 1;
+      if (count >= MANY_VALUES) return true;
+      counts.set(key, count);
+    }
+    return false;
+  }
+}
