@@ -17,9 +17,10 @@ export function* assignableValues(state: GroundState, set: TupleSet, at: Positio
   if (isDecided && set.setFunction !== SetFunction.Avg) return [set.factValue];
   const open = isDecided ? [] : set.tuples().filter((tuple) => !state.tuples.isFact(tuple));
   if (set.isExtremum) {
-    return [
-      ...new Set([set.factBest, ...open.map((tuple) => set.weightOf(tuple)).filter((weight) => set.improves(weight))]),
-    ];
+    const weights = open.map((tuple) => set.weightOf(tuple)).filter((weight) => set.improves(weight));
+    const values = new Set([set.factBest, ...weights]);
+    state.checkLimits(values.size);
+    return [...values];
   }
   const weightOf = (tuple: number) => terms.integerValue(set.weightOf(tuple));
   // While a set is growing, its atoms can get more rules, so atoms that exclude each other now may not do so later.

@@ -50,5 +50,6 @@ export class PlainAttempt {
         throw error;
       };
     }
+    state.onGrowth = undefined;
   }
 }

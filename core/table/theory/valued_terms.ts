@@ -43,7 +43,14 @@ export class NumberTerms {
   }
 
   hasNumbers(term: TermId): boolean {
-    return this.numbersIn(term).length > 0;
+    const { terms } = this;
+    for (const pending = [term]; pending.length > 0;) {
+      const next = pending.pop()!;
+      if (isSmall(next)) continue;
+      if (terms.functorOf(next) === this.#functor) return true;
+      for (let i = terms.arity(next) - 1; i >= 0; i--) pending.push(terms.argument(next, i));
+    }
+    return false;
   }
 
   /** The numbers in a term, from left to right. */

@@ -3,7 +3,7 @@
  * at least a threshold. A test is chosen freely, and the theory makes it true exactly if it holds.
  */
 import { countWhile } from "../../../base/lists.ts";
-import { difference, isOneVariable, plus, stepOf, type Sum, times } from "../../../table/theory/sums.ts";
+import { difference, isOneVariable, plus, stepOf, type Sum, sumOf, times, total } from "../../../table/theory/sums.ts";
 import { Sign } from "../../../term/literal.ts";
 import { compareTerms, outcomeOf, Relation } from "../../../term/order.ts";
 import type { TermId } from "../../../term/store.ts";
@@ -11,7 +11,7 @@ import { termLiteral } from "../../literal.ts";
 import { Obstacle, type Origin } from "../obstacle.ts";
 import { FALSE, type Gates, not, TRUE } from "./gates.ts";
 import type { Quantities } from "./quantities.ts";
-import type { Range } from "./quantity.ts";
+import { QuantityKind, type Range } from "./quantity.ts";
 
 /** The subject is a sum without a constant, in lowest terms, and with a positive first coefficient. */
 export interface Test {
@@ -89,11 +89,27 @@ export class Comparisons {
     return gates.or([...ways, relation & Relation.Equal ? areEqual : FALSE]);
   }
 
+  /** `|X| <= R` is `X <= R` and `-X <= R`, which the solver may take as differences or as counters. */
+  #withoutMagnitude(sum: Sum): number | undefined {
+    const { quantities: { all }, gates } = this;
+    const [magnitude, other] = sum.variables.filter((it) => all[it].kind === QuantityKind.Magnitude);
+    if (magnitude === undefined || other !== undefined) return undefined;
+    const [factor, [{ sum: operand }]] = [
+      sum.coefficients[sum.variables.indexOf(magnitude)],
+      all[magnitude].findParts(),
+    ];
+    const rest = difference(sum, times(sumOf(magnitude), factor));
+    const cases = [factor, -factor].map((it) => this.#isNatural(total([rest, times(operand, it)])));
+    return factor > 0 ? gates.or(cases) : gates.and(cases);
+  }
+
   /** The literal which says that a sum is not negative. A comparison and its opposite share their test. */
   #isNatural(sum: Sum): number {
     const { quantities, quantities: { terms }, gates } = this;
     const [low, high] = quantities.rangeOf(sum);
     if (low >= 0 || high < 0) return low >= 0 ? TRUE : FALSE;
+    const cases = this.#withoutMagnitude(sum);
+    if (cases !== undefined) return cases;
     const isMirrored = sum.coefficients[sum.variables.indexOf(sum.variables.reduce((a, b) => Math.min(a, b)))] < 0;
     const step = isMirrored ? -stepOf(sum) : stepOf(sum);
     const subject = quantities.termOf({ ...sum, coefficients: sum.coefficients.map((it) => it / step), constant: 0 });

@@ -2,7 +2,7 @@
 import { Attached } from "../../../base/attached.ts";
 import type { Task } from "../../../base/budget.ts";
 import type { Table } from "../../../table/table.ts";
-import { sumOf } from "../../../table/theory/sums.ts";
+import { type Sum, sumOf } from "../../../table/theory/sums.ts";
 import type { TermId } from "../../../term/store.ts";
 import { headAtoms } from "../../clause.ts";
 import { FACT } from "../../join/relation.ts";
@@ -73,23 +73,30 @@ export class Network {
       quantities.rangeOf(quantities.sumOf(subject));
     }
     yield* requireFounded(this.sets.recursive, this.rules, comparisons);
-    const writer = new TheoryWriter(comparisons);
-    writer.addQuantities(this.choices.finish());
     const { earlier } = quantities;
     const [counted, added] = [earlier?.costs ?? this.#atomsOf(terms.functor("#cost", 3)), this.#atomsOf(costs)];
     const costClause = state.program.clauses.find((it) => headAtoms(it)[0]?.name === terms.functorName(costs));
     if (costClause) gates.origin = { culprit: -1, at: costClause.at };
-    for (const [priority, parts] of countCosts(comparisons, counted, added)) writer.addObjective(priority, parts);
-    const isVisible = (functor: number) => functor === costs || /^([^#]|#show)/.test(terms.functorName(functor));
-    for (const [functor, { rows, settled }] of state.relations) {
-      if (isVisible(functor)) writer.addNumbersIn(rows.view().subarray(settled));
-    }
+    const objectives = countCosts(comparisons, counted, added);
+    const [writer, visible] = [new TheoryWriter(comparisons), this.#visibleSums(costs)];
+    writer.addQuantities(visible, this.choices.finish());
+    for (const sum of visible) writer.variableFor(sum);
+    for (const [priority, parts] of objectives) writer.addObjective(priority, parts);
     this.#reopenProjected();
     const table = yield* this.grounding.finish(scheduler);
     const ranges = earlier?.ranges ?? new Map();
     writer.variables.forEach((range, variable) => ranges.set(variable, range));
     this.grounding.numbers = { places, ranges, count: quantities.termCount, costs: [...counted, ...added] };
     return { ...table, ...writer.write(table) };
+  }
+
+  /** The numbers that answers, questions and later steps can speak of. */
+  #visibleSums(costs: number): Sum[] {
+    const { state: { terms, relations }, quantities } = this;
+    const isVisible = (functor: number) => functor === costs || /^([^#]|#show)/.test(terms.functorName(functor));
+    return [...relations].filter(([functor]) => isVisible(functor))
+      .flatMap(([, { rows, settled }]) => [...rows.view().subarray(settled).filter((it) => quantities.hasNumbers(it))])
+      .flatMap((atom) => quantities.numbersIn(atom).map((number) => quantities.sumOf(number)));
   }
 
   #atomsOf(functor: number): TermId[] {

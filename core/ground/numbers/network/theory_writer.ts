@@ -34,16 +34,25 @@ export class TheoryWriter {
   readonly #entries: Entry[] = [];
   /** Definitions come first, each after those of the variables that it uses, as far as cycles allow. */
   readonly #definitions: Entry[] = [];
+  readonly #needed = new Set<number>();
   readonly #quantities: Quantities;
 
   constructor(readonly comparisons: Comparisons) {
     this.#quantities = comparisons.quantities;
   }
 
-  /** Adds all quantities, which must be closed. `idle` says for each chosen one when no atom has it. */
-  addQuantities(idle: ReadonlyMap<number, number>): void {
-    const { all } = this.#quantities;
-    for (const number of this.#quantities.closingOrder) {
+  /**
+   * Adds the quantities that the tests and some further sums depend on. All must be closed. `idle` says for each chosen one
+   * when no atom has it.
+   */
+  addQuantities(sums: readonly Sum[], idle: ReadonlyMap<number, number>): void {
+    const { tests, quantities, quantities: { all } } = this.comparisons;
+    const needed = this.#needed;
+    const need = ({ variables }: Sum) => variables.forEach((number) => needed.add(number));
+    for (const { subject } of tests.values()) need(quantities.sumOf(subject));
+    sums.forEach(need);
+    for (const number of needed) for (const { sum } of all[number].parts!) need(sum);
+    for (const number of quantities.closingOrder.filter((it) => needed.has(it))) {
       const quantity = all[number];
       this.comparisons.gates.origin = quantity.origin;
       const variable = this.#termOf(sumOf(number));
@@ -58,21 +67,13 @@ export class TheoryWriter {
     this.#add(TheoryKind.Minimize, TRUE, priority, this.#elementsOf(parts), this.#quantities.terms.integer(0));
   }
 
-  addNumbersIn(atoms: Iterable<TermId>): void {
-    const quantities = this.#quantities;
-    for (const atom of atoms) {
-      if (!quantities.hasNumbers(atom)) continue;
-      for (const number of quantities.numbersIn(atom)) this.#variableFor(quantities.sumOf(number));
-    }
-  }
-
   /** Returns no theory if there is no quantity. An atom that the table does not have is a fact. */
   write({ atoms }: Table): Pick<Table, "theory"> {
     const { tests, gates, quantities, quantities: { terms } } = this.comparisons;
-    if (quantities.all.length === 0) return {};
+    if (this.#needed.size === 0) return {};
     const numbers = new Map(Array.from(atoms, (atom, number) => [atom, number]));
     const builder = new TheoryBuilder();
-    quantities.all.forEach((_, number) => builder.addVariable(this.#termOf(sumOf(number))));
+    for (const number of this.#needed) builder.addVariable(this.#termOf(sumOf(number)));
     for (const variable of this.variables.keys()) builder.addVariable(variable);
     const add = ({ elements, atom, ...entry }: Entry, inBody = false): void => {
       for (const [term, condition] of elements) builder.addElement(term, numbers.get(condition) ?? ALWAYS);
@@ -90,7 +91,7 @@ export class TheoryWriter {
   }
 
   /** The variable that always has the value of a sum. */
-  #variableFor(sum: Sum): TermId {
+  variableFor(sum: Sum): TermId {
     const { gates, quantities } = this.comparisons;
     const variable = this.#termOf(sum);
     if (!isOneVariable(sum) && !this.variables.has(variable)) {
@@ -159,7 +160,7 @@ export class TheoryWriter {
 
   #expression(sum: Sum): TermId {
     const { terms } = this.#quantities;
-    if (sum.variables.length > MOST_NESTED_TERMS) return this.#variableFor(sum);
+    if (sum.variables.length > MOST_NESTED_TERMS) return this.variableFor(sum);
     return this.#termsOf(sum).reduce((left, right) => terms.compound("+", [left, right]));
   }
 
