@@ -184,7 +184,11 @@ class Generator {
     const arcs = random.list(2, 4, () => `${edge}(${random.int(1, size)},${random.int(1, size)},${this.weight()})`);
     const distinct = [...new Map(arcs.map((arc) => [arc.replace(/,[^,]*$/, ""), arc])).values()];
     const chosen = distinct.map((arc, i) => i === 0 && random.chance(0.3) ? `${arc}.` : `{ ${arc} }.`);
-    const oneEach = random.chance(0.3) ? [`:- node(Y), #count{ X : ${edge}(X,Y,_) } > 1.`] : [];
+    const oneEach = random.weighted(
+      [4, () => []],
+      [2, () => [`:- node(Y), #count{ X : ${edge}(X,Y,_) } > 1.`]],
+      [2, () => [`:- ${edge}(X,Y,_), ${edge}(X,Z,_), Y != Z.`]],
+    );
     this.layers.push([...chosen, ...oneEach].join(" "));
     const { name } = number;
     const lengths = random.pick(["D+L", "D+L", "D+|L|+1", "D+|L|", "D", "L"]);
@@ -230,7 +234,7 @@ class Generator {
           `${this.read("X")}, ${random.pick(["ok(X)", "not ok(X)", "ok(X+1)", "a(X)", "not a(X)", "w(X,W), W > 0"])}`,
       ],
       [1, () => `${this.read("X")}, ${random.pick(["X = 0..2", "I = X..X+1", "T = 0..X, a(T)", "Z = X-1, Z > 0"])}`],
-      [0.5, () => `${this.read("X+1")}, X > 0`],
+      [0.5, () => `${this.read(random.pick(["X+1", "X*2", "X*-2+1"]))}, X > 0`],
       [0.5, () => `${this.read("X")}, (X,I) ${random.pick(RELATIONS)} (1,2)`],
       [2, () => {
         const guard = random.pick(["Z", "Z", 1, 2]);

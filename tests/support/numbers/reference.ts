@@ -67,16 +67,16 @@ class Interpreter {
     return (term.variables ??= variablesOf(term)).every(({ name }) => name in binding);
   }
 
-  /** Extends a binding so that a term has a value. It solves `X+1` for `X`. */
+  /** Extends a binding so that a term has a value. It solves `X+1` and `X*2` for `X`. */
   match(term, value, binding) {
     if (this.isKnown(term, binding)) {
       return this.values(term, binding).some((it) => text(it) === text(value)) && binding;
     }
     if (term.kind === "variable") return term.name === "_" ? binding : { ...binding, [term.name]: value };
     if (term.kind === "binary") {
-      const [shift] = this.values(term.args[1], binding);
-      return Number.isInteger(value) &&
-        this.match(term.args[0], value + (term.operator === "+" ? -shift : shift), binding);
+      const [known] = this.values(term.args[1], binding);
+      const solution = { "+": value - known, "-": value + known, "*": value / known + 0 }[term.operator];
+      return Number.isInteger(solution) && this.match(term.args[0], solution, binding);
     }
     return Array.isArray(value) && value[0] === term.name && value.length === term.args.length + 1 &&
       term.args.reduce((bound, part, i) => bound && this.match(part, value[i + 1], bound), binding);

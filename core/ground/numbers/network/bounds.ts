@@ -12,6 +12,8 @@ const EMPTY: Range = [Infinity, -Infinity];
 const MOST_STEPS = 20_000_000;
 
 type Bounds = (quantity: number) => Range;
+/** Says whether at most one of some literals can be true. */
+export type Excludes = (literals: readonly number[]) => boolean;
 
 export function rangeOfSum({ variables, coefficients, constant }: Sum, boundsOf: Bounds): Range {
   let [low, high] = [constant, constant];
@@ -25,7 +27,11 @@ export function rangeOfSum({ variables, coefficients, constant }: Sum, boundsOf:
 }
 
 export function tooLarge(origin: Origin): Obstacle {
-  return new Obstacle(origin, "its values cannot be shown to stay within ±(2^53-1)", "scale the numbers down");
+  return new Obstacle(
+    origin,
+    "its values cannot be shown to stay within ±(2^53-1)",
+    "scale the numbers down; if they flow along a tree, add a constraint such as :- parent(X,Y), parent(X,Z), Y != Z.",
+  );
 }
 
 /** Throws unless all arithmetic on a range is exact. */
@@ -74,10 +80,10 @@ function rangeOfOperation(kind: QuantityKind, [[low, high], second]: readonly Ra
  * Gives bounds to the quantities of a cycle. Every cycle passes through the cases of some atom. Values that support each
  * other are in no answer set, so each value has a derivation that passes through each of those cases at most once.
  */
-export function boundCycle(cycle: ReadonlyMap<number, Quantity>, outside: Bounds): void {
+export function boundCycle(cycle: ReadonlyMap<number, Quantity>, outside: Bounds, areExclusive: Excludes): void {
   const cases = [...cycle].filter(([, { kind }]) => kind === QuantityKind.Cases);
-  const shifted = rangeOfShifts(cycle, outside);
-  const derived = shifted ? new Map(cases.map(([number]) => [number, shifted])) : boundByRounds(cycle, outside);
+  const added = rangeOfAdditions(cycle, outside, areExclusive);
+  const derived = added ? new Map(cases.map(([number]) => [number, added])) : boundByRounds(cycle, outside);
   for (const [number, [low, high]] of derived) if (low > high) derived.set(number, [0, 0]);
   // The others get all that the bounds of the cases allow, since they have values even where no derivation uses them.
   const boundsOf = spreadFrom(derived, cycle, outside, false);
@@ -99,23 +105,33 @@ function spreadFrom(
   return boundsOf;
 }
 
-/** If each step of a cycle only adds to one earlier value, as in a schedule: the range that the longest path allows. */
-function rangeOfShifts(cycle: ReadonlyMap<number, Quantity>, outside: Bounds): Range | undefined {
-  const starts: Range[] = [];
-  let [loss, gain] = [0, 0];
+/**
+ * The range of a cycle that only adds its values up, and in which no derivation uses a quantity twice. That is so if each
+ * step takes one earlier value, as in a schedule, or if each value goes into one other, as the loads in a tree do.
+ */
+function rangeOfAdditions(
+  cycle: ReadonlyMap<number, Quantity>,
+  outside: Bounds,
+  areExclusive: Excludes,
+): Range | undefined {
+  const users = new Map<number, number[]>();
+  let [low, high, isPath] = [0, 0, true];
   for (const { kind, parts } of cycle.values()) {
-    if (kind < QuantityKind.Maximum || kind > QuantityKind.Cases) return undefined;
-    const shifts: Range[] = [[0, 0]];
-    for (const { sum } of parts!) {
-      const inner = sum.coefficients.filter((_, i) => cycle.has(sum.variables[i]));
-      if (inner.length > 1 || (inner[0] ?? 1) !== 1) return undefined;
-      (inner.length > 0 ? shifts : starts).push(rangeOfSum(sum, (it) => cycle.has(it) ? [0, 0] : outside(it)));
+    if (kind > QuantityKind.Cases) return undefined;
+    for (const { literal, sum: { variables, coefficients } } of parts!) {
+      const inner = variables.filter((it) => cycle.has(it));
+      if (variables.some((it, i) => cycle.has(it) && coefficients[i] !== 1)) return undefined;
+      isPath &&= inner.length <= 1 && kind !== QuantityKind.Total;
+      for (const number of inner) cached(users, number, () => []).push(literal);
     }
-    const [low, high] = hull(shifts);
-    [loss, gain] = [loss + low, gain + high];
+    const added = parts!.map(({ sum }) =>
+      hull([[0, 0], rangeOfSum(sum, (it) => cycle.has(it) ? [0, 0] : outside(it))])
+    );
+    for (const range of kind === QuantityKind.Total ? added : [hull(added)]) {
+      [low, high] = [low + range[0], high + range[1]];
+    }
   }
-  const [low, high] = hull(starts);
-  return [low + loss, high + gain];
+  return isPath || [...users.values()].every(areExclusive) ? [low, high] : undefined;
 }
 
 /** After `n` rounds, the bounds hold for all values whose derivations pass through at most `n` cases. */

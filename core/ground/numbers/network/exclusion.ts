@@ -20,7 +20,8 @@ const MOST_BODIES = 64;
 
 /** One way for an atom to hold. */
 interface Case {
-  readonly atom: TermId;
+  /** Cases with the same owner need not exclude each other. */
+  readonly owner: number;
   readonly literals: ReadonlySet<number>;
   /**
    * What the literals say about things that have only one value: the truth of an atom, the sum of a test, or the option
@@ -51,16 +52,22 @@ export class Exclusion {
     return this.#separates(atoms.flatMap((atom) => bodiesOf(atom).flatMap((body) => this.#caseOf(atom, body))));
   }
 
+  /** The same for literals, where zero is true. */
+  excludes(literals: readonly number[]): boolean {
+    this.#prohibitions.catchUp();
+    return this.#separates(literals.flatMap((literal, index) => this.#caseOf(index, literal ? [literal] : [])));
+  }
+
   /** Splits the cases by something that all of them limit, and compares them in pairs when there is no such thing. */
   #separates(cases: readonly Case[]): boolean {
-    if (cases.every(({ atom }) => atom === cases[0].atom)) return true;
+    if (cases.every(({ owner }) => owner === cases[0].owner)) return true;
     for (const subject of cases[0].limits.keys()) {
       const groups = splitBy(cases, subject);
       if (groups.length > 1) return groups.every((group) => this.#separates(group));
     }
     if (cases.length > MOST_PAIRED) return false;
     this.rules.state.budget.tick(cases.length ** 2);
-    const excludes = (first: Case, second: Case) => first.atom === second.atom || this.#contradict(first, second);
+    const excludes = (first: Case, second: Case) => first.owner === second.owner || this.#contradict(first, second);
     return cases.every((first, i) => range(0, i).every((j) => excludes(first, cases[j])));
   }
 
@@ -91,7 +98,7 @@ export class Exclusion {
   }
 
   /** A body that contradicts itself gives no case. */
-  #caseOf(atom: TermId, body: readonly number[]): Case[] {
+  #caseOf(owner: number, body: readonly number[]): Case[] {
     const { state } = this.rules;
     const literals = this.#impliedByBody(body, 0);
     const limits = new Map<string, Range>();
@@ -110,7 +117,7 @@ export class Exclusion {
       }
     }
     state.budget.tick(literals.size);
-    return [...limits.values()].some(([low, high]) => low > high) ? [] : [{ atom, literals, limits }];
+    return [...limits.values()].some(([low, high]) => low > high) ? [] : [{ owner, literals, limits }];
   }
 
   #impliedByBody(body: readonly number[], depth: number): Set<number> {

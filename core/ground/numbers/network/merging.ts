@@ -48,7 +48,8 @@ export class Merging {
     const { terms } = this.quantities;
     for (const { key, origin } of this.#onTrust) {
       if (this.exclusion.areExclusive(this.#groups.get(terms.functorOf(key))!.get(key))) continue;
-      const hint = "take the #min or #max of the values, or make the bodies that give them exclude each other";
+      const hint =
+        "take the best value, as in p(K,V) :- key(K), V = #min{ … }; or add a constraint that lets only one body hold, such as :- next(X,K), next(Y,K), X != Y.";
       throw new Obstacle(origin, "its recursion may derive several values for one key", hint);
     }
   }

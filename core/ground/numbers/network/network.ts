@@ -43,14 +43,15 @@ export class Network {
   /** `isOpaque` tells the predicates whose atoms can be true without a rule. */
   constructor(readonly state: GroundState, readonly grounding: Grounding, isOpaque: (functor: number) => boolean) {
     const gates = this.gates = new Gates(state);
-    const quantities = this.quantities = new Quantities(gates, grounding.numbers);
+    const quantities = this.quantities = new Quantities(gates, grounding.numbers, (it) => exclusion.excludes(it));
     const comparisons = this.comparisons = new Comparisons(quantities, gates);
     this.arithmetic = new Arithmetic(quantities, comparisons);
     this.lookups = new Lookups(quantities, comparisons, gates);
     this.sets = new Sets(quantities, comparisons, gates);
     this.choices = new Choices(quantities, gates);
     this.rules = new GroundRules(state);
-    this.merging = new Merging(quantities, new Exclusion(this.rules, comparisons, isOpaque), gates);
+    const exclusion: Exclusion = new Exclusion(this.rules, comparisons, isOpaque);
+    this.merging = new Merging(quantities, exclusion, gates);
     networks.set(state, this);
   }
 

@@ -10,7 +10,7 @@ import { NUMBER_NAME } from "../../../table/theory/theory.ts";
 import { NumberTerms } from "../../../table/theory/valued_terms.ts";
 import type { TermId } from "../../../term/store.ts";
 import type { KnownNumbers } from "../grounding.ts";
-import { boundCycle, boundsFromParts, rangeOfSum, requireExact, tooLarge, UNBOUNDED } from "./bounds.ts";
+import { boundCycle, boundsFromParts, type Excludes, rangeOfSum, requireExact, tooLarge, UNBOUNDED } from "./bounds.ts";
 import type { Gates } from "./gates.ts";
 import { type Part, type Quantity, QuantityKind, type Range } from "./quantity.ts";
 
@@ -28,7 +28,7 @@ export class Quantities extends NumberTerms {
   /** Finding the parts of a quantity compares numbers, and that must not begin to close others. */
   #isClosing = false;
 
-  constructor(readonly gates: Gates, readonly earlier: KnownNumbers | undefined) {
+  constructor(readonly gates: Gates, readonly earlier: KnownNumbers | undefined, readonly areExclusive: Excludes) {
     super(gates.state.terms);
     this.#functor = this.terms.functor(NUMBER_NAME, 1);
     this.termCount = earlier?.count ?? 0;
@@ -133,7 +133,7 @@ export class Quantities extends NumberTerms {
       }
       const cycle = new Map([first, ...others].map((place) => [numbers[place], all[numbers[place]]]));
       for (const member of cycle.values()) member.isCyclic = true;
-      boundCycle(cycle, boundsOf);
+      boundCycle(cycle, boundsOf, this.areExclusive);
     }
   }
 }

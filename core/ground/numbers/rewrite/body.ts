@@ -5,7 +5,9 @@
 import { range } from "../../../base/lists.ts";
 import {
   argumentsOf,
+  type BinaryOperator,
   type Compound,
+  constant,
   mapArguments,
   type Term,
   type Variable,
@@ -14,6 +16,7 @@ import {
 import { Sign } from "../../../term/literal.ts";
 import { Relation } from "../../../term/order.ts";
 import type { TermId, TermStore } from "../../../term/store.ts";
+import { integerOf } from "../../arithmetic.ts";
 import {
   type AggregateGoal,
   type AtomGoal,
@@ -129,7 +132,12 @@ export class Body {
       const isPlaced = this.#placeOne((goal) => goal.kind !== "aggregate" && this.#place(goal)) ||
         this.#placeOne((goal) => goal.kind === "aggregate" && this.#placeAggregate(goal)) ||
         this.#placeOne((goal) => this.#placeAsSource(goal));
-      if (!isPlaced) throw this.#obstacle("an equation would have to be solved for a variable", "compute it instead");
+      if (!isPlaced) {
+        throw this.#obstacle(
+          "an equation would have to be solved for a variable",
+          "write X = V/K, V\\K = 0 in place of V = K*X",
+        );
+      }
     }
   }
 
@@ -202,7 +210,7 @@ export class Body {
     return true;
   }
 
-  /** Binds the variables of a term so that it equals a known one, if that takes no division. */
+  /** Binds the variables of a term so that it equals a known one, if the term is linear in one of them. */
   #solve(open: Term, known: Term): boolean {
     const { at } = open;
     if (open.kind === "variable") return this.#assign(open, known);
@@ -211,9 +219,21 @@ export class Body {
       return true;
     }
     if (open.kind === "unary") return open.operator === "-" && this.#solve(open.args[0], { ...open, args: [known] });
-    if (open.kind !== "binary" || (open.operator !== "+" && open.operator !== "-")) return false;
+    if (open.kind !== "binary") return false;
+    const { terms } = this.scope.structure;
     const [left, right] = open.args;
-    const operation = (operator: "+" | "-", ...args: [Term, Term]): Term => ({ kind: "binary", at, operator, args });
+    const operation = (operator: BinaryOperator, ...args: [Term, Term]): Term => ({
+      kind: "binary",
+      at,
+      operator,
+      args,
+    });
+    const [factor, other] = left.kind === "constant" ? [left, right] : [right, left];
+    if (open.operator === "*" && integerOf(terms, factor) && this.#solve(other, operation("/", known, factor))) {
+      this.#pending.push(compare(Relation.Equal, operation("\\", known, factor), constant(at, terms.integer(0))));
+      return true;
+    }
+    if (open.operator !== "+" && open.operator !== "-") return false;
     if (isBound(right, this.bound)) {
       return this.#solve(left, operation(open.operator === "+" ? "-" : "+", known, right));
     }
@@ -237,7 +257,12 @@ export class Body {
       return true;
     }
     const hasNumbers = this.hasNumbers([target, source]);
-    if (source.kind === "call" && hasNumbers) throw this.#obstacle(`@${source.name} is called with a number`);
+    if (source.kind === "call" && hasNumbers) {
+      throw this.#obstacle(
+        `@${source.name} is called with a number`,
+        "write its formula in the rule, as in Y = X*19/100",
+      );
+    }
     if (!this.bound.has(target.name)) return !this.#candidates.has(target.name) && this.#placeAsSource(goal);
     if (!hasNumbers) return this.#keep(goal);
     source.args.forEach((end) => this.#requireComputable(end));
@@ -275,7 +300,10 @@ export class Body {
   #requireComputable(term: Term): void {
     if (!this.hasNumbers([term])) return;
     if ((term.kind === "unary" || term.kind === "binary") && !takesNumbers(this.scope.structure.terms, term)) {
-      throw this.#obstacle(`the solver has no operator ${term.operator}`, "compute with +, -, *, / and \\ instead");
+      throw this.#obstacle(
+        `the solver has no operator ${term.operator}`,
+        "compute with +, -, *, / and \\, as in X\\8 for X&7",
+      );
     }
     argumentsOf(term).forEach((part) => this.#requireComputable(part));
   }

@@ -172,10 +172,13 @@ export class Rewriter {
     const origin = { culprit: clause, at: clause.at };
     const functor = this.structure.functorOf(atom);
     if (!isDefinite(clause)) {
-      const hint = "choose by the key alone, and derive the atom with the value by a rule of its own";
+      const hint =
+        "choose by the key alone, as in { take(K) }, and add a rule such as taken(K,V) :- take(K), value(K,V).";
       throw new Obstacle(origin, "a number is an argument of what it chooses", hint);
     }
-    if (atom.name === "#cost" && places.includes(1)) throw new Obstacle(origin, "a number is its priority");
+    if (atom.name === "#cost" && places.includes(1)) {
+      throw new Obstacle(origin, "a number is its priority", "make it the weight, as in [V@1]");
+    }
     if (!this.#canCarry(functor)) throw new Obstacle(origin, `${atom.name} needs an atom for each value`);
     this.uses.computations += Number(atom.name === "#cost");
     for (const place of places) this.#addPlace(functor, place);
@@ -190,7 +193,7 @@ export class Rewriter {
     const isUnbounded = (it: Clause) =>
       hasUnboundedKey(structure, it, headAtoms(it).flatMap((atom) => this.#placesOf(atom)));
     if (!structure.recursionOf(clause).some(isUnbounded)) return;
-    const hint = "bound the argument that grows, with a comparison or a domain";
+    const hint = "bound the argument that grows, as in p(T+1,V) :- p(T,U), T < 100, …";
     throw new Obstacle(
       { culprit: clause, at: clause.at },
       "only its values keep its recursion from growing for ever",
