@@ -1,12 +1,13 @@
 /**
  * Compares aspa with clingo on generated programs. For those with integer variables, which clingo lacks, see
- * integers/comparisons.ts. As a script: `differential.ts COUNT [FIRST_SEED]`.
+ * integers/comparisons.ts, and for those with numbers numbers/comparisons.ts. As a script: `differential.ts COUNT [FIRST_SEED]`.
  */
 import { compareCosts } from "../../core/modes/objective.ts";
 import { AspaError, solve } from "../../mod.ts";
 import { clingo, witnesses } from "./clingo.ts";
 import { randomProgram } from "./grammar.ts";
 import { COMPARISONS, SIZES } from "./integers/comparisons.ts";
+import { runNumberDifferential, summarizeNumbers } from "./numbers/comparisons.ts";
 import { eager } from "./tuning.ts";
 import { solveInShards, solveInThreads } from "./parallel.ts";
 
@@ -127,7 +128,10 @@ export async function runDifferential(count, firstSeed, onFailure = () => {}) {
     const statements = randomProgram(seed);
     const setting = {
       hasModes: seed % 3 === 0,
-      tuning: seed % 2 === 0 ? {} : eager({ leastSmallCount: 1 + seed % 4 }),
+      tuning: {
+        ...seed % 2 === 0 ? {} : eager({ leastSmallCount: 1 + seed % 4 }),
+        ...seed % 5 < 2 && { numbers: "solve" },
+      },
     };
     const verdict = await judge(statements, setting);
     if (verdict in tally) tally[verdict]++;
@@ -169,5 +173,7 @@ if (import.meta.main) {
   console.log(
     `with integer variables: ${integers.agrees} agree, ${integers.differs} differ, ${integers.stopped} ran out of work`,
   );
-  Deno.exit(failures.length + integers.differs > 0 ? 1 : 0);
+  const numbers = await runNumberDifferential(count, firstSeed, console.log);
+  console.log(summarizeNumbers(numbers));
+  Deno.exit(failures.length + integers.differs + numbers.differs > 0 ? 1 : 0);
 }

@@ -17,3 +17,6 @@ export class Obstacle extends Error {
     super(message);
   }
 }
+
+/** A recursion may derive several values for one key of a predicate. */
+export class SeveralValues extends Obstacle {}

@@ -4,18 +4,20 @@
  */
 import type { Task } from "../../base/budget.ts";
 import { isStop, LimitError, ProgramError } from "../../base/errors.ts";
+import { findCycle } from "../../base/graph.ts";
 import type { Compound } from "../../syntax/tree.ts";
-import type { Semantics, Table } from "../../table/table.ts";
+import { isInternalName, type Semantics, type Table } from "../../table/table.ts";
 import { THEORY_PREFIX } from "../../table/theory/theory.ts";
 import { type Clause, headAtoms } from "../clause.ts";
 import { instantiate } from "../ground.ts";
 import { mayAssign } from "../join/order.ts";
 import type { Grounding } from "./grounding.ts";
 import { Network } from "./network/network.ts";
-import { type Culprit, Obstacle } from "./obstacle.ts";
+import { type Culprit, Obstacle, SeveralValues } from "./obstacle.ts";
 import { type ChosenValue, findChosenValues } from "./rewrite/chosen_values.ts";
+import { hasNestedTotal } from "./rewrite/running_totals.ts";
 import { Rewriter } from "./rewrite/rewriter.ts";
-import { isConstraint, isDefinite, type Structure } from "./rewrite/structure.ts";
+import { atomGoalsOf, isConstraint, isDefinite, type Structure } from "./rewrite/structure.ts";
 import { surveyOffers } from "./survey.ts";
 
 /** Only this many choices are examined, since each takes a rewriting of the program. */
@@ -24,8 +26,12 @@ const MOST_EXAMINED_CHOICES = 24;
 export class NumberPlan {
   /** What must stay plain and why, in the order in which that was found. */
   readonly blocked: Map<Culprit, Obstacle> = new Map();
+  /** What is no number although it looks like one, and keeps nothing else from being one. */
+  readonly remarks: Obstacle[] = [];
   /** The arguments of choices that are to be numbers, by predicate. */
   chosen: Map<number, ChosenValue[]>;
+  /** The predicates of recursions whose keys may have several atoms, such as the offers that a #min is taken of. */
+  readonly #unmerged = new Set<number>();
   #rewriter: Rewriter | undefined;
 
   constructor(readonly structure: Structure, readonly semantics: Semantics, readonly grounding: Grounding) {
@@ -39,6 +45,12 @@ export class NumberPlan {
     for (const clause of clauses) {
       if (ofTheory) this.#blockRecursion(clause, ofTheory);
       this.#blockSubject(clause);
+      if (hasNestedTotal(structure, clause) && !structure.isDecided(clause)) {
+        const hint = "make it an argument of the atom, as in level(L,T) in place of holds(level(L),T)";
+        this.remarks.push(
+          new Obstacle({ culprit: clause, at: clause.at }, "its running total stands inside a term", hint),
+        );
+      }
       if (this.#isDelicate(clause)) {
         this.#block(this.#obstacle(clause, "its recursion has a disjunction, or is not read in the paper's way"));
       }
@@ -58,7 +70,7 @@ export class NumberPlan {
     return new Rewriter(
       this.structure,
       new Map([...chosen].filter(([it]) => !this.blocked.has(it))),
-      this.blocked,
+      { blocked: this.blocked, unmerged: this.#unmerged },
       this.grounding.numbers,
     );
   }
@@ -74,15 +86,27 @@ export class NumberPlan {
     this.#rewriter = undefined;
   }
 
-  /** Keeps the choices whose values are computed with. Those that are looked up by value are better off as atoms. */
-  keepComputed(): void {
+  /**
+   * Keeps the choices whose values are computed with. Those that are also looked up by value are usually better off as
+   * atoms, so it returns those instead, for `restore`.
+   */
+  keepComputed(): [functor: number, values: ChosenValue[]][] {
     let count = 0;
+    const lookedUp: [number, ChosenValue[]][] = [];
     const { uses } = this.#rewriteWith(new Map());
     this.#keepChosen((values, functor) => {
+      if (this.grounding.numbers?.places.get(functor)?.includes(values[0].place)) return true;
       if (count++ >= MOST_EXAMINED_CHOICES) return false;
       const { computations, enumerations } = this.#rewriteWith(new Map([[functor, values]])).uses;
+      if (computations > uses.computations && enumerations > uses.enumerations) lookedUp.push([functor, values]);
       return computations > uses.computations && enumerations <= uses.enumerations;
     });
+    return lookedUp;
+  }
+
+  restore(functor: number, values: readonly ChosenValue[]): void {
+    this.chosen.set(functor, [...new Set([...this.chosen.get(functor) ?? [], ...values])]);
+    this.#rewriter = undefined;
   }
 
   /** Keeps the choices that offer at least so many integers for some key. */
@@ -108,11 +132,27 @@ export class NumberPlan {
         // Numbers leave instances in that the plain way rules out, so only that can tell whether an error is real.
         if (!earlier && (error instanceof ProgramError || (error instanceof LimitError && !isStop(error)))) return;
         if (!(error instanceof Obstacle)) throw error;
+        if (error instanceof SeveralValues && this.#unmerge(error.origin.culprit as number)) continue;
         if (!this.blocked.has(error.origin.culprit)) this.#block(error);
         else if (earlier) throw this.#refusal(error);
         else return;
       }
     }
+  }
+
+  /** A predicate may keep several atoms for a key, as long as its numbers come back to it only through merged ones. */
+  #unmerge(functor: number): boolean {
+    const { structure, structure: { clausesOf, terms }, rewriter: { places } } = this;
+    const isUnmerged = (it: number) =>
+      it === functor || this.#unmerged.has(it) || (places.has(it) && isInternalName(terms.functorName(it)));
+    const inputsOf = (it: number) =>
+      atomGoalsOf(clausesOf.get(it)?.flatMap(({ goals }) => goals) ?? []).map(({ atom }) => structure.functorOf(atom));
+    if (this.#unmerged.has(functor) || findCycle([functor], (it) => inputsOf(it).filter(isUnmerged)).length > 0) {
+      return false;
+    }
+    this.#unmerged.add(functor);
+    this.#rewriter = undefined;
+    return true;
   }
 
   #refusal({ origin, message }: Obstacle): Error {

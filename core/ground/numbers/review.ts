@@ -10,12 +10,16 @@ import type { Grounding } from "./grounding.ts";
 import type { Obstacle } from "./obstacle.ts";
 import { MANY_VALUES, PlainAttempt } from "./plain_attempt.ts";
 import { NumberPlan } from "./plan.ts";
+import type { ChosenValue } from "./rewrite/chosen_values.ts";
 import { atomGoalsOf, Structure } from "./rewrite/structure.ts";
 
 /** From this size on, the user is told why an argument with many values is no number. */
 const NOTED_SIZE = 300_000;
-/** From this size on, numbers are tried even if some rule needs an atom for each of their values. */
-const HOPELESS_SIZE = 2_000_000;
+/**
+ * If some rule needs an atom for each value of a number, the number saves only what is worse than linear in its values. So
+ * it is tried only once the program has this size, and this many rules and tuples for each of those atoms.
+ */
+const [HOPELESS_SIZE, HOPELESS_FACTOR] = [250_000, 30];
 
 /**
  * With `isEager`, all that can be a number becomes one. Otherwise an attempt is needed to tell whether numbers pay, unless
@@ -31,12 +35,12 @@ export function* groundWithNumbers(
   const dependencies = yield* findDependencies(program.terms, program.clauses, program.budget);
   const structure = new Structure(program, dependencies, earlier, grounding.numbers?.places.keys() ?? []);
   const plan = new NumberPlan(structure, policies.table.semantics, grounding);
-  if (!isEager) plan.keepComputed();
+  const lookedUp = isEager ? [] : plan.keepComputed();
   if (attempt === undefined) {
     yield* plan.keepOffering(isEager ? 2 : MANY_VALUES);
     return (yield* plan.ground(() => true)) ?? (yield* grounding.finish(yield* instantiate(grounding.start(program))));
   }
-  const review = new Review(plan, attempt);
+  const review = new Review(plan, attempt, lookedUp);
   if (yield* review.goesOnUntil(() => review.pays())) {
     attempt.task.return(undefined!);
     review.keepsWidths = true;
@@ -57,13 +61,14 @@ class Review {
   #hasNoted = false;
   #size = 0;
 
-  constructor(readonly plan: NumberPlan, public attempt: PlainAttempt) {}
+  constructor(readonly plan: NumberPlan, public attempt: PlainAttempt, readonly lookedUp: [number, ChosenValue[]][]) {}
 
   /** Lets the attempt go on. Returns true as soon as `isEnough` does, and false if it ends before that. */
   *goesOnUntil(isEnough: () => boolean): Task<boolean> {
     for (;;) {
       const { attempt, attempt: { state, widths } } = this;
       this.#size = Math.max(state.entries, ...widths.values());
+      for (const [functor, values] of this.lookedUp) if (this.#isHopeless(functor)) this.plan.restore(functor, values);
       if (isEnough()) return true;
       if (this.#size >= NOTED_SIZE) this.#note();
       if (attempt.outcome) return false;
@@ -74,15 +79,20 @@ class Review {
   /** Whether something that has many values would be a number. */
   pays(): boolean {
     const { structure, rewriter: { places, measuring, linked } } = this.plan;
-    const isSpared = (functor: number) => !linked.has(functor) || this.#size >= HOPELESS_SIZE;
+    const isSpared = (functor: number) => !linked.has(functor) || this.#isHopeless(functor);
     const sparesHead = (clause: Clause) => headAtoms(clause).every((atom) => isSpared(structure.functorOf(atom)));
     return [...measuring].some((clause) => this.#hasWideAggregate(clause) && sparesHead(clause)) ||
       [...places].some(([functor, list]) => isSpared(functor) && list.some((place) => this.#isWide(functor, place)));
   }
 
+  #isHopeless(functor: number): boolean {
+    const atomCount = this.attempt.state.relations.get(functor)?.rows.length ?? 0;
+    return this.#size >= Math.max(HOPELESS_SIZE, HOPELESS_FACTOR * atomCount);
+  }
+
   #note(): void {
     if (this.#hasNoted) return;
-    const { structure, structure: { terms, program: { reporter } }, blocked } = this.plan;
+    const { structure, structure: { terms, program: { reporter } }, blocked, remarks } = this.plan;
     const hasWidePlace = (functor: number) =>
       !isInternalName(terms.functorName(functor)) && structure.isOpenPredicate(functor) &&
       range(0, terms.functorArity(functor)).some((place) => this.#isWide(functor, place));
@@ -92,7 +102,7 @@ class Review {
         .some((it) => hasWidePlace(it) || structure.clausesOf.get(it)?.some((rule) => this.#hasWideAggregate(rule)));
     const isRelevant = ({ origin: { culprit } }: Obstacle) =>
       typeof culprit === "number" ? hasWidePlace(culprit) : concerns(culprit);
-    const obstacle = [...new Set(blocked.values())].find(isRelevant);
+    const obstacle = [...new Set(blocked.values()), ...remarks].find(isRelevant);
     if (obstacle === undefined) return;
     this.#hasNoted = true;
     const message = `grounding tries every value of a number one by one, because of this rule: ${obstacle.message}`;

@@ -47,9 +47,22 @@ Deno.test("a version 3 file opens whole", async () => {
   }
 });
 
-Deno.test("only a program with theory atoms needs version 3", async () => {
+Deno.test("a version 4 file opens whole", async () => {
+  const stored = await Deno.readFile(new URL("../../fixtures/version_4.bin", import.meta.url));
+  for (const program of [load(stored), load(load(stored).toBytes())]) {
+    const { answerSets: [best], costs } = await program.solve();
+    equal([String(best), costs], ["done(700) share(2) end(bake,500) end(cool,700)", [700, 0]]);
+    const count = async (assume) => (await program.solve({ models: 0, optMode: "ignore", assume })).count;
+    // Baking starts at one of 201 times, with or without the icing.
+    equal([await count({}), await count({ "done(800)": true }), await count({ "done(1100)": true })], [402, 1, 1]);
+    equal(await program.accepts("done(1000) share(3) end(bake,500) end(cool,700) end(ice,1000)"), true);
+  }
+});
+
+Deno.test("a program is written in the oldest version that it fits", async () => {
   const versionOf = async (text) => (await compile(text)).toBytes()[4];
-  equal([await versionOf("{ a }."), await versionOf("&dom{ 1..2 } = x.")], [2, 3]);
+  const sum = (count) => `{ a(1..${count}) }. s(S) :- S = #sum{ 2**I : a(I) }.`;
+  equal(await Promise.all(["{ a }.", sum(3), "&dom{ 1..2 } = x.", sum(30)].map(versionOf)), [2, 2, 3, 4]);
 });
 
 Deno.test("foreign, damaged and newer bytes get a clear error", () => {
@@ -58,5 +71,5 @@ Deno.test("foreign, damaged and newer bytes get a clear error", () => {
   refused(new Uint8Array(), /not a compiled aspa program/);
   refused(bytes.subarray(0, bytes.length - 1), /damaged.*length/);
   refused(bytes.with(40, bytes[40] ^ 1), /damaged.*checksum/);
-  refused(bytes.with(4, 4), /format version 4.*up to 3/);
+  refused(bytes.with(4, 5), /format version 5.*up to 4/);
 });

@@ -202,9 +202,12 @@ export async function runNumberDifferential(count, firstSeed, onFailure) {
   return tally;
 }
 
+export function summarizeNumbers({ numbers, plain, differs, skipped }) {
+  return `with numbers: ${numbers + plain} agree (${plain} had no number), ${differs} differ, ${skipped} too large`;
+}
+
 if (import.meta.main) {
   const tally = await runNumberDifferential(Number(Deno.args[0] ?? 25_000), Number(Deno.args[1] ?? 0), console.log);
-  const { numbers, plain, differs, skipped } = tally;
-  console.log(`${numbers} agree with numbers, ${plain} agree without any, ${differs} differ, ${skipped} too large`);
-  Deno.exit(differs > 0 ? 1 : 0);
+  console.log(summarizeNumbers(tally));
+  Deno.exit(tally.differs > 0 ? 1 : 0);
 }

@@ -198,6 +198,10 @@ class Generator {
     number.add(...random.weighted(
       [3, () => [assigned(`#max{ ${lengths} : ${read}${base} }`, random.pick(["", ", V > #inf"]))]],
       [3, () => [assigned(`#min{ ${lengths} : ${read}${base} }`, random.pick(["", ", V < #sup"]))]],
+      [2, () => [
+        `${name}o(1,0). ${name}o(Y,${lengths}) :- ${read}.`,
+        assigned(`#${random.pick(["min", "max"])}{ D : ${name}o(Y,D) }`, random.pick([", |V| < 9", `, ${name}o(Y,V)`])),
+      ]],
       [1, () => [`${name}(1,0).`, assigned(`#min{ ${lengths} : ${read} }`, ", Y > 1, V < #sup")]],
       [2, () => [assigned(`#sum{ ${random.pick(["D,X", "D", "|D|,X", "L,X"])} : ${read}; ${random.int(0, 2)},own }`)]],
       [1, () => [assigned(`#count{ ${random.pick(["X", "D"])} : ${read}, D ${random.pick(RELATIONS)} 1 }`)]],

@@ -50,8 +50,9 @@ export class Arithmetic {
       return quantities.termOf(this.#calculate(term, operands.map((operand) => quantities.sumOf(operand))));
     }
     const result = isPlain ? operate(state, term, operands[0], operands[1]) : NO_TERM;
-    // In a recursion, the case of an empty set is grounded before it is known whether the set can be empty.
-    const isPremature = state.recursion.length > 0 && operands.some((it) => it === INFIMUM || it === SUPREMUM);
+    // After a recursion, the case of an empty set is grounded without knowing whether the set can be empty.
+    const isPremature = (state.recursion.length > 0 || quantities.hasRecursion) &&
+      operands.some((it) => it === INFIMUM || it === SUPREMUM);
     if (result !== NO_TERM || isPremature) return result;
     return frame.undefinedOperation(term, operands.map((it) => quantities.hasNumbers(it) ? this.#example(it) : it));
   }

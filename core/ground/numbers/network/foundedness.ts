@@ -70,8 +70,11 @@ function foundTotal(
 ): void {
   const { gates, quantities } = comparisons;
   const ranges = members.map(({ weight }) => quantities.rangeOf(weight));
-  // Members that cancel each other can leave a sum as it is, so that it has its value before they are derived.
-  if (ranges.some(([low]) => low < 0) && ranges.some(([, high]) => high > 0)) {
+  // In clingo's reading, members that cancel each other can give a sum its value before they are derived.
+  if (
+    gates.state.policies.table.semantics === "flp" && ranges.some(([low]) => low < 0) &&
+    ranges.some(([, high]) => high > 0)
+  ) {
     throw new Obstacle(origin, "a cycle runs through this sum, and its weights may have both signs");
   }
   const isSettled = ({ literal, weight, twins, counts }: WeightedMember) =>

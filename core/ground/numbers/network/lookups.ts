@@ -2,6 +2,7 @@
  * Decides whether an atom holds when numbers are involved, as in `not closed(T)` or `not load(M,0)`. No single atom can
  * stand for that, since any atom with the same key may turn out to be equal to it.
  */
+import type { Task } from "../../../base/budget.ts";
 import { cached, range } from "../../../base/lists.ts";
 import { Relation } from "../../../term/order.ts";
 import type { TermId } from "../../../term/store.ts";
@@ -54,11 +55,12 @@ export class Lookups {
     return termLiteral(standIn);
   }
 
-  finish(): void {
+  *finish(): Task<void> {
     const { gates, quantities: { terms } } = this;
     for (const { standIn, places, origin } of this.#postponed) {
       gates.origin = origin;
       gates.addRule([standIn], [this.literalOf(terms.argument(standIn, 0), places)]);
+      if (gates.state.budget.tick(4)) yield;
     }
   }
 

@@ -3,9 +3,10 @@
  * recursion that is an optimisation, since a key may as well keep several atoms. Inside one it is what makes grounding
  * end, so there it is done on trust, and checked afterwards.
  */
+import type { Task } from "../../../base/budget.ts";
 import { cached, range } from "../../../base/lists.ts";
 import type { TermId } from "../../../term/store.ts";
-import { Obstacle, type Origin } from "../obstacle.ts";
+import { type Origin, SeveralValues } from "../obstacle.ts";
 import type { Exclusion } from "./exclusion.ts";
 import type { Gates } from "./gates.ts";
 import type { Quantities } from "./quantities.ts";
@@ -44,13 +45,14 @@ export class Merging {
   }
 
   /** Checks what was merged on trust. */
-  finish(): void {
+  *finish(): Task<void> {
     const { terms } = this.quantities;
     for (const { key, origin } of this.#onTrust) {
+      if (this.gates.state.budget.tick()) yield;
       if (this.exclusion.areExclusive(this.#groups.get(terms.functorOf(key))!.get(key))) continue;
       const hint =
         "take the best value, as in p(K,V) :- key(K), V = #min{ … }; or add a constraint that lets only one body hold, such as :- next(X,K), next(Y,K), X != Y.";
-      throw new Obstacle(origin, "its recursion may derive several values for one key", hint);
+      throw new SeveralValues(origin, "its recursion may derive several values for one key", hint);
     }
   }
 

@@ -23,6 +23,8 @@ import { Quantities } from "./quantities.ts";
 import { Sets } from "./sets.ts";
 import { TheoryWriter } from "./theory_writer.ts";
 
+const BYTES_PER_NUMBER = 300;
+
 const networks = new Attached<GroundState, Network>();
 
 export function networkOf(state: GroundState): Network {
@@ -52,7 +54,12 @@ export class Network {
     this.rules = new GroundRules(state);
     const exclusion: Exclusion = new Exclusion(this.rules, comparisons, isOpaque);
     this.merging = new Merging(quantities, exclusion, gates);
-    networks.set(state, this);
+    networks.set(state, state.scratch = this);
+  }
+
+  /** An estimate of the heap bytes that it takes, which count against the memory limit. */
+  get bytes(): number {
+    return BYTES_PER_NUMBER * (this.quantities.termCount + this.comparisons.tests.size);
   }
 
   /**
@@ -62,8 +69,8 @@ export class Network {
   *tabulate(scheduler: Scheduler, places: KnownNumbers["places"], costs: number): Task<Table> {
     const { state, state: { terms, budget }, quantities, comparisons, gates } = this;
     state.recursion = [];
-    this.lookups.finish();
-    this.merging.finish();
+    yield* this.lookups.finish();
+    yield* this.merging.finish();
     yield* budget.each(quantities.all.length, (number) => {
       gates.origin = quantities.all[number].origin;
       quantities.rangeOf(sumOf(number));
@@ -72,6 +79,7 @@ export class Network {
     for (const { subject, origin } of comparisons.tests.values()) {
       gates.origin = origin;
       quantities.rangeOf(quantities.sumOf(subject));
+      if (budget.tick()) yield;
     }
     yield* requireFounded(this.sets.recursive, this.rules, comparisons);
     const { earlier } = quantities;
@@ -80,7 +88,7 @@ export class Network {
     if (costClause) gates.origin = { culprit: -1, at: costClause.at };
     const objectives = countCosts(comparisons, counted, added);
     const [writer, visible] = [new TheoryWriter(comparisons), this.#visibleSums(costs)];
-    writer.addQuantities(visible, this.choices.finish());
+    yield* writer.addQuantities(visible, this.choices.finish());
     for (const sum of visible) writer.variableFor(sum);
     for (const [priority, parts] of objectives) writer.addObjective(priority, parts);
     this.#reopenProjected();
@@ -88,7 +96,7 @@ export class Network {
     const ranges = earlier?.ranges ?? new Map();
     writer.variables.forEach((range, variable) => ranges.set(variable, range));
     this.grounding.numbers = { places, ranges, count: quantities.termCount, costs: [...counted, ...added] };
-    return { ...table, ...writer.write(table) };
+    return { ...table, ...yield* writer.write(table) };
   }
 
   /** The numbers that answers, questions and later steps can speak of. */

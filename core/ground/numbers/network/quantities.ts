@@ -19,6 +19,8 @@ export class Quantities extends NumberTerms {
   /** The closed quantities, each after those that it depends on, except around cycles. */
   readonly closingOrder: number[] = [];
   termCount: number;
+  /** Whether a recursion has made some quantity. */
+  hasRecursion = false;
   /** The sum that each `#number(i)` stands for. Its quantities are in ascending order. */
   readonly #sums = new Map<TermId, Sum>();
   readonly #termsBySum = new Map<string, TermId>();
@@ -80,6 +82,7 @@ export class Quantities extends NumberTerms {
   /** Outside a recursion its parts are known at once, and a quantity that has only one value becomes a constant. */
   add(kind: QuantityKind, findParts: () => readonly Part[]): Sum {
     const { origin, state: { recursion } } = this.gates;
+    this.hasRecursion ||= recursion.length > 0;
     const sum = sumOf(this.all.push({ kind, origin, recursion, findParts }) - 1);
     const [low, high] = this.rangeOf(sum);
     return low === high ? constantSum(low) : sum;

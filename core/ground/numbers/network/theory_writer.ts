@@ -2,8 +2,9 @@
  * Writes the quantities, tests and objectives as a theory. Each quantity is a variable, and so is each number in an atom
  * that users can ask about. The solver replaces a variable by its definition where that is better.
  */
+import type { Task } from "../../../base/budget.ts";
 import { ALWAYS, type Table } from "../../../table/table.ts";
-import { constantSum, isOneVariable, type Sum, sumOf, times } from "../../../table/theory/sums.ts";
+import { constantSum, difference, isOneVariable, type Sum, sumOf, times } from "../../../table/theory/sums.ts";
 import { TheoryBuilder, TheoryKind } from "../../../table/theory/theory.ts";
 import { Relation } from "../../../term/order.ts";
 import type { Position } from "../../../term/sources.ts";
@@ -45,7 +46,7 @@ export class TheoryWriter {
    * Adds the quantities that the tests and some further sums depend on. All must be closed. `idle` says for each chosen one
    * when no atom has it.
    */
-  addQuantities(sums: readonly Sum[], idle: ReadonlyMap<number, number>): void {
+  *addQuantities(sums: readonly Sum[], idle: ReadonlyMap<number, number>): Task<void> {
     const { tests, quantities, quantities: { all } } = this.comparisons;
     const needed = this.#needed;
     const need = ({ variables }: Sum) => variables.forEach((number) => needed.add(number));
@@ -60,6 +61,7 @@ export class TheoryWriter {
       if (quantity.kind === QuantityKind.Chosen) {
         this.#add(TheoryKind.Sum, idle.get(number)!, Relation.AtMost, [[variable, 0]], this.#restOf(quantity));
       } else this.#define(number, quantity);
+      if (this.comparisons.gates.state.budget.tick(1 + quantity.parts!.length)) yield;
     }
   }
 
@@ -68,7 +70,7 @@ export class TheoryWriter {
   }
 
   /** Returns no theory if there is no quantity. An atom that the table does not have is a fact. */
-  write({ atoms }: Table): Pick<Table, "theory"> {
+  *write({ atoms }: Table): Task<Pick<Table, "theory">> {
     const { tests, gates, quantities, quantities: { terms } } = this.comparisons;
     if (this.#needed.size === 0) return {};
     const numbers = new Map(Array.from(atoms, (atom, number) => [atom, number]));
@@ -86,6 +88,7 @@ export class TheoryWriter {
       const elements = this.#elementsOf([{ literal: TRUE, sum: quantities.sumOf(subject) }]);
       const comparison = { relation: Relation.AtLeast, elements, rightSide: terms.integer(threshold) };
       add({ kind: TheoryKind.Sum, atom, position, ...comparison }, true);
+      if (gates.state.budget.tick(elements.length)) yield;
     }
     return { theory: builder.build() };
   }
@@ -117,10 +120,14 @@ export class TheoryWriter {
       this.#add(TheoryKind.Define, literal, Relation.Equal, elements, variable);
     if (kind === QuantityKind.Total) return define(TRUE, this.#elementsOf(parts));
     if (kind === QuantityKind.Cases) {
-      // A single case may as well give its value when it is absent, unless that could make a cycle contradict itself.
-      const cases = parts.length === 1 && !isCyclic ? [{ ...parts[0], literal: TRUE }] : parts;
-      for (const { literal, sum } of cases) define(literal, this.#elementsOf([{ literal: TRUE, sum }]));
-      return define(not(gates.or(cases.map(({ literal }) => literal))), [[this.#restOf(quantity), 0]]);
+      // The first case may as well give its value when none is present, unless a cycle could then contradict itself. If
+      // the others differ from it by constants, one equation covers all, and it propagates before the case is known.
+      const others = parts.slice(1).map(({ literal, sum }) => ({ literal, sum: difference(sum, parts[0].sum) }));
+      if (!isCyclic && others.every(({ sum }) => sum.variables.length === 0)) {
+        return define(TRUE, this.#elementsOf([{ ...parts[0], literal: TRUE }, ...others]));
+      }
+      for (const { literal, sum } of parts) define(literal, this.#elementsOf([{ literal: TRUE, sum }]));
+      return define(not(gates.or(parts.map(({ literal }) => literal))), [[this.#restOf(quantity), 0]]);
     }
     if (kind in OPERATORS) {
       const operator = OPERATORS[kind as keyof typeof OPERATORS];

@@ -62,7 +62,7 @@ export class AggregateRewriter {
       );
     }
     this.hasQuantities = true;
-    this.scope.uses.computations++;
+    this.scope.uses.computations += 1 + elements.filter(({ body, head }) => body.hasNumbers([head.tuple])).length;
     const demand = body.domain();
     const goals = this.#valueGoals(body, goal, this.#defineSet(goal, elements, demand), assigns);
     if (mayAssign(goal) && goal.set.function !== SetFunction.Avg) {

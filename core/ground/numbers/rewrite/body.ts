@@ -113,7 +113,12 @@ export class Body {
     for (const name of variableNames(joined.flatMap(({ atom }) => keysOf(atom)))) {
       if (!reserved.has(name)) this.bound.add(name);
     }
-    for (const goal of joined) this.#join(goal, reserved);
+    // In `p(K,V), V = #min{ … }` the aggregate gives the value, since it has just one where `p` may have several.
+    const assigned = goals.filter(isAssignment).filter((goal) => structure.isOpen(goal))
+      .flatMap(({ guards, set }) =>
+        variableNames([guards[0].term]).filter((it) => !variableNames([set.key]).includes(it))
+      );
+    for (const goal of joined) this.#join(goal, reserved, new Set([...reserved, ...assigned]));
     this.#placePending();
   }
 
@@ -147,7 +152,8 @@ export class Body {
     return placed !== undefined;
   }
 
-  #join(goal: AtomGoal, reserved: ReadonlySet<string>): void {
+  /** The `reserved` variables are numbers that no atom may bind. The `awaited` ones may still be bound by a key. */
+  #join(goal: AtomGoal, reserved: ReadonlySet<string>, awaited: ReadonlySet<string>): void {
     const places = this.scope.placesOf(goal.atom);
     if (places.length === 0 && !mentions(goal.atom, reserved)) return void this.goals.push(goal);
     const plainKey = (term: Term): Term => {
@@ -156,7 +162,7 @@ export class Body {
       this.scope.uses.enumerations++;
       return this.#standIn(term, false);
     };
-    const args = goal.atom.args.map((it, place) => places.includes(place) ? this.#pattern(it, reserved) : plainKey(it));
+    const args = goal.atom.args.map((it, place) => places.includes(place) ? this.#pattern(it, awaited) : plainKey(it));
     this.goals.push({ ...goal, atom: withArguments(goal.atom, args) });
   }
 
@@ -203,11 +209,19 @@ export class Body {
     }
     const [known, other] = isBound(left, this.bound) ? [left, right] : [right, left];
     if (!isBound(known, this.bound)) return false;
-    if (!isBound(other, this.bound)) return relation === Relation.Equal && this.#solve(other, known);
+    if (!isBound(other, this.bound)) {
+      return relation === Relation.Equal && !this.#isAssignable(other) && this.#solve(other, known);
+    }
     [left, right].forEach((side) => this.#requireComputable(side));
-    this.scope.uses.computations += Number(relation !== Relation.Equal && relation !== Relation.Unequal);
+    if (relation !== Relation.Equal && relation !== Relation.Unequal) this.#countComputation([left, right], 0);
     this.goals.push(this.scope.make.comparison(relation, left, right));
     return true;
+  }
+
+  /** Whether an aggregate is ready to bind a variable. */
+  #isAssignable(term: Term): boolean {
+    return term.kind === "variable" && this.#pending.filter(isAssignment)
+      .some(({ set, guards }) => isBound(set.key, this.bound) && variableNames([guards[0].term])[0] === term.name);
   }
 
   /** Binds the variables of a term so that it equals a known one, if the term is linear in one of them. */
@@ -243,6 +257,7 @@ export class Body {
 
   #assign(target: Variable, term: Term): true {
     this.#requireComputable(term);
+    this.#countComputation([term], 1);
     this.goals.push(this.scope.make.assignment(target, term));
     this.bind(target.name, true);
     return true;
@@ -276,7 +291,7 @@ export class Body {
     if (goal.kind !== "member" || "compile" in goal || !isBound(goal.source, this.bound)) return false;
     if (!this.hasNumbers([goal.source])) return this.#keep(goal);
     goal.source.args.forEach((end) => this.#requireComputable(end));
-    this.scope.uses.enumerations++;
+    this.scope.uses.computations++;
     this.goals.push(this.scope.make.between(goal.target, goal.source.args));
     this.bound.add(goal.target.name);
     return true;
@@ -289,6 +304,14 @@ export class Body {
       : isBound((goal as Goal as AggregateGoal).atom, this.bound) && !this.#pending.some(isEquation);
     if (isReady) this.scope.addAggregate(this, goal, this.#pending);
     return isReady;
+  }
+
+  /** Counts the numbers in some terms, beyond those that would take an atom for each value just as well. */
+  #countComputation(terms: readonly Term[], free: number): void {
+    this.scope.uses.computations += Math.max(
+      0,
+      variableNames(terms).filter((it) => this.numbers.has(it)).length - free,
+    );
   }
 
   #keep(goal: Goal): true {

@@ -35,6 +35,14 @@ import { atomGoalsOf, isConstraint, isDefinite, type Structure } from "./structu
 /** The directives that are about particular atoms. */
 const PLAIN_DIRECTIVES = [EDGE, "#heuristic", "#project", "#external"];
 
+/** What earlier attempts have shown. */
+export interface Exceptions {
+  /** The clauses and predicates that must stay plain. */
+  readonly blocked: ReadonlyMap<Culprit, Obstacle>;
+  /** The predicates whose atoms must stay as their rules derive them. */
+  readonly unmerged: ReadonlySet<number>;
+}
+
 export class Rewriter {
   /** The arguments of each predicate that may be numbers. */
   readonly places: Map<number, number[]> = new Map();
@@ -53,11 +61,10 @@ export class Rewriter {
   readonly #merged = new Map<number, Clause>();
   #placeCount = 0;
 
-  /** `blocked` are the clauses and predicates that must stay plain. */
   constructor(
     readonly structure: Structure,
     readonly chosen: ReadonlyMap<number, readonly ChosenValue[]>,
-    readonly blocked: { has(culprit: Culprit): boolean },
+    readonly exceptions: Exceptions,
     earlier: KnownNumbers | undefined,
   ) {
     const { clauses, terms } = structure.program;
@@ -66,7 +73,7 @@ export class Rewriter {
     earlier?.places.forEach((places, functor) => this.places.set(functor, [...places]));
     const open = clauses.filter((clause) => !structure.isDecided(clause));
     for (const [functor, values] of chosen) for (const { place } of values) this.#addPlace(functor, place);
-    for (const clause of open.filter((clause) => !blocked.has(clause))) {
+    for (const clause of open.filter((clause) => !exceptions.blocked.has(clause))) {
       for (const [functor, place] of findRunningTotals(structure, clause)) {
         if (this.#canCarry(functor)) this.#addPlace(functor, place);
       }
@@ -110,7 +117,7 @@ export class Rewriter {
   /** Whether rules may derive atoms of a predicate that have numbers. If atoms are chosen, equal ones must be one. */
   #canCarry(functor: number): boolean {
     const { terms, clausesOf } = this.structure;
-    return !this.blocked.has(functor) && !PLAIN_DIRECTIVES.includes(terms.functorName(functor)) &&
+    return !this.exceptions.blocked.has(functor) && !PLAIN_DIRECTIVES.includes(terms.functorName(functor)) &&
       (clausesOf.get(functor) ?? []).every(isDefinite);
   }
 
@@ -123,7 +130,7 @@ export class Rewriter {
     const isConditional = clause.head.kind === "declare" || clause.head.kind === "disjunct";
     const needsNumbers = values.length > 0 || assigns || this.#reads(clause);
     try {
-      const isPlain = !needsNumbers || this.blocked.has(clause) || isConditional;
+      const isPlain = !needsNumbers || this.exceptions.blocked.has(clause) || isConditional;
       const [rewritten, ...added] = isPlain ? [this.#withLinks(clause)] : this.#withNumbers(clause, values);
       return [this.#withCostHead(this.#withGivenHead(rewritten, clause)), ...added];
     } catch (error) {
@@ -235,7 +242,7 @@ export class Rewriter {
     const [atom] = headAtoms(rewritten);
     if (!isDefinite(rewritten) || isInternalName(atom.name) || this.#placesOf(atom).length === 0) return rewritten;
     const functor = this.structure.functorOf(atom);
-    if (this.blocked.has(functor)) return rewritten;
+    if (this.exceptions.blocked.has(functor) || this.exceptions.unmerged.has(functor)) return rewritten;
     if (!this.#merged.has(functor) || this.structure.recursionOf(clause).length > 0) this.#merged.set(functor, clause);
     return { ...rewritten, head: { kind: "rule", atoms: [this.#renamed("given", atom)] } };
   }

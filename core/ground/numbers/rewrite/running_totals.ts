@@ -2,7 +2,7 @@
  * A recursion can compute numbers without any aggregate, as in `stock(T,S+M) :- stock(T-1,S), buy(T,M).` Each step then
  * multiplies the values that the argument might have, even if `M` has only a few.
  */
-import type { Term } from "../../../syntax/tree.ts";
+import type { Compound, Term } from "../../../syntax/tree.ts";
 import { Relation } from "../../../term/order.ts";
 import { integerOf } from "../../arithmetic.ts";
 import { type Clause, equatedVariables, headAtoms, variableNames } from "../../clause.ts";
@@ -11,12 +11,16 @@ import { isPositiveAtom } from "./filters.ts";
 import { isDefinite, type Structure } from "./structure.ts";
 
 /** The arguments that a clause reads from its own recursion only to compute an argument of its head from them. */
-export function findRunningTotals(structure: Structure, clause: Clause): [functor: number, place: number][] {
+export function findRunningTotals(
+  structure: Structure,
+  clause: Clause,
+  argumentsOf = (atom: Compound): readonly Term[] => atom.args,
+): [functor: number, place: number][] {
   if (!isDefinite(clause) || structure.recursionOf(clause).length === 0) return [];
   const atoms = clause.goals.filter(isPositiveAtom);
   const inAtoms = variableNames(atoms.map(({ atom }) => atom));
   const equations = equatedVariables(clause.goals);
-  const computed = headAtoms(clause)[0].args.flatMap((argument) =>
+  const computed = argumentsOf(headAtoms(clause)[0]).flatMap((argument) =>
     argument.kind === "variable"
       ? equations.filter(([name]) => name === argument.name).map(([, term]) => term)
       : argument
@@ -29,13 +33,19 @@ export function findRunningTotals(structure: Structure, clause: Clause): [functo
     term.args.some(({ kind }) => kind === "variable");
   const totals = computed.filter((term) => (term.kind === "binary" || term.kind === "unary") && !isStep(term));
   return atoms.filter((goal) => structure.feedsBack(clause, goal)).flatMap(({ atom }) =>
-    atom.args.flatMap((argument, place): [number, number][] => {
+    argumentsOf(atom).flatMap((argument, place): [number, number][] => {
       const [name] = argument.kind === "variable" ? [argument.name] : [];
       const isTotal = name && inAtoms.indexOf(name) === inAtoms.lastIndexOf(name) &&
         totals.some((term) => mentions(term, new Set([name])));
       return isTotal ? [[structure.functorOf(atom), place]] : [];
     })
   );
+}
+
+/** Whether a clause has a running total inside a term, where it is not looked for. */
+export function hasNestedTotal(structure: Structure, clause: Clause): boolean {
+  const nested = ({ args }: Compound) => args.flatMap((term) => term.kind === "compound" ? term.args : []);
+  return findRunningTotals(structure, clause, nested).length > 0;
 }
 
 /**
