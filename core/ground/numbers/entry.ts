@@ -25,8 +25,14 @@ export function* groundToSolve(program: NormalProgram, numbers: Numbers, groundi
   const isEarlyStep = (attempt?.state.earlier?.size ?? Infinity) < EARLY_STEPS_SIZE;
   if (attempt) yield* attempt.advance(isEarlyStep ? FIRST_REVIEW_OF_STEPS : FIRST_REVIEW);
   if (attempt?.isDue === false) return yield* grounding.finish(attempt.outcome!());
-  const { groundWithNumbers } = yield* program.budget.waitFor(import("./review.ts"));
-  return yield* groundWithNumbers(program, numbers === "solve", grounding, attempt);
+  try {
+    const { groundWithNumbers } = yield* program.budget.waitFor(import("./review.ts"));
+    return yield* groundWithNumbers(program, numbers === "solve", grounding, attempt);
+  } catch (error) {
+    // An attempt that is only paused adds to the error where it stands.
+    attempt?.task.throw(error);
+    throw error;
+  }
 }
 
 /** For a program that is grounded in one step. */

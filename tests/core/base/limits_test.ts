@@ -21,7 +21,7 @@ const REFUSALS = [
   ["groundSize", "p(f(g(h(1..3000)))).", { groundSize: 5000 }, /or terms/],
   ["groundSize", "p(z). p(s(X)) :- p(X).", { groundSize: 5000 }, /--max-ground/],
   ["groundSize", "p(1..9000000000).", { groundSize: 5000 }, /:1:1: /],
-  ["groundSize", "{ w(1..50) }. s(S) :- S = #sum{ 2**X : w(X) }.", { groundSize: 5000 }, /:1:15: /],
+  ["groundSize", "{ w(1..50) }. s(S&1) :- S = #sum{ 2**X : w(X) }.", { groundSize: 5000 }, /:1:15: /],
   ["groundSize", `p(${times(40, () => "(a;b)")}).`, {}, /expanding these pools/],
   ["memory", "p(0). p(X+1) :- p(X).", { memory: 1e6 }, /memory limit/],
   ["memory", "{ p(1..3000) }.", { memory: 300_000 }, /in the solver/],

@@ -242,7 +242,7 @@ for (const [aggregate, place, reason] of OBSTACLES) {
   Deno.test(`a limit says why ${aggregate} is not computed directly`, async () => {
     const rule = `d(Y,D) :- v(Y), Y > 1, D = ${aggregate}.`;
     const { diagnostics } = await failure(
-      compile(`d(1,0).\n${rule}`, { facts: network(1).facts, limits: { groundSize: 50_000 } }),
+      compile(`d(1,0).\n${rule}`, { facts: network(1).facts, limits: { groundSize: 50_000 }, numbers: "ground" }),
     );
     const { message, location, hint } = diagnostics.at(-1);
     match(message, reason);
