@@ -1,7 +1,7 @@
 /** Seeded instances for the encodings, as facts. */
 
 /** A function that draws an integer from `low` to `high`. */
-function drawing(seed: number): (low: number, high: number) => number {
+export function drawing(seed: number): (low: number, high: number) => number {
   let state = seed * 7919 + 1;
   return (low, high) => low + Math.floor((state = state * 48271 % 2147483647) / 2147483647 * (high - low + 1));
 }

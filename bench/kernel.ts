@@ -1,5 +1,5 @@
 /** The kernel's K and checkers beside the plain reference of the tests, which follows the definitions literally. */
-import { trace } from "../core/analysis/trace.ts";
+import { trace } from "../core/ground/trace.ts";
 import { Analysis } from "../core/analysis/analysis.ts";
 import { range } from "../core/base/lists.ts";
 import { Fixpoint } from "../core/kernel/fixpoint.ts";

@@ -3,6 +3,7 @@ import { control } from "./control.ts";
 import { kernel } from "./kernel.ts";
 import { MEASURES_MEMORY } from "./measure.ts";
 import { growth, memory } from "./memory.ts";
+import { numbers } from "./numbers.ts";
 import { race } from "./race.ts";
 import { analyses, explanations, start } from "./start.ts";
 import { threads } from "./threads.ts";
@@ -11,6 +12,7 @@ import { values } from "./values.ts";
 const SECTIONS: Record<string, () => unknown> = {
   race: () => race(Deno.args.includes("--chart")),
   values,
+  numbers,
   start,
   analyses,
   explanations,
