@@ -34,6 +34,7 @@ for (
     "docs/clingo.md",
     "docs/steps.md",
     "docs/integers.md",
+    "docs/modelling.md",
   ]
 ) {
   Deno.test(`the output in ${page} is real`, async () => {

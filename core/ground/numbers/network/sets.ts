@@ -1,4 +1,4 @@
-/** The values of aggregates as quantities. rewrite/sets.ts has the rules that derive the members of a set. */
+/** The values of aggregates as quantities. rewrite/aggregates.ts has the rules that derive the members of a set. */
 import { cached } from "../../../base/lists.ts";
 import { SetFunction } from "../../../table/table.ts";
 import { constantSum, type Sum } from "../../../table/theory/sums.ts";
