@@ -120,13 +120,17 @@ class Review {
     return this.#wide.has(name);
   }
 
-  /** Keys are told apart by a hash, since a rare collision only makes numbers a little more likely. */
+  /**
+   * Only integers count, since the many terms that other rules put at the same place would stay as they are. Keys are told
+   * apart by a hash, since a rare collision only makes numbers a little more likely.
+   */
   #measuresWide(functor: number, place: number): boolean {
     const { relations, terms, budget } = this.attempt.state;
     const counts = new Map<number, number>();
     const atoms = relations.get(functor)?.rows.view() ?? [];
     budget.tick(atoms.length >> 2);
     for (const atom of atoms) {
+      if (!terms.isInteger(terms.argument(atom, place))) continue;
       let key = HASH_SEED;
       for (let i = terms.arity(atom) - 1; i >= 0; i--) if (i !== place) key = mixHash(key, terms.argument(atom, i));
       const count = (counts.get(key) ?? 0) + 1;

@@ -121,6 +121,9 @@ Deno.test("only arguments with many values become numbers by default", async () 
   equal([await numbersOf(small), await numbersOf(small, { numbers: "solve" })], [[], ["n/1:1"]]);
   const queens = "n(1..120). 1 { q(R,C) : n(C) } 1 :- n(R). :- n(C), 2 { q(R,C) }. :- D = 2..240, 2 { q(R,D-R) }.";
   equal(await numbersOf(queens), []);
+  const penalties = `{ on(1..150,1..150) }. penalty(late(X,Y),1) :- on(X,Y).
+    penalty(few(N),3-N) :- N = #count{ Y : on(1,Y), Y < 5 }, N < 3. #minimize{ P,Why : penalty(Why,P) }.`;
+  equal(await numbersOf(penalties), []);
 });
 
 Deno.test("a note names the rule that keeps a number from being one, before a limit does", async () => {
