@@ -135,6 +135,8 @@ export const DEFAULT_TUNING = {
 
   /** A sum of at least this many integer terms can be taken for a weighted sum of literals. */
   leastCountedTerms: 3,
+  /** An objective is such a sum too if none of its variables has more values than this. */
+  mostCountedValues: 64,
   /** The order of tasks is guessed only from this many precedences on. With fewer, the search does as well alone. */
   leastGuessedPrecedences: 1000,
   /** A sum of more integer terms than this is split into subtotals. A subtotal must have fewer. */

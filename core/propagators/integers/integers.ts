@@ -167,7 +167,7 @@ export class Integers implements Propagator {
     const [offset, highest] = builder.rangeOf(sum);
     if (![offset, highest, highest - offset].every(Number.isSafeInteger)) throw this.#costOverflow();
     // The strategies for weak constraints, such as cores, can then do their work.
-    const form = builder.asLiterals(sum);
+    const form = builder.asLiterals(sum, this.solver.setup.tuning.mostCountedValues);
     if (form) return form;
     const variable = builder.variableFor({ ...sum, constant: 0 });
     sum.variables.forEach((term, i) => integers.addCostly(term, sum.coefficients[i] < 0));

@@ -77,20 +77,22 @@ export class SumBuilder {
     return plus(times(sumOf(steps), step), sum.constant);
   }
 
-  /** At level zero: a sum as one of literals, if it has several variables and none of them has over two values. */
-  asLiterals(sum: Sum): LinearForm | undefined {
+  /** At level zero: a sum as one of literals, if it has several variables and none of them has over `mostValues`. */
+  asLiterals(sum: Sum, mostValues = 2): LinearForm | undefined {
     const { integers, trail, setup: { tuning } } = this.solver;
     const { variables, coefficients } = sum;
-    const isBinary = (variable: number) => integers.highest(variable) - integers.lowest(variable) <= 1;
-    if (variables.length < tuning.leastCountedTerms || trail.level() > 0 || !variables.every(isBinary)) {
+    const isSmall = (variable: number) => integers.highest(variable) - integers.lowest(variable) < mostValues;
+    if (variables.length < tuning.leastCountedTerms || trail.level() > 0 || !variables.every(isSmall)) {
       return undefined;
     }
     const lows = variables.map((variable, i) => coefficients[i] * integers.lowest(variable));
-    const magnitude = [sum.constant, ...lows, ...coefficients].reduce((total, it) => total + Math.abs(it), 0);
+    const steps = variables.map((variable) => range(integers.lowest(variable), integers.highest(variable)));
+    const weights = steps.flatMap((values, i) => values.map(() => coefficients[i]));
+    const magnitude = [sum.constant, ...lows, ...weights].reduce((total, it) => total + Math.abs(it), 0);
     if (!Number.isSafeInteger(magnitude)) return undefined;
     return linearForm(
-      [...variables.map((variable) => negate(integers.atMost(variable, integers.lowest(variable)))), TRUE],
-      [...coefficients, lows.reduce((total, low) => total + low, sum.constant)],
+      [...steps.flatMap((values, i) => values.map((value) => negate(integers.atMost(variables[i], value)))), TRUE],
+      [...weights, lows.reduce((total, low) => total + low, sum.constant)],
     );
   }
 
