@@ -36,7 +36,7 @@ export interface ProgramOptions extends KernelOptions {
    * an integer variable of the solver wherever it can, and `"ground"` makes an atom for each value. The default,
    * `"auto"`, makes it a variable if it has many values. The answer sets are the same.
    */
-  readonly numbers?: Numbers;
+  readonly numbers?: "auto" | "solve" | "ground";
   /** Values for constants, which override `#const`. */
   readonly constants?: Readonly<Record<string, Value>>;
   /** Facts to add. A string stays a string, whatever it holds. */
