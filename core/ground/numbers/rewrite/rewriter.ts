@@ -87,6 +87,8 @@ export class Rewriter {
         this.#tryToRewrite(it)
       );
     }
+    // What is a key shows only once all numbers have been found.
+    if (this.obstacles.length === 0) this.obstacles.push(...open.flatMap((clause) => this.#unboundedKey(clause)));
     this.clauses = [
       ...clauses.filter((clause) => structure.isDecided(clause)).map((clause) => this.#withCostHead(clause)),
       ...this.clauses,
@@ -164,9 +166,6 @@ export class Rewriter {
       this.#carry(clause, atom, places.filter((place) => !values.some((value) => value.place === place)));
     }
     if (aggregates.hasQuantities) this.measuring.add(clause);
-    if (aggregates.hasQuantities || structure.recursionOf(clause).some((it) => this.#derivesNumbers(it))) {
-      this.#requireBoundedKeys(clause);
-    }
     const limits = choice ? [choice.limit] : [];
     if (limits.some((it) => this.#reads(it) || orderGoals(it.goals, new Set(), () => 0, () => {}).length > 0)) {
       throw new Obstacle(origin, "not every key is known to have only one value", "bound the choice, as in { … } 1");
@@ -195,17 +194,15 @@ export class Rewriter {
     return this.measuring.has(clause) || headAtoms(clause).some((atom) => this.#placesOf(atom).length > 0);
   }
 
-  #requireBoundedKeys(clause: Clause): void {
-    const { structure } = this;
-    const isUnbounded = (it: Clause) =>
-      hasUnboundedKey(structure, it, headAtoms(it).flatMap((atom) => this.#placesOf(atom)));
-    if (!structure.recursionOf(clause).some(isUnbounded)) return;
+  #unboundedKey(clause: Clause): Obstacle[] {
+    const { structure, exceptions: { blocked } } = this;
+    const isUnbounded = hasUnboundedKey(structure, clause, headAtoms(clause).flatMap((atom) => this.#placesOf(atom)));
+    if (!isUnbounded || blocked.has(clause) || !structure.recursionOf(clause).some((it) => this.#derivesNumbers(it))) {
+      return [];
+    }
     const hint = "bound the argument that grows, as in p(T+1,V) :- p(T,U), T < 100, …";
-    throw new Obstacle(
-      { culprit: clause, at: clause.at },
-      "only its values keep its recursion from growing for ever",
-      hint,
-    );
+    const origin = { culprit: clause, at: clause.at };
+    return [new Obstacle(origin, "only its values keep its recursion from growing for ever", hint)];
   }
 
   /** The clause as it is, except that it reads an atom for each value where a predicate has numbers. */

@@ -114,6 +114,19 @@ Deno.test("check and explain work from the derivation in one answer", async () =
   equal(steps.filter(({ kind }) => kind === "constraint").length, 2);
 });
 
+Deno.test("a value may reach its own recursion through a rule that is written later", async () => {
+  const rules = [
+    "start(T,S) :- task(T), S = #max{ 0; F : finish(T-1,F) }.",
+    "finish(T,S+D) :- start(T,S), takes(T,D).",
+  ];
+  for (const order of [rules, rules.toReversed()]) {
+    const program =
+      `task(1..40). { fast(T) } :- task(T). takes(T,100+T) :- fast(T). takes(T,900) :- task(T), not fast(T).
+      ${order.join(" ")}`;
+    equal((await numbersOf(program)).filter((it) => !it.startsWith("takes")).sort(), ["finish/2:2", "start/2:2"]);
+  }
+});
+
 Deno.test("only arguments with many values become numbers by default", async () => {
   equal(await numbersOf(KNAPSACK), ["weight/1:1", "worth/1:1"]);
   equal(await numbersOf(KNAPSACK, { numbers: "ground" }), []);
