@@ -13,6 +13,8 @@ import { NumberPlan } from "./plan.ts";
 import type { ChosenValue } from "./rewrite/chosen_values.ts";
 import { atomGoalsOf, Structure } from "./rewrite/structure.ts";
 
+/** A choice that is only computed with is better off as a number from this many values, since it can then be split. */
+const MANY_CHOSEN_VALUES = 20;
 /** From this size on, the user is told why an argument with many values is no number. */
 const NOTED_SIZE = 300_000;
 /**
@@ -37,14 +39,14 @@ export function* groundWithNumbers(
   const plan = new NumberPlan(structure, policies.table.semantics, grounding);
   const lookedUp = isEager ? [] : plan.keepComputed();
   if (attempt === undefined) {
-    yield* plan.keepOffering(isEager ? 2 : MANY_VALUES);
+    yield* plan.keepOffering(isEager ? 2 : MANY_CHOSEN_VALUES);
     return (yield* plan.ground(() => true)) ?? (yield* grounding.finish(yield* instantiate(grounding.start(program))));
   }
   const review = new Review(plan, attempt, lookedUp);
   if (yield* review.goesOnUntil(() => review.pays())) {
     attempt.task.return(undefined!);
     review.keepsWidths = true;
-    yield* plan.keepOffering(MANY_VALUES);
+    yield* plan.keepOffering(MANY_CHOSEN_VALUES);
     const table = yield* plan.ground(() => review.pays());
     if (table) return table;
     [review.attempt, review.keepsWidths] = [new PlainAttempt(grounding.start(program)), false];
@@ -134,7 +136,7 @@ class Review {
       let key = HASH_SEED;
       for (let i = terms.arity(atom) - 1; i >= 0; i--) if (i !== place) key = mixHash(key, terms.argument(atom, i));
       const count = (counts.get(key) ?? 0) + 1;
-      if (count >= MANY_VALUES) return true;
+      if (count >= (this.plan.chosen.has(functor) ? MANY_CHOSEN_VALUES : MANY_VALUES)) return true;
       counts.set(key, count);
     }
     return false;
