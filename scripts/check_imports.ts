@@ -85,7 +85,7 @@ function whyRefused(path: string, { target, names }: Import): string | undefined
     const isAllowed = from === to || !(to in ASM_DEPENDENCIES) || (ASM_DEPENDENCIES[from]?.includes(to) ?? true);
     return isAllowed ? undefined : `asm/${from} may not import asm/${to}`;
   }
-  const isRawKernel = target === "core/kernel/wasm.ts" ||
+  const isRawKernel = /^core\/kernel\/\w*wasm\.ts$/.test(target) ||
     (target.startsWith("core/kernel/") && /\bInstance\b/.test(names)) ||
     (target === "core/kernel/instance.ts" && names.includes("*"));
   if (isRawKernel && !path.startsWith("core/kernel/")) return "only core/kernel may use the raw kernel";

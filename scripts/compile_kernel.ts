@@ -11,18 +11,22 @@ const FLAGS = {
 
 /**
  * Exports the globals that change, which with the memory are all of an instance's state. This is generated, because a
- * hand-written list that missed one would carry one solver's state into the next.
+ * hand-written list that missed one would carry one solver's state into the next. A global that is set only
+ * while the instance starts is no part of that.
  */
 function exportGlobals(module: binaryen.Module): void {
+  const code = module.emitText().split("\n (func $").filter((text) => !text.startsWith("start:")).join();
+  const changed = new Set(Array.from(code.matchAll(/\(global\.set \$"?([^\s"]+)/g), ([, name]) => name));
+  let count = 0;
   for (let i = 0; i < module.getNumGlobals(); i++) {
-    const { name, mutable } = binaryen.getGlobalInfo(module.getGlobalByIndex(i));
-    if (mutable) module.addGlobalExport(name, String(i));
+    const { name } = binaryen.getGlobalInfo(module.getGlobalByIndex(i));
+    if (changed.has(name)) module.addGlobalExport(name, String(count++));
   }
 }
 
-export async function compileKernel(variant: keyof typeof FLAGS): Promise<Uint8Array<ArrayBuffer>> {
+export async function compileKernel(entry: string, variant: keyof typeof FLAGS): Promise<Uint8Array<ArrayBuffer>> {
   const common = [
-    "asm/kernel.ts",
+    entry,
     "--baseDir",
     projectPath(""),
     "--outFile",

@@ -5,9 +5,8 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { projectPath } from "./bundle.ts";
 
-const RECORDS = { TABLE_FIELDS: "Table", LOOP_GRAPH_FIELDS: "LoopGraph" };
-
-export function describeKernel(bytes: Uint8Array<ArrayBuffer>): string {
+/** `classes` has the name of each record's class under that of the constant for its fields. */
+export function describeKernel(bytes: Uint8Array<ArrayBuffer>, classes: Readonly<Record<string, string>>): string {
   const source = readdirSync(projectPath("asm"), { recursive: true, encoding: "utf8" })
     .filter((name) => name.endsWith(".ts"))
     .map((name) => readFileSync(projectPath(`asm/${name}`), "utf8"))
@@ -20,7 +19,7 @@ export function describeKernel(bytes: Uint8Array<ArrayBuffer>): string {
       const typed = namesIn(parameters).map((parameter) => `${parameter}: number`);
       return `  ${name}(${typed.join(", ")}): ${result === "void" ? "void" : "number"};\n`;
     });
-  const records = Object.entries(RECORDS).map(([constant, name]) => {
+  const records = Object.entries(classes).map(([constant, name]) => {
     const fields = source.match(new RegExp(`^export class ${name} \\{([^}]*)`, "m"))![1].replace(/\/\*.*/g, "");
     return `export const ${constant} = ${JSON.stringify(namesIn(fields))} as const;\n`;
   });

@@ -1,6 +1,6 @@
 /** Serves an example on workerd, on the loopback address: `workerd.ts edge|configurator [PORT]`. */
 import workerd from "workerd";
-import { kernelBytes } from "../core/kernel/instance.ts";
+import { extendedKernelBytes } from "../core/kernel/extended.ts";
 import { compile } from "../mod.ts";
 import { bundle, projectPath } from "./bundle.ts";
 
@@ -22,7 +22,7 @@ export async function serveWorker(
   const folder = projectPath(`dist/${name}`);
   await Deno.mkdir(folder, { recursive: true });
   await Deno.writeTextFile(`${folder}/worker.js`, await bundle(entry));
-  await Deno.writeFile(`${folder}/kernel.wasm`, kernelBytes());
+  await Deno.writeFile(`${folder}/kernel.wasm`, extendedKernelBytes());
   const modules = [
     'name = "worker.js", esModule = embed "worker.js"',
     'name = "aspa:kernel.wasm", wasm = embed "kernel.wasm"',

@@ -16,6 +16,14 @@ interface Loan {
   limits: Limits;
   /** Answers the kernel when it asks a propagator of the host for a reason. */
   explain?: (literal: number, propagator: number) => Iterable<number>;
+  /** Is told the constraints while the kernel lists them. */
+  listener?: Listener;
+}
+
+/** asm/propagators/relaxation/listing.ts describes the calls. */
+interface Listener {
+  takeTerm(operand: number, coefficient: number): void;
+  takeConstraint(condition: number, bound: number): void;
 }
 
 /**
@@ -38,7 +46,7 @@ export class KernelPool {
   constructor(readonly limits: Limits, readonly module?: WebAssembly.Module) {}
 
   lend(): Loan {
-    const module = this.module ?? (builtIn ??= new WebAssembly.Module(kernelBytes()));
+    const module = this.module ?? (builtIn ??= new WebAssembly.Module(textToBytes(KERNEL_TEXT)));
     const finished = this.#finished;
     this.#finished = undefined;
     finished?.whenNew.restore();
@@ -82,17 +90,17 @@ function newLoan(module: WebAssembly.Module, limits: Limits): Loan {
   const explainLiteral = (literal: number, propagator: number): void => {
     for (const cause of loan.explain!(literal, propagator)) loan.exports.addToExplanation(cause);
   };
-  const imports = { memory: { memoryExhausted, memoryRefused }, host: { explainLiteral } };
+  const listing = {
+    takeTerm: (operand: number, coefficient: number) => loan.listener!.takeTerm(operand, coefficient),
+    takeConstraint: (condition: number, bound: number) => loan.listener!.takeConstraint(condition, bound),
+  };
+  const imports = { memory: { memoryExhausted, memoryRefused }, host: { explainLiteral }, listing };
   try {
     const exports = new WebAssembly.Instance(module, imports).exports as unknown as KernelExports;
     return Object.assign(loan, { exports, whenNew: new Snapshot(exports).take() });
   } catch (error) {
     throw error instanceof RangeError ? memoryRefused() : error;
   }
-}
-
-export function kernelBytes(): Uint8Array<ArrayBuffer> {
-  return textToBytes(KERNEL_TEXT);
 }
 
 /** Each user of the kernel has an instance of its own, so that no two share memory. */

@@ -1,6 +1,6 @@
 /** Adds to the npm package what the compiler does not write. It runs under Node, compiled, in dist/npm/scripts/npm. */
 import { readFileSync, writeFileSync } from "node:fs";
-import { kernelBytes } from "../../core/kernel/instance.ts";
+import { extendedKernelBytes } from "../../core/kernel/extended.ts";
 
 /** These merge with the declarations of the DOM or of Node where a project has those, and stand in where it has not. */
 const PLATFORM_TYPES = `/// <reference lib="esnext.disposable" />
@@ -19,7 +19,7 @@ function edit(path: string, change: (text: string) => string): void {
   writeFileSync(inPackage(path), change(readFileSync(inPackage(path), "utf8")));
 }
 
-writeFileSync(inPackage("kernel.wasm"), kernelBytes());
+writeFileSync(inPackage("kernel.wasm"), extendedKernelBytes());
 writeFileSync(inPackage("platform.d.ts"), PLATFORM_TYPES);
 for (const entry of ["mod", "runtime", "clingo"]) {
   edit(`${entry}.d.ts`, (text) => `/// <reference path="./platform.d.ts" />\n${text}`);

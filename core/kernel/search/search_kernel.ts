@@ -20,6 +20,8 @@ export function openSearchKernel(pool: KernelPool) {
     constraints: constraintsOf(instance),
     integers: integersOf(instance),
     host: hostPropagatorsOf(instance),
+    /** For a further part like those, whose code is loaded on demand. */
+    extend: <Part>(partOf: (instance: Instance) => Part): Part => partOf(instance),
 
     /** The steps that it has taken so far. */
     work: (): number => raw.workDone(),

@@ -1,6 +1,7 @@
 /** The kernel reads the numbers in a table, so its names for them must agree with the host's. */
 import { deepStrictEqual as equal } from "node:assert";
 import { FALSE, TRUE } from "../../../core/kernel/literals.ts";
+import { CUT_OFF, INFEASIBLE, OPTIMAL, UNFINISHED } from "../../../core/kernel/search/relaxation.ts";
 import { SUBSET_SUM_ANSWERS } from "../../../core/kernel/subset_sum.ts";
 import { SetFunction } from "../../../core/table/table.ts";
 import { Sign } from "../../../core/term/literal.ts";
@@ -23,6 +24,7 @@ const CODES = {
   },
   "asm/fixpoint/checkers.ts": { LESS: Relation.Less, EQUAL: Relation.Equal, GREATER: Relation.Greater, UNDEFINED },
   "asm/fixpoint/subset_sum.ts": { MISS, HIT, TOO_HARD },
+  "asm/propagators/relaxation/simplex.ts": { OPTIMAL, INFEASIBLE, CUT_OFF, UNFINISHED },
   "asm/search/assignment.ts": { TRUE, FALSE },
 };
 

@@ -1,0 +1,14 @@
+// The exports of the kernel that comes with the plug-ins: all of the plain kernel's, and those of the linear relaxation.
+export * from "./kernel";
+
+export { takeEffort } from "./propagators/relaxation/basis";
+export { combineRows, propagateCombined, provenBound } from "./propagators/relaxation/certificate";
+export { listConstraints } from "./propagators/relaxation/listing";
+export { boundOf } from "./propagators/relaxation/program";
+export {
+  basisSize,
+  loadRelaxation,
+  readColumnBounds,
+  setColumnBounds,
+  solveRelaxation,
+} from "./propagators/relaxation/simplex";
