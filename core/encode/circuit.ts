@@ -34,6 +34,7 @@ export class Circuit {
   readonly clauses: IntList = new IntList();
   /** The output of a threshold is a literal. */
   readonly sums: Sums = new Sums();
+  readonly smallCounts: SmallCounts;
   /** For each variable, an equivalent literal of an older variable, or its own. */
   readonly #parents = new IntList();
   readonly #gates = new RowSet();
@@ -41,10 +42,9 @@ export class Circuit {
   readonly #inputs = new IntList();
   readonly #sumsByHash = new Map<number, number>();
   readonly #thresholds = new RowSet();
-  readonly #smallCounts: SmallCounts;
 
   constructor(tuning: Tuning) {
-    this.#smallCounts = new SmallCounts(tuning, (first, second) => this.#gateOver([first, second], true));
+    this.smallCounts = new SmallCounts(tuning, (first, second) => this.#gateOver([first, second], true));
     this.fresh();
   }
 
@@ -146,7 +146,7 @@ export class Circuit {
     const { literals } = sums.get(view.sum);
     if (demand !== Demand.SomeWeight) return this.#gateOver(literals, demand !== Demand.AnyLiteral);
     const isCount = view.total === literals.length * view.lightest;
-    const gate = isCount ? this.#smallCounts.atLeast(literals, Math.ceil(bound / view.lightest)) : undefined;
+    const gate = isCount ? this.smallCounts.atLeast(literals, Math.ceil(bound / view.lightest)) : undefined;
     if (gate !== undefined) return gate;
     const threshold = this.#thresholds.intern([view.sum, bound % 2 ** 31, Math.floor(bound / 2 ** 31)], 3);
     if (threshold === sums.thresholdCount) sums.addThreshold(view.sum, bound, this.fresh());

@@ -6,6 +6,7 @@ import { Sums } from "../base/sums.ts";
 import { isNegative, negate, positiveLiteral, substitute, TRUE, variableOf, withValue } from "../kernel/literals.ts";
 import type { Problem, ProblemSummary } from "../solver/problem.ts";
 import { renameClauses } from "./problem.ts";
+import { renameCounts } from "./small_counts.ts";
 
 const UNSET = -1;
 
@@ -13,6 +14,7 @@ export class Linker {
   readonly #atomLiterals = new IntList();
   readonly #chosenLiterals = new IntList();
   readonly #sums = new Sums();
+  readonly #smallCounts: (readonly number[])[];
   #variableCount: number;
   #clauseWords: number;
 
@@ -21,6 +23,7 @@ export class Linker {
     this.#atomLiterals.pushAll(first.nodeLiterals, 0, first.atomCount);
     this.#chosenLiterals.pushAll(first.chosenLiterals);
     this.#addSums(first.sums);
+    this.#smallCounts = [...first.smallCounts];
     this.#variableCount = first.variableCount;
     this.#clauseWords = first.clauseWords;
   }
@@ -30,6 +33,7 @@ export class Linker {
       variableCount: this.#variableCount,
       clauseWords: this.#clauseWords,
       sums: this.#sums,
+      smallCounts: this.#smallCounts,
       nodeLiterals: this.#atomLiterals.view(),
       atomCount: this.#atomLiterals.length,
       chosenLiterals: this.#chosenLiterals.view(),
@@ -75,6 +79,7 @@ export class Linker {
     });
     this.#chosenLiterals.pushAll(chosenLiterals);
     this.#addSums(sums);
+    this.#smallCounts.push(...renameCounts(local.smallCounts, rename));
     this.#clauseWords += clauses.length;
     return { ...local, variableCount: this.#variableCount, clauses, chosenLiterals };
   }

@@ -12,6 +12,7 @@ import { Completion } from "./completion.ts";
 import { findCopies } from "./copies.ts";
 import { findLoops } from "./loops.ts";
 import { addShifted } from "./shift.ts";
+import { renameCounts } from "./small_counts.ts";
 
 export function* buildProblem(table: GroundRules, recursion: Recursion, tuning: Tuning, budget: Budget): Task<Problem> {
   let check: Problem["check"] = recursion.headCycles.size > 0 ? "minimality" : undefined;
@@ -53,6 +54,7 @@ export function* buildProblem(table: GroundRules, recursion: Recursion, tuning: 
     clauses,
     clauseWords: clauses.length,
     sums,
+    smallCounts: renameCounts(circuit.smallCounts.all, rename),
     loops,
     nodeLiterals: completion.atomLiterals.subarray(0, nodeCount(table)).map(rename),
     atomCount: table.atoms.length,

@@ -7,6 +7,8 @@ import { FALSE, type Literal, negate, TRUE } from "../kernel/literals.ts";
 import type { Tuning } from "../solver/tuning.ts";
 
 export class SmallCounts {
+  /** As `ProblemSummary.smallCounts`. The gates alone would make a poor linear relaxation. */
+  readonly all: number[][] = [];
   #cells = 0;
 
   constructor(readonly tuning: Tuning, readonly both: (first: Literal, second: Literal) => Literal) {}
@@ -25,6 +27,14 @@ export class SmallCounts {
         reached[j] = negate(this.both(negate(reached[j]), negate(this.both(reached[j - 1], literal))));
       }
     });
+    this.all.push([count, reached[count], ...literals]);
     return reached[count];
   }
+}
+
+export function renameCounts(
+  counts: readonly (readonly number[])[],
+  rename: (literal: Literal) => Literal,
+): number[][] {
+  return counts.map(([count, ...literals]) => [count, ...literals.map(rename)]);
 }

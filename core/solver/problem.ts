@@ -11,6 +11,8 @@ export interface ProblemSummary {
   /** The length of the clauses, which is the measure of a problem's size. */
   readonly clauseWords: number;
   readonly sums: Sums;
+  /** The counts that have become clauses. Each is a number, the literal which says that so many hold, and the literals. */
+  readonly smallCounts: readonly (readonly number[])[];
   /** The solver literal of each atom, and for a single table then of each aggregate. They decide all other variables. */
   readonly nodeLiterals: Int32Array;
   readonly atomCount: number;
