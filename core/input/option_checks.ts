@@ -2,8 +2,8 @@
 
 /** The names of the options of all functions together, since callers often pass one object to several of them. */
 export const OPTION_NAMES: readonly string[] = [
-  "limits signal onProgress kernel semantics numbers constants facts tables functions include herbrand onNote",
-  "models optMode bound best enumMode prefer sample signDef randFreq project assume seed keep onAnswerSet onStep",
+  "limits signal onProgress kernel plugins semantics numbers constants facts tables functions include herbrand onNote",
+  "models optMode bound gap best enumMode prefer sample signDef randFreq project assume seed keep onAnswerSet onStep",
   "atom candidate blame repairs thorough minimal method format name shard threads",
 ].join(" ").split(" ");
 

@@ -42,6 +42,8 @@ export interface Propagator {
   readonly fixesOrder?: boolean;
   /** Whether one assignment of all Boolean variables can stand for several answers. */
   readonly mergesSolutions?: boolean;
+  /** Whether it may decide a variable that was added for the search, while some of the problem's own are still open. */
+  readonly decidesAdded?: boolean;
   /** The budget's work from which `check` is to see a partial assignment too. It is read again after each check. */
   readonly partialCheckAt?: number;
 

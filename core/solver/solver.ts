@@ -38,6 +38,12 @@ export interface Exchange {
   run(): void;
 }
 
+/** Another way to search, which takes turns with `Solver.search` once that has proved slow. */
+export interface Assistant {
+  next(workLimit: number): Task<Outcome>;
+  forBranch(branch: Solver): Assistant;
+}
+
 export interface SearchCounts {
   choices: number;
   conflicts: number;
@@ -68,6 +74,7 @@ export class Solver {
   core: Literal[] = [];
   counts: SearchCounts = { choices: 0, conflicts: 0, restarts: 0 };
   exchange: Exchange | undefined;
+  assistant: Assistant | undefined;
   /** Makes it stop as if the work allowed had run out, until the caller clears this. Other threads cause it. */
   isInterrupted = false;
   readonly #restarts: Restarts;
@@ -136,6 +143,7 @@ export class Solver {
     const [restoreKernel, restorePropagators] = [kernel.save(this.#depth), this.propagators.fork()];
     const branch = new Solver(this.setup, this.budget, seed, this);
     Object.assign(branch, { problem, definedVariables: this.definedVariables, counts: this.counts });
+    branch.assistant = this.assistant?.forBranch(branch);
     branch.#depth = this.#depth + 1;
     branch.#onClose.push(restoreKernel, restorePropagators);
     branch.#isConsistent = this.#isConsistent && this.constraints.addUnits(units);
@@ -176,7 +184,12 @@ export class Solver {
   }
 
   /** Goes on to the next solution, or until the budget's work reaches `workLimit`. */
-  *next(workLimit = Infinity): Task<Outcome> {
+  next(workLimit = Infinity): Task<Outcome> {
+    return this.assistant?.next(workLimit) ?? this.search(workLimit);
+  }
+
+  /** As `next`, but without the assistant. */
+  *search(workLimit: number): Task<Outcome> {
     const { trail, constraints, propagators } = this;
     for (;;) {
       const outcome = this.run(workLimit);
@@ -186,14 +199,18 @@ export class Solver {
         const [length, variables] = [trail.length(), constraints.variableCount()];
         if (!(yield* propagators.check(outcome === "model"))) {
           if (!this.#learn()) return "refuted";
-        } else if (outcome === "model" && trail.length() === length && constraints.variableCount() === variables) {
-          return outcome;
+        } else if (trail.length() === length && constraints.variableCount() === variables) {
+          if (outcome === "model") return outcome;
+          continue;
         }
+        // One check may follow another for long, with no decision in between.
+        if (this.charge()) yield;
+        if (outcome === "partial" && this.budget.work > workLimit) return "unknown";
       }
     }
   }
 
-  /** As `next`, but it leaves the pauses and the propagators' checks to the caller. */
+  /** As `search`, but it leaves the pauses and the propagators' checks to the caller. */
   run(workLimit = Infinity): Outcome | "paused" | "partial" {
     const { budget, propagators } = this;
     while (this.#isConsistent) {

@@ -1,11 +1,14 @@
 /**
  * Every tuning value of the search, with its meaning. None of them changes which answer sets a program has. Steps are
  * the unit of `limits.work`, and activities are in bumps, of which a variable gets one for each conflict that involves
- * it. The few values that the kernel has compiled in are in asm/tuning.ts.
+ * it. The few values that the kernel has compiled in are in asm/tuning.ts, and those of the linear relaxation are in
+ * core/propagators/relaxation/tuning.ts.
  */
 export const DEFAULT_TUNING = {
   // Restarts. The search alternates between a focused mode, which suits proofs, and a stable one, which suits models.
 
+  /** Whether the search ever goes back to level zero, other than by a conflict. */
+  restarts: true,
   /** Whether the search ever enters the stable mode. */
   alternatesModes: true,
   /** The length of the first focused stretch, in conflicts. */

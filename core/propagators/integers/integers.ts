@@ -14,7 +14,7 @@ import type { Maximum } from "./maximum.ts";
 import type { NoOverlap } from "./no_overlap.ts";
 import type { Precedences } from "./precedences.ts";
 import { SumBuilder } from "./sum_builder.ts";
-import { constantSum, type Sum, total } from "../../table/theory/sums.ts";
+import { constantSum, plus, type Sum, total } from "../../table/theory/sums.ts";
 import { TermLiterals } from "./term_literals.ts";
 import { overflowError, Translation } from "./translation.ts";
 
@@ -155,7 +155,7 @@ export class Integers implements Propagator {
   addCost(
     { literals, weights, offset: constant }: LinearForm,
     priority: number,
-  ): LinearForm & { integer?: IntegerCost } {
+  ): LinearForm & { integer?: IntegerCost; sum: Sum } {
     const { integers } = this.solver;
     const builder = new SumBuilder(this.solver, this.#costOverflow);
     const ofLiterals = literals.map((literal, i) => builder.when(literal, constantSum(weights[i])));
@@ -168,7 +168,7 @@ export class Integers implements Propagator {
     if (![offset, highest, highest - offset].every(Number.isSafeInteger)) throw this.#costOverflow();
     // The strategies for weak constraints, such as cores, can then do their work.
     const form = builder.asLiterals(sum, this.solver.setup.tuning.mostCountedValues);
-    if (form) return form;
+    if (form) return { ...form, sum: plus(sum, -form.offset) };
     const variable = builder.variableFor({ ...sum, constant: 0 });
     sum.variables.forEach((term, i) => integers.addCostly(term, sum.coefficients[i] < 0));
     const base = offset - sum.constant;
@@ -179,7 +179,7 @@ export class Integers implements Propagator {
       value: () => integers.valueOf(variable) - base,
       atMost: (cost) => integers.atMost(variable, base + Math.max(-1, Math.min(cost, highest - offset))),
     };
-    return { literals: [], weights: [], offset, integer };
+    return { literals: [], weights: [], offset, integer, sum: plus(sum, -offset) };
   }
 
   /** In the solution that was found last. */

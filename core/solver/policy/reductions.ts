@@ -34,7 +34,7 @@ export class Reductions {
     const { kernel, tuning } = this;
     this.#remaining = this.#interval * (++this.#count) ** tuning.reductionExponent;
     // Enumeration must not backtrack below its flipped decisions, and only deletion works above level zero.
-    if (kernel.trail.floorLevel() > 0) {
+    if (kernel.trail.floorLevel() > 0 || !tuning.restarts) {
       kernel.constraints.reduce(tuning.reductionShare);
       return true;
     }

@@ -33,6 +33,7 @@ export class Restarts {
   }
 
   get isDue(): boolean {
+    if (!this.tuning.restarts) return false;
     if (this.#modeConflicts >= this.#length) return true;
     if (this.#isStable) return this.#sinceRestart >= this.#luby * this.tuning.stableRestartConflicts;
     return this.#sinceRestart >= this.tuning.leastFocusedConflicts &&
