@@ -6,6 +6,18 @@ export function drawing(seed: number): (low: number, high: number) => number {
   return (low, high) => low + Math.floor((state = state * 48271 % 2147483647) / 2147483647 * (high - low + 1));
 }
 
+export type Draw = ReturnType<typeof drawing>;
+
+export function sum(values: readonly number[]): number {
+  return values.reduce((total, value) => total + value, 0);
+}
+
+/** The distances between some points of a square, along its sides. */
+export function distances(draw: Draw, count: number, side: number): (from: number, to: number) => number {
+  const points = Array.from({ length: count }, () => [draw(0, side), draw(0, side)]);
+  return (from, to) => 1 + sum(points[from].map((coordinate, axis) => Math.abs(coordinate - points[to][axis])));
+}
+
 export function lines(count: number, line: (index: number) => string): string {
   return Array.from({ length: count }, (_, i) => line(i + 1)).join("\n") + "\n";
 }

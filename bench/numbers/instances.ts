@@ -1,15 +1,5 @@
 /** Seeded instances in minutes, cents and millimetres. Scale 1 is a real size, and scale 10 has about ten times the data. */
-import { drawing, lines } from "../generators.ts";
-
-type Draw = ReturnType<typeof drawing>;
-
-const sum = (values: readonly number[]) => values.reduce((total, value) => total + value, 0);
-
-/** The distances between some points of a square, along its sides. */
-function distances(draw: Draw, count: number, side: number): (from: number, to: number) => number {
-  const points = Array.from({ length: count }, () => [draw(0, side), draw(0, side)]);
-  return (from, to) => 1 + sum(points[from].map((coordinate, axis) => Math.abs(coordinate - points[to][axis])));
-}
+import { distances, type Draw, lines, sum } from "../generators.ts";
 
 function roster(scale: number, draw: Draw): string {
   return `day(1..28). shift(early,465). shift(late,490). shift(night,605). budget(${150_000 * scale}).
