@@ -31,6 +31,7 @@ import {
 import { wantedNotes } from "./cli/warnings.ts";
 import { hasWorkers } from "./core/parallel/platform.ts";
 import { AspaError, type Diagnostic, load, solve } from "./mod.ts";
+import { plugins } from "./plugins.ts";
 
 /** One answer set. */
 export interface Witness {
@@ -163,6 +164,7 @@ async function runWith(
   };
   warn(reviewUnused(args));
   const options = {
+    plugins,
     semantics: args.choice("semantics", ["fixpoint", "flp", "naive"]) ?? "flp",
     herbrand: args.has("herbrand"),
     limits: limitsOf(args),

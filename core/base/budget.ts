@@ -1,4 +1,5 @@
 import { diagnostic, LimitError, type Limits } from "./errors.ts";
+import { boundsOf } from "./gap.ts";
 import { isAllocationFailure, limitError, resolveLimits, systemMemoryError } from "./limits.ts";
 import { SCHEDULER, type Scheduler, SLICE_MILLISECONDS, TimeSlices } from "./scheduler.ts";
 
@@ -17,6 +18,10 @@ export interface Progress {
   readonly conflicts: number;
   /** When optimising: the best costs so far, once there is an answer set. */
   readonly costs?: readonly number[];
+  /** When optimising: no answer set has lower costs than these. */
+  readonly lowerBounds?: readonly number[];
+  /** The share by which `costs` may be above the optimum, on the highest priority that is not proven. */
+  readonly gap?: number;
 }
 
 /** How a run is bounded and watched. */
@@ -36,6 +41,7 @@ export class Budget {
   groundSize = 0;
   conflicts = 0;
   costs: Progress["costs"];
+  lowerBounds: Progress["lowerBounds"];
   /** A stage's own check of its limits, run along with the budget's. */
   audit: (() => void) | undefined;
   #options!: RunOptions;
@@ -59,7 +65,7 @@ export class Budget {
     this.#start = performance.now();
     this.#scheduler = (options as { [SCHEDULER]?: Scheduler })[SCHEDULER] ?? new TimeSlices();
     this.#granted = this.#fuel = this.conflicts = 0;
-    this.costs = undefined;
+    this.costs = this.lowerBounds = undefined;
     return this;
   }
 
@@ -157,8 +163,8 @@ export class Budget {
 
   /** Lets the event loop run, or waits for the promise that a task has asked for. */
   async pause(): Promise<void> {
-    const { phase, seconds, groundSize, conflicts, costs } = this;
-    this.#options.onProgress?.({ phase, seconds, groundSize, conflicts, ...costs && { costs } });
+    const { phase, seconds, groundSize, conflicts, costs, lowerBounds } = this;
+    this.#options.onProgress?.({ phase, seconds, groundSize, conflicts, ...boundsOf(costs, lowerBounds) });
     const awaited = this.#awaited;
     this.#awaited = undefined;
     this.#wantsPause = false;

@@ -9,12 +9,12 @@ import type { Budget, Task } from "../base/budget.ts";
 import { StepConfirmation } from "../confirm/step_confirmation.ts";
 import { type Literal, negate } from "../kernel/literals.ts";
 import { confirmValues } from "../confirm/values.ts";
-import { type Answers, findAnswers } from "../modes/answers.ts";
-import type { Findings, Question } from "../modes/question.ts";
+import { findAnswers } from "../modes/answers.ts";
+import type { Answers, Findings, Question } from "../modes/question.ts";
 import { ONE_SOLVER, type Runner } from "../modes/runner.ts";
 import type { Problem, ProblemSummary } from "../solver/problem.ts";
-import type { SolverSetup } from "../solver/setup.ts";
-import { Solver } from "../solver/solver.ts";
+import type { KernelPlugins, SolverSetup } from "../solver/setup.ts";
+import { type Assistant, Solver } from "../solver/solver.ts";
 import type { GroundProgram } from "../table/steps/ground_program.ts";
 import type { Table } from "../table/table.ts";
 import { atomsIn } from "../table/theory/assignment.ts";
@@ -23,6 +23,13 @@ import { storeValue } from "../term/value.ts";
 import { type Assumptions, readAssumptions, unitsOf } from "./assumptions.ts";
 import { StepLoader } from "./step_loader.ts";
 import type { WarmStart } from "./warm_start.ts";
+
+const loadCostModes = () => import("../modes/cost_answers.ts");
+
+/** What the option `plugins` holds. */
+export interface Plugins extends KernelPlugins {
+  assistantOf(solver: Solver): Assistant;
+}
 
 export interface SessionOptions {
   /** Whether it is asked only one question. */
@@ -65,6 +72,7 @@ export class Session {
     const { program, options: { isSingleUse, encodings } } = this;
     program.commit();
     const loader = this.#loader ?? new StepLoader(program, new Solver(this.setup, this.budget, isSingleUse ? seed : 0));
+    loader.solver.assistant ??= (this.setup.options.plugins as Plugins | undefined)?.assistantOf(loader.solver);
     const warmStart = this.#warmStart;
     // A solver that is stopped while it loads a step is not used again.
     this.#loader = this.#warmStart = undefined;
@@ -83,7 +91,8 @@ export class Session {
     const { question } = findings;
     const solver = yield* this.load(question, runner.needsClauses);
     const loader = this.#loader!;
-    const run = { solver, outline: program.outline, findings, units: this.#unitsOf(solver.problem, question.assumed) };
+    const units = this.#unitsOf(solver.problem, question.assumed);
+    const run = { solver, outline: program.outline, findings, units, loadCostModes };
     if (!isSingleUse) this.#warmStart ??= new (yield* this.budget.waitFor(import("./warm_start.ts"))).WarmStart(loader);
     const answers = this.#warmStart?.answer(run) ?? findAnswers({ ...run, step: loader.first }, runner);
     try {

@@ -14,6 +14,11 @@ export interface SolveOptions extends KernelOptions {
   readonly optMode?: "opt" | "optN" | "enum" | "ignore";
   /** The most that an answer set may cost, highest priority first. A lower cost frees the priorities after it. */
   readonly bound?: readonly number[];
+  /**
+   * Ends the search for an optimum once the cost is known to be within this share of it, such as 0.01 for one per cent.
+   * It applies to each priority in turn.
+   */
+  readonly gap?: number;
   /** Finds the answer sets of least cost, this many of them, best first. It takes the place of `models`. */
   readonly best?: number;
   /**
@@ -94,6 +99,10 @@ export interface SolveResult {
   readonly exhausted: boolean;
   /** The best costs found, when optimising. */
   readonly costs?: readonly number[];
+  /** When optimising: no answer set has lower costs than these. Once the optimum is proven, they equal `costs`. */
+  readonly lowerBounds?: readonly number[];
+  /** The share by which `costs` may be above the optimum, on the highest priority that is not proven. */
+  readonly gap?: number;
   /** The kind of consequences in `answerSets`, if that is what they hold. A query makes it `"cautious"`. */
   readonly enumMode?: "brave" | "cautious";
   /** What ended the run early: the signal, seconds, work, or any limit after the first answer set. */
@@ -109,7 +118,7 @@ export interface SolveResult {
 }
 
 export function checkSolveOptions(options: SolveOptions): void {
-  const { models = 0, best = 1, bound = [], seed = 0, randFreq = 0, optMode, enumMode, prefer } = options;
+  const { models = 0, best = 1, bound = [], seed = 0, randFreq = 0, gap = 0, optMode, enumMode, prefer } = options;
   const demand = (holds: boolean, message: string): void => {
     if (!holds) throw new TypeError(message);
   };
@@ -117,6 +126,11 @@ export function checkSolveOptions(options: SolveOptions): void {
   demand(Number.isInteger(best) && best > 0, "best must be a whole number of 1 or more");
   demand(!options.best || !(enumMode || options.sample || optMode === "ignore"), "best goes with no other mode");
   demand(Array.isArray(bound) && bound.every(Number.isSafeInteger), "bound must be a list of integers");
+  demand(typeof gap === "number" && gap >= 0 && gap <= 1, "gap must be from 0 to 1");
+  demand(
+    !gap || !(options.best || enumMode || options.sample || (optMode ?? "opt") !== "opt"),
+    "gap goes with no other mode",
+  );
   demand(Number.isInteger(seed), "seed must be an integer");
   demand(randFreq >= 0 && randFreq <= 1, "randFreq must be from 0 to 1");
   demand(prefer === undefined || typeof prefer?.value === "boolean", "prefer.value must be true or false");

@@ -1,6 +1,7 @@
 /** Turns a question into a result for the module: pauses, confirmation, stopping, and the steps of incmode. */
 import { Budget } from "../base/budget.ts";
 import { type Diagnostic, isStop, LimitError } from "../base/errors.ts";
+import { boundsOf } from "../base/gap.ts";
 import { unknownOptions } from "../input/option_checks.ts";
 import { Findings, type Found } from "../modes/question.ts";
 import type { Runner } from "../modes/runner.ts";
@@ -158,7 +159,7 @@ class Solving {
       count,
       optimalCount: findings?.optimalCount ?? 0,
       exhausted,
-      ...(findings?.bestCosts && { costs: findings.bestCosts }),
+      ...boundsOf(findings?.bestCosts, findings?.lowerBounds),
       ...(enumMode && enumMode !== "domRec" && { enumMode }),
       ...(stopped && { stopped }),
       ...(stepper && { steps: this.#stepCount }),

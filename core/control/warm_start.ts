@@ -6,8 +6,9 @@
 import { type Bitset, hasBit } from "../base/bitset.ts";
 import type { Task } from "../base/budget.ts";
 import { type Literal, withValue } from "../kernel/literals.ts";
-import { type Answers, findAnswers } from "../modes/answers.ts";
+import { findAnswers } from "../modes/answers.ts";
 import { probeEach, probingEffort } from "../modes/probing.ts";
+import type { Answers } from "../modes/question.ts";
 import type { Run } from "../modes/runner.ts";
 import { sweep } from "../modes/sweep.ts";
 import type { ProblemSummary } from "../solver/problem.ts";

@@ -7,17 +7,11 @@ import { integersOf } from "../propagators/registry.ts";
 import type { ValuedGroup } from "../table/theory/valued_terms.ts";
 import { requireAtMost } from "./bounds.ts";
 import { Consequences } from "./consequences.ts";
-import type { Level } from "./level.ts";
-import { compareCosts, Objective } from "./objective.ts";
-import { Optimizer } from "./optimize.ts";
-import type { Found } from "./question.ts";
-import { rank } from "./ranking.ts";
+import { Objective } from "./objective.ts";
+import type { Answers, Found } from "./question.ts";
 import { blockingClause, dominanceClause, record } from "./recording.ts";
 import { type Models, ONE_SOLVER, type Run, type Runner } from "./runner.ts";
 import { consequenceLiterals, shownLiterals } from "./shown.ts";
-
-/** Answers, and nothing where the budget asks for a pause. */
-export type Answers = Generator<Found | void, void>;
 
 /** Yields the answers. It closes the solver as soon as the last answer is known, so that confirming it can reuse the memory. */
 export function* findAnswers(given: Run, runner: Runner = ONE_SOLVER): Answers {
@@ -30,11 +24,11 @@ export function* findAnswers(given: Run, runner: Runner = ONE_SOLVER): Answers {
   if (wantsOneOptimum || findings.wantsAnyOne) solver.allowElimination(levels.flatMap(({ literals }) => literals));
   if (runner.start) yield* runner.start(run);
 
-  if (findings.hasCosts && question.ranks) return yield* findRanked(run, levels, found);
-  if (findings.optimizes) {
-    const optimizer = new Optimizer(solver, levels, question.bound, run.witness !== undefined);
+  if (findings.optimizes || (findings.hasCosts && question.ranks)) {
+    const { findOptimum, findRanked } = yield* solver.budget.waitFor(run.loadCostModes());
+    if (question.ranks) return yield* findRanked(run, levels, identityOf(run), found);
     // For all optimal answers the same solver goes on, since a bound alone is too weak to lead to the optimum again.
-    yield* findOptimum(run, runner.minimize(run, optimizer, !wantsOneOptimum), !wantsOneOptimum, found);
+    yield* findOptimum(run, runner, levels, !wantsOneOptimum, found);
     if (wantsOneOptimum || !findings.isOptimumProven) return;
   } else requireAtMost(solver, levels, question.bound ?? []);
   if (findings.seeksConsequences) return yield* findConsequences(run, found);
@@ -85,12 +79,7 @@ function identityOfIntegers(run: Run): Pick<Run, "digits" | "projection"> {
 }
 
 function isForOneOptimum(run: Run): boolean {
-  return run.findings.optimizes && run.findings.question.optMode === "opt" && !isUnlisted(run);
-}
-
-/** Whether the answers are something other than plain answer sets, so that a step towards the optimum is none. */
-function isUnlisted({ findings: { question } }: Run): boolean {
-  return question.enumMode !== undefined || question.variety?.sample === true;
+  return run.findings.optimizes && run.findings.question.optMode === "opt" && !run.findings.hidesImprovements;
 }
 
 /** The literals that tell one answer from another. */
@@ -113,44 +102,6 @@ function recordedSolutions(run: Run): Models | undefined {
   if (!question.variety?.sample) return undefined;
   const identity = identityOf(run);
   return record(run, () => blockingClause(solver, identity), startOver);
-}
-
-function* findOptimum(run: Run, improvements: Models, keepsTies: boolean, found: (model: Bitset) => Found): Answers {
-  const { findings } = run;
-  for (const model of improvements) {
-    const answer = model && found(model);
-    if (answer) {
-      findings.improvements++;
-      findings.bestCosts = answer.costs;
-    }
-    if (!answer || !isUnlisted(run)) yield answer;
-    if (!keepsTies && findings.improvements >= findings.limit) return;
-  }
-  findings.isOptimumProven = findings.improvements > 0;
-  findings.isExhausted = !(keepsTies && findings.isOptimumProven);
-  if (findings.isExhausted) run.solver.close();
-}
-
-function* findRanked(run: Run, levels: readonly Level[], found: (model: Bitset) => Found): Answers {
-  const { findings, findings: { limit, question: { bound = [] } } } = run;
-  for (const ranked of rank(run, levels, identityOf(run))) {
-    if (!ranked) {
-      yield;
-      continue;
-    }
-    const answer = { ...found(ranked.model), isOptimal: false };
-    const isAllowed = compareCosts(answer.costs, bound) <= 0;
-    findings.candidate = isAllowed && !ranked.isProven ? answer : undefined;
-    if (!ranked.isProven) continue;
-    if (!isAllowed) break;
-    const isOptimal = compareCosts(answer.costs, findings.bestCosts ??= answer.costs) === 0;
-    findings.isOptimumProven = true;
-    findings.ties += Number(isOptimal);
-    findings.count++;
-    yield { ...answer, isOptimal };
-    if (findings.count === limit) return;
-  }
-  findings.isExhausted = true;
 }
 
 function* findConsequences({ solver, outline, findings, witness }: Run, found: (model: Bitset) => Found): Answers {

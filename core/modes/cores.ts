@@ -56,7 +56,7 @@ export class CoreGuide {
     while (this.lowerBound < upperBound) {
       const before = budget.work;
       solver.assume(this.#assumed ??= this.#plan(upperBound), this.#start);
-      const outcome = yield* solver.next(workLimit);
+      const outcome = yield* solver.search(workLimit);
       this.#effort += budget.work - before;
       if (outcome !== "refuted") return outcome;
       // Going on from here finds the next disjoint core without deciding the same assumptions again.
@@ -156,7 +156,7 @@ export class CoreGuide {
     while (open.length > 0 && needed.length + open.length > 2 && budget.work < end) {
       const dropped = open.pop()!;
       solver.assume([...needed, ...open]);
-      const outcome = yield* solver.next(budget.work + attempt);
+      const outcome = yield* solver.search(budget.work + attempt);
       if (outcome === "unsatisfiable") return [];
       if (outcome !== "refuted") needed.push(dropped);
       else {

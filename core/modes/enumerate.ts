@@ -1,6 +1,7 @@
 /** The ways to go from one solution to the next. None stores a clause per solution. */
-import { type Literal, negate, variableOf } from "../kernel/literals.ts";
-import type { Solver } from "../solver/solver.ts";
+import { range } from "../base/lists.ts";
+import { type Literal, negate, positiveLiteral, variableOf } from "../kernel/literals.ts";
+import type { Outcome, Solver } from "../solver/solver.ts";
 
 /** How many solutions there were, and whether that is all of them. */
 export interface Tally {
@@ -24,15 +25,19 @@ export function* enumerate<Solution>(
   decisions.postponeFrom(definedVariables);
   const endsInAdded = () =>
     trail.level() > trail.floorLevel() && variableOf(trail.decisionAt(trail.level())) >= definedVariables;
-  const countsOnly = read === undefined && !solver.propagators.has("check");
+  let countsOnly = false;
   while (tally.count < limit && !tally.isExhausted) {
-    const outcome = countsOnly ? solver.run() : yield* solver.next();
+    const outcome: Outcome | "paused" | "partial" = countsOnly ? solver.run() : yield* solver.next();
+    // The first solution may need the solver's assistant, and with it a further propagator.
+    countsOnly ||= read === undefined && !solver.propagators.has("check");
     if (outcome === "paused") yield;
     else if (outcome !== "model") tally.isExhausted = true;
     else {
       const solution = read?.();
       if (projection) decideOnly(solver, projection);
-      else while (endsInAdded()) trail.backtrack(trail.level() - 1);
+      else if (!countsOnly && solver.propagators.has("decidesAdded")) {
+        decideOnly(solver, range(0, definedVariables).map(positiveLiteral));
+      } else while (endsInAdded()) trail.backtrack(trail.level() - 1);
       tally.count++;
       tally.isExhausted = !solver.skipSolution() && !solver.mergesSolutions;
       if (solution) yield solution;

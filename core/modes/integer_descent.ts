@@ -22,6 +22,10 @@ export class IntegerDescent {
     this.#turnLength = solver.tuning.firstTurnSteps;
   }
 
+  get lowerBound(): number {
+    return this.cost.lowest();
+  }
+
   /** Finds a solution that costs less than `best`, or refutes that there is one, or ends a turn with "unknown". */
   *findSolution(best: number): Task<Outcome> {
     const { solver, cost, solver: { budget, tuning } } = this;
@@ -52,6 +56,6 @@ export class IntegerDescent {
     const { solver } = this;
     solver.assume([this.cost.atMost(most)]);
     solver.rephasing.followSolution();
-    return solver.next(solver.budget.work + steps);
+    return solver.search(solver.budget.work + steps);
   }
 }

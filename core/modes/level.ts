@@ -2,10 +2,13 @@
 import type { LinearForm } from "../encode/linear.ts";
 import type { IntegerCost } from "../propagators/integers/integers.ts";
 import type { Counter, Solver } from "../solver/solver.ts";
+import type { Sum } from "../table/theory/sums.ts";
 
 /** All costs of a level leave its offset out, so they are never negative. With `integer`, it has no literals. */
 export interface Level extends LinearForm {
   readonly integer?: IntegerCost;
+  /** The same cost as a sum of the kernel's integer variables, if it has an objective on those. */
+  readonly sum?: Sum;
 }
 
 /** What a level costs in the solver's solution. */

@@ -1,10 +1,11 @@
 /** Minimises the levels of costs in order. */
 import type { Bitset } from "../base/bitset.ts";
 import type { Task } from "../base/budget.ts";
+import { gapOf } from "../base/gap.ts";
 import { FALSE, type Literal, negate } from "../kernel/literals.ts";
 import { setInitialPhases } from "../solver/policy/initial_phases.ts";
 import type { Outcome, Solver } from "../solver/solver.ts";
-import { type Descent, descentOf } from "./descent.ts";
+import { Descent } from "./descent.ts";
 import { costOf, counterOf, type Level } from "./level.ts";
 import { compareCosts } from "./objective.ts";
 import { Polishing } from "./polishing.ts";
@@ -19,8 +20,14 @@ export class Optimizer {
   provenLevels = 0;
   /** On the last level, unless ties are kept: a literal that every better solution makes true. */
   guard: Literal | undefined;
-  /** The strategies of the level that is being minimised. */
-  strategies: Descent | undefined;
+  /** How the first level that is not proven is being minimised. */
+  descent: Descent | undefined;
+  /** A level counts as proven once its cost is within this share of its lower bound. */
+  gap = 0;
+  /** The lower bounds of the first levels, up to the first one that has been left with a gap. */
+  #boundsWithGap: readonly number[] | undefined;
+  /** For each level, the best lower bound that another thread has sent. */
+  readonly #adoptedBounds: number[] = [];
 
   /**
    * It takes only solutions whose costs are at most `bound`, compared in the order of the levels. `isSatisfiable` says
@@ -36,6 +43,27 @@ export class Optimizer {
     this.costs = levels.map(({ offset }, index) => (bound[index] ?? Infinity) - offset + Number(isLast(index)));
   }
 
+  /**
+   * The least that the first level which is not proven can cost, if the levels before it have their best costs. It is read
+   * from the solver, which must not be closed.
+   */
+  get lowerBound(): number {
+    const index = this.provenLevels;
+    const own = this.descent?.level === this.levels[index] ? this.descent?.lowerBound : 0;
+    return Math.min(this.costs[index], Math.max(own ?? 0, this.#adoptedBounds[index] ?? 0));
+  }
+
+  /** No solution has lower costs than these, compared in the order of the levels. They include the offsets. */
+  get lowerBounds(): number[] {
+    const bounds = this.#boundsWithGap ?? [...this.costs.slice(0, this.provenLevels), this.lowerBound];
+    return this.levels.map(({ offset }, index) => offset + (bounds[index] ?? 0));
+  }
+
+  /** Whether it has stopped short of a proof on some level. */
+  get hasLeftGap(): boolean {
+    return this.#boundsWithGap !== undefined;
+  }
+
   /** Minimises the first `count` levels. With `keepsTies`, it leaves the solver with all that are as good in those. */
   *minimize(keepsTies: boolean, count: number = this.levels.length): Generator<Bitset | void, void> {
     const { solver, levels } = this;
@@ -48,13 +76,12 @@ export class Optimizer {
     for (let index = 0; index < count && this.costs[index] >= 0; index++) {
       const level = levels[index];
       const isLast = index === count - 1 && !keepsTies;
-      const strategies = this.costs[index] > 0 ? descentOf(solver, level, isLast ? -1 : 0) : undefined;
-      if (isLast) this.guard = strategies?.guard;
-      this.strategies = strategies;
-      if (strategies) yield* this.improve(index, strategies);
+      const descent = this.descent = this.costs[index] > 0 ? new Descent(solver, level, isLast ? -1 : 0) : undefined;
+      if (isLast) this.guard = descent?.strategies?.guard;
+      if (descent) yield* this.improve(index, descent);
       if (isLast) break;
       this.provenLevels = Math.max(this.provenLevels, index + 1);
-      if (strategies) strategies.fix(this.costs[index]);
+      if (descent) descent.fix(this.costs[index]);
       else if (level.integer) counterOf(solver, level).require(1, FALSE);
       else for (const literal of level.literals) solver.addClause([negate(literal)]);
       if (solver.budget.tick(level.literals.length)) yield;
@@ -64,18 +91,27 @@ export class Optimizer {
   }
 
   /** Minimises one level, which is known to cost `least` or more. */
-  *improve(index: number, strategies: Descent, least = 0): Generator<Bitset | void, void> {
+  *improve(index: number, descent: Descent, least = 0): Generator<Bitset | void, void> {
     const polishes = index + 1 < this.levels.length && this.solver.tuning.branchesAndBounds;
     const polishing = polishes ? new Polishing(this, index) : undefined;
-    while (this.costs[index] > least && index >= this.provenLevels) {
+    while (this.costs[index] > least && index >= this.provenLevels && !this.#leavesGap(index)) {
       const cost = this.costs[index];
       this.solver.isInterrupted = false;
-      const outcome = yield* strategies.findSolution(cost);
+      const outcome = yield* descent.findSolution(cost);
       if (outcome !== "model" && outcome !== "unknown") return;
       if (outcome === "model" && costOf(this.solver, this.levels[index]) < this.costs[index]) yield this.keep();
       if (this.costs[index] < cost) polishing?.postpone();
       else if (outcome === "unknown" && polishing?.isDue) yield* polishing.takeTurn();
     }
+  }
+
+  /** Whether the best solution is near enough to the lower bound of the level under proof. */
+  #leavesGap(index: number): boolean {
+    const { offset } = this.levels[index];
+    const gap = this.gap > 0 && this.hasSolution ? gapOf([offset + this.costs[index]], [offset + this.lowerBound]) : 0;
+    if (gap === 0 || gap > this.gap) return false;
+    this.#boundsWithGap ??= [...this.costs.slice(0, index), this.lowerBound];
+    return true;
   }
 
   /** Makes the solver's solution the one to beat. */
@@ -86,8 +122,11 @@ export class Optimizer {
     return this.solver.model();
   }
 
-  /** Takes in the costs of another thread's solution, and how many levels of them that thread has proven. */
-  adopt(costs: readonly number[], provenLevels: number): void {
+  /** Takes in the costs of another thread's solution, how many levels of them it has proven, and its bound on the next. */
+  adopt(costs: readonly number[], provenLevels: number, lowerBound = 0): void {
+    if (lowerBound > 0) {
+      this.#adoptedBounds[provenLevels] = Math.max(this.#adoptedBounds[provenLevels] ?? 0, lowerBound);
+    }
     const isBetter = compareCosts(costs, this.costs) < 0;
     if (isBetter) this.costs = costs;
     this.hasSolution = true;

@@ -69,7 +69,7 @@ export class Polishing {
       solver.rephasing.followSolution();
       if (isOptimistic) this.#avoidCosts(levels[index].literals);
       // Another thread may have lowered the costs since the bounds were set.
-      if ((yield* solver.next(workLimit)) !== "model" || solver.isInterrupted) break;
+      if ((yield* solver.search(workLimit)) !== "model" || solver.isInterrupted) break;
       yield optimizer.keep();
     }
     solver.addClause([negate(guard)]);

@@ -14,6 +14,7 @@ export interface Question {
   readonly limit?: number;
   readonly optMode: "opt" | "optN" | "enum" | "ignore";
   readonly bound?: readonly number[];
+  readonly gap?: number;
   /** Whether answers come in the order of their costs. */
   readonly ranks?: boolean;
   readonly enumMode?: "brave" | "cautious" | "domRec";
@@ -52,6 +53,9 @@ export interface Found {
   readonly consequences?: Estimate;
 }
 
+/** Answers, and nothing where the budget asks for a pause. */
+export type Answers = Generator<Found | void, void>;
+
 /** Its fields are current at every moment, so that a search which is stopped still tells the truth. */
 export class Findings implements Tally {
   /** The solutions on the way to the optimum, and those that are enumerated after it or without one. */
@@ -59,6 +63,7 @@ export class Findings implements Tally {
   count = 0;
   isExhausted = false;
   bestCosts: readonly number[] | undefined;
+  lowerBounds: readonly number[] | undefined;
   isOptimumProven = false;
   /** While ranking: the best candidate for the next answer, and how many answers cost no more than the first. */
   candidate: Found | undefined;
@@ -82,6 +87,11 @@ export class Findings implements Tally {
 
   get seeksConsequences(): boolean {
     return this.question.enumMode === "brave" || this.question.enumMode === "cautious";
+  }
+
+  /** Whether the answers are something other than plain answer sets, so that a step towards the optimum is none. */
+  get hidesImprovements(): boolean {
+    return this.question.enumMode !== undefined || this.question.variety?.sample === true;
   }
 
   get limit(): number {

@@ -6,7 +6,7 @@
 import type { Bitset } from "../base/bitset.ts";
 import type { Literal } from "../kernel/literals.ts";
 import { CostWindows, type Ranked } from "./cost_windows.ts";
-import { descentOf } from "./descent.ts";
+import { Descent } from "./descent.ts";
 import type { Level } from "./level.ts";
 import { Optimizer } from "./optimize.ts";
 import { blockingClause } from "./recording.ts";
@@ -47,14 +47,14 @@ export function* rank(run: Run, levels: readonly Level[], identity: readonly Lit
     if (best === undefined) return;
     listed = optimizer.costs.slice(0, last);
 
-    const strategies = descentOf(solver, levels[last], Infinity);
+    const descent = new Descent(solver, levels[last], Infinity);
     for (let least = 0, count = 1;; count++) {
-      yield* follow(optimizer.improve(last, strategies, least));
+      yield* follow(optimizer.improve(last, descent, least));
       yield { model: best.model, isProven: true };
       least = optimizer.costs[last];
       blocked.push(best.clause);
       solver.addClause(best.clause);
-      strategies.loosen?.();
+      descent.strategies?.loosen();
       solver.assume([]);
       if (hasWindows && count >= rankedSingly) break;
       solver.rephasing.followSolution();
@@ -64,7 +64,7 @@ export function* rank(run: Run, levels: readonly Level[], identity: readonly Lit
 
     const rest = new CostWindows(solver, {
       levels: [levels[last]],
-      reformulation: strategies.cores?.reformulation(),
+      reformulation: descent.strategies?.cores.reformulation(),
       listed: [optimizer.costs[last] - 1],
       wanted: limit - blocked.length,
       projection,

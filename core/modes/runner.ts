@@ -6,17 +6,29 @@ import type { EncodedStep } from "../solver/problem.ts";
 import type { Solver } from "../solver/solver.ts";
 import type { Outline } from "../table/table.ts";
 import { enumerate, type Tally } from "./enumerate.ts";
+import type { Level } from "./level.ts";
 import type { Optimizer } from "./optimize.ts";
-import type { Findings } from "./question.ts";
+import type { Answers, Findings, Found } from "./question.ts";
 
 /** Solutions, and nothing where the budget asks for a pause. */
 export type Models = Generator<Bitset | void, void>;
+
+/** What cost_answers.ts exports. */
+export interface CostModes {
+  findOptimum(run: Run, runner: Runner, levels: readonly Level[], keepsTies: boolean, found: Finder): Answers;
+  findRanked(run: Run, levels: readonly Level[], identity: readonly Literal[], found: Finder): Answers;
+}
+
+/** Makes an answer of a solution. */
+export type Finder = (model: Bitset) => Found;
 
 /** One question on one solver, which the modes may change as they like. */
 export interface Run {
   readonly solver: Solver;
   readonly outline: Outline;
   readonly findings: Findings;
+  /** Whoever owns the solver says how those are loaded, because some bundlers allow no `import()` in a worker. */
+  loadCostModes(): Promise<CostModes>;
   /** The literals that the question's assumptions and the externals have made true in the solver. */
   readonly units: readonly Literal[];
   /** If the question projects: the literals that tell one answer from another. */

@@ -42,6 +42,10 @@ export class Strategies {
     this.#end = Infinity;
   }
 
+  get lowerBound(): number {
+    return this.cores.lowerBound;
+  }
+
   /** Whether turn after turn of cores has failed to pay. */
   get areCoresFutile(): boolean {
     return this.#coreShare === this.solver.tuning.leastCoreShare;
@@ -102,7 +106,7 @@ export class Strategies {
     // Every other time it also tries to avoid each cost, which takes larger steps where costs are loosely coupled.
     this.#isOptimistic = !this.#isOptimistic;
     if (this.#isOptimistic) { for (const literal of this.level.literals) solver.decisions.aimAt(negate(literal)); }
-    return solver.next(this.#end);
+    return solver.search(this.#end);
   }
 
   #enterBranchAndBound(): void {

@@ -1,7 +1,10 @@
 /** What a worker thread does: it waits for the lead's briefing, builds the same solver, and searches. */
 import { Budget } from "../base/budget.ts";
 import { findAnswers } from "../modes/answers.ts";
+import * as costModes from "../modes/cost_answers.ts";
 import { Findings } from "../modes/question.ts";
+import { RelaxingAssistant } from "../modes/relaxed/assistant.ts";
+import { RelaxedSearch } from "../modes/relaxed/search.ts";
 import { Integers } from "../propagators/integers/integers.ts";
 import { startSolver } from "../propagators/registry.ts";
 import { type KernelOptions, SolverSetup } from "../solver/setup.ts";
@@ -36,9 +39,15 @@ async function help(briefing: Briefing, mailbox: Mailbox, options: KernelOptions
   const seed = (question.seed ?? 0) * threads + thread + 1;
   // The one answer of a race is sent even if the lead only counts it.
   const onlyCounts = question.onlyCounts && (question.limit ?? 1) > 1;
-  const findings = new Findings({ ...question, seed, onlyCounts }, step.table);
+  // Only the lead may settle for a gap, since it could not tell a helper's doing so from a proof.
+  const findings = new Findings({ ...question, seed, onlyCounts, gap: 0 }, step.table);
   const setup = new SolverSetup(budget.limits, { ...options, kernel });
   const solver = await budget.run(startSolver(step, [Integers], setup, budget, units, seed));
   const runner = new HelperRunner(mailbox, thread, shard);
-  for (const _ of findAnswers({ solver, outline: step.table, findings, units }, runner)) await budget.pause();
+  const loadCostModes = () => Promise.resolve(costModes);
+  const loadRelaxation = () => budget.waitFor(Promise.resolve(RelaxedSearch));
+  if (briefing.isAssisted) solver.assistant = new RelaxingAssistant(solver, loadRelaxation);
+  for (const _ of findAnswers({ solver, outline: step.table, findings, units, loadCostModes }, runner)) {
+    await budget.pause();
+  }
 }

@@ -16,6 +16,8 @@ export interface Briefing {
   readonly shard: Shard | undefined;
   readonly limits: Limits;
   readonly kernel: WebAssembly.Module | undefined;
+  /** Whether the lead has the plug-ins. The kernel is then the extended one. */
+  readonly isAssisted: boolean;
   readonly log: SharedArrayBuffer | undefined;
 }
 

@@ -132,16 +132,20 @@ export class Sharing implements Exchange {
     if (isShared && this.#outgoing.length < MOST_PACKET_WORDS) this.#outgoing.push(clause.length, ...clause);
   }
 
-  /** A packet is the count of costs, the proven levels, whether provers stop, each cost as two words, and clauses. */
+  /**
+   * A packet is the count of costs, the proven levels, whether provers stop, two words each for the lower bound and the
+   * costs, and then clauses.
+   */
   #publish(): void {
     const { solver: { trail }, optimizer, mailbox } = this;
     while (this.#unitsSent < trail.fixedCount() && this.#outgoing.length < MOST_PACKET_WORDS) {
       this.#offer([trail.literalAt(this.#unitsSent++)]);
     }
     const costs = optimizer?.hasSolution ? optimizer.costs : [];
-    const stopsProvers = this.thread === LEAD && optimizer?.strategies?.areCoresFutile === true;
+    const stopsProvers = this.thread === LEAD && optimizer?.descent?.strategies?.areCoresFutile === true;
     const header = [costs.length, Math.min(costs.length, optimizer?.provenLevels ?? 0), Number(stopsProvers)];
-    const words = Int32Array.from([...header, ...new Int32Array(Float64Array.from(costs).buffer), ...this.#outgoing]);
+    const numbers = Float64Array.of(optimizer?.lowerBound || 0, ...costs);
+    const words = Int32Array.from([...header, ...new Int32Array(numbers.buffer), ...this.#outgoing]);
     this.#outgoing = [];
     this.sendBest();
     if (mailbox.log && words.length <= 2 * MOST_PACKET_WORDS) mailbox.log.write(words);
@@ -150,9 +154,9 @@ export class Sharing implements Exchange {
 
   #open(packet: Int32Array): void {
     const [costCount, provenLevels, stopsProvers] = packet;
-    const clausesStart = HEADER_WORDS + 2 * costCount;
-    const costs = [...new Float64Array(packet.slice(HEADER_WORDS, clausesStart).buffer)];
-    if (costCount > 0) this.optimizer!.adopt(costs, provenLevels);
+    const clausesStart = HEADER_WORDS + 2 * (1 + costCount);
+    const [lowerBound, ...costs] = new Float64Array(packet.slice(HEADER_WORDS, clausesStart).buffer);
+    if (costCount > 0) this.optimizer!.adopt(costs, provenLevels, lowerBound);
     if (stopsProvers && !this.solver.tuning.branchesAndBounds) this.#stopProving();
     for (const word of packet.subarray(clausesStart)) this.#incoming.push(word);
   }

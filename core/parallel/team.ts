@@ -35,7 +35,7 @@ export class Team {
     if (this.#hasStarted) return;
     this.#hasStarted = true;
     const { threads, shard, platform } = this.options;
-    const { step, units, findings, solver: { setup: { limits, module: kernel } } } = this.run;
+    const { step, units, findings, solver: { assistant, setup: { limits, module: kernel } } } = this.run;
     // The units stand for the assumptions, whose terms no message could carry.
     const question = { ...findings.question, assumed: undefined };
     try {
@@ -44,7 +44,17 @@ export class Team {
       }
       const log = platform.hasSharedMemory ? SharedLog.allocate(threads) : undefined;
       this.mailbox.log = log && new SharedLog(log, LEAD);
-      const shared = { threads, parcel: pack(step!), question, units, shard, limits, kernel, log };
+      const shared = {
+        threads,
+        parcel: pack(step!),
+        question,
+        units,
+        shard,
+        limits,
+        kernel,
+        log,
+        isAssisted: !!assistant,
+      };
       for (const [thread, port] of this.#threads) port.postMessage({ kind: "briefing", thread, ...shared });
     } catch (error) {
       this.dismiss();

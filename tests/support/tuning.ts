@@ -1,4 +1,6 @@
+import { RELAXATION_TUNING } from "../../core/propagators/relaxation/tuning.ts";
 import { DEFAULT_TUNING, TUNING } from "../../core/solver/tuning.ts";
+import { plugins } from "../../plugins.ts";
 
 const SHORTEST = {
   firstModeConflicts: 2,
@@ -23,15 +25,21 @@ const SHORTEST = {
   stepsBeforeThreads: 0,
   stepsBeforeThreadsPerWord: 0,
   exchangeSteps: 3,
+  stepsBeforeRelaxation: 5,
+  stepsBeforeRelaxationPerWord: 0,
+  firstRelaxedTurnSteps: 50,
+  relaxedStepsPerWord: 0,
 };
 
 /** The option that overrides some tuning values. */
 export function tuned(values) {
-  for (const name in values) if (!(name in DEFAULT_TUNING)) throw new Error(`there is no tuning value ${name}`);
+  for (const name in values) {
+    if (!(name in DEFAULT_TUNING || name in RELAXATION_TUNING)) throw new Error(`there is no tuning value ${name}`);
+  }
   return { [TUNING]: values };
 }
 
 /** The option that makes every technique of the search set in at once, so that small programs reach them all. */
 export function eager(overrides = {}) {
-  return tuned({ ...SHORTEST, ...overrides });
+  return { plugins, ...tuned({ ...SHORTEST, ...overrides }) };
 }

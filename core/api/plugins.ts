@@ -1,0 +1,32 @@
+import type { Budget, Task } from "../base/budget.ts";
+import type { Plugins } from "../control/session.ts";
+import { extendedKernel } from "../kernel/extended.ts";
+import { RelaxingAssistant } from "../modes/relaxed/assistant.ts";
+import type { RelaxedSearch } from "../modes/relaxed/search.ts";
+
+function* loadRelaxation(budget: Budget): Task<typeof RelaxedSearch> {
+  return (yield* budget.waitFor(import("../modes/relaxed/search.ts"))).RelaxedSearch;
+}
+
+/**
+ * The value for the option `plugins`. It adds a linear relaxation, which proves the optima of problems such as knapsacks
+ * and set covers, and meets tight budgets. Its code is loaded only once a search has proved slow.
+ *
+ * @example
+ * ```ts
+ * import { deepEqual } from "node:assert";
+ * import { solve } from "aspa";
+ * import { plugins } from "aspa/plugins";
+ *
+ * const knapsack = `item(I, 1000 + I*I*37\\9000, 1000 + I*I*I*11\\9000) :- I = 1..200.
+ *   { take(I) } :- item(I,_,_).
+ *   :- #sum{ W,I : take(I), item(I,W,_) } > 300000.
+ *   #maximize{ V,I : take(I), item(I,_,V) }.`;
+ * const { status, gap } = await solve(knapsack, { plugins });
+ * deepEqual([status, gap], ["optimal", 0]);
+ * ```
+ */
+export const plugins: object = {
+  kernel: extendedKernel,
+  assistantOf: (solver) => new RelaxingAssistant(solver, loadRelaxation),
+} satisfies Plugins;

@@ -1,0 +1,6 @@
+/**
+ * The parts of aspa that a bundle has only if it asks for them. The command line always uses them.
+ *
+ * @module
+ */
+export { plugins } from "./core/api/plugins.ts";
