@@ -72,6 +72,7 @@ export const COMMANDS = {
         help: "find an optimum, all optima, any with its costs, or any; add a bound as in enum,5",
       },
       "opt-stop": { value: "COSTS", help: "stop optimising at an answer set that costs at most this" },
+      gap: { value: "SHARE", help: "stop optimising within this share of the optimum, such as 0.01 or 1%" },
       "enum-mode": {
         short: "e",
         value: "brave|cautious|domRec",

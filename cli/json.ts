@@ -7,6 +7,7 @@ import {
   type Consequences,
   counts,
   hasFigures,
+  openBoundsOf,
   type Parts,
   RESULTS,
   stopLabel,
@@ -44,6 +45,7 @@ function valueAtomsOf(answerSet: AnswerSet): string[] {
 /** The fields that follow the witnesses in the output. */
 export function summaryOf(totals: Totals, layout: Layout, times: Times): object {
   const { costs, enumMode, consequences, exhausted, optimalCount } = totals;
+  const lowerBounds = openBoundsOf(totals);
   return {
     Result: RESULTS[totals.status],
     ...(totals.stopped && { [stopLabel(totals.stopped)]: 1 }),
@@ -56,6 +58,7 @@ export function summaryOf(totals: Totals, layout: Layout, times: Times): object 
       }),
       ...(costs && { Optimum: optimalCount > 0 ? "yes" : "unknown", Optimal: optimalCount, Costs: costs }),
     },
+    ...(lowerBounds && { Bounds: { Lower: lowerBounds, Upper: costs ?? [] } }),
     ...(totals.search?.shard && { Shard: shardOf(totals.search, totals) }),
     Calls: totals.steps ?? 1,
     Time: timesOf(totals, times),

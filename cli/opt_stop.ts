@@ -1,4 +1,5 @@
 /** `--opt-stop`: ends an optimisation at the first answer set that is good enough. */
+import { boundsOf } from "../core/base/gap.ts";
 import { compareCosts } from "../core/modes/objective.ts";
 import type { AnswerSet } from "../runtime.ts";
 import type { Solve } from "./answers.ts";
@@ -41,7 +42,7 @@ export function stoppingAt(bound: readonly number[], solve: Solve, note: (messag
       count,
       optimalCount: Number(reached.optimal),
       exhausted: false,
-      costs: reached.costs,
+      ...boundsOf(reached.costs, result.lowerBounds),
       stopped: undefined,
       steps: result.steps && steps,
     };

@@ -10,6 +10,7 @@ import {
   type Consequences,
   counts,
   hasFigures,
+  openBoundsOf,
   type Parts,
   type Report,
   RESULTS,
@@ -18,7 +19,7 @@ import {
 } from "./results.ts";
 import type { Layout } from "./solve_flags.ts";
 import { system } from "./system/system.ts";
-import { print } from "./terminal.ts";
+import { percentage, print } from "./terminal.ts";
 
 export function reportFor(layout: Layout, inputs: readonly string[]): Report {
   if (layout.format === "none") return { answer: () => {}, endCall: () => {}, end: () => {} };
@@ -27,6 +28,11 @@ export function reportFor(layout: Layout, inputs: readonly string[]): Report {
 
 /** The competition's format has no word for an answer that is not known to be optimal. */
 const COMPETITION_RESULTS = { satisfiable: "", unsatisfiable: "INCONSISTENT", optimal: "OPTIMUM", unknown: "UNKNOWN" };
+
+/** As clingo prints the bounds of one level. */
+function boundsText(lower: number, upper: number | undefined): string {
+  return lower === upper ? String(upper) : `[${lower};${upper ?? "*"}]`;
+}
 
 function processSeconds(): number {
   return Math.round(performance.now()) / 1000;
@@ -91,6 +97,9 @@ class TextReport implements Report {
     if (costs || hasOptimum) line("  Optimum", hasOptimum ? "yes" : "unknown");
     if (optimalCount > 1) line("  Optimal", optimalCount);
     if (costs) line("Optimization", costs.join(" "));
+    const lowerBounds = openBoundsOf(totals);
+    if (lowerBounds) line("Bounds", lowerBounds.map((lower, level) => boundsText(lower, costs?.[level])).join(" "));
+    if (lowerBounds && totals.gap !== undefined) line("  Gap", percentage(totals.gap));
     if (consequences) line("Consequences", consequences[0] + more);
     if (totals.shard) line("Shard", `${totals.shard.index}/${totals.shard.count}`);
     line("Calls", totals.steps ?? 1);

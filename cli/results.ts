@@ -43,6 +43,11 @@ export function hasFigures({ costs, undecided }: AnswerSet): boolean {
   return costs.length > 0 || undecided !== undefined;
 }
 
+/** The lower bounds are printed only if the optimisation has ended without a proof. */
+export function openBoundsOf({ lowerBounds, optimalCount, exhausted }: Totals): readonly number[] | undefined {
+  return optimalCount === 0 && !exhausted ? lowerBounds : undefined;
+}
+
 export function capitalized(word: string): string {
   return word[0].toUpperCase() + word.slice(1);
 }

@@ -1,4 +1,5 @@
 // This is not imported from mod.ts, because loading the analyses too would make every start a tenth slower.
+import { plugins } from "../core/api/plugins.ts";
 import { solve } from "../core/api/solve.ts";
 import { reportAnswers, type Solve } from "./answers.ts";
 import { type Arguments, UsageError } from "./arguments.ts";
@@ -41,7 +42,7 @@ export async function runSolve(args: Arguments): Promise<number> {
   const inputs = files.map((file) => file === "-" ? "stdin" : file);
   const report = reportFor({ ...layout, showsTexts: sources.some(isAspifSource) }, inputs);
   const solveFully: Solve = (given) =>
-    program?.solve({ ...options, ...given }) ?? solve(sources, { ...options, ...given });
+    program?.solve({ ...options, ...given, plugins }) ?? solve(sources, { ...options, ...given, plugins });
   const run = stopBound ? stoppingAt(stopBound, solveFully, note) : solveFully;
   const totals = await reportAnswers(run, { ...search, signal: options.signal }, layout, report);
   if (totals.stopped) printError(totals.stopped.message);

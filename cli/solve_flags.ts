@@ -40,6 +40,7 @@ export function searchOptions(args: Arguments): SolveOptions {
     models: modelsOf(args),
     optMode: oneOf("opt-mode", optMode, ["opt", "optN", "enum", "ignore"]),
     bound: bound.length > 0 ? costsIn(bound.join(), "opt-mode") : [],
+    gap: gapOf(args),
     best: args.number("best"),
     enumMode: enumMode === "brave" || enumMode === "cautious" || enumMode === "domRec" ? enumMode : undefined,
     prefer: preferenceOf(args),
@@ -55,6 +56,9 @@ export function searchOptions(args: Arguments): SolveOptions {
   if (options.best && (options.enumMode || options.sample || options.optMode === "ignore")) {
     throw new UsageError("--best does not go with --enum-mode, --sample or --opt-mode=ignore");
   }
+  if (options.gap && (options.best || options.enumMode || options.sample || options.optMode !== "opt")) {
+    throw new UsageError("--gap does not go with --best, --enum-mode, --sample or another --opt-mode than opt");
+  }
   if (options.randFreq! > 1) throw new UsageError("--rand-freq takes a number from 0 to 1");
   if (options.shard && enumMode === "domRec") throw new UsageError("--shard does not go with --enum-mode=domRec");
   return options;
@@ -65,6 +69,14 @@ function modelsOf(args: Arguments): number | undefined {
   if (/^-\d+$/.test(args.text("models") ?? "")) return undefined;
   const bareCount = args.positionals.findLast(isCount);
   return args.number("models") ?? (bareCount === undefined ? undefined : Number(bareCount));
+}
+
+function gapOf(args: Arguments): number | undefined {
+  const text = args.text("gap");
+  if (text === undefined) return undefined;
+  const gap = /^[\d.]/.test(text) ? Number(text.replace(/%$/, "")) / (text.endsWith("%") ? 100 : 1) : NaN;
+  if (gap <= 1) return gap;
+  throw new UsageError(`--gap takes a share from 0 to 1 or a percentage, such as 0.01 or 1%, not "${text}"`);
 }
 
 /** clasp's lists may stand in square brackets. */

@@ -98,15 +98,26 @@ export function printError(message: string): void {
   write(system.stderr, visible(withGivenLimit(message)) + "\n");
 }
 
-export function showProgress({ phase, seconds, groundSize, conflicts, costs }: Progress): void {
+export function showProgress(progress: Progress): void {
   flush();
-  if (seconds < PROGRESS_AFTER_SECONDS || !system.stderr.isTerminal()) return;
-  const detail = { parsing: "", grounding: `, size ${groundSize}`, solving: `, ${conflicts} conflicts` }[phase];
-  write(
-    system.stderr,
-    `\r${phase}: ${seconds.toFixed(1)} s${detail}${costs ? `, best cost ${costs.join(" ")}` : ""}\x1b[K`,
-  );
+  if (progress.seconds < PROGRESS_AFTER_SECONDS || !system.stderr.isTerminal()) return;
+  write(system.stderr, `\r${progressText(progress)}\x1b[K`);
   showsProgress = true;
+}
+
+/** It is kept short, because a line that wraps cannot be written over. */
+function progressText({ phase, seconds, groundSize, conflicts, costs, lowerBounds, gap }: Progress): string {
+  const detail = { parsing: "", grounding: `size ${groundSize}`, solving: `${conflicts} conflicts` }[phase];
+  return [
+    `${phase}: ${seconds.toFixed(1)} s`,
+    costs ? `best cost ${costs.join(" ")}` : detail,
+    lowerBounds && `at least ${lowerBounds.join(" ")}`,
+    gap !== undefined && `gap ${percentage(gap)}`,
+  ].filter(Boolean).join(", ");
+}
+
+export function percentage(share: number): string {
+  return `${Number((100 * share).toPrecision(3))}%`;
 }
 
 export async function exit(status: number): Promise<never> {
