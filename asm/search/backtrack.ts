@@ -19,7 +19,7 @@ import {
 import { backtrackCounters } from "./counters";
 import { extendSolution, isTotal } from "./extension";
 import { enqueue, nextVariable, precedes } from "./order";
-import { chooseLiteral, savePhase } from "./phases";
+import { backtrackTarget, chooseLiteral, savePhase } from "./phases";
 import { backtrackPropagation } from "./propagate";
 import { backtrackPropagators } from "./propagators";
 import { backtrackStoredReasons } from "./stored_reasons";
@@ -61,6 +61,7 @@ function unassign(toLevel: i32, savesPhases: bool): void {
   backtrackPropagators();
   backtrackStoredReasons();
   backtrackSweep();
+  backtrackTarget();
 }
 
 export function decideLiteral(literal: i32): void {

@@ -2,7 +2,7 @@
 // variable had, else the preferred one. The target is the longest assignment without a conflict so far, so that
 // the search keeps working on the best that it has had; or a solution that is to be improved.
 import { noSpan, resized } from "../memory";
-import { positiveLiteral, trail, values, variableCount, variableOf } from "./assignment";
+import { positiveLiteral, trail, trailSize, values, variableCount, variableOf } from "./assignment";
 
 // Each is 1 for true, -1 for false and 0 for no opinion.
 let forced = noSpan<i8>();
@@ -13,6 +13,12 @@ export let solution = noSpan<i8>();
 
 let followsTargets = false;
 let targetSize = 0;
+/** The trail up to here is in the target already. A long start of it, such as the premises, is thus copied only once. */
+let copied = 0;
+
+export function backtrackTarget(): void {
+  copied = min(copied, trailSize);
+}
 
 export function resizePhases(capacity: i32): void {
   forced = resized(forced, capacity);
@@ -63,7 +69,7 @@ export function followTargets(follows: bool): void {
 export function offerTarget(size: i32): void {
   if (!followsTargets || size <= targetSize) return;
   targetSize = size;
-  for (let i = 0; i < size; i++) targets[variableOf(trail[i])] = phaseOf(trail[i]);
+  for (; copied < size; copied++) targets[variableOf(trail[copied])] = phaseOf(trail[copied]);
 }
 
 /** Remembers the current assignment, which is total, for `rephaseToSolution`. */
@@ -74,12 +80,13 @@ export function keepSolution(): void {
 /** Makes the search try a literal, whatever the target says, until the phases are next set. */
 export function aimAt(literal: i32): void {
   saved[variableOf(literal)] = targets[variableOf(literal)] = phaseOf(literal);
+  copied = 0;
 }
 
 export function rephaseToPreferred(): void {
   saved.clear(variableCount);
   targets.clear(variableCount);
-  targetSize = 0;
+  targetSize = copied = 0;
 }
 
 /** Goes on from the target, and lets a shorter assignment replace it. */
@@ -94,4 +101,5 @@ export function rephaseToTarget(): void {
 export function rephaseToSolution(): void {
   for (let variable = 0; variable < variableCount; variable++) saved[variable] = targets[variable] = solution[variable];
   targetSize = i32.MAX_VALUE;
+  copied = 0;
 }
