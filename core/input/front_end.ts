@@ -4,7 +4,7 @@ import type { Diagnostic } from "../base/errors.ts";
 import { row } from "../base/lists.ts";
 import { sourceChecks } from "../confirm/values.ts";
 import type { ExternalFunctions } from "../ground/functions.ts";
-import { groundToSolve, NUMBERS, type Numbers, wholeGrounding } from "../ground/numbers/entry.ts";
+import { groundToSolve, NUMBERS, wholeGrounding } from "../ground/numbers/entry.ts";
 import { Normalizer, type NormalProgram } from "../ground/rewrite/normalize.ts";
 import { Parts, STEP_PARTS, unrolled } from "../ground/rewrite/parts.ts";
 import type { KernelOptions } from "../solver/setup.ts";
