@@ -345,7 +345,10 @@ export class Solver {
     if (this.#premises !== undefined && this.trail.conflictLevel() === 1) return false;
     this.#coverage += 2 ** -this.trail.level();
     this.rephasing.onConflict();
-    const glue = this.kernel.learn(this.assumptions.levels);
+    // Where a problem has many separate parts, a long jump undoes all the others, and redoing them takes quadratic time.
+    const { counts: { choices, conflicts }, tuning: { shortJumpLevels, mostDecisionsPerConflict } } = this;
+    const keptLevels = choices > mostDecisionsPerConflict * conflicts ? this.trail.level() - shortJumpLevels : 0;
+    const glue = this.kernel.learn(Math.max(keptLevels, this.assumptions.levels));
     this.#isConsistent = glue !== 0;
     this.budget.conflicts++;
     this.counts.conflicts++;
@@ -361,7 +364,9 @@ export class Solver {
   }
 
   #rephase(): void {
-    if (this.rephasing.run(this.#keptLevels)) this.reorder();
+    if (!this.rephasing.run(this.#keptLevels)) return;
+    this.reorder();
+    if (this.rephasing.takeInversion() && !this.isOrderFixed) this.#ordering.invert();
   }
 
   /** Makes the next decision: the premises, an assumption, a propagator's wish, or the most active variable. */
@@ -376,6 +381,8 @@ export class Solver {
     const wished = assumption >= 0 ? assumption : this.propagators.decide();
     if (wished !== undefined) trail.decide(wished);
     else if (!this.decisions.decideNext()) return "model";
-    if (assumption < 0) this.counts.choices++;
+    if (assumption >= 0) return;
+    this.counts.choices++;
+    this.rephasing.onDecision(this.definedVariables);
   }
 }

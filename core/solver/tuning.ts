@@ -38,6 +38,10 @@ export const DEFAULT_TUNING = {
   rephases: true,
   /** The conflicts before the first reset. The interval grows with the square root of their number. */
   rephaseConflicts: 1000,
+  /** The first fresh start comes earlier once there have been this many decisions for each variable. */
+  stalledDecisionsPerVariable: 5,
+  /** One fresh start in this many makes the chosen atoms true. With zero, none does. */
+  oneInvertedIn: 4,
   /** After this many resets the search is likely to be a proof, so it starts over less often. */
   earlyRephases: 20,
   /** After a step is added, phases stay until the conflicts so far have grown by this factor. */
@@ -48,6 +52,9 @@ export const DEFAULT_TUNING = {
   trapEarlyShare: 0.4,
   /** A proof looks like a trap, so each escape makes the next one wait this many times as long. */
   trapWaitGrowth: 1.1,
+  /** While there are more decisions than this for each conflict, a conflict jumps back at most this many levels. */
+  mostDecisionsPerConflict: 300,
+  shortJumpLevels: 50,
   /** The steps that a sweep may take for each variable. */
   sweepStepsPerVariable: 8,
 
@@ -177,6 +184,8 @@ export const DEFAULT_TUNING = {
   leastPartialCheckPause: 1,
   /** While they find nothing, that factor grows up to this. */
   mostPartialCheckPause: 256,
+  /** A search for a small unfounded set may take this many steps for each word of its clauses. */
+  smallSetStepsPerWord: 10,
   /** K goes over only what has changed since the last answer if the program has at least this many rules. */
   recheckedRules: 2000,
   /** It does so only after this many answers, since finding what has changed takes preparation. */

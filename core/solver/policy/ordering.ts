@@ -35,6 +35,15 @@ export class Ordering {
     return isPlain ? chosenLiterals.length : variableCount;
   }
 
+  /** Has the search make the chosen atoms true, in the order of the program, in which neighbours often fit together. */
+  invert(): void {
+    const { kernel: { decisions }, problem: { chosenLiterals, nodeLiterals, atomCount }, tuning } = this;
+    (chosenLiterals.length > 0 ? chosenLiterals : nodeLiterals.subarray(0, atomCount)).forEach((literal, index) => {
+      decisions.aimAt(literal);
+      if (this.round <= 2) decisions.setActivity(variableOf(literal), tuning.chosenActivity + 1 / (1 + index));
+    });
+  }
+
   /** Leaves all other variables as they are. */
   orderChosen(): void {
     const { kernel, problem } = this;

@@ -1,6 +1,9 @@
 /**
  * Saved phases can hold the search in a barren region, so now and then they are set anew: in turn to the preferred
  * ones and to the best assignment so far. While a solution is being improved, that is the solution.
+ *
+ * The preferred phases make most atoms false, which is as wrong as can be where a program needs as many as it can get. No
+ * conflict corrects that for more than a few atoms. So some fresh starts make the chosen atoms true instead.
  */
 import type { SearchKernel } from "../../kernel/search/search_kernel.ts";
 import type { Tuning } from "../tuning.ts";
@@ -9,6 +12,10 @@ import { Traps } from "./traps.ts";
 export class Rephasing {
   #count = 0;
   #remaining: number;
+  /** Conflicts can be too rare to count on, if each undoes thousands of decisions. So decisions are counted at first too. */
+  #decisions = 0;
+  #isStalled = false;
+  #startCount = 0;
   #followsSolution = false;
   #conflicts = 0;
   #restsUntil = 0;
@@ -26,13 +33,27 @@ export class Rephasing {
     if (!this.#followsSolution) this.#traps.onConflict();
   }
 
+  onDecision(variableCount: number): void {
+    this.#isStalled = this.#startCount === 0 && this.#conflicts > this.#restsUntil && this.#inverts &&
+      ++this.#decisions > this.tuning.stalledDecisionsPerVariable * (variableCount + this.tuning.rephaseConflicts);
+  }
+
+  /** To be asked once for each fresh start: whether its phases are to be the opposite ones. */
+  takeInversion(): boolean {
+    return this.#inverts && this.#startCount++ % this.tuning.oneInvertedIn === 0;
+  }
+
+  get #inverts(): boolean {
+    return !this.#followsSolution && this.tuning.oneInvertedIn > 0;
+  }
+
   /** The next step of a plan most likely has no solution either, and its proof takes about as much as all before it. */
   onGrowth(): void {
     this.#restsUntil = this.tuning.rephaseRestAfterGrowth * this.#conflicts + this.tuning.rephaseConflicts;
   }
 
   get isDue(): boolean {
-    return (this.#remaining <= 0 || this.#traps.isTrapped) && this.tuning.rephases;
+    return (this.#remaining <= 0 || this.#traps.isTrapped || this.#isStalled) && this.tuning.rephases;
   }
 
   /** At level zero. From now on the search looks near the solution that the kernel has kept. */
@@ -44,7 +65,8 @@ export class Rephasing {
   /** Returns true if the search should start over in its order too. */
   run(keptLevels: number): boolean {
     const { kernel } = this;
-    const { isTrapped } = this.#traps;
+    const isTrapped = this.#traps.isTrapped || this.#isStalled;
+    this.#isStalled = false;
     kernel.trail.backtrack(Math.max(keptLevels, kernel.trail.floorLevel()));
     if (!isTrapped) this.#remaining = this.tuning.rephaseConflicts * Math.sqrt(++this.#count);
     if (isTrapped || this.#count % 2 === 1) kernel.decisions.rephaseToPreferred();
