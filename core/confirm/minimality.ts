@@ -8,6 +8,7 @@ import type { Budget, Task } from "../base/budget.ts";
 import { cached, row } from "../base/lists.ts";
 import { ConstraintProgram } from "../encode/constraint_program.ts";
 import { buildProblem } from "../encode/problem.ts";
+import { negate } from "../kernel/literals.ts";
 import { SolverSetup } from "../solver/setup.ts";
 import { Solver } from "../solver/solver.ts";
 import { NO_RECURSION } from "../table/recursion.ts";
@@ -42,6 +43,8 @@ export class ClosedSubsets {
     const own = new SolverSetup(setup.limits, setup.options);
     const solver = new Solver(own, budget);
     yield* solver.add(problem);
+    // Dropping an atom fails at once where it is needed. Keeping atoms would fail only once all others had been kept too.
+    this.open.forEach((_, index) => solver.decisions.force(negate(problem.nodeLiterals[index])));
     const subset = (yield* solver.next()) === "model" ? solver.model() : undefined;
     own.recycle();
     return subset ? this.open.filter((_, index) => !hasBit(subset, index)) : [];

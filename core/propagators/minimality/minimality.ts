@@ -3,6 +3,7 @@
  * step that has those gets a second solver, which looks for an unfounded set in the assignment.
  */
 import type { Task } from "../../base/budget.ts";
+import type { Literal } from "../../kernel/literals.ts";
 import type { EncodedStep } from "../../solver/problem.ts";
 import type { Propagator, SolverAccess } from "../../solver/propagator.ts";
 import { UnfoundedSetFinder } from "./unfounded_set_finder.ts";
@@ -30,8 +31,14 @@ export class Minimality implements Propagator {
     const { solver } = this;
     for (const finder of this.#finders) {
       if (!isTotal && solver.budget.work < finder.partialAt) continue;
-      const nogood = yield* finder.findNogood(solver.trail, isTotal);
-      if (nogood) return solver.fail(nogood);
+      const nogoods = yield* finder.findNogoods(solver.trail, isTotal);
+      if (nogoods.length === 0) continue;
+      // Each component may have a set, and finding them again after each jump back would take quadratic time. So all
+      // nogoods are kept, and the search learns from the one that takes it back furthest.
+      const levelOf = (nogood: Literal[]) => nogood.reduce((most, it) => Math.max(most, solver.trail.levelOf(it)), 0);
+      const earliest = nogoods.reduce((a, b) => levelOf(b) < levelOf(a) ? b : a);
+      for (const nogood of nogoods) if (nogood !== earliest) solver.addClause(nogood, true);
+      return solver.fail(earliest);
     }
     return true;
   }

@@ -10,7 +10,7 @@ import { type Literal, negate, withValue } from "../../kernel/literals.ts";
 import type { Trail } from "../../kernel/search/trail.ts";
 import type { Problem } from "../../solver/problem.ts";
 import type { SolverSetup } from "../../solver/setup.ts";
-import { Solver } from "../../solver/solver.ts";
+import { type Outcome, Solver } from "../../solver/solver.ts";
 import { NO_RECURSION } from "../../table/recursion.ts";
 import { isPositive, literalsOfSet, nodeOf, setOf, type Table } from "../../table/table.ts";
 import { UnfoundedSetProgram } from "./unfounded_set_program.ts";
@@ -23,8 +23,6 @@ export class UnfoundedSetFinder {
   #setsFound = 0;
   /** The work of the last check of a total assignment. */
   #cost = 0;
-  /** One check can find a set in each component, and the search takes one nogood at a time. */
-  readonly #pending: Literal[][] = [];
   readonly #premises: Int32Array;
 
   private constructor(
@@ -39,36 +37,28 @@ export class UnfoundedSetFinder {
   static *start(table: Table, problem: Problem, setup: SolverSetup, budget: Budget): Task<UnfoundedSetFinder> {
     const program = new UnfoundedSetProgram(table, problem);
     const solver = new Solver(setup, budget);
+    // The components are separate parts of its problem, and it has phases of its own.
+    solver.retune({ oneInvertedIn: 0, mostDecisionsPerConflict: solver.tuning.shortJumpLevels });
     yield* solver.add(yield* buildProblem(yield* program.build(budget), NO_RECURSION, setup.tuning, budget));
     return new UnfoundedSetFinder(table, problem, program, solver);
   }
 
-  /** A clause that holds in all answer sets and is false now. On a total assignment it finds one if there is any. */
-  *findNogood(trail: Trail, isTotal: boolean): Task<Literal[] | undefined> {
+  /** Clauses that hold in all answer sets and are false now. On a total assignment it finds one if there is any. */
+  *findNogoods(trail: Trail, isTotal: boolean): Task<Literal[][]> {
     const { budget, tuning } = this.solver;
     const start = budget.work;
-    let nogood = this.#takePending(trail);
-    if (nogood === undefined) {
-      yield* this.#findSets(trail, isTotal ? Infinity : start + 2 * this.#cost);
-      nogood = this.#takePending(trail);
-      if (isTotal) this.#cost = budget.work - start;
-      else if (nogood) this.#pause = Math.max(tuning.leastPartialCheckPause, this.#pause / 2);
-      else this.#pause = Math.min(tuning.mostPartialCheckPause, this.#pause * 2);
-    }
+    const nogoods = yield* this.#findSets(trail, isTotal ? Infinity : start + 2 * this.#cost);
+    if (isTotal) this.#cost = budget.work - start;
+    else if (nogoods.length > 0) this.#pause = Math.max(tuning.leastPartialCheckPause, this.#pause / 2);
+    else this.#pause = Math.min(tuning.mostPartialCheckPause, this.#pause * 2);
     // Partial assignments are worth a look only once some total one has failed.
-    if (this.program.readsPartial && (nogood || this.partialAt < Infinity)) {
+    if (this.program.readsPartial && (nogoods.length > 0 || this.partialAt < Infinity)) {
       this.partialAt = budget.work + Math.max(tuning.partialCheckSteps, this.#pause * this.#cost);
     }
-    return nogood;
+    return nogoods;
   }
 
-  #takePending(outer: Trail): Literal[] | undefined {
-    for (let nogood; (nogood = this.#pending.pop());) {
-      if (nogood.every((literal) => outer.isFalse(literal))) return nogood;
-    }
-  }
-
-  *#findSets(outer: Trail, workLimit: number): Task<void> {
+  *#findSets(outer: Trail, workLimit: number): Task<Literal[][]> {
     const { solver, program, problem } = this;
     const { nodeLiterals } = solver.problem;
     let count = 0;
@@ -78,20 +68,25 @@ export class UnfoundedSetFinder {
     solver.budget.tick(count);
     solver.assumeTogether(this.#premises);
     // Large sets reach the most components, and small ones have few rules that could found them. They take turns.
-    const isLarge = this.#setsFound % 2 === 0;
-    for (const member of program.members.values()) solver.decisions.prefer(withValue(nodeLiterals[member], isLarge));
-    solver.decisions.rephaseToPreferred();
-    if ((yield* solver.next(workLimit)) !== "model") return;
+    // A search for a small one tries the components one by one, deciding all others each time, so it may not take long.
+    let outcome: Outcome = "unknown";
+    for (const isLarge of this.#setsFound % 2 === 0 ? [true] : [false, true]) {
+      if (outcome !== "unknown") break;
+      solver.trail.backtrack(1);
+      for (const member of program.members.values()) solver.decisions.prefer(withValue(nodeLiterals[member], isLarge));
+      solver.decisions.rephaseToPreferred();
+      const patience = isLarge ? Infinity : solver.tuning.smallSetStepsPerWord * solver.problem.clauseWords;
+      outcome = yield* solver.next(Math.min(workLimit, solver.budget.work + patience));
+    }
+    if (outcome !== "model") return [];
     this.#setsFound++;
     const model = solver.model();
     const sets = new Map<number, Set<number>>();
     program.members.forEach((member, atom) => {
       if (hasBit(model, member)) cached(sets, problem.recursion.components[atom], () => new Set()).add(atom);
     });
-    for (const [component, atoms] of sets) {
-      const nogood = this.#nogoodOf(outer, atoms, program.rules.get(component)!);
-      if (nogood) this.#pending.push(nogood);
-    }
+    return Array.from(sets, ([component, atoms]) => this.#nogoodOf(outer, atoms, program.rules.get(component)!))
+      .filter((nogood) => nogood !== undefined);
   }
 
   /** Some atom of the set is false, or some rule that fails now founds it. Nothing if no atom of it is true. */
