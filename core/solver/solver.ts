@@ -345,10 +345,9 @@ export class Solver {
     if (this.#premises !== undefined && this.trail.conflictLevel() === 1) return false;
     this.#coverage += 2 ** -this.trail.level();
     this.rephasing.onConflict();
-    // Where a problem has many separate parts, a long jump undoes all the others, and redoing them takes quadratic time.
-    const { counts: { choices, conflicts }, tuning: { shortJumpLevels, mostDecisionsPerConflict } } = this;
-    const keptLevels = choices > mostDecisionsPerConflict * conflicts ? this.trail.level() - shortJumpLevels : 0;
-    const glue = this.kernel.learn(Math.max(keptLevels, this.assumptions.levels));
+    const glue = this.kernel.learn(
+      Math.max(this.trail.level() - this.tuning.mostJumpedLevels, this.assumptions.levels),
+    );
     this.#isConsistent = glue !== 0;
     this.budget.conflicts++;
     this.counts.conflicts++;

@@ -52,9 +52,8 @@ export const DEFAULT_TUNING = {
   trapEarlyShare: 0.4,
   /** A proof looks like a trap, so each escape makes the next one wait this many times as long. */
   trapWaitGrowth: 1.1,
-  /** While there are more decisions than this for each conflict, a conflict jumps back at most this many levels. */
-  mostDecisionsPerConflict: 300,
-  shortJumpLevels: 50,
+  /** A conflict jumps back at most this many levels, unless it gives a unit. Most problems do best without a bound. */
+  mostJumpedLevels: Infinity,
   /** The steps that a sweep may take for each variable. */
   sweepStepsPerVariable: 8,
 
@@ -186,6 +185,8 @@ export const DEFAULT_TUNING = {
   mostPartialCheckPause: 256,
   /** A search for a small unfounded set may take this many steps for each word of its clauses. */
   smallSetStepsPerWord: 10,
+  /** Its jumps are this short, since a long one undoes the other components, and redoing those takes quadratic time. */
+  mostJumpedLevelsInSets: 50,
   /** K goes over only what has changed since the last answer if the program has at least this many rules. */
   recheckedRules: 2000,
   /** It does so only after this many answers, since finding what has changed takes preparation. */

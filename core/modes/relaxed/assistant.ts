@@ -1,5 +1,7 @@
 /** Calls on the linear relaxation once a search has proved slow, so that easy programs never load it. */
 import type { Budget, Task } from "../../base/budget.ts";
+import { range } from "../../base/lists.ts";
+import { integersOf } from "../../propagators/registry.ts";
 import { type RelaxationTuning, relaxationTuningOf } from "../../propagators/relaxation/tuning.ts";
 import type { Outcome, Solver } from "../../solver/solver.ts";
 import type { CostAssistant, LevelAssistant } from "../descent.ts";
@@ -20,8 +22,20 @@ export class RelaxingAssistant implements CostAssistant {
 
   /** The steps after which building a relaxation adds little to the time so far. */
   get patience(): number {
-    const [tuning, { clauseWords, sums }] = [this.#tuning, this.solver.problem];
-    return tuning.stepsBeforeRelaxation + tuning.stepsBeforeRelaxationPerWord * (clauseWords + sums.weights.length);
+    return this.#tuning.stepsBeforeRelaxation + this.#tuning.stepsBeforeRelaxationPerWord * this.#words;
+  }
+
+  get #words(): number {
+    const { clauseWords, sums, variableCount } = this.solver.problem;
+    return clauseWords + sums.weights.length + 2 * variableCount;
+  }
+
+  /** Without an objective, a relaxation seldom pays unless there are amounts to add up, or it costs next to nothing. */
+  get #isPromising(): boolean {
+    const { solver, solver: { problem: { sums } } } = this;
+    const isWeighted = (sum: number) => new Set(sums.get(sum).weights).size >= this.#tuning.leastBudgetWeights;
+    return this.#words <= this.#tuning.mostUnweightedWords || integersOf(solver) !== undefined ||
+      range(0, sums.count).some(isWeighted);
   }
 
   /** Whether the relaxation has answered the last slow question, so that it is to begin on the next. */
@@ -38,6 +52,7 @@ export class RelaxingAssistant implements CostAssistant {
     if (!this.isWanted) {
       const outcome = yield* solver.search(Math.min(workLimit, budget.work + this.patience));
       if (outcome !== "unknown" || solver.isInterrupted || budget.work > workLimit) return outcome;
+      if (!this.#isPromising) return yield* solver.search(workLimit);
     }
     return yield* (yield* this.load()).next(workLimit);
   }

@@ -50,8 +50,7 @@ export class RelaxedDescent {
   #effort = 0;
   #lastEffort = 0;
   #hasPaid = false;
-  /** Its share of the work while its bound is no better than that of the other strategies. */
-  #poorShare = 1;
+  #leastShare = 1 / 2;
 
   constructor(readonly owner: ProgramOwner, readonly level: Level) {
     this.#solver = owner.solver;
@@ -75,7 +74,10 @@ export class RelaxedDescent {
       ? this.#improve(branching, most, turn)
       : this.#prove(branching, most, turn.end);
     this.#hasPaid ||= outcome === "model" || this.lowerBound > most;
-    if (budget.work > this.#turn!.end) this.#endTurn(most, otherBound);
+    const { proofAt, end } = this.#turn!;
+    const isBetter = this.lowerBound > otherBound;
+    const isWorthProving = isBetter && (outcome === "model" || !this.#isWeak(most, otherBound));
+    if (budget.work > end || !(budget.work < proofAt ? isBetter : isWorthProving)) this.#endTurn(most, otherBound);
     return outcome;
   }
 
@@ -159,16 +161,22 @@ export class RelaxedDescent {
     return guard;
   }
 
+  /** Whether its bound is neither far above that of the other strategies, nor nearer to the best cost than to that. */
+  #isWeak(most: number, otherBound: number): boolean {
+    return this.lowerBound <= 2 * otherBound && this.lowerBound - otherBound < most - this.lowerBound;
+  }
+
   #endTurn(most: number, otherBound: number): void {
     const { tuning } = this.owner;
-    const left = (most - this.lowerBound) / (most - otherBound);
+    const closed = Math.max(0, this.lowerBound - otherBound) / Math.max(1, most - this.lowerBound);
     // Until the program is solved, a low bound says little.
-    this.#poorShare = this.#neighbourhoods
-      ? tuning.leastRelaxedShare
-      : Math.max(tuning.leastRelaxedShare, this.#poorShare / 3);
-    const share = left < 1 ? Math.min(tuning.mostRelaxedShare, 1 / left ** 2) : this.#poorShare;
-    this.#length *= tuning.relaxedTurnGrowth;
-    this.dueAt = this.#solver.budget.work + this.#length / share;
+    this.#leastShare = Math.max(tuning.leastRelaxedShare, this.#neighbourhoods ? 0 : this.#leastShare / 3);
+    const share = Math.max(this.#leastShare, Math.min(tuning.mostRelaxedShare, closed ** 2));
+    const { work } = this.#solver.budget;
+    // A turn that has ended early is followed by a shorter wait, after which a better solution may change the picture.
+    const spent = Math.max(this.#length * tuning.leastRelaxedShare, this.#length - (this.#turn!.end - work));
+    if (work > this.#turn!.end) this.#length *= tuning.relaxedTurnGrowth;
+    this.dueAt = work + tuning.relaxedTurnGrowth * spent / share;
     this.#turn = undefined;
   }
 }

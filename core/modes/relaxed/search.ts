@@ -22,7 +22,7 @@ export class RelaxedSearch implements ProgramOwner {
   #limit = 0;
   #builtFor: ProblemSummary | undefined;
   /** A turn of the relaxation is this many times as long as one of the plain search. */
-  #share = 1;
+  #share = 1 / 2;
 
   constructor(readonly solver: Solver, readonly tuning: RelaxationTuning) {}
 

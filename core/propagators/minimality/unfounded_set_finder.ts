@@ -37,8 +37,7 @@ export class UnfoundedSetFinder {
   static *start(table: Table, problem: Problem, setup: SolverSetup, budget: Budget): Task<UnfoundedSetFinder> {
     const program = new UnfoundedSetProgram(table, problem);
     const solver = new Solver(setup, budget);
-    // The components are separate parts of its problem, and it has phases of its own.
-    solver.retune({ oneInvertedIn: 0, mostDecisionsPerConflict: solver.tuning.shortJumpLevels });
+    solver.retune({ oneInvertedIn: 0, mostJumpedLevels: solver.tuning.mostJumpedLevelsInSets });
     yield* solver.add(yield* buildProblem(yield* program.build(budget), NO_RECURSION, setup.tuning, budget));
     return new UnfoundedSetFinder(table, problem, program, solver);
   }

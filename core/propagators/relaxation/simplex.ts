@@ -19,7 +19,7 @@ import { removeTotals } from "./totals.ts";
 import type { RelaxationTuning } from "./tuning.ts";
 
 /** The kernel reads or writes this many numbers in the time of one step of the search. */
-const EFFORT_PER_STEP = 64;
+const EFFORT_PER_STEP = 48;
 const STEPS_AT_ONCE = 20_000;
 
 export class Simplex {

@@ -9,16 +9,19 @@ export const RELAXATION_TUNING = {
   /** It is built only after this many steps of a search, so that easy programs pay nothing. */
   stepsBeforeRelaxation: 400_000,
   /** The further steps to wait for each word of the problem's clauses and sums. */
-  stepsBeforeRelaxationPerWord: 16,
+  stepsBeforeRelaxationPerWord: 24,
   /** A problem of more words than this gets none. */
   mostRelaxedWords: 2_000_000,
+  /** Without an objective, one of more words than this gets it only if a sum has so many different weights. */
+  mostUnweightedWords: 40_000,
+  leastBudgetWeights: 5,
   /** It is given up once this many rows are tight, since a step of the simplex method takes up to their square. */
   mostBasisRows: 2800,
   /** The length of its first turn, and the factor from each turn to the next. */
   firstRelaxedTurnSteps: 1_000_000,
   relaxedTurnGrowth: 2,
   /** The further steps of that first turn for each word of the problem's clauses. */
-  relaxedStepsPerWord: 16,
+  relaxedStepsPerWord: 4,
   /** At most this share of a turn goes to neighbourhoods, and at most this share to one of them. */
   improvingShare: 0.4,
   neighbourhoodShare: 0.1,

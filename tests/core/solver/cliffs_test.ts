@@ -91,3 +91,26 @@ Deno.test("a ranking under projection does not list all the solutions behind eac
   const { answerSets, exhausted } = await solveWithin(2e7, program, { best: 300, project: true });
   equal([answerSets.map(({ costs }) => costs[0]), exhausted], [Array.from({ length: 256 }, (_, i) => 2 * i), true]);
 });
+
+Deno.test("as many things are placed as fit, though atoms are first tried false", async () => {
+  const kings = "100 { king(1..20,1..20) }. :- king(X,Y), king(U,V), (X,Y) < (U,V), |X-U| <= 1, |Y-V| <= 1.";
+  equal((await solveWithin(2e6, kings)).answerSets[0].atoms.length, 100);
+});
+
+Deno.test("edges are chosen that reach a whole grid", async () => {
+  const program = `at(1..50,1..50). { pipe((X,Y),(U,V)) } :- at(X,Y), (U,V) = (X+1,Y; X-1,Y; X,Y+1; X,Y-1), at(U,V).
+    wet((1,1)). wet(B) :- wet(A), pipe(A,B). :- at(X,Y), not wet((X,Y)). #show wet/1.`;
+  equal((await solveWithin(3e6, program)).answerSets[0].atoms.length, 2500);
+});
+
+Deno.test("four times as many separate head cycles take about four times the work", async () => {
+  const cycles = (count) =>
+    solveWithin(
+      2e7,
+      `i(1..${count}). { c(I); d(I) } :- i(I). x(I) | y(I) :- i(I). x(I) :- w(I). y(I) :- w(I).
+      w(I) :- x(I), c(I). w(I) :- y(I), d(I). :- i(I), not w(I). #show c/1. #show d/1.`,
+    );
+  const [few, many] = [await cycles(400), await cycles(1600)];
+  equal(many.answerSets[0].atoms.length, 3200);
+  ok(many.statistics.work < 6 * few.statistics.work, `${few.statistics.work} and ${many.statistics.work} steps`);
+});
