@@ -2,7 +2,7 @@
 import { deepStrictEqual as equal, match } from "node:assert";
 import own, { init, restart, run, stream, supportsThreads } from "../clingo.ts";
 import { clingo, witnesses } from "./support/clingo.ts";
-import { pigeons } from "./support/solving.ts";
+import { inAnyWeather, pigeons } from "./support/solving.ts";
 
 /** What does not depend on the course of the search. */
 function essence(output) {
@@ -49,7 +49,7 @@ Deno.test("run gives clingo-wasm's results", async () => {
 Deno.test("onModel sees each answer, and restart ends a run but not the next", async () => {
   const seen = [];
   equal((await run("{ a }.", 0, [], (witness) => seen.push(witness))).Call[0].Witnesses, seen);
-  const endless = run(pigeons(14));
+  const endless = run(inAnyWeather(pigeons(14)));
   await restart();
   match((await endless).Error, /interrupted/);
   equal((await run("a.")).Result, "SATISFIABLE");
@@ -69,7 +69,7 @@ Deno.test("stream yields each answer and returns the result", async () => {
 Deno.test("a stream ends with its loop, or with restart", async () => {
   // The test would never end if the first search went on.
   for await (const { Value } of stream("{ p(1..60) }.", 0)) if (Value.length > 1) break;
-  const waiting = stream(pigeons(14)).next();
+  const waiting = stream(inAnyWeather(pigeons(14))).next();
   await restart();
   match((await waiting).value.Error, /interrupted/);
 });

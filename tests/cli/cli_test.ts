@@ -4,6 +4,7 @@ import config from "../../deno.json" with { type: "json" };
 import { load } from "../../runtime.ts";
 import { projectPath } from "../../scripts/bundle.ts";
 import { aspa, finish, inFolder, MAIN, spawn, startAspa } from "../support/process.ts";
+import { inAnyWeather } from "../support/solving.ts";
 
 const json = async (args, program) => JSON.parse((await aspa(["solve", "--outf=2", ...args], program)).stdout);
 const values = (output) => output.Call[0].Witnesses?.map(({ Value }) => Value.join(" "));
@@ -120,7 +121,11 @@ Deno.test("the analyses print JSON", async () => {
 
 Deno.test("Ctrl-C and the time limit keep the best answer, and never claim the optimum", () =>
   inFolder(
-    { "hard.lp": "{ in(P,1..13) } <= 1 :- P = 0..13. :- in(P,H), in(Q,H), P < Q. #maximize{ 1,P : in(P,_) }." },
+    {
+      "hard.lp": inAnyWeather(
+        "{ in(P,1..13) } <= 1 :- P = 0..13. :- in(P,H), in(Q,H), P < Q. #maximize{ 1,P : in(P,_) }.",
+      ),
+    },
     async (cwd) => {
       const child = startAspa(["solve", "hard.lp"], { cwd, stdin: "null", stderr: "null" });
       let text = "";

@@ -1,7 +1,7 @@
 import { deepStrictEqual as equal, match, ok } from "node:assert";
 import { clingo, witnesses } from "../support/clingo.ts";
 import { aspa, inFolder } from "../support/process.ts";
-import { pigeons } from "../support/solving.ts";
+import { inAnyWeather, pigeons } from "../support/solving.ts";
 
 /** The heuristic makes the first answer the dearest, so that there are two. */
 const COSTS = "1 { p(1..2) } 1. #minimize{ C : p(C) }. #heuristic p(2). [1,true]";
@@ -137,7 +137,9 @@ Deno.test("clingo's exit codes tell of the last step", async () => {
 
 Deno.test("--opt-stop ends a search that would not end, and --show-preds and --file reach the program", () =>
   inFolder(
-    { "hard.lp": `${pigeons(14).replaceAll(/(^|\.\s*):-/g, "$1:- on,")} { on }. #minimize{ 1 : not on }.` },
+    {
+      "hard.lp": `${inAnyWeather(pigeons(14)).replaceAll(/(^|\.\s*):-/g, "$1:- on,")} { on }. #minimize{ 1 : not on }.`,
+    },
     async (cwd) => {
       const words = ["-V0", "--file=hard.lp", "--show-preds=on/0", "--clingo-exit-codes", "--time-limit=60"];
       equal(await aspa([...words, "--opt-stop=1"], "", { cwd }), {

@@ -1,7 +1,7 @@
 /** `--shard` and `merge`, as a batch engine drives them. */
 import { deepStrictEqual as equal, match } from "node:assert";
 import { aspa, inFolder } from "../support/process.ts";
-import { pigeons } from "../support/solving.ts";
+import { inAnyWeather, pigeons } from "../support/solving.ts";
 
 const PICKS = "{ p(1..6) }. :- p(X), p(X+1). :- not p(1), not p(2). always. q :- p(1). q :- p(2).";
 const FILES = {
@@ -13,7 +13,7 @@ const FILES = {
   "least.lp": "&minimize{ x; -2*y }.",
   "differences.lp": "{ p(1..3) }. &diff{ 0 - x } <= -X :- p(X). &diff{ x - y } <= -1.",
   "none.lp": pigeons(3),
-  "hard.lp": pigeons(14),
+  "hard.lp": inAnyWeather(pigeons(14)),
 };
 
 async function shard(cwd, name, args, part) {

@@ -6,7 +6,7 @@ import manifest from "../../package.json" with { type: "json" };
 import { projectPath, run } from "../../scripts/bundle.ts";
 import { installPackage } from "../support/package.ts";
 import { finish, inFolder, spawn } from "../support/process.ts";
-import { pigeons } from "../support/solving.ts";
+import { inAnyWeather, pigeons } from "../support/solving.ts";
 
 const FILES = {
   "package.json": "{}",
@@ -31,7 +31,7 @@ export const [[name]]: [string][] = (await solve("a(b).")).answerSets[0].rows<[s
 await solve("a.", { semantics: "other" });`,
   "busy.lp": "busy(P) :- staff(P,H), H > 30. #show busy/1.",
   "staff.csv": "name;hours\nann;38\nbob;20\n",
-  "hard.lp": pigeons(14),
+  "hard.lp": inAnyWeather(pigeons(14)),
 };
 
 async function useInstalled(folder) {

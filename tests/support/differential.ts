@@ -8,6 +8,7 @@ import { clingo, witnesses } from "./clingo.ts";
 import { randomProgram } from "./grammar.ts";
 import { COMPARISONS, SIZES } from "./integers/comparisons.ts";
 import { runNumberDifferential, summarizeNumbers } from "./numbers/comparisons.ts";
+import { runRelaxedDifferential } from "./relaxation/comparisons.ts";
 import { eager } from "./tuning.ts";
 import { solveInShards, solveInThreads } from "./parallel.ts";
 
@@ -175,5 +176,7 @@ if (import.meta.main) {
   );
   const numbers = await runNumberDifferential(count, firstSeed, console.log);
   console.log(summarizeNumbers(numbers));
-  Deno.exit(failures.length + integers.differs + numbers.differs > 0 ? 1 : 0);
+  const relaxed = await runRelaxedDifferential(count, firstSeed, console.log);
+  console.log(`${count} programs with a relaxation, ${relaxed} differ`);
+  Deno.exit(failures.length + integers.differs + numbers.differs + relaxed > 0 ? 1 : 0);
 }

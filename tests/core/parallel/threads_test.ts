@@ -9,7 +9,7 @@ import { answerSets, solve } from "../../../mod.ts";
 import { solveInThreads } from "../../support/parallel.ts";
 import { aspa, finish, inFolder, MAIN, spawn } from "../../support/process.ts";
 import { solverOf } from "../../support/sessions.ts";
-import { failure, pigeons } from "../../support/solving.ts";
+import { failure, inAnyWeather, pigeons } from "../../support/solving.ts";
 
 const queens = await Deno.readTextFile(new URL("../../../examples/queens.lp", import.meta.url));
 const LENIENT = { sanitizeOps: false, sanitizeResources: false };
@@ -90,7 +90,7 @@ async function sharingSolver(thread) {
 Deno.test("a thread takes another's clauses without a restart for it", async () => {
   const { solver: { trail, problem: { nodeLiterals: [a, b] } }, sharing, receive } = await sharingSolver(2);
   trail.decide(a);
-  receive(0, 0, 0, 1, b);
+  receive(0, 0, 0, 0, 0, 1, b);
   equal([trail.level(), trail.isOpen(b)], [1, true]);
   trail.backtrack(0);
   sharing.run();
@@ -99,9 +99,9 @@ Deno.test("a thread takes another's clauses without a restart for it", async () 
 
 Deno.test("a prover turns to branch and bound when the lead says so", async () => {
   const { solver, receive } = await sharingSolver(1);
-  receive(0, 0, 0);
+  receive(0, 0, 0, 0, 0);
   equal([solver.tuning.branchesAndBounds, solver.isInterrupted], [false, false]);
-  receive(0, 0, 1);
+  receive(0, 0, 1, 0, 0);
   equal([solver.tuning.branchesAndBounds, solver.isInterrupted], [true, true]);
 });
 
@@ -145,7 +145,7 @@ function hasWorker(pid) {
 
 Deno.test("Ctrl-C ends a command while a worker runs", { ignore: Deno.build.os !== "linux" }, async () => {
   const child = spawn(Deno.execPath(), ["run", "--allow-read", MAIN, "-t", "2"]);
-  const output = finish(child, pigeons(14));
+  const output = finish(child, inAnyWeather(pigeons(14)));
   let isWorking = false;
   for (let tries = 0; tries < 300 && !isWorking; tries++) {
     await new Promise((resolve) => setTimeout(resolve, 200));
