@@ -1,4 +1,4 @@
-import type { Calls, Reply, Request } from "./messages.ts";
+import type { Calls, Reply, Request, Standing } from "./messages.ts";
 
 const worker = new Worker("worker.js", { type: "module" });
 const waiting = new Map<number, (reply: Reply) => void>();
@@ -10,11 +10,11 @@ worker.onmessage = ({ data }: MessageEvent<Reply>) => waiting.get(data.id)?.(dat
 export function call<Name extends keyof Calls>(
   name: Name,
   args: Parameters<Calls[Name]>,
-  onCosts?: (costs: readonly number[]) => void,
+  onStanding?: (standing: Standing) => void,
 ): Promise<ReturnType<Calls[Name]>> {
   return new Promise((resolve, reject) => {
-    waiting.set(nextId, ({ id, result, error, costs }) => {
-      if (costs) return onCosts?.(costs);
+    waiting.set(nextId, ({ id, result, error, standing }) => {
+      if (standing) return onStanding?.(standing);
       waiting.delete(id);
       if (error === undefined) resolve(result as ReturnType<Calls[Name]>);
       else reject(new Error(error));

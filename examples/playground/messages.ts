@@ -91,10 +91,16 @@ export interface Calls {
 
 export type Request = { readonly id: number; readonly name: keyof Calls; readonly args: unknown[] } | "stop";
 
-/** One with `costs` tells of a better answer set, and the call goes on. */
+/** How far an optimisation has come: the best costs so far, and what is known of the least that are possible. */
+export interface Standing {
+  readonly costs: readonly number[];
+  readonly lowerBounds?: readonly number[];
+}
+
+/** One with a `standing` tells of a better answer set or bound, and the call goes on. */
 export interface Reply {
   readonly id: number;
   readonly result?: unknown;
   readonly error?: string;
-  readonly costs?: readonly number[];
+  readonly standing?: Standing;
 }

@@ -2,7 +2,7 @@
 /** Solving, paging through the answers, and asking why. */
 import { call, stop } from "./client.ts";
 import { find, fragment, say } from "./dom.ts";
-import type { Explained, Lines, Question } from "./messages.ts";
+import type { Explained, Lines, Question, Standing } from "./messages.ts";
 import { tableView } from "./table_view.ts";
 import { showComparison, showCosts } from "./views.ts";
 import { isSameWork, type Work } from "./work.ts";
@@ -74,18 +74,18 @@ export class Results {
     const run = ++this.#run;
     stop();
     this.#reset();
-    const history: (readonly number[])[] = [];
+    const history: Standing[] = [];
     let shown = 0;
     const refresh = (): void => {
       if (run !== this.#run || shown === history.length) return;
       shown = history.length;
       showCosts(history);
-      say("#status", `solving… best cost so far ${history[shown - 1].join(" ")}`);
+      say("#status", `solving… best cost so far ${history[shown - 1].costs.join(" ")}`);
       this.#count = 1;
       this.#turnTo(0);
     };
     const timer = setInterval(refresh, REFRESH_MILLISECONDS);
-    const solving = call("solve", [this.current(), answersWanted()], (costs) => history.push(costs));
+    const solving = call("solve", [this.current(), answersWanted()], (standing) => history.push(standing));
     const solved = await this.#stoppable(solving).catch((error: Error) => error);
     clearInterval(timer);
     if (run !== this.#run) return;

@@ -1,22 +1,35 @@
 /// <reference lib="dom" />
 /** The parts of the page that show the falling cost and the three semantics. */
+import { gapOf } from "../../core/base/gap.ts";
 import { element, find } from "./dom.ts";
-import type { Compared } from "./messages.ts";
+import type { Compared, Standing } from "./messages.ts";
 
 const MOST_COSTS = 8;
 
-/** The costs so far, the last of them as numbers and all as a line. */
-export function showCosts(history: readonly (readonly number[])[]): void {
-  find("#costs").hidden = history.length < 2;
-  if (history.length < 2) return;
-  const recent = history.slice(-MOST_COSTS).map((costs) => costs.join(" "));
-  find("#costs span").textContent = `cost ${[...history.length > MOST_COSTS ? ["…"] : [], ...recent].join(" → ")}`;
-  // The highest priority that changes is one that only falls.
-  const [first, last] = [history[0], history[history.length - 1]];
-  const level = first.findIndex((cost, level) => cost !== last[level]);
-  const height = (costs: readonly number[]) => (first[level] - costs[level]) / (first[level] - last[level]);
-  const points = history.map((costs, i) => `${100 * i / (history.length - 1)},${2 + 20 * height(costs)}`);
-  find("#costs polyline").setAttribute("points", level < 0 ? "" : points.join(" "));
+/** The last costs and the lower bound as numbers, and all of both as two lines that meet at the optimum. */
+export function showCosts(history: readonly Standing[]): void {
+  const steps = [...new Set(history.map(({ costs }) => costs.join(" ")))];
+  const { costs, lowerBounds = costs } = history.at(-1) ?? { costs: [] };
+  const gap = gapOf(costs, lowerBounds);
+  find("#costs").hidden = steps.length < 2 && gap === 0;
+  if (find("#costs").hidden) return;
+  const fall = [...steps.length > MOST_COSTS ? ["…"] : [], ...steps.slice(-MOST_COSTS)].join(" → ");
+  const bound = gap > 0 ? `; at least ${lowerBounds.join(" ")}, a gap of ${Number((100 * gap).toPrecision(3))}%` : "";
+  find("#costs span").textContent = `cost ${fall}${bound}`;
+
+  // On the highest priority that has ever been open, the cost only falls and the bound only rises.
+  const level = history[0].costs.findIndex((cost, level) => cost !== lowerBounds[level]);
+  const lines = {
+    ".cost": history.map((it) => it.costs[level]),
+    ".bound": history.map((it) => it.lowerBounds?.[level]),
+  };
+  const [top, bottom] = [lines[".cost"][0], lines[".bound"].find((it) => it !== undefined) ?? costs[level]];
+  for (const [name, values] of Object.entries(lines)) {
+    const pointOf = (value: number, i: number) =>
+      `${100 * i / Math.max(1, history.length - 1)},${2 + 20 * (top - value) / (top - bottom)}`;
+    const points = values.flatMap((value, i) => value === undefined ? [] : pointOf(value, i));
+    find(`#costs ${name}`).setAttribute("points", points.join(" "));
+  }
 }
 
 export function showComparison(compared: Compared | undefined): void {

@@ -1,9 +1,10 @@
 /** Runs aspa off the page's thread. A "stop" aborts every call in progress, and solving keeps what it has found. */
 import * as aspa from "../../mod.ts";
+import { plugins } from "../../plugins.ts";
 import { explained } from "./explained.ts";
 import { forThePage, printed } from "./hints.ts";
 import { inputOf } from "./input.ts";
-import type { Calls, Reply, Request } from "./messages.ts";
+import type { Calls, Reply, Request, Standing } from "./messages.ts";
 import { StepFinder } from "./steps.ts";
 import { Tables } from "./tables.ts";
 import { blankWork, type Work } from "./work.ts";
@@ -14,7 +15,7 @@ const LINT_WORK = 200_000;
 const COMPARE_WORK = 2_000_000;
 const ENDLESS_STEPS = "To ask why a few steps are not enough, set their number under Constants, as in imax=5.";
 
-type Report = (costs: readonly number[]) => void;
+type Report = (standing: Standing) => void;
 
 interface Run {
   readonly work: Work;
@@ -71,12 +72,25 @@ const calls: { [Name in keyof Calls]: (report: Report, ...args: Parameters<Calls
     const run = latest = runOf(work);
     const notes: aspa.Diagnostic[] = [];
     const [source, options] = await inputOf(work, { signal: controller.signal, onNote: (note) => notes.push(note) });
+    let lowerBounds: Standing["lowerBounds"];
+    const onProgress = (progress: aspa.Progress): void => {
+      if (progress.costs === undefined || String(progress.lowerBounds) === String(lowerBounds)) return;
+      report({ costs: progress.costs, lowerBounds: lowerBounds = progress.lowerBounds });
+    };
     const onAnswerSet = (answerSet: aspa.AnswerSet): void => {
       if (String(answerSet.costs) === String(run.answerSets[0]?.costs ?? "")) return;
       run.answerSets = [answerSet];
-      report(answerSet.costs);
+      report({ costs: answerSet.costs, lowerBounds });
     };
-    const result = await aspa.solve(source, { ...options, models: mostAnswers, optMode: "optN", onAnswerSet });
+    const result = await aspa.solve(source, {
+      ...options,
+      plugins,
+      models: mostAnswers,
+      optMode: "optN",
+      onAnswerSet,
+      onProgress,
+    });
+    if (result.costs) report({ costs: result.costs, lowerBounds: result.lowerBounds });
     const { answerSets, exhausted, stopped, status, enumMode } = result;
     run.answerSets = answerSets;
     run.isQuery = enumMode !== undefined;
@@ -133,7 +147,7 @@ scope.onmessage = async ({ data }) => {
     return;
   }
   const { id, name, args } = data;
-  const report: Report = (costs) => scope.postMessage({ id, costs });
+  const report: Report = (standing) => scope.postMessage({ id, standing });
   try {
     scope.postMessage({ id, result: await Reflect.apply(calls[name], undefined, [report, ...args]) });
   } catch (error) {

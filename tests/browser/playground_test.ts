@@ -1,5 +1,6 @@
 /** Solving in the playground, and its tables. `ASPA_UPDATE_DOCS=1` renews the README's screenshot. */
 import { deepStrictEqual as equal, match, notDeepEqual, ok } from "node:assert";
+import { inAnyWeather } from "../support/solving.ts";
 import { projectPath } from "../../scripts/bundle.ts";
 import { testPlayground } from "./playground_page.ts";
 
@@ -61,9 +62,12 @@ testPlayground("the playground's results", async (test, { page, shows, texts, ro
   });
 
   await test.step("shows the cost as it falls; Stop keeps the best, and the next run works", async () => {
-    const crowd = "{ go }. { in(P,1..13) } = 1 :- P = 1..14, go. :- in(P,H), in(Q,H), P < Q. :~ not go. [1]";
+    const crowd = inAnyWeather(
+      "{ go }. { in(P,1..13) } = 1 :- P = 1..14, go. :- in(P,H), in(Q,H), P < Q. :~ not go. [1]",
+    );
     await solve(`${crowd} { x(1..9) }. :~ not x(I), I = 1..9. [1,I]`, "best cost so far 1");
-    await shows("#costs", "→");
+    await shows("#costs", /→ 1; at least 0, a gap of 100%/);
+    match(await page.locator("#costs .bound").getAttribute("points"), /100,22$/);
     await page.click("#stop");
     await shows("#status", /stopped: 1\+ answer sets, cost/);
     await solve("done.", /^1 answer set/);
