@@ -167,13 +167,11 @@ export class Vector {
     this.items[index] = value;
   }
 
-  @inline
   push(value: i32): void {
     if (this.size == this.capacity) this.reserve(1);
     this.items[this.size++] = value;
   }
 
-  @inline
   pushPair(first: i32, second: i32): void {
     const size = this.size;
     if (size + 2 > this.capacity) this.reserve(2);

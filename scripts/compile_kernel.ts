@@ -3,8 +3,11 @@ import binaryen from "assemblyscript/binaryen";
 import { projectPath } from "./bundle.ts";
 
 const FLAGS = {
-  /** Shrinking saves a seventh of the bytes and costs no speed, since the engine inlines by itself. */
-  release: ["-O3", "--shrinkLevel", "1", "--converge", "--noAssert"],
+  /**
+   * Shrinking saves a seventh of the bytes and costs no speed, since the engine inlines by itself. Functions with like names
+   * have like code, which compresses better when it stands together.
+   */
+  release: ["-O3", "--shrinkLevel", "1", "--converge", "--noAssert", "--runPasses", "reorder-functions-by-name"],
   /** Keeps assertions, and with them a bounds check on every array access. */
   checked: ["-O1", "--debug"],
 };
@@ -20,7 +23,7 @@ function exportGlobals(module: binaryen.Module): void {
   let count = 0;
   for (let i = 0; i < module.getNumGlobals(); i++) {
     const { name } = binaryen.getGlobalInfo(module.getGlobalByIndex(i));
-    if (changed.has(name)) module.addGlobalExport(name, String(count++));
+    if (changed.has(name)) module.addGlobalExport(name, String.fromCharCode(count++));
   }
 }
 
