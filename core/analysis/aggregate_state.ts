@@ -10,7 +10,7 @@ import { Sign } from "../term/literal.ts";
 import { GuardTally, type Reaches, TupleState } from "./tally.ts";
 
 /** What the variables of an assignment stand for. */
-export enum Variables {
+export const enum Variables {
   /** Atoms, as in the paper. */
   Atoms,
   /**

@@ -2,7 +2,7 @@
 import { isExtremum, SetFunction } from "../table/table.ts";
 import { outcomeOf, Relation, UNDEFINED } from "../term/order.ts";
 
-export enum TupleState {
+export const enum TupleState {
   Impossible,
   Open,
   Certain,

@@ -47,7 +47,7 @@ export class Sums {
 }
 
 /** What it takes for a sum to reach a bound. In all cases but `SomeWeight`, the weights need not be added up. */
-export enum Demand {
+export const enum Demand {
   Nothing,
   AnyLiteral,
   SomeWeight,

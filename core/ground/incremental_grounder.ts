@@ -17,7 +17,7 @@ import type { Grounding } from "./numbers/grounding.ts";
 import type { EarlierSteps } from "./policies.ts";
 import type { NormalProgram } from "./rewrite/normalize.ts";
 import type { Scheduler } from "./schedule.ts";
-import { GroundState, RuleField } from "./state.ts";
+import { GroundState, RULE_BODY_SIZE, RULE_FIELDS, RULE_HEAD_SIZE, RULE_POSITION } from "./state.ts";
 
 const EXTERNAL = "#external";
 
@@ -116,12 +116,12 @@ export class IncrementalGrounder implements EarlierSteps, Grounding {
     const { terms, rules } = state;
     const renewed = new Map<TermId, Position>();
     for (let at = 0; at < rules.length;) {
-      const headSize = Math.abs(rules.items[at + RuleField.HeadSize]);
-      const atom = rules.items[at + RuleField.End];
+      const headSize = Math.abs(rules.items[at + RULE_HEAD_SIZE]);
+      const atom = rules.items[at + RULE_FIELDS];
       if (headSize === 1 && isInternal(terms, atom) && this.grounded.isOpen(atom)) {
-        renewed.set(atom, rules.items[at + RuleField.Position]);
+        renewed.set(atom, rules.items[at + RULE_POSITION]);
       }
-      at += RuleField.End + headSize + rules.items[at + RuleField.BodySize];
+      at += RULE_FIELDS + headSize + rules.items[at + RULE_BODY_SIZE];
     }
     for (const [atom, at] of renewed) {
       const former = terms.compound("#former", [atom, terms.integer(this.grounded.callCount)]);

@@ -15,13 +15,11 @@ import { atomOfLiteral } from "./literal.ts";
 import { type EarlierSteps, type GroundingOptions, type Policies, policiesFor } from "./policies.ts";
 
 /** The fields that open each record in `GroundState.rules`. The head atoms follow, then the body literals. */
-export enum RuleField {
-  Position,
-  /** The number of head atoms, or -1 for a choice of one atom. */
-  HeadSize,
-  BodySize,
-  End,
-}
+export const RULE_POSITION = 0;
+/** The number of head atoms, or -1 for a choice of one atom. */
+export const RULE_HEAD_SIZE = 1;
+export const RULE_BODY_SIZE = 2;
+export const RULE_FIELDS = 3;
 
 /** An estimate of the heap bytes of one `TupleSet`. */
 const SET_BYTES = 200;
@@ -124,7 +122,7 @@ export class GroundState {
 
   addRule(at: Position, isChoice: boolean, heads: Int32Array, body: Int32Array, bodySize: number): void {
     const { rules } = this;
-    rules.reserve(RuleField.End + heads.length + bodySize);
+    rules.reserve(RULE_FIELDS + heads.length + bodySize);
     const { items } = rules;
     let end = rules.length;
     items[end++] = at;

@@ -15,7 +15,7 @@ import type { Theory } from "./theory/theory.ts";
 export type Semantics = "fixpoint" | "flp" | "naive";
 export const SEMANTICS: readonly Semantics[] = ["fixpoint", "flp", "naive"];
 
-export enum SetFunction {
+export const enum SetFunction {
   Count,
   Sum,
   Min,

@@ -1,7 +1,7 @@
 /**
  * The default negation before an atom: none, `not` or `not not`. Under `not`, the atom is evaluated in the candidate.
  */
-export enum Sign {
+export const enum Sign {
   Positive,
   Not,
   NotNot,

@@ -3,7 +3,7 @@ import { TermRanks } from "./ranks.ts";
 import { INFIMUM, isSmall, SUPREMUM, type TermId, type TermStore } from "./store.ts";
 
 /** A relation is the set of comparison outcomes that it accepts, so negation and mirroring are bit tricks. */
-export enum Relation {
+export const enum Relation {
   Less = 1,
   Equal = 2,
   AtMost = 3,

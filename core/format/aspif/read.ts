@@ -8,7 +8,7 @@ import { TableBuilder, type Weighted } from "./builder.ts";
 import { MOST_INTEGER, Scanner } from "./scanner.ts";
 import { shownValue } from "./shown_text.ts";
 
-enum Statement {
+const enum Statement {
   End,
   Rule,
   Minimize,

@@ -5,7 +5,7 @@ import { INFIMUM, SUPREMUM, type TermId, type TermStore } from "../../term/store
 import { averageOutcomes, type AverageRange, averageRange } from "./averages.ts";
 import { NONE, TO_CONCLUSION, type TupleStore } from "./tuple_store.ts";
 
-export enum Verdict {
+export const enum Verdict {
   Never,
   Open,
   Always,

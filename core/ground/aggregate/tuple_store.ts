@@ -2,7 +2,7 @@ import { discard, IntList } from "../../base/lists.ts";
 import type { TermId, TermStore } from "../../term/store.ts";
 
 /** The fields of a tuple's record. `Owner` is twice its set's id, plus one if the tuple is a fact. */
-enum TupleField {
+const enum TupleField {
   Term,
   Owner,
   Previous,

@@ -4,7 +4,7 @@
  */
 import type { Budget } from "../../base/budget.ts";
 
-export enum JoinStep {
+export const enum JoinStep {
   Exhausted,
   Match,
   /** The budget asks for a pause; call again to go on. */

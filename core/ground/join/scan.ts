@@ -22,7 +22,7 @@ export interface LiteralSlot {
   readonly index: number;
 }
 
-enum Action {
+const enum Action {
   Bind,
   Compare,
   /** Checks an argument's functor and makes it the next parent. */

@@ -9,7 +9,7 @@ import type { TermId } from "../../term/store.ts";
 import type { Aggregator } from "../aggregate/aggregator.ts";
 import { GROUP_PREFIX } from "../clause.ts";
 import { Numbering } from "./numbering.ts";
-import { type GroundState, RuleField } from "../state.ts";
+import { type GroundState, RULE_BODY_SIZE, RULE_FIELDS, RULE_HEAD_SIZE, RULE_POSITION } from "../state.ts";
 import { AggregateWriter } from "./aggregates.ts";
 import { DirectiveReader } from "./directives.ts";
 import { Verdict } from "../aggregate/tuple_set.ts";
@@ -122,13 +122,13 @@ class RuleWriter {
     const { items, length } = this.state.rules;
     while (this.#offset < length) {
       const record = this.#offset;
-      const headStart = record + RuleField.End;
-      const bodyStart = headStart + Math.abs(items[record + RuleField.HeadSize]);
-      const end = this.#offset = bodyStart + items[record + RuleField.BodySize];
+      const headStart = record + RULE_FIELDS;
+      const bodyStart = headStart + Math.abs(items[record + RULE_HEAD_SIZE]);
+      const end = this.#offset = bodyStart + items[record + RULE_BODY_SIZE];
       let isNeeded = true;
       for (let i = headStart; isNeeded && i < bodyStart; i++) isNeeded = this.#addHead(items[i]);
       for (let i = bodyStart; isNeeded && i < end; i++) isNeeded = this.#addLiteral(items[i]);
-      if (isNeeded) this.endRule(items[record + RuleField.Position], items[record + RuleField.HeadSize] < 0);
+      if (isNeeded) this.endRule(items[record + RULE_POSITION], items[record + RULE_HEAD_SIZE] < 0);
       else {
         this.heads.discardRow();
         this.bodies.discardRow();

@@ -7,12 +7,10 @@ import type { KeyedClause } from "./flow.ts";
 export const NO_NODE = -1;
 
 /** The fields that open a record. The nodes of its heads follow, those of its inputs, and the values of its keys. */
-export enum InstanceField {
-  Clause,
-  /** 1 if a goal about keys is not known to be true, so that the instance depends on a choice. */
-  IsOpen,
-  End,
-}
+export const INSTANCE_CLAUSE = 0;
+/** 1 if a goal about keys is not known to be true, so that the instance depends on a choice. */
+export const INSTANCE_IS_OPEN = 1;
+export const INSTANCE_FIELDS = 2;
 
 /** Where the parts of a clause's records begin. */
 export interface Layout extends KeyedClause {
@@ -28,7 +26,7 @@ export class KeyedInstances {
 
   /** Makes the record layout of a clause. An element has one head node, which is its set. */
   define(keyed: KeyedClause): Layout {
-    const inputsAt = InstanceField.End + (keyed.set ? 1 : headAtoms(keyed.clause).length);
+    const inputsAt = INSTANCE_FIELDS + (keyed.set ? 1 : headAtoms(keyed.clause).length);
     const keysAt = inputsAt + keyed.inputs.length;
     const layout = { ...keyed, number: this.layouts.length, inputsAt, keysAt, size: keysAt + keyed.keys.length };
     this.layouts.push(layout);
@@ -36,16 +34,16 @@ export class KeyedInstances {
   }
 
   layout(instance: number): Layout {
-    return this.layouts[this.records.items[instance + InstanceField.Clause]];
+    return this.layouts[this.records.items[instance + INSTANCE_CLAUSE]];
   }
 
   isOpen(instance: number): boolean {
-    return this.records.items[instance + InstanceField.IsOpen] === 1;
+    return this.records.items[instance + INSTANCE_IS_OPEN] === 1;
   }
 
   /** The node of the first head. */
   head(instance: number): number {
-    return this.records.items[instance + InstanceField.End];
+    return this.records.items[instance + INSTANCE_FIELDS];
   }
 
   /** Adds the instances whose records lie between two offsets to a list. */

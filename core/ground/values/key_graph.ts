@@ -8,7 +8,7 @@ import type { TermId } from "../../term/store.ts";
 import { functorOf, type SetDefinition, variablesIn } from "../clause.ts";
 import type { Join } from "../join/join.ts";
 import type { GroundState } from "../state.ts";
-import { InstanceField, type KeyedInstances, type Layout, NO_NODE } from "./instances.ts";
+import { INSTANCE_FIELDS, type KeyedInstances, type Layout, NO_NODE } from "./instances.ts";
 import type { Keys } from "./keys.ts";
 
 /** The nodes of one set definition, and the joins of its elements. */
@@ -165,7 +165,7 @@ export class KeyGraph {
     const { instances, keys } = this;
     const { items, length } = instances.records;
     for (let instance = start; instance < length; instance += instances.layout(instance).size) {
-      items[instance + InstanceField.End] = set;
+      items[instance + INSTANCE_FIELDS] = set;
       const { inputsAt, keysAt } = instances.layout(instance);
       for (let at = instance + inputsAt; at < instance + keysAt; at++) {
         items[at] = keys.nodeOf(items[at]);
@@ -182,9 +182,9 @@ export class KeyGraph {
     const rules = new Grouping();
     const link = (instance: number): number => {
       const { inputsAt, keysAt, size } = instances.layout(instance);
-      const head = items[instance + InstanceField.End] = keys.nodeOf(items[instance + InstanceField.End]);
+      const head = items[instance + INSTANCE_FIELDS] = keys.nodeOf(items[instance + INSTANCE_FIELDS]);
       rules.add(head, instance);
-      for (let at = InstanceField.End + 1; at < keysAt; at++) {
+      for (let at = INSTANCE_FIELDS + 1; at < keysAt; at++) {
         const node = items[instance + at] = keys.nodeOf(items[instance + at]);
         if (node === NO_NODE) continue;
         reads.add(head, node);

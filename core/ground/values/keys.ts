@@ -24,7 +24,14 @@ import { Planner, type Surroundings } from "../join/plan.ts";
 import { type AtomRelation, rowOfMark } from "../join/relation.ts";
 import type { GroundState } from "../state.ts";
 import type { KeyedClause, ValueFlow } from "./flow.ts";
-import { InstanceField, KeyedInstances, type Layout, NO_NODE } from "./instances.ts";
+import {
+  INSTANCE_CLAUSE,
+  INSTANCE_FIELDS,
+  INSTANCE_IS_OPEN,
+  KeyedInstances,
+  type Layout,
+  NO_NODE,
+} from "./instances.ts";
 import { seedPatterns } from "./seeds.ts";
 import { atomOfLiteral } from "../literal.ts";
 
@@ -186,7 +193,7 @@ export class Keys {
     const { inputs, lookUps, keyGoals, number, inputsAt, keysAt, size } = layout;
     const keys = headAtoms(clause);
     const builders = keys.map((key) => new TermBuilder(frame, key));
-    const headCount = inputsAt - InstanceField.End;
+    const headCount = inputsAt - INSTANCE_FIELDS;
     // The join has already found the keys of the positive atoms. The keys of heads and sets are derived here, and those
     // of negated atoms are not derived.
     const goalIndexes = keys.map((_, i) => keyGoals.indexOf(lookUps.get(inputs[i - headCount])!));
@@ -199,10 +206,10 @@ export class Keys {
         const key = goalIndexes[i] >= 0 ? atomOfLiteral(body.slots[goalIndexes[i]]) : builders[i].intern();
         if (key === NO_TERM && i === 0) return;
         if (key !== NO_TERM && relations[i]) this.#derive(relations[i]!, key);
-        items[start + InstanceField.End + i] = key;
+        items[start + INSTANCE_FIELDS + i] = key;
       }
-      items[start + InstanceField.Clause] = number;
-      items[start + InstanceField.IsOpen] = Number(body.gather() > lookUps.size);
+      items[start + INSTANCE_CLAUSE] = number;
+      items[start + INSTANCE_IS_OPEN] = Number(body.gather() > lookUps.size);
       for (let i = 0; i < slots.length; i++) items[start + keysAt + i] = frame.values[slots[i]];
       records.length += size;
     };

@@ -8,7 +8,7 @@ import type { Surroundings } from "../join/plan.ts";
 import { follow, type Path } from "../join/relation.ts";
 import { findCaseSplits } from "./case_splits.ts";
 import type { ValueFlow } from "./flow.ts";
-import { InstanceField } from "./instances.ts";
+import { INSTANCE_CLAUSE, INSTANCE_FIELDS } from "./instances.ts";
 import type { KeyGraph } from "./key_graph.ts";
 import { findRanks, isMinimum, NetworkStep, type NetworkStepContext } from "./network_step.ts";
 import { Unfit } from "./trends.ts";
@@ -94,7 +94,7 @@ export class Network implements NetworkStepContext {
   }
 
   step(link: number): NetworkStep {
-    return this.#steps[this.#links.items[link + InstanceField.Clause]];
+    return this.#steps[this.#links.items[link + INSTANCE_CLAUSE]];
   }
 
   nextLink(link: number): number {
@@ -102,7 +102,7 @@ export class Network implements NetworkStepContext {
   }
 
   head(link: number): number {
-    return this.#links.items[link + InstanceField.End];
+    return this.#links.items[link + INSTANCE_FIELDS];
   }
 
   /** The node behind one of the inputs that the link's step reads. */
@@ -180,7 +180,7 @@ export class Network implements NetworkStepContext {
         ? this.constantsEnd += size
         : this.ends[items[instance + inputOffsets[i]]] += size;
       for (let at = 0; at < size; at++) links[end - size + at] = items[instance + at];
-      links[end - size + InstanceField.Clause] = stepNumber;
+      links[end - size + INSTANCE_CLAUSE] = stepNumber;
     }
   }
 }

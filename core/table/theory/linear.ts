@@ -14,7 +14,7 @@ import { elementsOf, operatorOf, type Theory, THEORY_NAMES, TheoryKind } from ".
 /** In place of a variable, marks the constant part of an expression. */
 export const CONSTANT = -1;
 
-export enum Definition {
+export const enum Definition {
   Product,
   Quotient,
   Magnitude,

@@ -7,7 +7,7 @@
 import { IntList, range } from "../../base/lists.ts";
 import type { TermId, TermStore } from "../../term/store.ts";
 
-export enum TheoryKind {
+export const enum TheoryKind {
   Sum,
   Diff,
   Nsum,

@@ -3,7 +3,7 @@ import { cached } from "../../../base/lists.ts";
 import type { TermId } from "../../../term/store.ts";
 import type { Aggregator } from "../../aggregate/aggregator.ts";
 import { NONE } from "../../aggregate/tuple_store.ts";
-import { type GroundState, RuleField } from "../../state.ts";
+import { type GroundState, RULE_BODY_SIZE, RULE_FIELDS, RULE_HEAD_SIZE } from "../../state.ts";
 
 export interface GroundRule {
   readonly heads: readonly TermId[];
@@ -48,10 +48,10 @@ export class GroundRules {
   #catchUp(): void {
     const { items, length } = this.state.rules;
     while (this.#offset < length) {
-      const [record, headSize] = [this.#offset, items[this.#offset + RuleField.HeadSize]];
-      const bodyStart = record + RuleField.End + Math.abs(headSize);
-      this.#offset = bodyStart + items[record + RuleField.BodySize];
-      const heads = Array.from(items.subarray(record + RuleField.End, bodyStart));
+      const [record, headSize] = [this.#offset, items[this.#offset + RULE_HEAD_SIZE]];
+      const bodyStart = record + RULE_FIELDS + Math.abs(headSize);
+      this.#offset = bodyStart + items[record + RULE_BODY_SIZE];
+      const heads = Array.from(items.subarray(record + RULE_FIELDS, bodyStart));
       const rule = { heads, body: Array.from(items.subarray(bodyStart, this.#offset)), isChoice: headSize < 0 };
       if (heads.length === 0) this.#constraints.push(rule);
       for (const head of heads) cached(this.#byHead, head, () => []).push(rule);

@@ -3,7 +3,7 @@ import type { Sum } from "../../../table/theory/sums.ts";
 import type { Clause } from "../../clause.ts";
 import type { Origin } from "../obstacle.ts";
 
-export enum QuantityKind {
+export const enum QuantityKind {
   /** The search chooses it from some ranges. */
   Chosen,
   /** The sum of the parts that are present. */
