@@ -2,6 +2,7 @@
 import { Analysis } from "../analysis/analysis.ts";
 import type { Budget } from "../base/budget.ts";
 import { type Candidate, isAnswerSet } from "../control/candidate.ts";
+import { Incmode } from "../control/incmode.ts";
 import { solveToEnd } from "../control/solving.ts";
 import { stepCount } from "../ground/rewrite/parts.ts";
 import { normalizerFor, parse, toClauses } from "../input/front_end.ts";
@@ -43,7 +44,6 @@ function timeOfQuery(candidate: Candidate): number | undefined {
 async function lastTimeOfSolving(parsed: ParsedProgram, options: ExplainOptions, at: Position): Promise<number> {
   const hint = "if it never stops, set imax, as with -c imax=5, to ask about that many steps";
   parsed.reporter.alwaysNote(at, "the program is solved first, to find its last step", hint);
-  const { Incmode } = await import("../control/incmode.ts");
   const start = () => new Incmode(parsed, options, at);
   const { steps = 1, stopped } = await solveToEnd(start, { optMode: "ignore", keep: "none" }, parsed.budget);
   if (stopped) throw stopped;

@@ -91,9 +91,6 @@ export interface Clause {
 /** An atom whose name starts with this stands, in a head, for all the disjuncts that their conditions select. */
 export const GROUP_PREFIX = "#group";
 
-/** The predicate that holds the program's constants under `--herbrand`. */
-export const UNIVERSE = "#universe";
-
 export function headAtoms({ head }: Clause): readonly Compound[] {
   return head.kind === "tuple" ? [] : head.atoms;
 }

@@ -3,7 +3,10 @@ import { type Compound, compound, constant, type Term } from "../../syntax/tree.
 import { isInternalName } from "../../table/table.ts";
 import { NOWHERE } from "../../term/sources.ts";
 import type { TermId } from "../../term/store.ts";
-import { type Clause, goalTerms, headTerms, standsForTheoryAtom, UNIVERSE } from "../clause.ts";
+import { type Clause, goalTerms, headTerms, standsForTheoryAtom } from "../clause.ts";
+
+/** The predicate that holds the program's constants under `--herbrand`. */
+export const UNIVERSE = "#universe";
 
 /** Returns clauses that put the program's ground terms, and the members of its intervals, into the universe. */
 export function universeFacts({ terms, facts }: ParsedProgram, clauses: readonly Clause[]): Clause[] {

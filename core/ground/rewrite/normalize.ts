@@ -23,6 +23,7 @@ import { type Clause, functorOf, headAtoms, positiveGoal } from "../clause.ts";
 import { Constants } from "./constants.ts";
 import { Flattener, isAnonymous } from "./flatten.ts";
 import type { ExternalFunctions } from "../functions.ts";
+import { universeFacts } from "./herbrand.ts";
 import { noteUnderived, suspectValues } from "./lint.ts";
 import { RewritingMeter } from "./meter.ts";
 import { rewriteDirective, rewriteRule } from "./rewrite.ts";
@@ -121,9 +122,8 @@ export class Normalizer {
       this.#unchecked.clear();
     }
     if (program.facts.hasData) yield* this.#checkData(program, clauses);
-    const herbrand = options.herbrand ? yield* program.budget.waitFor(import("./herbrand.ts")) : undefined;
     const implied = [
-      ...herbrand?.universeFacts(program, clauses) ?? [],
+      ...options.herbrand ? universeFacts(program, clauses) : [],
       ...[...this.#twoSided].map((functor) => ({
         ...consistency(terms, functor, this.#derived.get(functor)!),
         continues,

@@ -19,12 +19,10 @@ import { Relation } from "../../term/order.ts";
 import type { Position } from "../../term/sources.ts";
 import { INFIMUM } from "../../term/store.ts";
 import { domainGoal, type Goal, GROUP_PREFIX, tupleOf } from "../clause.ts";
+import { rewriteDisjunct } from "./conditional_heads.ts";
 import { compare } from "./flatten.ts";
 import { type FlatElement, type Rewriting, RuleScope } from "./rule_scope.ts";
 import { makeSafe } from "./safety.ts";
-
-/** Few programs have conditions in their heads, so the code for those is loaded when the first is met. */
-let conditionalHeads: typeof import("./conditional_heads.ts") | undefined;
 
 export function* rewriteRule(context: Rewriting, { at, head, body }: Rule): Task<void> {
   const { unpool, budget } = context;
@@ -47,19 +45,19 @@ export function* rewriteRule(context: Rewriting, { at, head, body }: Rule): Task
   const bodies = unpool.body(items);
   for (const literals of unpool.product(atoms, (atom) => unpool.pools(atom))) {
     for (const items of bodies) {
-      yield* rewriteDisjunction(context, at, literals, conditionals, items);
+      rewriteDisjunction(context, at, literals, conditionals, items);
       if (budget.tick()) yield;
     }
   }
 }
 
-function* rewriteDisjunction(
+function rewriteDisjunction(
   context: Rewriting,
   at: Position,
   literals: readonly Literal[],
   conditionals: readonly Conditional[],
   body: readonly BodyItem[],
-): Task<void> {
+): void {
   const written = literals.flatMap(termsOf);
   const scope = new RuleScope(context, at, written, body);
   const goals: Goal[] = [];
@@ -68,7 +66,6 @@ function* rewriteDisjunction(
   if (conditionals.length > 0) {
     const group = compound(at, context.flatten.uniqueName(GROUP_PREFIX), scope.globals);
     atoms.push(group);
-    const { rewriteDisjunct } = conditionalHeads ??= yield* context.budget.waitFor(import("./conditional_heads.ts"));
     for (const conditional of conditionals) rewriteDisjunct(scope, group, conditional);
   }
   scope.emit({ kind: "rule", atoms }, goals);

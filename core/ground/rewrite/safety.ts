@@ -11,10 +11,10 @@ import {
   goalTerms,
   standsForTheoryAtom,
   standsForTheoryElement,
-  UNIVERSE,
   variablesIn,
   writtenName,
 } from "../clause.ts";
+import { UNIVERSE } from "./herbrand.ts";
 import { inferIntervals } from "./intervals.ts";
 import { orderGoals } from "../join/order.ts";
 

@@ -14,19 +14,17 @@ import type { ProgramStep } from "./program_step.ts";
 export class CrossLoops {
   readonly #needs = new LinkedLists();
   readonly #feeds = new LinkedLists();
+  /** Most programs never define an earlier atom, so the links of a step are read only once they are needed. */
+  readonly #unread: ProgramStep[] = [];
   #setCount = 0;
 
-  /**
-   * One of the `defined` atoms that lies on a loop with an atom that `isEarlier` selects, if there is one. The `unread`
-   * steps are those since the last call.
-   */
-  *find(
-    unread: readonly ProgramStep[],
-    defined: readonly number[],
-    isEarlier: (atom: number) => boolean,
-    budget: Budget,
-  ): Task<number | undefined> {
-    for (const step of unread) yield* this.#read(step, budget);
+  add(step: ProgramStep): void {
+    this.#unread.push(step);
+  }
+
+  /** One of the `defined` atoms that lies on a loop with an atom that `isEarlier` selects, if there is one. */
+  *find(defined: readonly number[], isEarlier: (atom: number) => boolean, budget: Budget): Task<number | undefined> {
+    for (const step of this.#unread.splice(0)) yield* this.#read(step, budget);
     const roots = defined.map((atom) => 2 * atom);
     const sides = [walk(this.#needs, roots), walk(this.#feeds, roots)];
     let turn = sides[0].next();

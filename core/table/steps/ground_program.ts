@@ -14,7 +14,7 @@ import { NOWHERE, type Position } from "../../term/sources.ts";
 import type { TermId, TermStore } from "../../term/store.ts";
 import { canDerive } from "../externals.ts";
 import { ALWAYS, EXTERNAL_VALUES, type Outline, ruleCount, type Table } from "../table.ts";
-import type { CrossLoops } from "./cross_loops.ts";
+import { CrossLoops } from "./cross_loops.ts";
 import { DirectiveLists } from "./directive_lists.ts";
 import { mergePieces, type Piece } from "./merge.ts";
 import type { ProgramStep } from "./program_step.ts";
@@ -49,9 +49,7 @@ export class GroundProgram {
   /** Few callers look up facts, so these are entered into `#numbers` only when a look-up misses. */
   #unlistedFacts: Int32Array[] = [];
   readonly #directives = new DirectiveLists();
-  /** Most programs never define an earlier atom, so the search for loops is loaded and told of the steps only then. */
-  #crossLoops: CrossLoops | undefined;
-  readonly #unreadSteps: ProgramStep[] = [];
+  readonly #crossLoops = new CrossLoops();
   /**
    * These hold what has happened since the last commit: the calls, the externals to release, and the atoms that got
    * rules in a later call.
@@ -152,7 +150,7 @@ export class GroundProgram {
     const step = { table: firstAtom === 0 ? written : withChoices(written, isInput), atoms, firstAtom };
     this.#mustMerge ||= defined.size > 0 && this.#calls.length > 0;
     this.#calls.push({ written, step });
-    this.#unreadSteps.push(step);
+    this.#crossLoops.add(step);
     this.#directives.add(written, atoms, showsAllAgain);
     this.#outline = this.callCount++ === 0 ? written : undefined;
     this.#unlistedFacts.push(written.facts);
@@ -191,13 +189,7 @@ export class GroundProgram {
   }
 
   *#refuseCrossLoops(step: ProgramStep, defined: ReadonlyMap<number, Position>, budget: Budget): Task<void> {
-    this.#crossLoops ??= new (yield* budget.waitFor(import("./cross_loops.ts"))).CrossLoops();
-    const looping = yield* this.#crossLoops.find(
-      this.#unreadSteps.splice(0),
-      [...defined.keys()],
-      (atom) => this.#isCommitted(atom),
-      budget,
-    );
+    const looping = yield* this.#crossLoops.find([...defined.keys()], (atom) => this.#isCommitted(atom), budget);
     if (looping === undefined) return;
     const message = `${this.#print(looping)} depends positively on itself through rules that have been solved already`;
     const hint = "ground all rules of a loop before the next question";
