@@ -12,16 +12,16 @@
  *
  * @module
  */
-export * from "./runtime.ts";
-
-export { check, compare } from "./core/api/check.ts";
+// The order of these decides that of the modules in a bundle, and this one compresses best.
 export { createControl } from "./core/api/create_control.ts";
-export { explain } from "./core/api/explain.ts";
-export { profile } from "./core/api/profile.ts";
-export { isSolution, solutions } from "./core/api/solutions.ts";
 export { answerSets, compile, solve } from "./core/api/solve.ts";
-export { ground, translate, unfold } from "./core/api/transform.ts";
+export { profile } from "./core/api/profile.ts";
+export * from "./runtime.ts";
+export { explain } from "./core/api/explain.ts";
+export { isSolution, solutions } from "./core/api/solutions.ts";
 export { phi, wellFounded } from "./core/api/well_founded.ts";
+export { check, compare } from "./core/api/check.ts";
+export { ground, translate, unfold } from "./core/api/transform.ts";
 export { formatExplanation } from "./core/explain/drawing/format.ts";
 
 export type {

@@ -22,4 +22,5 @@ export type { Preference } from "./core/modes/preference.ts";
 export type { SourceText } from "./core/syntax/read.ts";
 export type { Origin } from "./core/term/sources.ts";
 export type { Value } from "./core/term/value.ts";
+export type { TableTypes } from "./core/input/table_types.ts";
 export type { Shard } from "./core/modes/question.ts";

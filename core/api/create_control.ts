@@ -1,6 +1,7 @@
 import { Budget } from "../base/budget.ts";
-import type { GrowingControl } from "../control/growing_control.ts";
+import { type GrowingControl, PartsControl } from "../control/growing_control.ts";
 import { parse, type ProgramOptions } from "../input/front_end.ts";
+import type { TableTypes } from "../input/table_types.ts";
 import type { Source } from "../syntax/read.ts";
 
 /**
@@ -17,8 +18,10 @@ import type { Source } from "../syntax/read.ts";
  * equal(String((await control.solve()).answerSets[0]), "n(0) n(1)");
  * ```
  */
+export function createControl<T extends TableTypes = TableTypes>(
+  source: Source,
+  options?: ProgramOptions<T>,
+): Promise<GrowingControl<T>>;
 export async function createControl(source: Source, options: ProgramOptions = {}): Promise<GrowingControl> {
-  const program = await parse(source, options, new Budget(options));
-  const { PartsControl } = await import("../control/growing_control.ts");
-  return new PartsControl(program, options);
+  return new PartsControl(await parse(source, options, new Budget(options)), options);
 }

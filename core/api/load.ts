@@ -2,6 +2,7 @@ import { resolveLimits } from "../base/limits.ts";
 import { type Program, toProgram } from "../control/compiled_program.ts";
 import { isAspif, readAspif } from "../format/aspif/read.ts";
 import { decodeTable } from "../format/binary.ts";
+import type { TableTypes } from "../input/table_types.ts";
 import type { KernelOptions } from "../solver/setup.ts";
 
 /**
@@ -17,6 +18,10 @@ import type { KernelOptions } from "../solver/setup.ts";
  * equal(String((await load(bytes).solve({ assume: { b: true } })).answerSets[0]), "a b");
  * ```
  */
+export function load<T extends TableTypes = TableTypes>(
+  bytes: Uint8Array | ArrayBuffer,
+  options?: Pick<KernelOptions, "kernel" | "limits"> & { readonly name?: string },
+): Program<T>;
 export function load(
   bytes: Uint8Array | ArrayBuffer,
   { kernel, limits, name = "<input>" }: Pick<KernelOptions, "kernel" | "limits"> & { readonly name?: string } = {},

@@ -1,9 +1,11 @@
 import { Budget } from "../base/budget.ts";
 import type { AnswerSet } from "../control/answer_set.ts";
 import { type Program, toProgram } from "../control/compiled_program.ts";
+import { Incmode } from "../control/incmode.ts";
 import type { SolveOptions, SolveResult } from "../control/solve_options.ts";
 import { forOneQuestion, type Solvable, solveLazily, solveToEnd } from "../control/solving.ts";
 import { groundWhole, parse, type ProgramOptions } from "../input/front_end.ts";
+import type { TableTypes } from "../input/table_types.ts";
 import type { Source } from "../syntax/read.ts";
 import { GroundProgram } from "../table/steps/ground_program.ts";
 
@@ -19,6 +21,10 @@ import { GroundProgram } from "../table/steps/ground_program.ts";
  * deepEqual(result.answerSets.map(String).sort(), ["p(1) p(2)", "p(2)"]);
  * ```
  */
+export function solve<T extends TableTypes = TableTypes>(
+  source: Source,
+  options?: ProgramOptions<T> & SolveOptions<T>,
+): Promise<SolveResult<T>>;
 export function solve(source: Source, options: ProgramOptions & SolveOptions = {}): Promise<SolveResult> {
   return solveToEnd((budget) => prepareToSolve(source, options, budget), options);
 }
@@ -36,6 +42,10 @@ export function solve(source: Source, options: ProgramOptions & SolveOptions = {
  * }
  * ```
  */
+export function answerSets<T extends TableTypes = TableTypes>(
+  source: Source,
+  options?: ProgramOptions<T> & SolveOptions<T>,
+): AsyncGenerator<AnswerSet<T>, SolveResult<T>>;
 export function answerSets(
   source: Source,
   options: ProgramOptions & SolveOptions = {},
@@ -50,7 +60,7 @@ async function prepareToSolve(
 ): Promise<Solvable> {
   const parsed = await parse(source, options, budget);
   const incmode = parsed.statements.find(({ kind }) => kind === "incmode");
-  if (incmode) return new (await import("../control/incmode.ts")).Incmode(parsed, options, incmode.at);
+  if (incmode) return new Incmode(parsed, options, incmode.at);
   // The answer sets that are minimal in their atoms can only be found among atoms.
   const table = await groundWhole(
     parsed,
@@ -71,6 +81,10 @@ async function prepareToSolve(
  * equal(String((await program.solve({ assume: { rain: true } })).answerSets[0]), "rain wet");
  * ```
  */
+export function compile<T extends TableTypes = TableTypes>(
+  source: Source,
+  options?: ProgramOptions<T>,
+): Promise<Program<T>>;
 export async function compile(source: Source, options: ProgramOptions = {}): Promise<Program> {
   const parsed = await parse(source, options, new Budget(options));
   return toProgram(await groundWhole(parsed, options), parsed.reporter.notes, options);

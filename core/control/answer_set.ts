@@ -1,8 +1,9 @@
 import { Attached } from "../base/attached.ts";
 import { hasBit } from "../base/bitset.ts";
-import { diagnostic, LimitError, type Limits } from "../base/errors.ts";
+import { type Diagnostic, diagnostic, LimitError, type Limits } from "../base/errors.ts";
 import { BYTES_PER_CHARACTER, limitError } from "../base/limits.ts";
 import { cached, range } from "../base/lists.ts";
+import type { TableTypes } from "../input/table_types.ts";
 import type { Found } from "../modes/question.ts";
 import { ALWAYS, type Outline } from "../table/table.ts";
 import { hasOnlyDifferences } from "../table/theory/theory.ts";
@@ -10,10 +11,11 @@ import { compareTerms } from "../term/order.ts";
 import { TermPrinter } from "../term/print.ts";
 import type { TermId } from "../term/store.ts";
 import { loadTerm, loadValue, Term } from "../term/value.ts";
+import { recordOf, remarkIfNeverShown, shownColumns } from "./records.ts";
 import { ShownValues } from "./shown_values.ts";
 
 /** One answer. `String(answerSet)` is its atoms on one line, as the command line prints them. */
-export interface AnswerSet {
+export interface AnswerSet<T extends TableTypes = TableTypes> {
   /** What the program shows, in term order. In brave and cautious modes, the consequences as known so far. */
   readonly atoms: readonly Term[];
   /**
@@ -29,9 +31,14 @@ export interface AnswerSet {
   readonly undecided?: number;
   /**
    * The arguments of the atoms of one predicate, given as `"works"`, `"works/3"` or `"-works"`. Integers and strings
-   * are as they are, and any other term is its text.
+   * are as they are, and any other term is its text. A predicate that the program never shows gets a note.
    */
-  rows<T extends readonly (number | string)[] = (number | string)[]>(predicate: string): T[];
+  rows<Row extends readonly (number | string)[] = (number | string)[]>(predicate: string): Row[];
+  /**
+   * The rows of a declared table as objects. A date is a `Date` at midnight in UTC, a time is `"09:30"`, a decimal is a
+   * number, and a symbol is its name. Throws a `ProgramError` if the table is not declared or not shown.
+   */
+  records<Name extends keyof T["records"] & string>(table: Name): T["records"][Name][];
   /** The atoms as text, which is quicker than printing `atoms`, and the costs. */
   toJSON(): { atoms: string[]; costs: readonly number[] };
 }
@@ -56,8 +63,9 @@ export class Presenter {
     limits: Limits,
     optimal: boolean = found.isOptimal,
     undecided = found.consequences?.open,
+    onNote?: (note: Diagnostic) => void,
   ): AnswerSet {
-    return new LazyAnswerSet(this, found, limits, optimal, undecided);
+    return new LazyAnswerSet(this, found, limits, optimal, undecided, onNote);
   }
 
   texts(found: Found, limits: Limits): string[] {
@@ -154,6 +162,7 @@ class LazyAnswerSet implements AnswerSet {
   readonly #presenter: Presenter;
   readonly #found: Found;
   readonly #limits: Limits;
+  readonly #onNote: (note: Diagnostic) => void;
   #atoms: readonly Term[] | undefined;
   #assignment: ReadonlyMap<string, number> | undefined;
 
@@ -171,6 +180,7 @@ class LazyAnswerSet implements AnswerSet {
     limits: Limits,
     readonly optimal: boolean,
     undecided: number | undefined,
+    onNote: (note: Diagnostic) => void = (note) => console.warn(`aspa: ${note}`),
   ) {
     Object.defineProperty(this, "atoms", LazyAnswerSet.#ATOMS);
     this.costs = found.costs;
@@ -178,6 +188,7 @@ class LazyAnswerSet implements AnswerSet {
     this.#presenter = presenter;
     this.#found = found;
     this.#limits = limits;
+    this.#onNote = onNote;
   }
 
   static sourceOf(answerSet: AnswerSet): { table: Outline; found: Found } | undefined {
@@ -189,7 +200,17 @@ class LazyAnswerSet implements AnswerSet {
   }
 
   rows<T>(predicate: string): T[] {
-    return this.#presenter.rows(this.#found, this.#limits, predicate) as T[];
+    const rows = this.#presenter.rows(this.#found, this.#limits, predicate);
+    const remark = rows.length === 0 && remarkIfNeverShown(this.#presenter.table.terms, predicate);
+    if (remark) this.#onNote(remark);
+    return rows as T[];
+  }
+
+  records<T>(table: string): T[] {
+    const columns = shownColumns(this.#presenter.table.terms, table);
+    return this.rows<(number | string)[]>(`${table}/${columns.length}`).map((row) =>
+      recordOf(row, columns, table) as T
+    );
   }
 
   toString(): string {

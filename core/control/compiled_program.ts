@@ -5,6 +5,7 @@
 import { Budget } from "../base/budget.ts";
 import type { Diagnostic } from "../base/errors.ts";
 import { encodeTable } from "../format/binary.ts";
+import type { TableTypes } from "../input/table_types.ts";
 import { findShowing } from "../modes/shown.ts";
 import type { Problem } from "../solver/problem.ts";
 import { type KernelOptions, type SetupOptions, setupOptionsOf } from "../solver/setup.ts";
@@ -24,13 +25,13 @@ import { forOneQuestion, solveLazily, solveToEnd } from "./solving.ts";
 import { withStatedValues } from "./stated_values.ts";
 
 /** A ground program. Its methods share no state, so calls may overlap. */
-export interface Program {
+export interface Program<T extends TableTypes = TableTypes> {
   /** The remarks that grounding had about it. */
   readonly notes: readonly Diagnostic[];
   /** Solves it, as the function `solve` does. */
-  solve(options?: SolveOptions): Promise<SolveResult>;
+  solve(options?: SolveOptions<T>): Promise<SolveResult<T>>;
   /** Finds its answer sets one at a time, as the function `answerSets` does. */
-  answerSets(options?: SolveOptions): AsyncGenerator<AnswerSet, SolveResult>;
+  answerSets(options?: SolveOptions<T>): AsyncGenerator<AnswerSet<T>, SolveResult<T>>;
   /**
    * Whether some answer set shows exactly these atoms, and allows any values that the candidate gives to integer
    * variables. Costs are ignored.
@@ -39,7 +40,7 @@ export interface Program {
   /** Why it has no answer set under the assumptions, or `undefined` if it has one. */
   conflict(options?: QueryOptions): Promise<Conflict | undefined>;
   /** Starts a solver that is kept from one question to the next. The options serve each call that has none. */
-  control(options?: KernelOptions): Control;
+  control(options?: KernelOptions): Control<T>;
   /** The bytes that `load` reads, in this release and in every later one. */
   toBytes(): Uint8Array<ArrayBuffer>;
 }

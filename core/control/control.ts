@@ -2,6 +2,7 @@
 import type { Budget, RunOptions } from "../base/budget.ts";
 import { type Diagnostic, isStop, ProgramError, programError } from "../base/errors.ts";
 import { requireOneOf } from "../input/option_checks.ts";
+import type { TableTypes } from "../input/table_types.ts";
 import { type KernelOptions, SolverSetup } from "../solver/setup.ts";
 import type { GroundProgram } from "../table/steps/ground_program.ts";
 import { ALWAYS } from "../table/table.ts";
@@ -20,13 +21,13 @@ import { Turns } from "./turns.ts";
  * A ground program with a solver that keeps what it has learnt. It answers one question at a time, so calls that
  * overlap wait for their turns. A question that fails or is stopped leaves it as it was.
  */
-export interface Control {
+export interface Control<T extends TableTypes = TableTypes> {
   /** The remarks that grounding has had. */
   readonly notes: readonly Diagnostic[];
   /** Solves it, as the function `solve` does. */
-  solve(options?: SolveOptions): Promise<SolveResult>;
+  solve(options?: SolveOptions<T>): Promise<SolveResult<T>>;
   /** Finds its answer sets one at a time. It takes no other call until the loop has ended. */
-  answerSets(options?: SolveOptions): AsyncGenerator<AnswerSet, SolveResult>;
+  answerSets(options?: SolveOptions<T>): AsyncGenerator<AnswerSet<T>, SolveResult<T>>;
   /** Why it has no answer set under the assumptions, or `undefined` if it has one. */
   conflict(options?: QueryOptions): Promise<Conflict | undefined>;
   /**

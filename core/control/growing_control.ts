@@ -3,6 +3,7 @@ import type { RunOptions } from "../base/budget.ts";
 import { AspaError, programError } from "../base/errors.ts";
 import { signatureOf } from "../ground/rewrite/parts.ts";
 import { parseInto, type ProgramOptions } from "../input/front_end.ts";
+import type { TableTypes } from "../input/table_types.ts";
 import type { ParsedProgram, Source } from "../syntax/read.ts";
 import { NOWHERE } from "../term/sources.ts";
 import { nearest } from "../term/spelling.ts";
@@ -14,18 +15,18 @@ import { PartGrounder } from "./part_grounder.ts";
 export type PartInstance = string | readonly [name: string, ...values: Value[]];
 
 /** What {@link GrowingControl.add} takes besides the text. */
-export type AddOptions = RunOptions & Pick<ProgramOptions, "facts" | "tables">;
+export type AddOptions<T extends TableTypes = TableTypes> = RunOptions & Pick<ProgramOptions<T>, "facts" | "tables">;
 
 /**
  * A control whose program is grounded part by part. After a question, a call may define an atom only if that is new
  * or external, and may close no positive loop through the earlier rules. An error in the text leaves the control as it
  * was. After any other failure of `ground` or `add`, it refuses further use.
  */
-export interface GrowingControl extends Control {
+export interface GrowingControl<T extends TableTypes = TableTypes> extends Control<T> {
   /** Grounds parts with their arguments, in one call. */
   ground(...parts: PartInstance[]): Promise<void>;
   /** Grounds more rules and facts at once. The parts that they have besides base are kept for `ground`. */
-  add(source: Source, options?: AddOptions): Promise<void>;
+  add(source: Source, options?: AddOptions<T>): Promise<void>;
 }
 
 function refuseIncmode({ statements, reporter }: ParsedProgram): void {

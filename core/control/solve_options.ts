@@ -1,5 +1,6 @@
 import type { Diagnostic, LimitError } from "../base/errors.ts";
 import { requireOneOf } from "../input/option_checks.ts";
+import type { TableTypes } from "../input/table_types.ts";
 import type { Preference } from "../modes/preference.ts";
 import type { Shard } from "../modes/question.ts";
 import type { KernelOptions } from "../solver/setup.ts";
@@ -7,7 +8,7 @@ import type { AnswerSet } from "./answer_set.ts";
 import type { Assumptions } from "./assumptions.ts";
 
 /** What to look for. */
-export interface SolveOptions extends KernelOptions {
+export interface SolveOptions<T extends TableTypes = TableTypes> extends KernelOptions {
   /** How many answer sets to find; 0 is all. The default is one, or all when optimising or finding consequences. */
   readonly models?: number;
   /** `"opt"` finds one optimal answer set, `"optN"` all of them, `"enum"` any with its costs, and `"ignore"` any. */
@@ -51,11 +52,11 @@ export interface SolveOptions extends KernelOptions {
   /** Which answer sets the result holds: `"all"`, the `"last"`, or `"none"` to count in constant memory. */
   readonly keep?: "all" | "last" | "none";
   /** Called with each answer set as it is found, the steps towards an optimum included. */
-  readonly onAnswerSet?: (answerSet: AnswerSet) => void;
+  readonly onAnswerSet?: (answerSet: AnswerSet<T>) => void;
   /** Called with each note as soon as it arises. */
   readonly onNote?: (note: Diagnostic) => void;
   /** Under `#include <incmode>`: called with the result of each step that is not stopped. */
-  readonly onStep?: (result: SolveResult) => void;
+  readonly onStep?: (result: SolveResult<T>) => void;
 }
 
 /** The options of a question whose answer is no list of answer sets. */
@@ -86,11 +87,11 @@ export interface Statistics {
 }
 
 /** The outcome of solving. */
-export interface SolveResult {
+export interface SolveResult<T extends TableTypes = TableTypes> {
   /** A run that was stopped is `"satisfiable"` or `"unknown"`, never `"unsatisfiable"` or `"optimal"`. */
   readonly status: "satisfiable" | "unsatisfiable" | "optimal" | "unknown";
   /** The answer sets; when optimising, only the best; with `best`, in order; for consequences, one that holds them. */
-  readonly answerSets: readonly AnswerSet[];
+  readonly answerSets: readonly AnswerSet<T>[];
   /** How many were found, the steps towards an optimum included. */
   readonly count: number;
   /** How many of those are proven optimal. */

@@ -150,7 +150,7 @@ class Solving {
     const answerSets = this.#kept.map((found) => {
       const optimal = findings!.optimizes ? isOptimal : found.isOptimal;
       const undecided = found.consequences && (exhausted ? 0 : found.consequences.open);
-      return this.#presenter.present(found, this.#budget.limits, optimal, undecided);
+      return this.#presenter.present(found, this.#budget.limits, optimal, undecided, this.options.onNote);
     });
 
     return {
@@ -233,7 +233,8 @@ class Solving {
     if (this.#findings!.optimizes) this.#budget.costs = found.costs;
     if (this.keep !== "none") this.#kept.push(found);
     if (this.streams || found.consequences || !this.#isProvisional(found)) this.#confirm(found);
-    return this.streams ? this.#presenter.present(found, this.#budget.limits) : undefined;
+    if (!this.streams) return undefined;
+    return this.#presenter.present(found, this.#budget.limits, found.isOptimal, undefined, this.options.onNote);
   }
 
   get #count(): number {

@@ -14,7 +14,7 @@ import type { GroundProgram } from "../table/steps/ground_program.ts";
 import { ALWAYS, isInternal, type Table } from "../table/table.ts";
 import { hasNumbers } from "../table/theory/theory.ts";
 import { sortTerms } from "../term/order.ts";
-import { printTerm } from "../term/print.ts";
+import { printAsWritten } from "../term/declared_tables.ts";
 import type { TermId } from "../term/store.ts";
 import { storeValue } from "../term/value.ts";
 import type { ExplanationBudget } from "./causes/allowance.ts";
@@ -123,7 +123,7 @@ export class Explaining {
   *#explainAtom(asked: TermId, answer: Answer, best: Found | undefined): Task<Explanation> {
     const { budget } = this.inquiry;
     const atom = this.#atomFor(asked);
-    const name = printTerm(this.#table.terms, asked);
+    const name = printAsWritten(this.#table.terms, asked);
     const claim = (value: boolean, scope: Scope) =>
       ({ status: `${value}`, summary: this.#summary(name, value, scope), scope }) as const;
 

@@ -1,12 +1,13 @@
 /**
- * Writes a table as bytes and reads it back. docs/compiled-format.md describes the layout. Any change to it needs a new
- * version.
+ * Writes a table as bytes and reads it back. docs/compiled-format.md describes the layout. A change that an older reader
+ * would misread needs a new version.
  */
 import { programError } from "../base/errors.ts";
 import { cached, IntList, type Rows } from "../base/lists.ts";
 import type { Table } from "../table/table.ts";
 import { hasNumbers, type Theory } from "../table/theory/theory.ts";
 import { isWellFormed } from "../table/validate.ts";
+import type { Column } from "../term/columns.ts";
 import type { Origin } from "../term/sources.ts";
 import { isSmall, NO_TERM, type TermId, TermStore } from "../term/store.ts";
 
@@ -41,6 +42,8 @@ interface Preamble extends Pick<Table, "semantics" | "projects" | "isQuery" | "s
   readonly functors: [string, number, boolean][];
   /** File, line, column and text. */
   readonly origins: [string, number, number, string][];
+  /** The declared tables, if there are any. They have no bearing on the answer sets, and older readers ignore them. */
+  readonly tables?: [name: string, columns: readonly Column[]][];
 }
 
 export function encodeTable(table: Table): Uint8Array<ArrayBuffer> {
@@ -58,7 +61,8 @@ export function encodeTable(table: Table): Uint8Array<ArrayBuffer> {
     const { file, line, column, text } = table.locator.origin(at);
     return [file, line, column, text];
   });
-  const preamble: Preamble = { semantics, projects, isQuery, shownAtomCount, functors, origins };
+  const tables = table.terms.tables.size > 0 ? [...table.terms.tables] : undefined;
+  const preamble: Preamble = { semantics, projects, isQuery, shownAtomCount, functors, origins, tables };
   const sections = [
     new TextEncoder().encode(JSON.stringify(preamble)),
     records,
@@ -155,6 +159,7 @@ function readSections(section: () => ArrayBuffer, version: number): Table {
   const preamble: Preamble = JSON.parse(new TextDecoder().decode(section()));
   const { semantics, projects, isQuery, shownAtomCount, functors, origins } = preamble;
   const terms = new TermStore();
+  terms.tables = new Map(preamble.tables);
   const resolve = decodeTerms(terms, functors, ints());
   const places = origins.map(([file, line, column, text]): Origin => ({
     file: `${file}`,

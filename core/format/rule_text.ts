@@ -14,6 +14,7 @@ import {
   type Table,
   tuplesOf,
 } from "../table/table.ts";
+import { printRow } from "../term/declared_tables.ts";
 import { SIGN_PREFIXES } from "../term/literal.ts";
 import { mirrorRelation, RELATION_SYMBOLS } from "../term/order.ts";
 import { printTerm, quote, TermPrinter } from "../term/print.ts";
@@ -54,7 +55,7 @@ export class RuleText {
 
   /** Text that is `abridged` is for people, and cannot be read back. */
   constructor(readonly table: Table, length: "abridged" | "complete", printer = new TermPrinter(table.terms)) {
-    this.#print = (term) => printer.print(term);
+    this.#print = (term) => (length === "abridged" && printRow(table.terms, term)) || printer.print(term);
     this.#maxElements = length === "abridged" ? ABRIDGED_ELEMENTS : Infinity;
   }
 

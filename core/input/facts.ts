@@ -2,13 +2,18 @@
 import type { Task } from "../base/budget.ts";
 import { cached } from "../base/lists.ts";
 import type { ParsedProgram } from "../syntax/read.ts";
+import type { Column, DeclaredTables } from "../term/columns.ts";
 import type { Reporter } from "../term/reporter.ts";
 import { NOWHERE, type Position, rowPosition } from "../term/sources.ts";
 import type { TermId } from "../term/store.ts";
 import { storeValue, Term, type Value } from "../term/value.ts";
+import { checkReferences, declareTables, requireKnown, typedRow } from "./declared_rows.ts";
 
-/** The arguments of one fact: a list, a single value, or an object with the keys of its predicate's first object. */
-export type Row = Value | readonly Value[] | Readonly<Record<string, Value>>;
+/**
+ * The arguments of one fact: a list, a single value, or an object with the keys of its predicate's first object. For a
+ * declared table, an object has the names of the columns, and a value may be a `Date`, a boolean or a decimal too.
+ */
+export type Row = Value | boolean | object;
 
 /** Facts as values: rows by predicate, as in `{ edge: [[1, 2]], node: [1, 2] }`, or whole atoms. */
 export type Facts = Readonly<Record<string, Iterable<Row>>> | Iterable<Term>;
@@ -25,15 +30,41 @@ export interface FactTable {
   readonly lines: ArrayLike<number>;
 }
 
-export function* addFacts(program: ParsedProgram, facts: Facts = {}, tables: readonly FactTable[] = []): Task<void> {
-  const { sources } = program;
-  if (Symbol.iterator in facts) yield* addAtoms(program, facts);
-  else for (const [name, rows] of Object.entries(facts)) yield* addRows(program, name, rows, rowPosition);
-  program.facts.substitutedCount = program.facts.atoms.length;
-  for (const { predicate, file, rows, lines } of tables) {
-    const start = sources.addRows(file, lines);
-    yield* addRows(program, predicate, rows, (row) => start + Math.min(row, lines.length) - 1);
+/** A table that aspa's own readers have read. Its rows are the arguments of its facts, even if it is declared. */
+export interface ReadTable extends FactTable {
+  readonly isTyped?: true;
+}
+
+/** The key of an option that reads data files. It is called after parsing, since it needs the declarations. */
+export const READ_TABLES: unique symbol = Symbol();
+
+export interface DataOptions {
+  readonly facts?: object;
+  readonly tables?: readonly ReadTable[];
+  readonly [READ_TABLES]?: (declared: DeclaredTables) => Promise<readonly ReadTable[]>;
+}
+
+export function* addFacts(program: ParsedProgram, options: DataOptions): Task<void> {
+  const { sources, budget, facts: { atoms } } = program;
+  const { facts = {}, tables = [], [READ_TABLES]: readTables } = options;
+  const declared = declareTables(program);
+  program.facts.firstData = atoms.length;
+  if (Symbol.iterator in facts) yield* addAtoms(program, facts as Iterable<Term>);
+  else {
+    for (const [name, rows] of Object.entries(facts)) {
+      requireKnown(program, name);
+      yield* addRows(program, name, rows, rowPosition, declared.get(name));
+    }
   }
+  program.facts.substitutedCount = atoms.length;
+  const read = readTables ? yield* budget.waitFor(readTables(declared)) : [];
+  for (const { predicate, file, rows, lines, isTyped } of [...tables, ...read]) {
+    const start = sources.addRows(file, lines);
+    requireKnown(program, predicate, file);
+    const positionOf = (row: number) => start + Math.min(row, lines.length) - 1;
+    yield* addRows(program, predicate, rows, positionOf, isTyped ? undefined : declared.get(predicate));
+  }
+  yield* checkReferences(program);
 }
 
 function* addAtoms({ terms, facts, budget }: ParsedProgram, atoms: Iterable<Term>): Task<void> {
@@ -54,12 +85,14 @@ function* addRows(
   predicate: string,
   rows: Iterable<Row>,
   positionOf: (row: number) => Position,
+  columns: readonly Column[] | undefined,
 ): Task<void> {
   const { name, negated } = new Term(predicate.replace(/^-/, ""), [], predicate[0] === "-");
   if (name === "") throw new TypeError("the facts of a predicate need its name");
   if (typeof rows !== "object" || !(Symbol.iterator in Object(rows))) {
     throw new TypeError(`the facts of ${predicate} must be a list`);
   }
+  facts.givenTables.add(name);
   // Data repeats its values, and looking one up is quicker than storing it again.
   const stored = new Map<Value, TermId>();
   const functors: number[] = [];
@@ -79,8 +112,9 @@ function* addRows(
       throw error instanceof TypeError ? fault(column, error.message) : error;
     }
   };
-  for (const row of rows) {
+  for (const given of rows) {
     number++;
+    const row = columns ? typedRow(given, isRecord(given), columns, number, fault) : given;
     args.length = 0;
     if (isRecord(row)) {
       keys ??= columnsOf(row, predicate, reporter);
@@ -98,7 +132,11 @@ function* addRows(
     else if (notesRepeats && atom >= (firstNew ?? Infinity)) {
       notesRepeats = false;
       const message = `this row repeats an earlier one, and equal rows are one fact of ${predicate}`;
-      reporter.note(positionOf(number), message, "if each should count, add a column that tells them apart");
+      reporter.note(
+        positionOf(number),
+        message,
+        "if each should count, add a column that tells them apart, or declare one of type row",
+      );
     }
     if (budget.tick(8)) yield;
   }

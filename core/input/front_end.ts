@@ -24,11 +24,13 @@ import { hasNumbers } from "../table/theory/theory.ts";
 import type { Reporter } from "../term/reporter.ts";
 import { NOWHERE } from "../term/sources.ts";
 import { storeValue, Term, type Value } from "../term/value.ts";
-import { addFacts, type Facts, type FactTable } from "./facts.ts";
+import { addFacts, type FactTable } from "./facts.ts";
 import { requireOneOf, unknownOptions } from "./option_checks.ts";
+import { confirmBySource } from "./source_check.ts";
+import type { TableTypes } from "./table_types.ts";
 
 /** How to read and ground a program. */
-export interface ProgramOptions extends KernelOptions {
+export interface ProgramOptions<T extends TableTypes = TableTypes> extends KernelOptions {
   /** The default is `"fixpoint"`, the paper's. `"flp"` is clingo's. */
   readonly semantics?: Semantics;
   /**
@@ -40,7 +42,7 @@ export interface ProgramOptions extends KernelOptions {
   /** Values for constants, which override `#const`. */
   readonly constants?: Readonly<Record<string, Value>>;
   /** Facts to add. A string stays a string, whatever it holds. */
-  readonly facts?: Facts;
+  readonly facts?: T["facts"];
   /** Facts to add that come from files. */
   readonly tables?: readonly FactTable[];
   /** The functions that `@name(…)` calls. They should be pure. */
@@ -63,7 +65,8 @@ export async function parse(source: Source, options: ProgramOptions, budget: Bud
     const { message, hint } = (await import("./remarks.ts")).remarkOnOption(name);
     program.reporter.alwaysNote(NOWHERE, message, hint);
   }
-  return await parseInto(program, source, options);
+  await parseInto(program, source, options);
+  return program;
 }
 
 export async function parseInto(
@@ -72,7 +75,7 @@ export async function parseInto(
   options: Pick<ProgramOptions, "include" | "facts" | "tables">,
 ): Promise<ParsedProgram> {
   await readSources(program, source, options.include);
-  await program.budget.run(addFacts(program, options.facts, options.tables));
+  await program.budget.run(addFacts(program, options));
   return program;
 }
 
@@ -109,10 +112,7 @@ export async function groundWhole(parsed: ParsedProgram, options: ProgramOptions
   const { semantics = "fixpoint", numbers = "auto" } = options;
   const program = await toClauses(parsed, options, projects);
   const table = await budget.run(groundToSolve(program, numbers, wholeGrounding({ semantics, prunes: true })));
-  if (hasNumbers(table.theory)) {
-    const { confirmBySource } = await import("./source_check.ts");
-    sourceChecks.set(table.terms, confirmBySource.bind(undefined, program, semantics));
-  }
+  if (hasNumbers(table.theory)) sourceChecks.set(table.terms, confirmBySource.bind(undefined, program, semantics));
   await budget.run(noteDifferences(reporter, table, budget));
   return table;
 }

@@ -25,6 +25,9 @@ export class FactScanner {
   substitutedCount = Infinity;
   /** Whether any facts were passed as JavaScript values instead of as text. */
   hasData = false;
+  /** Those facts start at this index. They belong to these predicates, of which some may have none. */
+  firstData = 0;
+  readonly givenTables: Set<string> = new Set();
   readonly #values = new IntList();
   /** For each open parenthesis: the name before it, and where its arguments start in `values`. */
   readonly #openNames: string[] = [];

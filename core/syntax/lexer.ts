@@ -1,3 +1,5 @@
+import type { ColumnType } from "../term/columns.ts";
+import { readQuantity } from "../term/declared_tables.ts";
 import type { Position, SourceFile } from "../term/sources.ts";
 import { stringEnd, unescaped, unknownEscape } from "./strings.ts";
 
@@ -14,6 +16,7 @@ const PAIRS = new Set([":-", ":~", "..", "**", "<=", ">=", "!="]);
 const SINGLES = ".,;:()[]{}|+-*/\\^?&~<>=@";
 const NUMBER = /0x[0-9a-f]+|0o[0-7]+|0b[01]+|\d+/iy;
 const DIRECTIVE = /#(?:sum\+|\w*)/y;
+const QUANTITY = /#(date|time|decimal)\(\s*"?([^\s",)]*)"?\s*(?:,\s*(\d)\s*)?\)/y;
 const BLOCK_COMMENT_MARK = /%\*|\*%|%.*/g;
 /**
  * Detects text in single quotes, such as `'a b'`. `'a` and `'a'` are valid names, but another word never follows a
@@ -44,7 +47,7 @@ export function isNamePart(code: number): boolean {
  */
 export class Lexer {
   type = "";
-  /** The token as written; for a string, its value. */
+  /** The token as written; for a string or a literal such as a date, its value. */
   text = "";
   offset = 0;
   /** Where the token ends, and where the one before it did. */
@@ -83,7 +86,7 @@ export class Lexer {
     else if (isDigit(code)) this.#readNumber();
     else if (isNamePart(code)) this.#readName();
     else if (code === 34) this.#readString();
-    else if (code === 35) this.#set("directive", this.#matchEnd(DIRECTIVE));
+    else if (code === 35) this.#readDirective();
     else if (code === 37) {
       this.#reject(this.source.length, "this block comment never ends", "close it with *%");
     } else this.#readPunctuation();
@@ -152,6 +155,23 @@ export class Lexer {
     this.fault = new SyntaxFault(this.at, message, hint);
   }
 
+  /** A literal such as `#date(2026-11-15)` is the number that a declared table has for it. */
+  #readDirective(): void {
+    this.#set("directive", this.#matchEnd(DIRECTIVE));
+    if (!/^#(date|time|decimal)$/.test(this.text)) return;
+    QUANTITY.lastIndex = this.offset;
+    const [literal, type, text, scale] = QUANTITY.exec(this.source) ?? [];
+    const value = literal && (type === "decimal") === (scale !== undefined)
+      ? readQuantity(text, { type, scale: Number(scale ?? 0) } as ColumnType)
+      : undefined;
+    if (value === undefined) {
+      const hint = "write #date(2026-11-15), #time(09:30) or, for a decimal(2), #decimal(37.90, 2)";
+      return this.#reject(this.end, `this is no ${this.text.slice(1)}`, hint);
+    }
+    this.#set("number", QUANTITY.lastIndex);
+    this.text = String(value);
+  }
+
   #readNumber(): void {
     this.#set("number", this.#matchEnd(NUMBER));
     // `#const n = 1.2 { a; b }.` is legal, so a decimal is only recognised where no statement can end.
@@ -207,7 +227,7 @@ export class Lexer {
 }
 
 function describeDecimal(decimal: string): [message: string, hint: string] {
-  return [`${decimal} is not an integer`, "ASP has only integers: scale the values, say to cents"];
+  return [`${decimal} is not an integer`, `ASP has only integers: for cents, write #decimal(${decimal}, 2)`];
 }
 
 function describeStray(char: string): [message: string, hint?: string] {

@@ -18,6 +18,7 @@ import {
   isGlobal,
   type Part,
   type Statement,
+  type TableDeclaration,
   type Term,
 } from "./tree.ts";
 
@@ -43,8 +44,9 @@ export function parseFile(file: SourceFile, context: FileContext, part: Part | u
   return new Parser(new Lexer(file), context).file(part);
 }
 
-const DIRECTIVES = "show const minimize maximize external heuristic project edge defined include program";
+const DIRECTIVES = "show const minimize maximize external heuristic project edge defined include program table";
 const NOT_DIRECTIVES = /^#(true|false|count|sum\+?|min|max|avg|inf|sup|infimum|supremum)$/;
+const COLUMN_TYPES = ["integer", "decimal", "date", "time", "boolean", "string", "symbol", "row"] as const;
 const MOST_ARGUMENTS = 999_999;
 
 class Parser extends RuleParser {
@@ -204,6 +206,8 @@ class Parser extends RuleParser {
       }
       case "const":
         return [this.#definition(at)];
+      case "table":
+        return this.#table(at);
       case "include":
         return [this.#include(at)];
       case "program":
@@ -265,6 +269,39 @@ class Parser extends RuleParser {
       return this.expect("name");
     };
     return { kind: "definition", at, name, term, overrides: this.sees("[") && this.#bracketed(mode) === "override" };
+  }
+
+  /** A table may be empty, so it counts as `#defined` too. */
+  #table(at: Position): Statement[] {
+    const name = this.expect("name", "a name in lower case");
+    this.expect("(");
+    const columns = this.list(() => this.#column(), ",");
+    this.expect(")", '"," or ")"');
+    this.#period();
+    const functor = this.context.terms.functor(name, columns.length);
+    return [{ kind: "table", at, name, columns }, { kind: "declaration", at, name: "defined", functor }];
+  }
+
+  #column(): TableDeclaration["columns"][0] {
+    const { lexer } = this;
+    const columnName = () =>
+      this.expect(this.sees("string") || this.sees("variable") ? lexer.type : "name", "a column");
+    const name = columnName();
+    this.expect(":");
+    const { at } = lexer;
+    const word = this.expect("name", "a type");
+    if (this.accept(".")) return { name, refersTo: [word, columnName()] };
+    const type = COLUMN_TYPES.find((type) => type === word);
+    let detail = "";
+    if (this.accept("(")) {
+      detail = this.expect(lexer.type);
+      this.expect(")");
+    }
+    if (type === "decimal" && /^\d$/.test(detail)) return { name, type, scale: Number(detail) };
+    if (type === "date" && (detail === "dmy" || detail === "mdy")) return { name, type, order: detail };
+    if (type && type !== "decimal" && !detail) return { name, type };
+    const types = COLUMN_TYPES.join(", ").replace("decimal", "decimal(0 to 9)");
+    throw new SyntaxFault(at, "this is no type of a column", `the types are ${types} and TABLE.COLUMN`);
   }
 
   #include(at: Position): Statement {

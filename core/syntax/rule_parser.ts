@@ -69,7 +69,9 @@ export class RuleParser extends TermParser {
   /** The literals after a colon, if there is one. */
   protected condition(): Literal[] {
     if (!this.accept(":") || [".", ";", "}", ":-"].includes(this.lexer.type)) return [];
-    return this.list(() => this.literal(), ",");
+    const literals = this.list(() => this.literal(), ",");
+    if (this.sees(":")) throw this.unexpected('","', "conditions are separated by commas: write a : b, c");
+    return literals;
   }
 
   /** Reads a term as an atom. */

@@ -1,4 +1,5 @@
 /** The syntax tree. Every node that an error can point at carries its position, `at`. */
+import type { Column } from "../term/columns.ts";
 import type { Sign } from "../term/literal.ts";
 import type { Relation } from "../term/order.ts";
 import type { Position } from "../term/sources.ts";
@@ -212,7 +213,24 @@ export interface Query {
   readonly atom: Term;
 }
 
-export type Statement = Rule | Directive | Declaration | Definition | Include | Part | Incmode | Query;
+/** `#table`. A column that refers to another has no type yet. */
+export interface TableDeclaration {
+  readonly kind: "table";
+  readonly at: Position;
+  readonly name: string;
+  readonly columns: readonly (Partial<Column> & Pick<Column, "name">)[];
+}
+
+export type Statement =
+  | Rule
+  | Directive
+  | Declaration
+  | Definition
+  | Include
+  | Part
+  | Incmode
+  | Query
+  | TableDeclaration;
 
 export function compound(at: Position, name: string, args: readonly Term[] = [], negated = false): Compound {
   return { kind: "compound", at, name, negated, args };

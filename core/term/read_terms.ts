@@ -3,11 +3,13 @@
  * loading that.
  */
 import { type ProgramError, programError } from "../base/errors.ts";
+import { readQuantity } from "./declared_tables.ts";
 import { Sources } from "./sources.ts";
 import { Term, type Value } from "./value.ts";
 
 const ESCAPES: Readonly<Record<string, string>> = { n: "\n", r: "\r" };
-const TOKEN = /\s*(?:(-?\d+)|"((?:[^"\\\n]|\\.)*)"|#(inf|sup)\b|(-?)([_']*[a-z][\w']*|(?=\())(\(?)|([,).]|$))/y;
+const TOKEN =
+  /\s*(?:(\d{4}-\d\d-\d\d|-?\d+(?::\d\d)?)|"((?:[^"\\\n]|\\.)*)"|#(inf|sup)\b|(-?)([_']*[a-z][\w']*|(?=\())(\(?)|([,).]|$))/y;
 
 /** The terms of a text, separated by white space, commas or periods. `name` is what errors call the text. */
 export function readValues(text: string, name: string): Value[] {
@@ -29,7 +31,10 @@ export function readValues(text: string, name: string): Value[] {
     const [, number, string, extreme, minus, symbol, opens, mark] = TOKEN.exec(text) ?? [];
     if (mark === undefined) {
       if (!expectsValue) throw fail(offset, '"," or ")"');
-      if (number !== undefined && Number.isSafeInteger(+number)) add(+number + 0);
+      // Explanations write the dates and times of declared tables as such, and users paste them into questions.
+      const type = /\d-/.test(number) ? "date" : /:/.test(number) ? "time" : "integer";
+      const integer = number === undefined ? undefined : readQuantity(number, { type });
+      if (integer !== undefined) add(integer);
       else if (string !== undefined) {
         add(string.replace(/\\(.)/g, (_, char) => ESCAPES[char] ?? char));
       } else if (extreme !== undefined) add(extreme === "sup" ? Infinity : -Infinity);

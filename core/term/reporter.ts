@@ -15,6 +15,8 @@ export class Reporter {
   readonly #noted = new Set<Position>();
   readonly #said = new Set<string>();
   readonly #faulted = new Set<Position>();
+  /** Set by the review of the plug-ins, which reads the comments that silence notes. */
+  isSilenced?: (note: Diagnostic, position: Position) => boolean;
 
   constructor(readonly place: (position: Position) => Place, readonly onNote?: (note: Diagnostic) => void) {}
 
@@ -59,7 +61,8 @@ export class Reporter {
     if (this.#said.has(position + message)) return;
     this.#noted.add(position);
     this.#said.add(position + message);
-    this.#add(this.#diagnostic("note", position, message, hint));
+    const note = this.#diagnostic("note", position, message, hint);
+    if (!this.isSilenced?.(note, position)) this.#add(note);
   }
 
   /** Messages quote the program's strings, which may hold control codes. */

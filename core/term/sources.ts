@@ -37,13 +37,13 @@ const EXCERPT_WIDTH = 120;
 export class Sources {
   /** Characters so far, with one extra per file so that a file's end has a position of its own. */
   size = 0;
-  readonly #files: SourceFile[] = [];
+  readonly files: SourceFile[] = [];
   readonly #statementStarts = new IntList();
   readonly #statementEnds = new IntList();
 
   add(name: string, text: string): SourceFile {
     const file = { name, text, start: this.size };
-    this.#files.push(file);
+    this.files.push(file);
     this.size += text.length + 1;
     return file;
   }
@@ -51,9 +51,15 @@ export class Sources {
   /** Returns the position of the first row. */
   addRows(name: string, rowLines: ArrayLike<number>): Position {
     const start = this.size;
-    this.#files.push({ name, text: "", start, rowLines });
+    this.files.push({ name, text: "", start, rowLines });
     this.size += rowLines.length + 1;
     return start;
+  }
+
+  /** Whether the program's text has this name anywhere. */
+  mentions(name: string): boolean {
+    const word = new RegExp(`(?<![\\w'])${name}(?![\\w'])`);
+    return this.files.some(({ text }) => word.test(text));
   }
 
   /** Statements must be recorded in order of position. */
@@ -100,7 +106,7 @@ export class Sources {
   }
 
   #fileAt(position: Position): SourceFile {
-    return this.#files.findLast((file) => file.start <= position)!;
+    return this.files.findLast((file) => file.start <= position)!;
   }
 
   #locate(file: SourceFile, position: Position): Location {

@@ -5,6 +5,7 @@
  * in `words`. Records only refer to earlier ones. A functor is even, or odd under classical negation.
  */
 import { discard, grown } from "../base/lists.ts";
+import type { DeclaredTables } from "./columns.ts";
 import { ARGUMENTS, hashRecord, RecordIndex } from "./record_index.ts";
 
 export type TermId = number;
@@ -41,6 +42,13 @@ export class TermStore {
   size = 2;
   /** The number of records. */
   count = 0;
+  /** The program's declared tables. They are kept here because every stage has the terms at hand. */
+  tables: DeclaredTables = new Map();
+  /**
+   * The predicates that its rules may show, whatever the data, both as `works` and as `works/3`. The ground program alone could
+   * not tell a misspelt predicate from an empty one. A loaded program no longer knows them.
+   */
+  shownPredicates: Set<string> | undefined;
   #index = new RecordIndex(128, 128);
   /**
    * The previous index, while a large new one is being filled. The records from offset `#moved` to `#movedEnd` are

@@ -6,7 +6,7 @@ import { row } from "../../base/lists.ts";
 import type { RuleInstance } from "../../format/rule_text.ts";
 import type { Refutation, Table } from "../../table/table.ts";
 import { sortTerms } from "../../term/order.ts";
-import { printTerm } from "../../term/print.ts";
+import { printAsWritten } from "../../term/declared_tables.ts";
 import type { Explanation, Reason, Step } from "../explanation.ts";
 import type { Blame } from "./reason.ts";
 
@@ -52,7 +52,7 @@ export function conflictSteps(reason: Reason, { causes, within }: Blame): Steps 
     return under(causeSteps(reason), "conflict", constraints === 1 ? "this constraint cannot be met" : all);
   }
   const loop = sortTerms(terms, [...new Set(demanded.flat().map((atom) => atoms[atom]))]).map((atom) =>
-    printTerm(terms, atom)
+    printAsWritten(terms, atom)
   );
   return under(causeSteps(reason), "loop", `the loop through ${loop.join(", ")} demands atoms that it cannot derive`);
 }

@@ -1,11 +1,13 @@
 /** Prints facts and ground rules as the user wrote them. */
 import { cached, mapRow, row } from "../../base/lists.ts";
 import { ReadableText } from "../../format/readable_text.ts";
-import { type Clause, goalTerms, variablesIn, writtenName } from "../../ground/clause.ts";
+import { type Clause, goalTerms, headAtoms, variablesIn, writtenName } from "../../ground/clause.ts";
 import { nodeOf } from "../../table/table.ts";
-import { printSignature, printTerm } from "../../term/print.ts";
+import type { Column } from "../../term/columns.ts";
+import { columnsOf, printAsWritten, printCell } from "../../term/declared_tables.ts";
+import { printSignature } from "../../term/print.ts";
 import type { Origin, Position } from "../../term/sources.ts";
-import type { TermId } from "../../term/store.ts";
+import type { TermId, TermStore } from "../../term/store.ts";
 import type { BoundRule, Fact } from "../explanation.ts";
 import { type Instances, isConsistency } from "./instances.ts";
 
@@ -27,7 +29,7 @@ export class Wording {
   fact(atom: TermId, at: Position): Fact {
     const { terms } = this.instances.table;
     return {
-      text: printTerm(terms, atom),
+      text: printAsWritten(terms, atom),
       predicate: printSignature(terms, terms.functorOf(atom)),
       origin: this.origin(at),
     };
@@ -42,7 +44,12 @@ export class Wording {
     if (form === undefined) return { text: origin.text, origin, bindings: {} };
     if (isConsistency(form.clause)) return this.#consistency(rule, form.clause, origin);
     const values = instances.valuesOf(rule);
-    const bindings = Object.fromEntries(form.variables.map(({ name }, i) => [name, printTerm(table.terms, values[i])]));
+    const bindings = Object.fromEntries(
+      form.variables.map((
+        { name },
+        i,
+      ) => [name, printCell(table.terms, values[i], columnOf(table.terms, form.clause, name))]),
+    );
     const isPlain = group.length === 1 &&
       row(table.bodies, rule).every((literal) => nodeOf(literal) < table.atoms.length);
     const nodes = group.flatMap((rule) => [...row(table.heads, rule), ...mapRow(table.bodies, rule, nodeOf)]);
@@ -64,6 +71,15 @@ export class Wording {
       bindings: {},
     };
   }
+}
+
+/** A column of a declared table in which the variable stands, if there is one. */
+function columnOf(terms: TermStore, clause: Clause, variable: string): Column | undefined {
+  const atoms = [...headAtoms(clause), ...clause.goals.flatMap((goal) => goal.kind === "atom" ? goal.atom : [])];
+  return atoms.flatMap(({ name, args }) =>
+    columnsOf(terms, name, args.length)?.filter((_, i) => args[i].kind === "variable" && args[i].name === variable) ??
+      []
+  )[0];
 }
 
 /** In the paper's notation a local variable may have a global one's name, and then neither is replaced. */

@@ -43,7 +43,11 @@ export class Constants {
     for (const definition of definitions) {
       const earlier = this.#definitions.get(definition.name);
       if (earlier?.overrides === definition.overrides) {
-        context.reporter.error(definition.at, `the constant ${definition.name} is defined twice`);
+        const { file, line } = context.reporter.place(earlier.at).location!;
+        context.reporter.error(
+          definition.at,
+          `the constant ${definition.name} is defined twice, first at ${file}:${line}`,
+        );
       } else if (!earlier?.overrides) this.#definitions.set(definition.name, definition);
     }
     for (const name of this.#definitions.keys()) this.valueFor(name);

@@ -16,6 +16,7 @@ import {
 } from "../../syntax/tree.ts";
 import { isInternalName } from "../../table/table.ts";
 import { Sign } from "../../term/literal.ts";
+import { printSignature } from "../../term/print.ts";
 import { NOWHERE, type Position } from "../../term/sources.ts";
 import type { TermId, TermStore } from "../../term/store.ts";
 import type { Evaluation } from "../arithmetic.ts";
@@ -116,6 +117,7 @@ export class Normalizer {
     this.#isQuery = isQuery;
     constants.substituteInFacts(program.facts);
     yield* this.#findDerived(program, clauses);
+    this.#recordShown(terms, clauses);
     for (const clause of clauses) this.#unchecked.set(isWhole ? clause : clause.at, clause);
     if (isWhole) {
       yield* noteUnderived(program, [...this.#unchecked.values()], declarations, this.#derived);
@@ -147,6 +149,19 @@ export class Normalizer {
     if (twins.size === 0) return;
     const { noteMismatches } = yield* program.budget.waitFor(import("./mismatches.ts"));
     yield* noteMismatches(program, clauses, twins);
+  }
+
+  #recordShown(terms: TermStore, clauses: readonly Clause[]): void {
+    const names = terms.shownPredicates ??= new Set();
+    const listed = this.#declarations.filter(({ name }) => name === "show");
+    const functors = (listed.length > 0 ? listed : this.#declarations).map(({ functor }) => functor);
+    for (const [head] of clauses.map(headAtoms)) {
+      if (head?.name === "#show" && head.args[0].kind === "compound") functors.push(functorOf(terms, head.args[0]));
+    }
+    for (const functor of listed.length > 0 ? functors : [...functors, ...this.#derived.keys()]) {
+      const signature = functor === undefined ? "" : printSignature(terms, functor);
+      names.add(signature.split("/")[0]).add(signature);
+    }
   }
 
   *#findDerived({ terms, facts, budget }: ParsedProgram, clauses: readonly Clause[]): Task<void> {

@@ -83,7 +83,8 @@ export class DirectiveReader {
     const totals = new Map<TermId, number>();
     this.#forEach("#cost", 3, ([weight, priority, tuple], directive) => {
       if (!terms.isInteger(weight) || !terms.isInteger(priority)) {
-        return this.#ignore(directive, "its weight and priority must be integers");
+        const [amount, level] = [weight, priority].map((term) => printAbridged(terms, term));
+        return this.#ignore(directive, "its weight and priority must be integers", `the cost ${amount}@${level}`);
       }
       const total = (totals.get(priority) ?? 0) + Math.abs(terms.integerValue(weight));
       if (!Number.isSafeInteger(total)) {
@@ -173,11 +174,11 @@ export class DirectiveReader {
       NOWHERE;
   }
 
-  #ignore(directive: TermId, reason: string): void {
+  #ignore(directive: TermId, reason: string, subject?: string): void {
     const { terms, reporter } = this.numbering.state;
     const at = this.#positionOf(terms.name(directive));
     if (reporter.wantsNote(at)) {
-      reporter.note(at, `${printAbridged(terms, directive).slice(1)} is ignored: ${reason}`);
+      reporter.note(at, `${subject ?? printAbridged(terms, directive).slice(1)} is ignored: ${reason}`);
     }
   }
 }

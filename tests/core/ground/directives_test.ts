@@ -64,7 +64,7 @@ Deno.test("the note on an ignored directive abridges a term whose text would not
     const directive of ["#minimize{ X : t(60,X) }.", "#heuristic a : t(60,X). [1,X]", "#external e : t(60,X). [X]"]
   ) {
     const { notes } = await solve(`${huge} ${directive}`);
-    match(notes[0].message, /^(cost|heuristic|external)\(.{100,200}… is ignored: /);
+    match(notes[0].message, /^(the cost |heuristic\(|external\().{100,200}…(@0)? is ignored: /);
   }
 });
 
