@@ -20,6 +20,7 @@ const CORE_LAYERS = [
   "propagators",
   "modes",
   "parallel",
+  "lint",
   "input",
   "control",
   "analysis",

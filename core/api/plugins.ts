@@ -1,6 +1,8 @@
 import type { Budget, Task } from "../base/budget.ts";
 import type { Plugins } from "../control/session.ts";
+import type { ReviewingPlugins } from "../input/front_end.ts";
 import { extendedKernel } from "../kernel/extended.ts";
+import { lint } from "../lint/lint.ts";
 import { RelaxingAssistant } from "../modes/relaxed/assistant.ts";
 import type { RelaxedSearch } from "../modes/relaxed/search.ts";
 
@@ -10,7 +12,8 @@ function* loadRelaxation(budget: Budget): Task<typeof RelaxedSearch> {
 
 /**
  * The value for the option `plugins`. It adds a linear relaxation, which proves the optima of problems such as knapsacks
- * and set covers, and meets tight budgets. Its code is loaded only once a search has proved slow.
+ * and set covers, and meets tight budgets. Its code is loaded only once a search has proved slow. It also adds the notes on
+ * likely mistakes, such as a misspelt symbol or swapped arguments.
  *
  * @example
  * ```ts
@@ -29,4 +32,5 @@ function* loadRelaxation(budget: Budget): Task<typeof RelaxedSearch> {
 export const plugins: object = {
   kernel: extendedKernel,
   assistantOf: (solver) => new RelaxingAssistant(solver, loadRelaxation),
-} satisfies Plugins;
+  review: (program, { constants }) => program.budget.run(lint(program, { constants })),
+} satisfies Plugins & ReviewingPlugins;

@@ -55,6 +55,11 @@ export interface ProgramOptions<T extends TableTypes = TableTypes> extends Kerne
   readonly onNote?: (note: Diagnostic) => void;
 }
 
+/** The part of the option `plugins` that looks for mistakes. core/control/session.ts has the rest. */
+export interface ReviewingPlugins {
+  review(program: ParsedProgram, options: ProgramOptions): Promise<void>;
+}
+
 const MAX_SEMANTICS_NOTES = 3;
 
 export async function parse(source: Source, options: ProgramOptions, budget: Budget): Promise<ParsedProgram> {
@@ -66,6 +71,7 @@ export async function parse(source: Source, options: ProgramOptions, budget: Bud
     program.reporter.alwaysNote(NOWHERE, message, hint);
   }
   await parseInto(program, source, options);
+  await (options.plugins as ReviewingPlugins | undefined)?.review(program, options);
   return program;
 }
 

@@ -7,7 +7,7 @@ import { DEFAULT_TUNING, TUNING, type Tuning } from "./tuning.ts";
 export interface KernelOptions extends RunOptions {
   /** The kernel as a compiled module, for runtimes such as workerd that cannot compile bytes. */
   readonly kernel?: WebAssembly.Module;
-  /** The export of `aspa/plugins`, which makes hard problems with costs or budgets much faster. */
+  /** The export of `aspa/plugins`, which notes likely mistakes, and makes hard problems with costs or budgets much faster. */
   readonly plugins?: object;
 }
 

@@ -1,0 +1,46 @@
+/**
+ * The comments that silence notes. `% aspa-ignore` does so for its own line, or for the next if it stands alone, and
+ * `% aspa-ignore-all` for the whole program with its data. Either may name kinds.
+ */
+import type { Diagnostic } from "../base/errors.ts";
+import type { ParsedProgram } from "../syntax/read.ts";
+import { nearest } from "../term/spelling.ts";
+import { kindOf, NOTE_KINDS } from "./kinds.ts";
+
+const MARK = "aspa-ignore";
+/** The code of a line, and then a comment with the mark. The kinds end where a reason begins, at a colon. */
+const COMMENT = /^((?:[^"%]|"(?:[^"\\]|\\.)*")*)%.*?aspa-ignore(-all)?(?![\w-])([\w\s,-]*)/;
+
+interface Silence {
+  /** Absent if it holds everywhere. */
+  readonly place?: string;
+  readonly kinds: readonly string[];
+}
+
+export function silenceAsCommented({ sources, reporter }: ParsedProgram): void {
+  const silences: Silence[] = [];
+  for (const { name, text, start } of sources.files) {
+    for (let found = text.indexOf(MARK); found >= 0; found = text.indexOf(MARK, found + 1)) {
+      const end = text.indexOf("\n", found);
+      const line = text.slice(text.lastIndexOf("\n", found) + 1, end < 0 ? undefined : end);
+      const [, code, isEverywhere, list] = COMMENT.exec(line) ?? [];
+      if (code === undefined) continue;
+      const kinds = list.match(/[\w-]+/g) ?? [];
+      const number = reporter.place(start + found).location!.line + Number(code.trim() === "");
+      silences.push({ place: isEverywhere ? undefined : `${name}:${number}`, kinds });
+      const unknown = kinds.find((kind) => !NOTE_KINDS.includes(kind));
+      if (unknown === undefined) continue;
+      const near = nearest(unknown, NOTE_KINDS);
+      const hint = near ? `did you mean ${near}?` : "put a colon before a reason";
+      reporter.note(start + found, `there is no kind of note called ${unknown}`, hint);
+    }
+  }
+  if (silences.length > 0) reporter.isSilenced = isSilenced.bind(undefined, silences);
+}
+
+function isSilenced(silences: readonly Silence[], { message, location }: Diagnostic): boolean {
+  const here = `${location?.file}:${location?.line}`;
+  return silences.some(({ place = here, kinds }) =>
+    place === here && (kinds.length === 0 || kinds.includes(kindOf(message)))
+  );
+}

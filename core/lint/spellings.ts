@@ -1,0 +1,71 @@
+/** Notes what the text of one statement gives away: a misspelt variable, a date without quotes, and gringo 3's pools. */
+import { type Term, termsOf } from "../syntax/tree.ts";
+import { readQuantity } from "../term/declared_tables.ts";
+import { differingParts, isSlip } from "./likeness.ts";
+import type { Review } from "./review.ts";
+import { atomsOf, isPositiveAtom, namedVariables, namesOf, type Scope, termsIn, visitTerms } from "./syntax.ts";
+
+/** A statement with more variables than this was written by a program. */
+const MOST_VARIABLES = 100;
+
+/** `root` is the scope of a whole statement. */
+export function checkLoneVariables(review: Review, root: Scope): void {
+  const scopes = [root, ...root.children];
+  const groups = Map.groupBy(namedVariables(scopes.flatMap(termsIn)), ({ name }) => name);
+  for (const [name, [variable, second]] of groups.size <= MOST_VARIABLES ? groups : []) {
+    if (second || name.length < 3 || name[0] === "_") continue;
+    // Variables of one atom, such as Item and Items, are told apart on purpose.
+    const atom = scopes.flatMap(({ literals }) => literals).flatMap(atomsOf).find(({ args }) =>
+      args.includes(variable)
+    );
+    if (atom === undefined) continue;
+    const neighbours = namesOf([atom]);
+    const near = [...groups].find(([other, [first, again]]) =>
+      !neighbours.has(other) && (again || first.at < variable.at) && resembles(name, other)
+    )?.[0];
+    if (near === undefined) continue;
+    const message = `${name} occurs only once, so it matches anything`;
+    review.note("lone-variable", variable.at, message, `did you mean ${near}? If not, write _`);
+  }
+}
+
+/** A capital marks a word or an index, as in NewX and NewY, so only a slip among small letters counts. */
+function resembles(name: string, other: string): boolean {
+  if (name.toLowerCase() === other.toLowerCase()) return true;
+  return !/[A-Z]/.test(differingParts(name, other).join("")) && isSlip(name, other);
+}
+
+export function checkDates(review: Review, scope: Scope): void {
+  const { terms } = review.program;
+  const numberOf = (term: Term) =>
+    term.kind === "constant" && terms.isInteger(term.id) ? terms.integerValue(term.id) : 0;
+  visitTerms(termsIn(scope), (term) => {
+    if (term.kind !== "binary" || !"-/".includes(term.operator)) return;
+    const [left, right] = term.args;
+    if (left.kind !== "binary" || left.operator !== term.operator) return;
+    const [a, b, c] = [...left.args, right].map(numberOf);
+    const dates = [[a, b, c], [c, b, a], [c, a, b]].filter(([year]) => year >= 1900 && year <= 2100)
+      .map((parts) => parts.map((part) => String(part).padStart(2, "0")).join("-"));
+    const date = dates.find((text) => readQuantity(text, { type: "date" }) !== undefined);
+    if (date === undefined) return;
+    const value = term.operator === "-" ? a - b - c : Math.trunc(Math.trunc(a / b) / c);
+    const message = `this is a ${term.operator === "-" ? "subtraction" : "division"}, which gives ${value}`;
+    review.note("date-arithmetic", left.args[0].at, message, `for the date, write #date(${date})`);
+  });
+}
+
+/** In gringo 3, `p(X;Y)` in a body meant both. Now it makes one rule for each, in which the other variable is unsafe. */
+export function checkOldPools(review: Review, { conditions, parent }: Scope): void {
+  const atoms = conditions.filter(isPositiveAtom);
+  for (const literal of atoms.filter(({ atom }) => atom.kind === "pool")) {
+    const alternatives = atomsOf(literal);
+    const others = [...conditions, ...parent?.conditions ?? []].filter((other) => other !== literal);
+    const [bound, used] = [others.filter(isPositiveAtom), others].map((list) => namesOf(list.flatMap(termsOf)));
+    const isLost = (name: string) =>
+      used.has(name) && !bound.has(name) && alternatives.some((it) => !namesOf([it]).has(name));
+    if ([...namesOf(alternatives)].filter(isLost).length < 2) continue;
+    const texts = alternatives.map((atom) => review.text(atom));
+    const message = `this pool means ${texts.join(" or ")}, with one rule for each`;
+    review.note("old-pool", literal.at, message, `if all of them are meant, as in gringo 3, write ${texts.join(", ")}`);
+  }
+}
