@@ -28,7 +28,7 @@ import {
   showSources,
   stopBoundOf,
 } from "./cli/solve_flags.ts";
-import { wantedNotes } from "./cli/warnings.ts";
+import { Warnings } from "./cli/warnings.ts";
 import { hasWorkers } from "./core/parallel/platform.ts";
 import { AspaError, type Diagnostic, load, solve } from "./mod.ts";
 import { plugins } from "./plugins.ts";
@@ -157,10 +157,10 @@ async function runWith(
   const isAspif = program.startsWith("asp 1 ");
   const misfit = ["show-preds", "minimize-variable"].find((flag) => args.has(flag));
   if (isAspif && misfit) throw new UsageError(`aspif is ground already, so --${misfit} comes too late`);
-  const isWanted = wantedNotes(args);
+  const wanted = new Warnings(args);
   const warnings: string[] = [];
   const warn = (message: string | undefined): void => {
-    if (message && isWanted(message)) warnings.push(message);
+    if (message && wanted.wants(message)) warnings.push(message);
   };
   warn(reviewUnused(args));
   const options = {
@@ -169,7 +169,7 @@ async function runWith(
     herbrand: args.has("herbrand"),
     limits: limitsOf(args),
     onNote: (note: Diagnostic): void => {
-      if (isWanted(note.message)) warnings.push(String(note));
+      if (wanted.wants(note.message)) warnings.push(String(note));
     },
   };
   const sources = [

@@ -12,6 +12,7 @@ interface Question extends Invocation {
   readonly candidate: string | aspa.SourceText | undefined;
 }
 
+type AnalysisName = Exclude<CommandName, "solve" | "merge" | "lint" | "types">;
 type Analysis = (question: Question) => Promise<Status | void>;
 
 const NEEDS: Partial<Record<CommandName, readonly string[]>> = {
@@ -21,7 +22,7 @@ const NEEDS: Partial<Record<CommandName, readonly string[]>> = {
   compile: ["output"],
 };
 
-export async function runAnalysis(name: Exclude<CommandName, "solve" | "merge">, args: Arguments): Promise<number> {
+export async function runAnalysis(name: AnalysisName, args: Arguments): Promise<number> {
   // Usage is checked first, since reading the program may wait for standard input.
   const needed = NEEDS[name];
   if (needed && !needed.some((flag) => args.has(flag))) {
@@ -140,7 +141,7 @@ const compare: Analysis = async ({ args, sources, options, candidate, wantsJson 
   if (!comparison.exhausted) print("There may be more candidates: --models=0 lists all.\n");
 };
 
-const ANALYSES: Record<Exclude<CommandName, "solve" | "merge">, Analysis> = {
+const ANALYSES: Record<AnalysisName, Analysis> = {
   check,
   explain,
   solutions,

@@ -35,6 +35,11 @@ async function run([first, ...rest]: readonly string[]): Promise<number> {
   if (args.has("clingo-exit-codes")) errorStatus = CLINGO_ERROR;
   watchForStop(args.number("time-limit", true) || undefined);
   if (name === "merge") return await (await import("./merge/command.ts")).runMerge(args);
+  if (name === "lint") return await (await import("./lint.ts")).runLint(args);
+  if (name === "types") return await (await import("./types.ts")).runTypes(args);
+  if (name === "check" && args.all("candidate-file").some((path) => /\.(csv|tsv)$/i.test(path))) {
+    return await (await import("./table_check.ts")).runTableCheck(args);
+  }
   return name === "solve" ? await runSolve(args) : await (await import("./analyses.ts")).runAnalysis(name, args);
 }
 

@@ -19,7 +19,11 @@ function clingos(flags: Flags): Flags {
 const COMMON: Flags = {
   ...clingos({
     "const": { short: "c", value: "NAME=TERM", help: "give a constant a value, overriding #const" },
-    "warn": { short: "W", value: "none|all|no-KIND", help: "print no notes, all, or none of a kind" },
+    "warn": {
+      short: "W",
+      value: "none|all|no-KIND|error",
+      help: "print no notes, all, or none of a kind; or make them errors",
+    },
     "time-limit": { value: "SECONDS", help: "stop after this long (0: never)" },
   }),
   "facts": { value: "NAME=FILE", help: "read a table as facts of NAME; NAME.csv, NAME.tsv and FILE.json need no flag" },
@@ -110,6 +114,7 @@ export const COMMANDS = {
       "sample": { help: "start over at random for each answer set, so that they differ widely" },
       "shard": { value: "I/N", help: "search only the I-th of N parts; aspa merge combines their JSON" },
       "json": JSON_OUTPUT.json,
+      "csv": { value: "NAME[=FILE]", help: "write that predicate of the last answer as a table" },
       "clingo-exit-codes": { help: "exit with 10 (satisfiable), 20 (unsatisfiable) or 30 (search complete)" },
     },
     SEMANTICS,
@@ -123,7 +128,21 @@ export const COMMANDS = {
     SEMANTICS,
     NUMBERS,
   ),
-  check: command("is a candidate an answer set? Print the stages of K", CANDIDATE, SEMANTICS, NUMBERS, JSON_OUTPUT),
+  lint: command("print all notes on likely mistakes, without solving"),
+  types: command("print TypeScript types for the declared tables"),
+  check: command(
+    "is a candidate an answer set? Print the stages of K",
+    CANDIDATE,
+    {
+      "candidate-file": {
+        value: "FILE",
+        help: "the same from a file or standard input (-), or a table: NAME.csv, NAME=FILE",
+      },
+    },
+    SEMANTICS,
+    NUMBERS,
+    JSON_OUTPUT,
+  ),
   explain: command(
     "why is an atom true or false, or why is there no answer set?",
     {

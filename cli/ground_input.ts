@@ -1,5 +1,6 @@
 /** Input that is ground already: aspif, or a file of `aspa compile`. */
 import { isAspif } from "../core/format/aspif/read.ts";
+import { READ_TABLES } from "../core/input/facts.ts";
 import { load, type Program, type SourceText } from "../runtime.ts";
 import { UsageError } from "./arguments.ts";
 import type { Invocation } from "./invocation.ts";
@@ -18,7 +19,7 @@ function isGround({ text }: SourceText): boolean {
 }
 
 /** Loads the input if it is already ground. Returns `undefined` if it is the text of a program. */
-export function loadGround({ args, sources, options: { limits, tables } }: Invocation): Program | undefined {
+export function loadGround({ args, sources, options }: Invocation): Program | undefined {
   const source = sources.find(isGround);
   if (source === undefined) {
     if (args.text("mode")?.toLowerCase() === "clasp") {
@@ -30,8 +31,8 @@ export function loadGround({ args, sources, options: { limits, tables } }: Invoc
     args.has(flag)
   );
   if (misfit) throw new UsageError(`${source.name} is ground already, so --${misfit} comes too late`);
-  if (sources.length > 1 || tables?.length) {
+  if (sources.length > 1 || options.tables?.length || options[READ_TABLES]) {
     throw new UsageError(`${source.name} is ground already, so no other file can be added to it`);
   }
-  return load(source.text as Uint8Array, { limits, name: source.name });
+  return load(source.text as Uint8Array, { limits: options.limits, name: source.name });
 }

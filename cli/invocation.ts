@@ -1,19 +1,27 @@
 /** What all commands share: the sources, and the options for the module. */
-import { type Diagnostic, LimitError, type Limits } from "../core/base/errors.ts";
+import { plugins } from "../core/api/plugins.ts";
+import { diagnostic, LimitError, type Limits } from "../core/base/errors.ts";
 import { limitError, resolveLimits } from "../core/base/limits.ts";
+import { type DataOptions, READ_TABLES, type ReadTable } from "../core/input/facts.ts";
+import type { ReviewingPlugins } from "../core/input/front_end.ts";
+import { lint } from "../core/lint/lint.ts";
+import type { ParsedProgram } from "../core/syntax/read.ts";
+import type { DeclaredTables } from "../core/term/columns.ts";
 import type { FactTable, ProgramOptions, SourceText } from "../mod.ts";
 import type { Arguments } from "./arguments.ts";
+import type { DataSource } from "./data/tables.ts";
 import { importCsvLibrary, importFunctions, readIncluded, readSource } from "./files.ts";
 import { constantSources, limitsOf, namedFacts } from "./program_flags.ts";
 import { interruptSignal, secondsLeft } from "./stop.ts";
-import { printError, showProgress } from "./terminal.ts";
-import { wantedNotes } from "./warnings.ts";
+import { showProgress } from "./terminal.ts";
+import { Warnings } from "./warnings.ts";
 
 export interface Invocation {
   readonly args: Arguments;
   readonly files: readonly string[];
   readonly sources: readonly SourceText[];
-  readonly options: ProgramOptions;
+  readonly options: ProgramOptions & Pick<DataOptions, typeof READ_TABLES>;
+  readonly warnings: Warnings;
   /** Prints a note that has no place in the program, unless such notes are turned off. */
   note(message: string): void;
 }
@@ -21,41 +29,54 @@ export interface Invocation {
 /** The most bytes that are read from a file if `--max-source` is not given. The runtime cannot hold a longer string. */
 export const LONGEST_FILE = 2 ** 29;
 
-interface DataSource {
-  readonly source: SourceText;
-  readonly predicate?: string;
+/** What a command wants done once the program has been parsed. */
+export interface Inspection {
+  /** Whether to give every note on likely mistakes. */
+  readonly isThorough?: boolean;
+  inspect?(program: ParsedProgram): void;
 }
 
-export async function invoke(args: Arguments, paths: readonly string[]): Promise<Invocation> {
+export async function invoke(
+  args: Arguments,
+  paths: readonly string[],
+  { isThorough, inspect }: Inspection = {},
+): Promise<Invocation> {
   const limits = limitsOf(args);
   const readLimit = limits.sourceSize ?? LONGEST_FILE;
-  const isWanted = wantedNotes(args);
+  const warnings = new Warnings(args);
   const files = paths.length > 0 ? paths : ["-"];
-  const note = (message: string): void => {
-    if (isWanted(message)) printError(`note: ${message}`);
+  const note = (message: string) => warnings.report(diagnostic("note", message));
+  const review: ReviewingPlugins["review"] = async (program) => {
+    if (warnings.wantsAny) await program.budget.run(lint(program, { isThorough }));
+    warnings.stopHolding();
+    inspect?.(program);
   };
   const shared: ProgramOptions = {
     semantics: args.choice("semantics", ["fixpoint", "flp", "naive"]),
     numbers: args.choice("numbers", ["auto", "solve", "ground"]),
     herbrand: args.has("herbrand"),
     include: (path, from) => readIncluded(path, from, readLimit, note),
-    onNote: (note) => {
-      if (isWanted(note.message)) printError(String(note));
-    },
+    plugins: { ...plugins, review },
+    onNote: (note) => warnings.report(note),
     onProgress: showProgress,
     signal: interruptSignal,
   };
   try {
     const { sources, data } = await readFiles(args, files, readLimit, note);
     const functions = args.has("functions") ? await importFunctions(args.text("functions")!) : undefined;
-    const tables = await tablesOf(data, shared.onNote);
-    const options = { ...shared, functions, tables, limits: { ...limits, seconds: secondsLeft() } };
-    return { args, files, sources, options, note };
+    let tables: Promise<ReadTable[]> | undefined;
+    const options: Invocation["options"] = {
+      ...shared,
+      functions,
+      limits: { ...limits, seconds: secondsLeft() },
+      ...data.length > 0 && { [READ_TABLES]: (declared) => tables ??= tablesOf(data, declared, shared.onNote) },
+    };
+    return { args, files, sources, options, warnings, note };
   } catch (error) {
     // A limit is reported by running the command with no sources. --mode=clasp would then complain that its input is
     // not aspif, so there the limit is thrown directly.
     if (!(error instanceof LimitError) || args.text("mode")?.toLowerCase() === "clasp") throw error;
-    return { args, files, sources: [], options: { tables: [stoppedTable(error)] }, note };
+    return { args, files, sources: [], options: { tables: [stoppedTable(error)] }, warnings, note };
   }
 }
 
@@ -100,12 +121,12 @@ async function readFiles(
   return { sources, data };
 }
 
-async function tablesOf(data: readonly DataSource[], onNote?: (note: Diagnostic) => void): Promise<FactTable[]> {
-  const tables: FactTable[][] = [];
-  for (const { source, predicate } of data) {
-    const { readTables } = await import("./data/tables.ts");
-    const run = { limits: { seconds: secondsLeft() }, signal: interruptSignal, onProgress: showProgress };
-    tables.push(await readTables(source, { ...run, predicate, onNote, loadLibrary: importCsvLibrary }));
-  }
-  return tables.flat();
+export async function tablesOf(
+  data: readonly DataSource[],
+  declared: DeclaredTables | undefined,
+  onNote: ProgramOptions["onNote"],
+): Promise<ReadTable[]> {
+  const { readAllTables } = await import("./data/tables.ts");
+  const run = { limits: { seconds: secondsLeft() }, signal: interruptSignal, onProgress: showProgress };
+  return await readAllTables(data, { ...run, declared, onNote, loadLibrary: importCsvLibrary });
 }

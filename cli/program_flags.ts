@@ -25,8 +25,9 @@ export function constantSources(args: Arguments): SourceText[] {
   });
 }
 
-export function namedFacts(args: Arguments): { predicate: string; path: string }[] {
+export function namedFacts(args: Arguments): { predicate?: string; path: string }[] {
   return args.all("facts").map((value) => {
+    if (/^[^=]*\.(csv|tsv|json)$/i.test(value)) return { path: value };
     const [, predicate, path] = /^(-?[_']*[a-z][\w']*)=(.+)$/s.exec(value) ?? [];
     if (path === undefined) throw new UsageError(`--facts takes NAME=FILE with a name in lower case, not "${value}"`);
     return { predicate, path };

@@ -1,5 +1,4 @@
 // This is not imported from mod.ts, because loading the analyses too would make every start a tenth slower.
-import { plugins } from "../core/api/plugins.ts";
 import { solve } from "../core/api/solve.ts";
 import { reportAnswers, type Solve } from "./answers.ts";
 import { type Arguments, UsageError } from "./arguments.ts";
@@ -26,11 +25,17 @@ export async function runSolve(args: Arguments): Promise<number> {
   const remark = reviewUnused(args);
   const [search, layout, groundFormat] = [searchOptions(args), layoutOf(args), groundFormatOf(args)];
   const [stopBound, added] = [stopBoundOf(args, search), [...showSources(args), ...objectiveSources(args)]];
-  const invocation = await invoke(args, [...args.positionals.filter((word) => !isCount(word)), ...args.all("file")]);
+  const csv = args.has("csv") ? new (await import("./csv_output.ts")).CsvOutput(args) : undefined;
+  if (csv && groundFormat) {
+    throw new UsageError("--csv needs an answer, so it does not go with printing the ground program");
+  }
+  const paths = [...args.positionals.filter((word) => !isCount(word)), ...args.all("file")];
+  const invocation = await invoke(args, paths, { inspect: (program) => csv?.check(program) });
   const { files, options, note } = invocation;
   const sources = [...invocation.sources, ...added];
   if (remark) note(remark);
   const program = loadGround(invocation);
+  if (program) invocation.warnings.stopHolding();
   if (program && groundFormat) throw new UsageError("the input is ground already");
   if (groundFormat !== undefined) {
     const { ground, translate } = await import("../mod.ts");
@@ -40,13 +45,20 @@ export async function runSolve(args: Arguments): Promise<number> {
     return Status.Answered;
   }
   const inputs = files.map((file) => file === "-" ? "stdin" : file);
-  const report = reportFor({ ...layout, showsTexts: sources.some(isAspifSource) }, inputs);
+  const format = csv?.takesStandardOutput ? "none" : layout.format;
+  const report = reportFor({ ...layout, format, showsTexts: sources.some(isAspifSource) }, inputs);
   const solveFully: Solve = (given) =>
-    program?.solve({ ...options, ...given, plugins }) ?? solve(sources, { ...options, ...given, plugins });
+    program?.solve({ ...options, ...given }) ?? solve(sources, { ...options, ...given });
   const run = stopBound ? stoppingAt(stopBound, solveFully, note) : solveFully;
-  const totals = await reportAnswers(run, { ...search, signal: options.signal }, layout, report);
+  const totals = await reportAnswers(
+    csv?.keepingLast(run) ?? run,
+    { ...search, signal: options.signal },
+    layout,
+    report,
+  );
   if (totals.stopped) printError(totals.stopped.message);
   report.end({ ...totals, search });
+  await csv?.write(totals, note);
   if (args.has("clingo-exit-codes")) return clingoStatus(totals);
   return totals.stopped ? Status.Stopped : Status.Answered;
 }

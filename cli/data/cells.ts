@@ -1,4 +1,5 @@
 /** Classifies the text of a table's cells. */
+import type { DataFile } from "./text.ts";
 
 /** Digits with a leading zero are not an integer, because converting a postcode such as 01234 would lose the zero. */
 export const INTEGER = /^[-+]?(0|[1-9]\d*)$/;
@@ -13,6 +14,18 @@ export function isQuantity(cell: string): boolean {
 
 export function isFilled(cell: string): boolean {
   return cell.trim() !== "";
+}
+
+/**
+ * Trims a cell and removes its quotes. The library recognises a quote only directly after a separator, but people also type
+ * a space before it.
+ */
+export function trimmed(written: string, file: DataFile, line: number): string {
+  const cell = written.trim();
+  if (cell[0] !== '"' || written[0] === '"') return cell;
+  if (cell.length > 1 && cell.endsWith('"')) return cell.slice(1, -1).replaceAll('""', '"').trim();
+  if (cell.includes('"', 1)) return cell;
+  throw file.fault(line, "a space stands before a quoted cell", "delete the space");
 }
 
 /** A fast path for the most common cell: up to nine digits without a leading zero. Other cells give `undefined`. */

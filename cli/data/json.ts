@@ -2,17 +2,30 @@
  * Reads JSON as facts. A file is an object that maps predicates to rows, like the module's `facts`, or a list of rows.
  */
 import type { Budget, Task } from "../../core/base/budget.ts";
+import type { ReadTable } from "../../core/input/facts.ts";
 import { isName } from "../../core/term/value.ts";
-import type { FactTable, Value } from "../../mod.ts";
-import { hintForNumber, INTEGER, plainInteger } from "./cells.ts";
+import type { Value } from "../../mod.ts";
+import { INTEGER, plainInteger } from "./cells.ts";
 import { JsonScanner } from "./json_scanner.ts";
 import { Rows } from "./rows.ts";
 import { type DataFile, quoted } from "./text.ts";
+import { readTypedList } from "./typed/json_list.ts";
+import { hintForString, suggestedTypes } from "./typed/suggestion.ts";
+import type { DeclaredTable } from "./typed/typed_rows.ts";
+
+/** Gives the declared table of a predicate, or else its name. */
+type Declarations = (predicate: string) => string | DeclaredTable;
 
 const VALUES = "a value is an integer or a string";
+const BOOLEANS = `${VALUES}, unless #table declares its column as a boolean`;
 
 /** With a `predicate`, the file is the list of its rows. */
-export function* readJson(file: DataFile, predicate: string | undefined, budget: Budget): Task<FactTable[]> {
+export function* readJson(
+  file: DataFile,
+  predicate: string | undefined,
+  tableOf: Declarations,
+  budget: Budget,
+): Task<ReadTable[]> {
   const scanner = new JsonScanner(file);
   if (!scanner.accept(predicate ? "[" : "{")) {
     if (!["[", "{"].includes(scanner.peek())) throw scanner.unexpected(predicate ? "a list" : "an object");
@@ -21,14 +34,20 @@ export function* readJson(file: DataFile, predicate: string | undefined, budget:
     throw file.fault(scanner.line, `this file must hold ${form}`, hint);
   }
   const tables = predicate
-    ? [yield* new ListReader(scanner, predicate).read(budget)]
-    : yield* readPredicates(scanner, budget);
+    ? [yield* readList(scanner, tableOf(predicate), budget)]
+    : yield* readPredicates(scanner, tableOf, budget);
   if (scanner.peek() !== "") throw scanner.unexpected("the end of the file");
   return tables;
 }
 
-function* readPredicates(scanner: JsonScanner, budget: Budget): Task<FactTable[]> {
-  const tables = new Map<string, FactTable>();
+function readList(scanner: JsonScanner, table: string | DeclaredTable, budget: Budget): Task<ReadTable> {
+  return typeof table === "string"
+    ? new ListReader(scanner, table).read(budget)
+    : readTypedList(scanner, table, budget);
+}
+
+function* readPredicates(scanner: JsonScanner, tableOf: Declarations, budget: Budget): Task<ReadTable[]> {
+  const tables = new Map<string, ReadTable>();
   while (scanner.hasItem("}", tables.size === 0)) {
     const name = scanner.key();
     const { file, line } = scanner;
@@ -37,7 +56,7 @@ function* readPredicates(scanner: JsonScanner, budget: Budget): Task<FactTable[]
       throw file.fault(line, `${quoted(name)} is no name for a predicate`, "start it in lower case");
     }
     if (!scanner.accept("[")) throw file.fault(line, `the facts of ${name} must be a list`);
-    tables.set(name, yield* new ListReader(scanner, name).read(budget));
+    tables.set(name, yield* readList(scanner, tableOf(name), budget));
     if (budget.tick(8)) yield;
   }
   return [...tables.values()];
@@ -48,13 +67,14 @@ class ListReader {
   readonly #rows: Rows;
   /** The column of each key, in the order in which the first object writes them. */
   #columns: Map<string, number> | undefined;
-  readonly #noted = new Set<string | number>();
+  /** For each column, the first number that stays a string. */
+  readonly #inexact = new Map<string | number, { message: string; value: string; line: number }>();
 
   constructor(readonly scanner: JsonScanner, predicate: string) {
     this.#rows = new Rows(scanner.file, predicate);
   }
 
-  *read(budget: Budget): Task<FactTable> {
+  *read(budget: Budget): Task<ReadTable> {
     const { scanner } = this;
     while (scanner.hasItem("]", this.#rows.count === 0)) {
       scanner.peek();
@@ -63,7 +83,21 @@ class ListReader {
       this.#rows.add(cells, line);
       if (budget.tick(1 + cells.length)) yield;
     }
+    if (this.#inexact.size > 0) this.#noteInexact();
     return this.#rows.finish();
+  }
+
+  #noteInexact(): void {
+    const types = suggestedTypes(this.#rows);
+    const names = this.#columns ? [...this.#columns.keys()] : types.map((_, i) => `column${i + 1}`);
+    for (const [column, { message, value, line }] of this.#inexact) {
+      const index = typeof column === "number" ? column - 1 : names.indexOf(column);
+      this.scanner.file.note(
+        line,
+        message,
+        hintForString(value, index, { predicate: this.#rows.predicate, names, types }),
+      );
+    }
   }
 
   get #row(): string {
@@ -102,13 +136,16 @@ class ListReader {
     if (written === undefined) {
       const other = scanner.otherValue();
       if (other === undefined) throw scanner.unexpected("a value");
-      throw file.fault(scanner.line, `${this.#row}, column ${column}, is ${other}`, VALUES);
+      throw file.fault(
+        scanner.line,
+        `${this.#row}, column ${column}, is ${other}`,
+        /^(true|false)$/.test(other) ? BOOLEANS : VALUES,
+      );
     }
     const value = plainInteger(written) ?? numberOf(written);
-    if (typeof value === "string" && !this.#noted.has(column)) {
-      this.#noted.add(column);
+    if (typeof value === "string" && !this.#inexact.has(column)) {
       const message = `${value.slice(0, 40)} in ${this.#row}, column ${column}, stays a string, as do its like`;
-      file.note(scanner.line, message, hintForNumber(value));
+      this.#inexact.set(column, { message, value, line: scanner.line });
     }
     return value;
   }

@@ -79,6 +79,26 @@ export class JsonScanner {
     return start === "[" ? "a list" : start === "{" ? "an object" : start;
   }
 
+  /** Consumes `true`, `false` or `null`, if one comes next. */
+  word(): string | undefined {
+    const word = /^(null|true|false)/.exec(this.#text.slice(this.#at, this.#at + 5))?.[0];
+    this.#at += word?.length ?? 0;
+    return word;
+  }
+
+  /** Consumes the list or object that comes next, however deep it is. */
+  skipNested(): void {
+    let depth = 0;
+    do {
+      if (this.accept("[") || this.accept("{")) depth++;
+      else if (this.accept("]") || this.accept("}")) depth--;
+      else if (this.peek() === '"') this.string();
+      else if (!this.accept(",") && !this.accept(":") && !(this.number() ?? this.word())) {
+        throw this.unexpected("a value");
+      }
+    } while (depth > 0);
+  }
+
   unexpected(wanted: string): Error {
     const isEnd = this.peek() === "";
     const found = isEnd

@@ -3,8 +3,11 @@
  * first row is the header. Another layout is chosen only if it fits the rows better, and skipping a row always gets a
  * note.
  */
+import type { Column } from "../../core/term/columns.ts";
+import { isQuantity as isNumeric } from "../../core/term/declared_tables.ts";
 import { isFilled, isQuantity } from "./cells.ts";
 import type { DataFile } from "./text.ts";
+import { placesOf } from "./typed/typed_rows.ts";
 
 export interface Layout {
   readonly separator: string;
@@ -53,6 +56,30 @@ export function findLayout(file: DataFile, text: string, firstLine: number, decl
   if (reading.titles.length > 0) noteSkippedTitles(file, reading);
   else notePossibleTitle(file, reading);
   return { separator: reading.separator, headerLine: reading.header.line };
+}
+
+/** The header of a declared table needs no guess: it is the first row that names all its columns, if there is one. */
+export function findDeclaredLayout(
+  file: DataFile,
+  text: string,
+  firstLine: number,
+  columns: readonly Column[],
+  declared?: string,
+): Layout | undefined {
+  const lines = maskQuoted(text.slice(0, SAMPLE_CHARACTERS), declared).split("\n");
+  const needed = columns.filter(({ type }) => type !== "row");
+  const isHeader = ({ cells }: Row): boolean => {
+    const names = cells.map((cell) => cell.replaceAll('"', "").trim());
+    return needed.every((column) => placesOf(column, names).length > 0);
+  };
+  const headers = (declared ? [declared] : [usualSeparator(file), ...SEPARATORS.keys()]).flatMap((separator) => {
+    const row = rowsOf(lines, separator, firstLine).slice(0, MOST_TITLE_ROWS).find(isHeader);
+    return row ? { separator, row } : [];
+  });
+  const [best] = headers.sort((a, b) => b.row.cells.length - a.row.cells.length || a.row.line - b.row.line);
+  // In a file of one column of amounts or dates, a comma belongs to its cell.
+  const isUnsplit = !declared && best?.row.cells.length === 1 && needed.every(isNumeric);
+  return best && { separator: isUnsplit ? "\t" : best.separator, headerLine: best.row.line };
 }
 
 function usualSeparator({ name }: DataFile): string {
@@ -104,8 +131,9 @@ function isPhrase({ cells }: Row): boolean {
  * header.
  */
 function namesQuantities(row: Row, below: readonly Row[]): boolean {
-  const isNumeric = (column: number) => below.every(({ cells }) => isQuantity(cells[column]?.trim() ?? ""));
-  return below.length > 0 && !hasQuantity(row) && row.cells.some((cell, column) => isFilled(cell) && isNumeric(column));
+  const hasNumbers = (column: number) => below.every(({ cells }) => isQuantity(cells[column]?.trim() ?? ""));
+  return below.length > 0 && !hasQuantity(row) &&
+    row.cells.some((cell, column) => isFilled(cell) && hasNumbers(column));
 }
 
 /** The index of the header. It is the first row, unless a row with more cells has only titles above it. */

@@ -1,6 +1,7 @@
 /** The rows of one predicate, as a reader collects them. */
 import { IntList } from "../../core/base/lists.ts";
-import type { FactTable, Value } from "../../mod.ts";
+import type { ReadTable } from "../../core/input/facts.ts";
+import type { Value } from "../../mod.ts";
 import type { DataFile } from "./text.ts";
 
 const ROWS_PER_CHUNK = 4096;
@@ -36,10 +37,13 @@ export class Rows {
     this.#lines.push(line);
   }
 
-  finish(): FactTable {
+  finish(): ReadTable {
     this.#noteTotals();
-    const rows = { [Symbol.iterator]: () => this.#from(0) };
-    return { predicate: this.predicate, file: this.file.name, rows, lines: this.#lines.view() };
+    return { predicate: this.predicate, file: this.file.name, rows: this, lines: this.#lines.view(), isTyped: true };
+  }
+
+  [Symbol.iterator](): Iterator<Value[]> {
+    return this.#from(0);
   }
 
   *#from(firstChunk: number): Generator<Value[]> {
