@@ -2,6 +2,7 @@
 import type { Diagnostic } from "../../mod.ts";
 
 const REWORDINGS: readonly (readonly [RegExp, string])[] = [
+  [/, or with -c \w+=…/, ", or under Constants"],
   [/with -c (\w+=\w+)/, "$1 under Constants"],
   [/write --facts=NAME=FILE/, 'open its tab and fill in "Rows are facts of"'],
   [/, or pass --herbrand.*/, ""],

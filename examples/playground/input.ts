@@ -1,21 +1,23 @@
 /** From the files and constants on the page to the arguments of aspa's functions. */
 import Papa from "papaparse";
-import { readTables } from "../../cli/data/tables.ts";
-import type { FactTable, ProgramOptions, Source, SourceText } from "../../mod.ts";
+import { readAllTables } from "../../cli/data/tables.ts";
+import { type DataOptions, READ_TABLES } from "../../core/input/facts.ts";
+import type { ProgramOptions, Source, SourceText } from "../../mod.ts";
+import { plugins } from "../../plugins.ts";
 import { codeOf } from "./code.ts";
 import { isTable, type Work, type WorkFile } from "./work.ts";
 
 const LIMITS = { groundSize: 3_000_000, memory: 2 ** 29 };
 
-export async function inputOf(
+export function inputOf(
   { files, constants }: Work,
   { onNote, signal }: Pick<ProgramOptions, "onNote" | "signal">,
-): Promise<[Source, ProgramOptions]> {
+): [Source, ProgramOptions & Pick<DataOptions, typeof READ_TABLES>] {
   const loadLibrary = () => Promise.resolve(Papa);
-  const tables: FactTable[][] = [];
-  for (const file of files.filter((file) => isTable(file) && !file.isOff)) {
-    tables.push(await readTables(file, { predicate: file.predicate, onNote, signal, loadLibrary }));
-  }
+  const data = files.filter((file) => isTable(file) && !file.isOff).map((source) => ({
+    source,
+    predicate: source.predicate,
+  }));
   const programs = files.filter((file) => !isTable(file));
   const include = (path: string): WorkFile => {
     const file = findIncluded(programs, path);
@@ -24,7 +26,14 @@ export async function inputOf(
   };
   return [
     [...constantSources(constants), ...outermost(programs)],
-    { tables: tables.flat(), include, onNote, signal, limits: LIMITS },
+    {
+      [READ_TABLES]: (declared) => readAllTables(data, { declared, onNote, signal, loadLibrary }),
+      plugins,
+      include,
+      onNote,
+      signal,
+      limits: LIMITS,
+    },
   ];
 }
 

@@ -1,4 +1,5 @@
 /** What the page and its worker say to each other. */
+import type { WrittenTable } from "../../cli/data/csv_writer.ts";
 import type { Diagnostic } from "../../mod.ts";
 import type { Work } from "./work.ts";
 
@@ -32,6 +33,8 @@ export interface Row {
 export interface Table {
   readonly predicate: string;
   readonly size: number;
+  /** The names of its columns, if it is declared. */
+  readonly columns?: readonly string[];
   /** The first rows. */
   readonly rows: readonly Row[];
   /** The index of the argument that counts steps, if one does. The rows are then sorted by it. */
@@ -84,6 +87,8 @@ export interface Calls {
   /** This also chooses the answer set that `rows` and `explain` are about. */
   view(answer: number, filter: string, mostTables: number): View;
   rows(predicate: string, sortedBy: number, from: number, to: number): readonly Row[];
+  /** All rows of a predicate, whatever the filter. */
+  csv(predicate: string): WrittenTable;
   explain(question: Question): Explained;
   /** Nothing if the semantics are not found to differ. */
   compare(): Compared | undefined;

@@ -1,4 +1,8 @@
 /** An answer set as tables by predicate. Only the rows in view leave the worker, so a large one stays quick. */
+import { writeCsv, type WrittenTable } from "../../cli/data/csv_writer.ts";
+import { sourceOf } from "../../core/control/answer_set.ts";
+import type { Column } from "../../core/term/columns.ts";
+import { columnsOf, quantityText } from "../../core/term/declared_tables.ts";
 import type { AnswerSet, Term, Value } from "../../mod.ts";
 import type { Graph, Row, View } from "./messages.ts";
 import type { StepFinder } from "./steps.ts";
@@ -11,6 +15,16 @@ const EDGE_NAME = /edge|arc|link|road|path|cycle|next|adj/i;
 
 function textOf(value: Value): string {
   return typeof value === "string" ? JSON.stringify(value) : String(value);
+}
+
+/** A value as it is written in its table. */
+function cellOf(value: Value, column: Column | undefined): string {
+  if (column && Number.isSafeInteger(value)) return quantityText(value as number, column);
+  return column ? String(value) : textOf(value);
+}
+
+function predicateOf({ name, negated, arguments: { length } }: Term): string {
+  return length === 0 ? "" : `${negated ? "-" : ""}${name}/${length}`;
 }
 
 /** Atoms are printed without spaces or a period, but a filter may be typed as in a program. */
@@ -45,10 +59,9 @@ export class Tables {
 
   constructor(readonly answerSet: AnswerSet, filter: string) {
     this.#values = matching([...answerSet.assignment], filter, (pair) => pair.join("="));
-    this.#groups = Map.groupBy(
-      matching(withoutValueAtoms(answerSet), filter, String),
-      ({ name, negated, arguments: { length } }) => length === 0 ? "" : `${negated ? "-" : ""}${name}/${length}`,
-    );
+    // A filter finds a date or an amount as the table shows it, too.
+    const searched = (atom: Term) => this.#columnsOf(atom) ? `${atom} ${this.#cellsOf(atom).join(" ")}` : String(atom);
+    this.#groups = Map.groupBy(matching(withoutValueAtoms(answerSet), filter, searched), predicateOf);
   }
 
   view(mostTables: number, steps: StepFinder): View {
@@ -56,7 +69,8 @@ export class Tables {
     const tables = [...this.#groups].slice(0, mostTables).map(([predicate, atoms]) => {
       const step = steps.argumentOf(atoms);
       const rows = this.rows(predicate, step ?? 0, 0, FIRST_ROWS);
-      return { predicate, size: atoms.length, rows, step, graph: graphOf(atoms, groups) };
+      const columns = this.#columnsOf(atoms[0])?.map(({ name }) => name);
+      return { predicate, size: atoms.length, columns, rows, step, graph: graphOf(atoms, groups) };
     });
     const size = this.#values.length;
     if (size === 0) return { tables, count: groups.length };
@@ -71,8 +85,22 @@ export class Tables {
     }
     return sorted(this.#groups.get(predicate) ?? [], sortedBy).slice(from, to).map((atom) => ({
       atom: String(atom),
-      cells: predicate === "" ? [String(atom)] : atom.arguments.map(textOf),
+      cells: predicate === "" ? [String(atom)] : this.#cellsOf(atom),
     }));
+  }
+
+  csv(predicate: string): WrittenTable {
+    const atoms = this.answerSet.atoms.filter((atom) => predicateOf(atom) === predicate);
+    return writeCsv(atoms[0].name, atoms, this.#columnsOf(atoms[0]));
+  }
+
+  #columnsOf({ name, arguments: { length } }: Term): readonly Column[] | undefined {
+    return columnsOf(sourceOf(this.answerSet)!.table.terms, name, length);
+  }
+
+  #cellsOf(atom: Term): string[] {
+    const columns = this.#columnsOf(atom);
+    return atom.arguments.map((value, i) => cellOf(value, columns?.[i]));
   }
 }
 

@@ -1,6 +1,5 @@
 /** Runs aspa off the page's thread. A "stop" aborts every call in progress, and solving keeps what it has found. */
 import * as aspa from "../../mod.ts";
-import { plugins } from "../../plugins.ts";
 import { explained } from "./explained.ts";
 import { forThePage, printed } from "./hints.ts";
 import { inputOf } from "./input.ts";
@@ -59,7 +58,7 @@ const calls: { [Name in keyof Calls]: (report: Report, ...args: Parameters<Calls
   async lint(_, work, file) {
     const notes: aspa.Diagnostic[] = [];
     try {
-      const [source, options] = await inputOf(work, { onNote: (note) => notes.push(note) });
+      const [source, options] = inputOf(work, { onNote: (note) => notes.push(note) });
       await aspa.solve(source, { ...options, keep: "none", limits: { work: LINT_WORK } });
     } catch (error) {
       if (!(error instanceof aspa.AspaError)) throw error;
@@ -71,7 +70,7 @@ const calls: { [Name in keyof Calls]: (report: Report, ...args: Parameters<Calls
   async solve(report, work, mostAnswers) {
     const run = latest = runOf(work);
     const notes: aspa.Diagnostic[] = [];
-    const [source, options] = await inputOf(work, { signal: controller.signal, onNote: (note) => notes.push(note) });
+    const [source, options] = inputOf(work, { signal: controller.signal, onNote: (note) => notes.push(note) });
     let lowerBounds: Standing["lowerBounds"];
     const onProgress = (progress: aspa.Progress): void => {
       if (progress.costs === undefined || String(progress.lowerBounds) === String(lowerBounds)) return;
@@ -84,7 +83,6 @@ const calls: { [Name in keyof Calls]: (report: Report, ...args: Parameters<Calls
     };
     const result = await aspa.solve(source, {
       ...options,
-      plugins,
       models: mostAnswers,
       optMode: "optN",
       onAnswerSet,
@@ -115,15 +113,19 @@ const calls: { [Name in keyof Calls]: (report: Report, ...args: Parameters<Calls
     return latest.inView?.rows(predicate, sortedBy, from, to) ?? [];
   },
 
+  csv(_, predicate) {
+    return latest.inView?.csv(predicate) ?? { text: "" };
+  },
+
   async explain(_, { atom, full = false, thorough }) {
     const candidate = latest.isQuery ? undefined : latest.inView?.answerSet;
-    const [source, options] = await inputOf(latest.work, { signal: controller.signal });
+    const [source, options] = inputOf(latest.work, { signal: controller.signal });
     return explained(await aspa.explain(source, { ...options, atom, candidate, thorough }), full);
   },
 
   async compare() {
     try {
-      const [source, options] = await inputOf(latest.work, { signal: controller.signal });
+      const [source, options] = inputOf(latest.work, { signal: controller.signal });
       const { candidates, exhausted } = await aspa.compare(source, { ...options, limits: { work: COMPARE_WORK } });
       if (candidates.every(({ fixpoint, flp, naive }) => fixpoint === flp && flp === naive)) return undefined;
       return {

@@ -1,7 +1,7 @@
 /** Solving in the playground, and its tables. `ASPA_UPDATE_DOCS=1` renews the README's screenshot. */
 import { deepStrictEqual as equal, match, notDeepEqual, ok } from "node:assert";
-import { inAnyWeather } from "../support/solving.ts";
 import { projectPath } from "../../scripts/bundle.ts";
+import { inAnyWeather } from "../support/solving.ts";
 import { testPlayground } from "./playground_page.ts";
 
 testPlayground("the playground's results", async (test, { page, shows, texts, rows, open, solve, ask, type, drop }) => {
@@ -53,6 +53,22 @@ testPlayground("the playground's results", async (test, { page, shows, texts, ro
     await open("meetings.lp", "no answer set");
     await shows(".guilty", "away(bob, 10).");
     match(await page.textContent("#explanation"), /away\(ann,9\)/);
+  });
+
+  await test.step("shows a declared table as it is written, downloads it, and notes a mistake", async () => {
+    const bill = '#table bill(item: string, total: decimal(2), due: date). bill("=Tea",1250,#date(2027-01-09)).';
+    await solve(`${bill} size(small). :- size(smal). #show bill/3.`, "1 answer set");
+    await shows("#notes", "did you mean small");
+    equal([await texts("#tables th"), await texts("#tables td")], [["item", "total", "due"], [
+      "=Tea",
+      "12.50",
+      "2027-01-09",
+    ]]);
+    const [download] = await Promise.all([page.waitForEvent("download"), page.click("#tables .download")]);
+    equal(download.suggestedFilename(), "bill.csv");
+    equal(await Deno.readTextFile(await download.path()), "item,total,due\n'=Tea,12.50,2027-01-09\n");
+    await page.click("#tables tbody tr");
+    await shows("#explanation", 'bill("=Tea",12.50,2027-01-09) is true');
   });
 
   await test.step("marks errors in the editor", async () => {

@@ -2,6 +2,7 @@
 import { deepStrictEqual as equal, match, ok } from "node:assert";
 import { readTables } from "../../cli/data/tables.ts";
 import { denoSystem } from "../../cli/system/deno.ts";
+import { READ_TABLES } from "../../core/input/facts.ts";
 import { inputOf } from "../../examples/playground/input.ts";
 import { solve } from "../../mod.ts";
 import { aspa, inFolder } from "../support/process.ts";
@@ -272,5 +273,6 @@ Deno.test("no control code of a file reaches standard error, while a pipe gets s
 
 Deno.test("the playground stops reading a table when its signal fires", async () => {
   const work = { files: [{ name: "t.csv", text: "n\n" + "1\n".repeat(1000) }], constants: "" };
-  equal((await failure(inputOf(work, { signal: AbortSignal.abort() }))).limit, "signal");
+  const [, options] = inputOf(work, { signal: AbortSignal.abort() });
+  equal((await failure(options[READ_TABLES](new Map()))).limit, "signal");
 });
