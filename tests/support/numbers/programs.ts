@@ -112,7 +112,16 @@ class Generator {
       ["T", "ok(T), T < 4"],
       ["2*T-1", `T = ${range}`],
       ["T", `T = ${range}, T != ${low + 1}`],
-      ...this.numbers.length > 0 ? [["T", `T = ${range}, ${this.read("X", "_")}, T >= X`]] : [],
+      // Another goal may give the value too.
+      random.pick([
+        ["T", `T = ${range}, ${random.pick(["a(T)", "not a(T)", "a(T+1)", "w(_,T)", "w(_,M), T = M"])}`],
+        ["T+1", `T = ${range}, a(T)`],
+        ["T", `ok(U), U < 4, T = U+1, ${random.pick(["a(T)", "a(U)", "T = U*U+1"])}`],
+      ]),
+      ...this.numbers.length > 0
+        ? [["T", `T = ${range}, ${this.read("X", "_")}, T ${random.pick([">=", ">=", "="])} X`]]
+        : [],
+      ...this.numbers.length > 0 && random.chance(0.5) ? [["T", `T = ${range}, ${this.read("T", "_")}`]] : [],
     ]);
     const context = number.isKeyed ? `K = 1..2${random.pick(["", "", ", a(K)"])}` : random.pick(["node(1)", "a(1)"]);
     const [choice, own] = [`{ ${this.atom(number, "K", value)} : ${condition} }`, (it) => this.atom(number, "K", it)];

@@ -22,8 +22,8 @@ export interface Offer {
 
 export class Choices {
   readonly #chosen = new Map<string, { identity: TermId; value: TermId | undefined }>();
-  /** For each predicate, the keys that have atoms already before any choice is grounded. */
-  readonly #fixedKeys = new Map<number, Set<TermId>>();
+  /** For each predicate, the places of its values, and the keys that have atoms already before any choice is grounded. */
+  readonly #predicates = new Map<number, { places: readonly number[]; origin: Origin; fixedKeys: Set<TermId> }>();
   readonly #limits = new Map<TermId, Origin>();
 
   constructor(readonly quantities: Quantities, readonly gates: Gates) {}
@@ -54,10 +54,16 @@ export class Choices {
       throw new Obstacle(origin, "not every key is limited to one value", "bound the choice itself, as in { … } 1");
     }
     const users = new Map<number, number[]>();
-    for (const functor of this.#fixedKeys.keys()) {
+    for (const [functor, { places, origin }] of this.#predicates) {
       for (const atom of state.relation(functor).rows.view()) {
         const numbers = quantities.numbersIn(atom).flatMap((number) => quantities.sumOf(number).variables);
         for (const quantity of numbers) cached(users, quantity, () => []).push(gates.literalOf(atom));
+        // Another goal may have given the head its value. The quantity would then seem unused, and be held at one value.
+        for (const place of places) {
+          const { value } = this.#chosen.get(`${this.#keyOf(atom, places)} ${place}`) ?? {};
+          if (value === undefined || numbers.includes(quantities.sumOf(value).variables[0])) continue;
+          throw new Obstacle(origin, "an equation fixes the value that it chooses");
+        }
       }
     }
     return new Map(quantities.all.flatMap(({ ranges, origin }, quantity) => {
@@ -67,12 +73,15 @@ export class Choices {
   }
 
   #isFixed(key: TermId, places: readonly number[]): boolean {
-    const { state, state: { terms } } = this.gates;
-    const functor = terms.functorOf(key);
-    const keyOf = (atom: TermId) => {
-      const args = terms.arguments(atom).map((argument, i) => places.includes(i) ? terms.argument(key, i) : argument);
-      return terms.intern(functor, args, args.length);
-    };
-    return cached(this.#fixedKeys, functor, () => new Set(state.relation(functor).rows.view().map(keyOf))).has(key);
+    const { state, origin } = this.gates;
+    const functor = state.terms.functorOf(key);
+    const fixedKeys = () => new Set(state.relation(functor).rows.view().map((atom) => this.#keyOf(atom, places)));
+    return cached(this.#predicates, functor, () => ({ places, origin, fixedKeys: fixedKeys() })).fixedKeys.has(key);
+  }
+
+  #keyOf(atom: TermId, places: readonly number[]): TermId {
+    const { terms } = this.gates.state;
+    const args = terms.arguments(atom).map((argument, i) => places.includes(i) ? terms.symbol("#blank") : argument);
+    return terms.intern(terms.functorOf(atom), args, args.length);
   }
 }

@@ -83,3 +83,14 @@ Deno.test("values near 2^53 are exact, and those beyond are the plain way's erro
   await expect(sum, ["s(1125899906842625)", "s(2251799813685251)"]);
   await expect(`${sum} t(S*S) :- s(S), S < 0.`, ["s(1125899906842625)", "s(2251799813685251)"], { plain: true });
 });
+
+Deno.test("a chosen value that another goal gives too can still take every value", async () => {
+  const known = "{ a(2) }. a(1). sum(S) :- S = #sum{ X : a(X) }. #show p/1.";
+  for (
+    const [choice, expected] of [
+      ["{ p(K) : K = 1..3, a(K) } = 1.", ["p(1)", "p(1)", "p(2)"]],
+      ["{ p(K) : K = 1..3, sum(K) } = 1.", ["p(1)", "p(3)"]],
+      ["{ p(K) : X = 0..3, K = X*X, K = 2*X } = 1. :- a(2).", ["p(0)", "p(4)"]],
+    ]
+  ) equal(await answers(`${known} ${choice}`, { numbers: "solve" }), expected, choice);
+});
