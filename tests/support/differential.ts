@@ -8,6 +8,7 @@ import { clingo, witnesses } from "./clingo.ts";
 import { randomProgram } from "./grammar.ts";
 import { COMPARISONS, SIZES } from "./integers/comparisons.ts";
 import { runNumberDifferential, summarizeNumbers } from "./numbers/comparisons.ts";
+import { runMutations } from "./numbers/mutations.ts";
 import { runRelaxedDifferential } from "./relaxation/comparisons.ts";
 import { eager } from "./tuning.ts";
 import { solveInShards, solveInThreads } from "./parallel.ts";
@@ -176,7 +177,10 @@ if (import.meta.main) {
   );
   const numbers = await runNumberDifferential(count, firstSeed, console.log);
   console.log(summarizeNumbers(numbers));
+  let changed = 0;
+  const compared = await runMutations(count, firstSeed, (failure) => (changed++, console.log(failure)));
+  console.log(`${compared} changed programs with numbers, ${changed} differ`);
   const relaxed = await runRelaxedDifferential(count, firstSeed, console.log);
   console.log(`${count} programs with a relaxation, ${relaxed} differ`);
-  Deno.exit(failures.length + integers.differs + numbers.differs + relaxed > 0 ? 1 : 0);
+  Deno.exit(failures.length + integers.differs + numbers.differs + changed + relaxed > 0 ? 1 : 0);
 }

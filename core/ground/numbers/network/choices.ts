@@ -56,13 +56,15 @@ export class Choices {
     const users = new Map<number, number[]>();
     for (const [functor, { places, origin }] of this.#predicates) {
       for (const atom of state.relation(functor).rows.view()) {
-        const numbers = quantities.numbersIn(atom).flatMap((number) => quantities.sumOf(number).variables);
-        for (const quantity of numbers) cached(users, quantity, () => []).push(gates.literalOf(atom));
-        // Another goal may have given the head its value. The quantity would then seem unused, and be held at one value.
         for (const place of places) {
+          const found = this.#quantitiesIn(state.terms.argument(atom, place));
           const { value } = this.#chosen.get(`${this.#keyOf(atom, places)} ${place}`) ?? {};
-          if (value === undefined || numbers.includes(quantities.sumOf(value).variables[0])) continue;
-          throw new Obstacle(origin, "an equation fixes the value that it chooses");
+          // Another goal may have given the head its value. The chosen quantity would then seem unused and be held at one
+          // value, and a foreign one could make two chosen atoms equal.
+          if (value ? !found.includes(this.#quantitiesIn(value)[0]) : found.length > 0) {
+            throw new Obstacle(origin, "an equation fixes the value that it chooses");
+          }
+          for (const quantity of found) cached(users, quantity, () => []).push(gates.literalOf(atom));
         }
       }
     }
@@ -70,6 +72,10 @@ export class Choices {
       gates.origin = origin;
       return ranges ? [[quantity, not(gates.or(users.get(quantity) ?? [FALSE]))]] : [];
     }));
+  }
+
+  #quantitiesIn(term: TermId): number[] {
+    return this.quantities.numbersIn(term).flatMap((number) => this.quantities.sumOf(number).variables);
   }
 
   #isFixed(key: TermId, places: readonly number[]): boolean {

@@ -90,6 +90,7 @@ Deno.test("a chosen value that another goal gives too can still take every value
     const [choice, expected] of [
       ["{ p(K) : K = 1..3, a(K) } = 1.", ["p(1)", "p(1)", "p(2)"]],
       ["{ p(K) : K = 1..3, sum(K) } = 1.", ["p(1)", "p(3)"]],
+      ["p(1). { p(K) : K = 1..3, sum(K) } = 1 :- not a(2).", ["p(1)", "p(1)"]],
       ["{ p(K) : X = 0..3, K = X*X, K = 2*X } = 1. :- a(2).", ["p(0)", "p(4)"]],
     ]
   ) equal(await answers(`${known} ${choice}`, { numbers: "solve" }), expected, choice);
