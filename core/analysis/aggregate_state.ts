@@ -9,18 +9,15 @@ import { guardsOf, isPositive, nodeOf, SetFunction, setOf, signOf, type Table, t
 import { Sign } from "../term/literal.ts";
 import { GuardTally, type Reaches, TupleState } from "./tally.ts";
 
-/** What the variables of an assignment stand for. */
-export const enum Variables {
-  /** Atoms, as in the paper. */
-  Atoms,
-  /**
-   * An atom has two variables. `2 * atom` stands for its positive occurrences, and `2 * atom + 1` for those under
-   * `not`, which are read in the candidate.
-   */
-  Occurrences,
-  /** Each tuple of the set is treated as an atom. Its variable is its index in the set. */
-  Tuples,
-}
+/**
+ * What the variables of an assignment stand for.
+ *
+ * - `"atoms"`: atoms, as in the paper.
+ * - `"occurrences"`: an atom has two variables. `2 * atom` stands for its positive occurrences, and `2 * atom + 1` for
+ *   those under `not`, which are read in the candidate.
+ * - `"tuples"`: each tuple of the set is treated as an atom. Its variable is its index in the set.
+ */
+type Variables = "atoms" | "occurrences" | "tuples";
 
 /** What is needed to judge the aggregates of one table. All of its `AggregateState`s share it. */
 export class Judging {
@@ -69,7 +66,7 @@ export class AggregateState {
     const { table } = judging;
     const set = setOf(table, nodes[0]);
     const demand = (literal: number): Demand => [
-      over === Variables.Atoms ? nodeOf(literal) : 2 * nodeOf(literal) + Number(!isPositive(literal)),
+      over === "atoms" ? nodeOf(literal) : 2 * nodeOf(literal) + Number(!isPositive(literal)),
       signOf(literal) !== Sign.Not,
     ];
     this.setFunction = table.setFunctions[set];
@@ -81,7 +78,7 @@ export class AggregateState {
       const conditions = range(table.conditionStarts[tuple], table.conditionStarts[tuple + 1]).map((condition) =>
         mapRow(table.conditions, condition, demand)
       );
-      const isAtom = over === Variables.Tuples && conditions.length > 0 && conditions.every(({ length }) => length > 0);
+      const isAtom = over === "tuples" && conditions.length > 0 && conditions.every(({ length }) => length > 0);
       return isAtom ? [[[index, true]]] : conditions;
     });
     this.states = this.#conditions.map(() => TupleState.Impossible);

@@ -4,7 +4,7 @@ import { lowerAggregates, needsSubsetSum } from "../table/lower.ts";
 import type { Recursion } from "../table/recursion.ts";
 import { nodeOf, ruleCount, SetFunction, setOf } from "../table/table.ts";
 import type { WeightProgram } from "../table/weight_program.ts";
-import { AggregateState, type Judging, Variables } from "./aggregate_state.ts";
+import { AggregateState, type Judging } from "./aggregate_state.ts";
 import { collectSolutions, expansionRefusal, type Pair } from "./solutions.ts";
 
 /**
@@ -23,7 +23,7 @@ export function* translateProgram(judging: Judging, recursion: Recursion, bySolu
       const isConditional = table.setFunctions[setOf(table, node)] === SetFunction.All;
       if (isConditional || !(bySolutions || needsSubsetSum(table, recursion, node))) continue;
       judging.place = () => table.locator.place(table.rulePositions[rule]);
-      const makeState = () => new AggregateState(judging, [node], Variables.Tuples);
+      const makeState = () => new AggregateState(judging, [node], "tuples");
       const enumeration = { makeState, minimal: true, negatives: true };
       solutions.set(node, yield* collectSolutions(enumeration, budget, expanded, () => expansionRefusal(judging)));
       expanded += solutions.get(node)!.length;

@@ -5,7 +5,7 @@ import { row } from "../base/lists.ts";
 import { ProgramLines } from "../format/program_lines.ts";
 import { isProjection, RuleText } from "../format/rule_text.ts";
 import { holdsIn, isPositive, makeLiteral, nodeOf, ruleCount } from "../table/table.ts";
-import { AggregateState, type Judging, Variables } from "./aggregate_state.ts";
+import { AggregateState, type Judging } from "./aggregate_state.ts";
 import { collectSolutions, expansionRefusal } from "./solutions.ts";
 
 /** `truth` holds the atoms of the candidate and the aggregates that are true in it. */
@@ -43,7 +43,7 @@ export function* unfoldProgram(judging: Judging, truth: Bitset): Task<string> {
 function* unfoldAggregate(judging: Judging, node: number, truth: Bitset, used: number): Task<number[][]> {
   const among = (variable: number) => variable % 2 === 0 && hasBit(truth, variable >> 1);
   const start = (variable: number) => among(variable) ? undefined : hasBit(truth, variable >> 1);
-  const makeState = () => new AggregateState(judging, [node], Variables.Occurrences, start);
+  const makeState = () => new AggregateState(judging, [node], "occurrences", start);
   const enumeration = { makeState, among, minimal: false, negatives: false };
   const pairs = yield* collectSolutions(enumeration, judging.budget, used, () => expansionRefusal(judging));
   return pairs.map(({ positive }) => positive.map((variable) => makeLiteral(variable >> 1)));

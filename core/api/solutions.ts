@@ -1,4 +1,4 @@
-import { AggregateState, Variables } from "../analysis/aggregate_state.ts";
+import { AggregateState } from "../analysis/aggregate_state.ts";
 import { enumerateSolutions } from "../analysis/solutions.ts";
 import { trace, withoutDirectives, writtenAtoms } from "../ground/trace.ts";
 import { Budget, type Task } from "../base/budget.ts";
@@ -124,5 +124,5 @@ function* groundAggregate(analysis: Analysis, at: Position, given: readonly Term
   }
   const judging = analysis.judging(table);
   judging.place = () => sources.place(at);
-  return () => new AggregateState(judging, Array.from(row(table.bodies, rule), nodeOf), Variables.Atoms);
+  return () => new AggregateState(judging, Array.from(row(table.bodies, rule), nodeOf), "atoms");
 }

@@ -46,14 +46,8 @@ export class Sums {
   }
 }
 
-/** What it takes for a sum to reach a bound. In all cases but `SomeWeight`, the weights need not be added up. */
-export const enum Demand {
-  Nothing,
-  AnyLiteral,
-  SomeWeight,
-  AllLiterals,
-  TooMuch,
-}
+/** What it takes for a sum to reach a bound: none, any or all of its literals, more than all, or else some weight. Only in that case must the weights be added up. */
+type Demand = "none" | "any" | "weight" | "all" | "more";
 
 export interface Extent {
   readonly total: number;
@@ -71,8 +65,8 @@ export function extentOf(weights: ArrayLike<number>): Extent {
 }
 
 export function demandOf({ total, lightest }: Extent, bound: number): Demand {
-  if (bound <= 0) return Demand.Nothing;
-  if (bound > total) return Demand.TooMuch;
-  if (bound <= lightest) return Demand.AnyLiteral;
-  return bound > total - lightest ? Demand.AllLiterals : Demand.SomeWeight;
+  if (bound <= 0) return "none";
+  if (bound > total) return "more";
+  if (bound <= lightest) return "any";
+  return bound > total - lightest ? "all" : "weight";
 }

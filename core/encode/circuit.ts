@@ -4,7 +4,7 @@
  */
 import { discard, HASH_SEED, IntList, mixHash } from "../base/lists.ts";
 import { RowSet } from "../base/row_set.ts";
-import { Demand, demandOf, type Extent, extentOf, Sums, type WeightedLiterals } from "../base/sums.ts";
+import { demandOf, type Extent, extentOf, Sums, type WeightedLiterals } from "../base/sums.ts";
 import {
   FALSE,
   isNegative,
@@ -141,10 +141,10 @@ export class Circuit {
   #threshold(view: SumView, bound: number): Literal {
     const { sums } = this;
     const demand = demandOf(view, bound);
-    if (demand === Demand.Nothing) return TRUE;
-    if (demand === Demand.TooMuch) return FALSE;
+    if (demand === "none") return TRUE;
+    if (demand === "more") return FALSE;
     const { literals } = sums.get(view.sum);
-    if (demand !== Demand.SomeWeight) return this.#gateOver(literals, demand !== Demand.AnyLiteral);
+    if (demand !== "weight") return this.#gateOver(literals, demand !== "any");
     const isCount = view.total === literals.length * view.lightest;
     const gate = isCount ? this.smallCounts.atLeast(literals, Math.ceil(bound / view.lightest)) : undefined;
     if (gate !== undefined) return gate;

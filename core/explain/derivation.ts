@@ -28,7 +28,7 @@ import { Sign } from "../term/literal.ts";
 import { Relation, sortTerms } from "../term/order.ts";
 import { printTerm } from "../term/print.ts";
 import type { TermId } from "../term/store.ts";
-import { AggregateState, type Judging, Variables } from "../analysis/aggregate_state.ts";
+import { AggregateState, type Judging } from "../analysis/aggregate_state.ts";
 import { boundsOf } from "./bounds.ts";
 import { type Assignment, breakDown } from "./breakdown.ts";
 import type { Computation, Step } from "./explanation.ts";
@@ -167,7 +167,7 @@ export class Explainer {
 
   /** The aggregate under the candidate, in which only atoms derived before a stage are certain. */
   #stateAt(node: number, stage: number): AggregateState {
-    const state = new AggregateState(this.judging, [node], Variables.Occurrences, (variable) => {
+    const state = new AggregateState(this.judging, [node], "occurrences", (variable) => {
       const atom = variable >> 1;
       const isKnown = variable % 2 === 1 || stage === Infinity ||
         (this.#stages[atom] > 0 && this.#stages[atom] < stage);

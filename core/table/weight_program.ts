@@ -1,5 +1,5 @@
 import { IntList, RowsBuilder } from "../base/lists.ts";
-import { Demand, demandOf, type Extent, extentOf, Sums } from "../base/sums.ts";
+import { demandOf, type Extent, extentOf, Sums } from "../base/sums.ts";
 import { makeLiteral, negateLiteral, type Rules } from "./table.ts";
 
 /** A sum that several weight rules may share. It gets its number when the first of them needs it. */
@@ -105,10 +105,10 @@ export class WeightProgram {
   atLeast(sum: WeightedSum, least: number): number {
     const bound = least + sum.offset;
     const demand = demandOf(sum, bound);
-    if (demand === Demand.Nothing) return this.true;
-    if (demand === Demand.TooMuch) return this.false;
-    if (demand === Demand.AnyLiteral) return this.or(sum.literals);
-    if (demand === Demand.AllLiterals) return this.and(sum.literals);
+    if (demand === "none") return this.true;
+    if (demand === "more") return this.false;
+    if (demand === "any") return this.or(sum.literals);
+    if (demand === "all") return this.and(sum.literals);
     this.sums.addThreshold(sum.number ??= this.sums.add(sum), bound, this.atomCount);
     return makeLiteral(this.atomCount++);
   }
