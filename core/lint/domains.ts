@@ -7,90 +7,23 @@ import type { Task } from "../base/budget.ts";
 import { cached } from "../base/lists.ts";
 import { functorOf } from "../ground/clause.ts";
 import type { ParsedProgram } from "../syntax/read.ts";
-import type { Compound, Statement, Term } from "../syntax/tree.ts";
+import { type Compound, type Statement, type Term, termsOf } from "../syntax/tree.ts";
 import { Sign } from "../term/literal.ts";
 import { Relation } from "../term/order.ts";
 import { NOWHERE, type Position } from "../term/sources.ts";
 import { isSmall, type TermId } from "../term/store.ts";
 import { storeValue, type Value } from "../term/value.ts";
-import { alternativesOf, atomsOf, conditionsIn, isPositiveAtom, type Scope } from "./syntax.ts";
-
-export class Source {
-  hasIntegers = false;
-  /** Whether it has function terms or tuples. Their arguments are not followed. */
-  hasCompounds = false;
-  /** Whether it may have any value at all. */
-  isUnknown = false;
-  /** Its symbols and strings, each with the first place where it stands. */
-  readonly names = new Map<TermId, Position>();
-  /** How many rows it has, if it is a column of facts. */
-  rowCount = 0;
-
-  /** A column of facts has the name of its predicate. */
-  constructor(readonly predicate?: string) {}
-}
-
-/** An argument of a predicate, or a term of a rule. */
-export class Domain {
-  readonly sources = new Set<Source>();
-  readonly #targets = new Set<Domain>();
-
-  constructor(source?: Source) {
-    if (source) this.sources.add(source);
-  }
-
-  add(source: Source): void {
-    for (const pending: Domain[] = [this]; pending.length > 0;) {
-      const domain = pending.pop()!;
-      if (domain.sources.has(source)) continue;
-      domain.sources.add(source);
-      for (const target of domain.#targets) pending.push(target);
-    }
-  }
-
-  flowInto(target: Domain): void {
-    this.#targets.add(target);
-    for (const source of this.sources) target.add(source);
-  }
-
-  /** Whether the checks can rely on it. Nothing is said about an argument that has no value at all. */
-  get isKnown(): boolean {
-    return this.sources.size > 0 && !this.#some(({ isUnknown }) => isUnknown);
-  }
-
-  get hasIntegers(): boolean {
-    return this.#some(({ hasIntegers }) => hasIntegers);
-  }
-
-  get hasNames(): boolean {
-    return this.#some(({ names }) => names.size > 0);
-  }
-
-  get hasCompounds(): boolean {
-    return this.#some(({ hasCompounds }) => hasCompounds);
-  }
-
-  get hasOnlyIntegers(): boolean {
-    return this.isKnown && !this.hasNames && !this.hasCompounds;
-  }
-
-  get hasOnlyNames(): boolean {
-    return this.isKnown && !this.hasIntegers && !this.hasCompounds;
-  }
-
-  has(name: TermId): boolean {
-    return this.#some(({ names }) => names.has(name));
-  }
-
-  *names(): Generator<TermId> {
-    for (const { names } of this.sources) yield* names.keys();
-  }
-
-  #some(test: (source: Source) => boolean): boolean {
-    for (const source of this.sources) if (test(source)) return true;
-    return false;
-  }
-}
+import { Domain, Source } from "./domain.ts";
+import {
+  alternativesOf,
+  atomsOf,
+  conditionsIn,
+  functionTermsIn,
+  isPositiveAtom,
+  type Scope,
+  termsIn,
+  withFunctionTerms,
+} from "./syntax.ts";
 
 export class Domains {
   /** The facts of each predicate, as pairs of a start and an end among the program's facts. */
@@ -98,11 +31,17 @@ export class Domains {
   /** The scopes that derive each predicate. */
   readonly definitions = new Map<number, Scope[]>();
   readonly #arguments = new Map<number, Domain[]>();
+  /** The same for function terms, such as `at(R)` in `holds(at(R),T)`. All terms of one functor share theirs. */
+  readonly #parts = new Map<number, Domain[]>();
+  /** The function terms of the rules. One in a tested atom has that atom, and the argument in which it stands. */
+  readonly #functionTerms = new Map<Compound, readonly [Compound, number] | undefined>();
   readonly #written = new Map<Domain, Source>();
+  /** The function terms in facts and in the values of constants. */
+  readonly #storedTerms = new Map<TermId, Position>();
   readonly #variables = new Map<Scope, Map<string, Domain>>();
   /** The values of `#const`, and the parameters of parts, which may be anything. */
   readonly #constants = new Map<TermId, Domain>();
-  readonly #integers = new Domain(Object.assign(new Source(), { hasIntegers: true }));
+  readonly #integers = new Domain(new Source().addIntegers(-Infinity, Infinity));
   readonly #compounds = new Domain(Object.assign(new Source(), { hasCompounds: true }));
   readonly #unknown = new Domain(Object.assign(new Source(), { isUnknown: true }));
 
@@ -114,13 +53,17 @@ export class Domains {
     given: Readonly<Record<string, Value>>,
   ): Task<void> {
     const { terms, budget } = this.program;
+    const definitions = statements.filter((statement) => statement.kind === "definition");
+    for (const term of functionTermsIn(definitions.map(({ term }) => term))) this.#functionTerms.set(term, undefined);
+    for (const scope of scopes) this.#findFunctionTerms(scope);
     this.#addConstants(statements, given);
     yield* this.#addFacts();
+    for (const { term } of definitions) this.#addMade(functionTermsIn([term]));
     yield* budget.each(scopes.length, (i) => {
-      for (const head of scopes[i].heads) {
-        cached(this.definitions, functorOf(terms, head), () => []).push(scopes[i]);
-        head.args.forEach((part, k) => this.#addToHead(head, k, part, scopes[i]));
-      }
+      const { heads, literals, terms: others } = scopes[i];
+      for (const head of heads) cached(this.definitions, functorOf(terms, head), () => []).push(scopes[i]);
+      const compared = literals.filter(({ kind }) => kind === "comparison").flatMap(termsOf);
+      this.#addMade([...heads.flatMap(withFunctionTerms), ...functionTermsIn([...compared, ...others])], scopes[i]);
     });
     // What a missing table would bring is not known, and neither is what a control adds to one that is `#defined`.
     const defined = new Set(
@@ -132,10 +75,22 @@ export class Domains {
       if (isGiven && (!defined.has(functor) || declared.has(terms.functorName(functor!)))) continue;
       for (const domain of this.#argumentsOf(functor!)) this.#unknown.flowInto(domain);
     }
+    // A pattern in an argument that may have any value may meet any arguments.
+    const open = new Map([...this.#functionTerms].filter(([, outer]) => outer));
+    for (let size = -1; size !== open.size;) {
+      size = open.size;
+      for (const [term, outer] of open) {
+        if (this.ofArgument(...outer!).isKnown) continue;
+        open.delete(term);
+        term.args.forEach((_, i) => this.#unknown.flowInto(this.ofArgument(term, i)));
+      }
+    }
   }
 
-  ofArgument(atom: Compound, index: number): Domain {
-    return this.#argumentsOf(functorOf(this.program.terms, atom))[index];
+  /** `owner` is an atom or a function term of the program. */
+  ofArgument(owner: Compound, index: number): Domain {
+    const kind = this.#functionTerms.has(owner) ? this.#parts : this.#arguments;
+    return this.#argumentsOf(functorOf(this.program.terms, owner), kind)[index];
   }
 
   ofTerm(term: Term, scope?: Scope): Domain {
@@ -149,7 +104,7 @@ export class Domains {
       case "variable":
         return scope ? this.#ofVariable(term.name, scope) : this.#unknown;
       case "constant":
-        return this.program.terms.isInteger(term.id) ? this.#integers : this.#unknown;
+        return this.program.terms.isInteger(term.id) ? this.#between(term, term) : this.#unknown;
       case "compound":
         return (isSymbol(term) && this.#constants.get(this.program.terms.symbol(term.name))) || this.#compounds;
       case "pool":
@@ -157,8 +112,10 @@ export class Domains {
       case "unary":
         // A minus sign also negates a symbol.
         return term.operator === "-" && term.args[0].kind !== "constant" ? this.#unknown : this.#integers;
-      default:
-        return term.kind === "call" ? this.#unknown : this.#integers;
+      case "binary":
+        return term.operator === ".." ? this.#between(...term.args) : this.#integers;
+      case "call":
+        return this.#unknown;
     }
   }
 
@@ -170,14 +127,46 @@ export class Domains {
     return symbol === undefined || this.#constants.has(symbol) ? undefined : symbol;
   }
 
-  /** Whether a name stands in any fact or head. */
-  isProduced(name: TermId): boolean {
-    return [...this.#arguments.values()].some((domains) => domains.some((domain) => domain.has(name)));
+  /** Whether a name stands in a fact, or in a head of another statement than the one around `at`. */
+  isProduced(name: TermId, at: Position): boolean {
+    const { sources } = this.program;
+    const isElsewhere = ({ names }: Source) => {
+      const place = names.get(name);
+      return place !== undefined && (place <= NOWHERE || sources.origin(place).text !== sources.origin(at).text);
+    };
+    return [...this.#arguments.values(), ...this.#parts.values()].flat().some(({ sources }) =>
+      [...sources].some(isElsewhere)
+    );
   }
 
-  #argumentsOf(functor: number): Domain[] {
+  #argumentsOf(functor: number, kind = this.#arguments): Domain[] {
     const length = this.program.terms.functorArity(functor);
-    return cached(this.#arguments, functor, () => Array.from({ length }, () => new Domain()));
+    return cached(kind, functor, () => Array.from({ length }, () => new Domain()));
+  }
+
+  /** An end that is not a plain number may be anything. */
+  #between(low: Term, high: Term): Domain {
+    const { terms } = this.program;
+    const valueOf = (end: Term) =>
+      end.kind === "constant" && terms.isInteger(end.id) ? terms.integerValue(end.id) : undefined;
+    return new Domain(new Source().addIntegers(valueOf(low) ?? -Infinity, valueOf(high) ?? Infinity));
+  }
+
+  #findFunctionTerms(scope: Scope): void {
+    const atoms = [...scope.heads, ...scope.literals.flatMap(atomsOf)];
+    for (const term of functionTermsIn(termsIn(scope))) {
+      if (!atoms.includes(term)) this.#functionTerms.set(term, undefined);
+    }
+    for (const atom of scope.literals.flatMap(atomsOf)) {
+      atom.args.forEach((argument, i) => {
+        for (const term of functionTermsIn([argument])) this.#functionTerms.set(term, [atom, i]);
+      });
+    }
+  }
+
+  /** Adds the values that heads and function terms give to their arguments. */
+  #addMade(owners: readonly Compound[], scope?: Scope): void {
+    for (const owner of owners) owner.args.forEach((part, i) => this.#addToHead(owner, i, part, scope));
   }
 
   #union(parts: readonly Domain[]): Domain {
@@ -187,7 +176,7 @@ export class Domains {
   }
 
   /** The names in the heads of one argument form one source, as they would if they were written as plain facts. */
-  #addToHead(head: Compound, index: number, written: Term, scope: Scope): void {
+  #addToHead(head: Compound, index: number, written: Term, scope?: Scope): void {
     const domain = this.ofArgument(head, index);
     for (const term of alternativesOf(written)) {
       const name = this.nameOf(term);
@@ -209,7 +198,7 @@ export class Domains {
     known.set(name, domain);
     const isIt = (term: Term) => term.kind === "variable" && term.name === name;
     const conditions = conditionsIn(scope);
-    const parts = conditions.filter(isPositiveAtom).flatMap(atomsOf)
+    const parts = conditions.filter(isPositiveAtom).flatMap(atomsOf).flatMap(withFunctionTerms)
       .flatMap((atom) => atom.args.flatMap((part, i) => isIt(part) ? this.ofArgument(atom, i) : []));
     for (const literal of parts.length > 0 ? [] : conditions) {
       if (literal.kind !== "comparison" || literal.sign !== Sign.Positive) continue;
@@ -244,7 +233,7 @@ export class Domains {
 
   *#addFacts(): Task<void> {
     const { terms, budget, facts: { atoms, positions } } = this.program;
-    const columns = new Map<number, Source[]>();
+    const [columns, parts] = [new Map<number, Source[]>(), new Map<number, Source[]>()];
     let [functor, sources, runs] = [-1, [] as Source[], [] as number[]];
     yield* budget.each(atoms.length, (fact) => {
       const atom = atoms.items[fact];
@@ -258,25 +247,38 @@ export class Domains {
         const source = sources[i];
         const value = terms.argument(atom, i);
         source.rowCount++;
-        if (isSmall(value)) source.hasIntegers = true;
+        if (isSmall(value)) source.addIntegers(terms.integerValue(value));
         else this.#addValue(source, value, positions.items[fact]);
       }
     });
-    for (const [functor, sources] of columns) {
-      sources.forEach((source, i) => {
-        const domain = this.#argumentsOf(functor)[i];
-        // The facts were stored before the constants were known.
-        for (const [name, values] of this.#constants) if (source.names.delete(name)) values.flowInto(domain);
-        domain.add(source);
+    // The set grows while it is read, by the function terms within its members.
+    for (const [term, at] of this.#storedTerms) {
+      const functor = terms.functorOf(term);
+      cached(parts, functor, () => terms.arguments(term).map(() => new Source())).forEach((source, i) => {
+        source.rowCount++;
+        this.#addValue(source, terms.argument(term, i), at);
       });
+      if (budget.tick()) yield;
+    }
+    for (const [kind, all] of [[this.#arguments, columns], [this.#parts, parts]] as const) {
+      for (const [functor, sources] of all) {
+        sources.forEach((source, i) => {
+          const domain = this.#argumentsOf(functor, kind)[i];
+          // The facts were stored before the constants were known.
+          for (const [name, values] of this.#constants) if (source.names.delete(name)) values.flowInto(domain);
+          domain.add(source);
+        });
+      }
     }
   }
 
   #addValue(source: Source, value: TermId, at: Position): void {
     const { terms } = this.program;
-    if (terms.isInteger(value)) source.hasIntegers = true;
-    else if (terms.arity(value) > 0 || terms.isNegated(value)) source.hasCompounds = true;
-    else if (!source.names.has(value)) source.names.set(value, at);
+    if (terms.isInteger(value)) source.addIntegers(terms.integerValue(value));
+    else if (terms.arity(value) > 0 || terms.isNegated(value)) {
+      source.hasCompounds = true;
+      this.#storedTerms.set(value, at);
+    } else if (!source.names.has(value)) source.names.set(value, at);
   }
 }
 

@@ -2,15 +2,21 @@
 import { cached } from "../base/lists.ts";
 import type { Compound, Variable } from "../syntax/tree.ts";
 import type { TermId } from "../term/store.ts";
-import type { Domain, Source } from "./domains.ts";
+import type { Domain, Source } from "./domain.ts";
 import { folded, isSlip } from "./likeness.ts";
 import type { Review } from "./review.ts";
-import { atomsOf, type Scope } from "./syntax.ts";
+import { atomsOf, type Scope, visitTerms, withFunctionTerms } from "./syntax.ts";
 
 /** A column with more values than this that the other lacks does not refer to the other. */
 const MOST_MISSES = 20;
 /** Only so many occurrences of a variable are compared with each other. */
 const MOST_OCCURRENCES = 8;
+
+function hasNoPool(atom: Compound): boolean {
+  let hasPool = false;
+  visitTerms(atom.args, ({ kind }) => hasPool ||= kind === "pool");
+  return !hasPool;
+}
 
 interface Occurrence {
   readonly variable: Variable;
@@ -46,7 +52,9 @@ export class JoinCheck {
 
   #occurrencesIn({ literals }: Scope): Occurrence[] {
     // The alternatives of a pool belong to different rules.
-    const atoms = literals.map(atomsOf).filter(({ length }) => length === 1).flat();
+    const atoms = literals.map(atomsOf).filter(({ length }) => length === 1).flat().flatMap((atom) =>
+      hasNoPool(atom) ? withFunctionTerms(atom) : atom
+    );
     return atoms.flatMap((atom) =>
       atom.args.flatMap((variable, index) => {
         const domain = this.review.domains.ofArgument(atom, index);
@@ -58,7 +66,7 @@ export class JoinCheck {
   }
 
   #overlap(one: Domain, other: Domain): boolean {
-    if ((one.hasIntegers && other.hasIntegers) || (one.hasCompounds && other.hasCompounds)) return true;
+    if (one.mayShareIntegers(other) || (one.hasCompounds && other.hasCompounds)) return true;
     if ([...one.sources].some((source) => other.sources.has(source))) return true;
     if (!one.hasNames || !other.hasNames) return false;
     for (const name of one.names()) if (other.has(name) || this.review.allowance-- < 0) return true;

@@ -7,8 +7,10 @@ import type { ParsedProgram } from "../syntax/read.ts";
 import type { Value } from "../term/value.ts";
 import { JoinCheck } from "./joins.ts";
 import { Review } from "./review.ts";
+import { checkSharedTuples } from "./shared_tuples.ts";
 import { silenceAsCommented } from "./silencing.ts";
 import { checkDates, checkLoneVariables, checkOldPools } from "./spellings.ts";
+import { termsIn } from "./syntax.ts";
 import { checkTables } from "./tables.ts";
 import { TupleCheck } from "./tuples.ts";
 import { ValueCheck } from "./values.ts";
@@ -28,15 +30,17 @@ export function* lint(program: ParsedProgram, { constants = {}, isThorough = fal
   if (program.statements.length > MOST_STATEMENTS && !isThorough) return;
   const review = new Review(program, isThorough ? Infinity : MOST_NOTES_OF_KIND);
   const { statements, scopes } = review;
+  checkDates(review, statements.flatMap((statement) => statement.kind === "definition" ? statement.term : []));
   if (scopes.length === 0) return;
   yield* review.domains.build(statements, scopes, constants);
   const checks = [new ValueCheck(review), new JoinCheck(review), new TupleCheck(review)];
   for (const scope of scopes) {
     for (const check of checks) check.check(scope);
     if (!scope.parent) checkLoneVariables(review, scope);
-    checkDates(review, scope);
+    checkDates(review, termsIn(scope));
     checkOldPools(review, scope);
     if (program.budget.tick(8)) yield;
   }
+  checkSharedTuples(review);
   checkTables(review);
 }

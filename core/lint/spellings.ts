@@ -1,32 +1,57 @@
 /** Notes what the text of one statement gives away: a misspelt variable, a date without quotes, and gringo 3's pools. */
-import { type Term, termsOf } from "../syntax/tree.ts";
+import { type Compound, type Term, termsOf, type Variable } from "../syntax/tree.ts";
 import { readQuantity } from "../term/declared_tables.ts";
 import { differingParts, isSlip } from "./likeness.ts";
 import type { Review } from "./review.ts";
-import { atomsOf, isPositiveAtom, namedVariables, namesOf, type Scope, termsIn, visitTerms } from "./syntax.ts";
+import {
+  atomsOf,
+  isPositiveAtom,
+  namedVariables,
+  namesOf,
+  type Scope,
+  termsIn,
+  visitTerms,
+  withFunctionTerms,
+} from "./syntax.ts";
 
 /** A statement with more variables than this was written by a program. */
 const MOST_VARIABLES = 100;
+/** Many words of at most this length differ in just one letter. */
+const SHORT_WORD = 4;
 
 /** `root` is the scope of a whole statement. */
 export function checkLoneVariables(review: Review, root: Scope): void {
   const scopes = [root, ...root.children];
   const groups = Map.groupBy(namedVariables(scopes.flatMap(termsIn)), ({ name }) => name);
+  const tested = scopes.flatMap(({ literals }) => literals).flatMap(atomsOf).flatMap(withFunctionTerms);
   for (const [name, [variable, second]] of groups.size <= MOST_VARIABLES ? groups : []) {
     if (second || name.length < 3 || name[0] === "_") continue;
     // Variables of one atom, such as Item and Items, are told apart on purpose.
-    const atom = scopes.flatMap(({ literals }) => literals).flatMap(atomsOf).find(({ args }) =>
-      args.includes(variable)
-    );
+    const atom = tested.find(({ args }) => args.includes(variable));
     if (atom === undefined) continue;
     const neighbours = namesOf([atom]);
     const near = [...groups].find(([other, [first, again]]) =>
-      !neighbours.has(other) && (again || first.at < variable.at) && resembles(name, other)
+      !neighbours.has(other) && (again || first.at < variable.at) && resembles(name, other) &&
+      mayBeSame(review, [variable, first], tested)
     )?.[0];
     if (near === undefined) continue;
     const message = `${name} occurs only once, so it matches anything`;
     review.note("lone-variable", variable.at, message, `did you mean ${near}? If not, write _`);
   }
+}
+
+/** Words such as Tile and Time differ in one letter on purpose. They then stand for different things. */
+function mayBeSame({ domains }: Review, variables: readonly Variable[], atoms: readonly Compound[]): boolean {
+  const [one, other] = variables.map(({ name }) =>
+    atoms.flatMap((atom) =>
+      atom.args.flatMap((it, i) => it.kind === "variable" && it.name === name ? domains.ofArgument(atom, i) : [])
+    )[0]
+  );
+  const isReplaced = differingParts(variables[0].name, variables[1].name).every(({ length }) => length === 1);
+  const isDoubtful = isReplaced && variables[0].name.length <= SHORT_WORD;
+  if (!one?.isKnown || !other?.isKnown) return !isDoubtful;
+  for (const name of one.names()) if (other.has(name)) return true;
+  return !isDoubtful && (one.mayShareIntegers(other) || (one.hasCompounds && other.hasCompounds));
 }
 
 /** A capital marks a word or an index, as in NewX and NewY, so only a slip among small letters counts. */
@@ -35,11 +60,11 @@ function resembles(name: string, other: string): boolean {
   return !/[A-Z]/.test(differingParts(name, other).join("")) && isSlip(name, other);
 }
 
-export function checkDates(review: Review, scope: Scope): void {
+export function checkDates(review: Review, written: readonly Term[]): void {
   const { terms } = review.program;
   const numberOf = (term: Term) =>
     term.kind === "constant" && terms.isInteger(term.id) ? terms.integerValue(term.id) : 0;
-  visitTerms(termsIn(scope), (term) => {
+  visitTerms(written, (term) => {
     if (term.kind !== "binary" || !"-/".includes(term.operator)) return;
     const [left, right] = term.args;
     if (left.kind !== "binary" || left.operator !== term.operator) return;

@@ -129,6 +129,22 @@ export function visitTerms(terms: readonly Term[], visit: (term: Term) => void):
   }
 }
 
+function isFunctionTerm(term: Term): term is Compound {
+  return term.kind === "compound" && term.args.length > 0 && term.name !== "";
+}
+
+/** All that stand anywhere in some terms, including those terms themselves. */
+export function functionTermsIn(terms: readonly Term[]): Compound[] {
+  const found: Compound[] = [];
+  visitTerms(terms, (term) => isFunctionTerm(term) && found.push(term));
+  return found;
+}
+
+/** An atom, and the function terms in it. Their arguments are checked alike. */
+export function withFunctionTerms(atom: Compound): Compound[] {
+  return [atom, ...functionTermsIn(atom.args)];
+}
+
 /** The conditions that hold within a scope, its own and those of its statement. */
 export function conditionsIn(scope: Scope): readonly Literal[] {
   return scope.parent ? [...scope.conditions, ...scope.parent.conditions] : scope.conditions;

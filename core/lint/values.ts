@@ -3,10 +3,10 @@ import { cached } from "../base/lists.ts";
 import type { Compound, Term } from "../syntax/tree.ts";
 import { Relation } from "../term/order.ts";
 import type { TermId } from "../term/store.ts";
-import type { Domain } from "./domains.ts";
+import type { Domain } from "./domain.ts";
 import { folded, isSlip } from "./likeness.ts";
 import type { Review } from "./review.ts";
-import { alternativesOf, atomsOf, type Scope, termsIn, visitTerms } from "./syntax.ts";
+import { alternativesOf, atomsOf, type Scope, termsIn, visitTerms, withFunctionTerms } from "./syntax.ts";
 
 const MOST_VALUES_LISTED = 6;
 
@@ -20,7 +20,7 @@ export class ValueCheck {
 
   check(scope: Scope): void {
     for (const literal of scope.literals) {
-      for (const atom of atomsOf(literal)) {
+      for (const atom of atomsOf(literal).flatMap(withFunctionTerms)) {
         atom.args.forEach((argument, i) =>
           alternativesOf(argument).forEach((term) => this.#checkArgument(atom, i, term))
         );
@@ -68,7 +68,7 @@ export class ValueCheck {
     if (subject.kind !== "variable" && subject.kind !== "binary") return;
     const name = domains.nameOf(term);
     const isOrder = relation !== Relation.Equal && relation !== Relation.Unequal;
-    if (name === undefined && !(isOrder && term.kind === "constant" && terms.isInteger(term.id))) return;
+    if (name === undefined && !(isOrder && domains.ofTerm(term, scope).hasOnlyIntegers)) return;
     const domain = domains.ofTerm(subject, scope);
     const text = review.text(subject);
     if (name === undefined) {
@@ -87,7 +87,7 @@ export class ValueCheck {
   #requireNumber(term: Term, subject: string): void {
     const { review, review: { domains, program: { terms } } } = this;
     const name = domains.nameOf(term);
-    if (name === undefined || this.#noNumbers.has(name) || domains.isProduced(name)) return;
+    if (name === undefined || this.#noNumbers.has(name) || domains.isProduced(name, term.at)) return;
     this.#noNumbers.add(name);
     const text = review.text(term);
     if (terms.isString(name)) {
@@ -108,7 +108,7 @@ export class ValueCheck {
     const { review, review: { program: { terms, facts } } } = this;
     const word = terms.name(name);
     // A name that stands elsewhere too is one of the program's own, which only this data lacks.
-    const maySlip = !review.domains.isProduced(name);
+    const maySlip = !review.domains.isProduced(name, term.at);
     let near: TermId | undefined;
     for (const other of domain.names()) {
       if (review.allowance-- < 0) break;
@@ -131,7 +131,7 @@ export class ValueCheck {
   /** Notes a name that is written just once, if the values are all in its own file, so that no other data could bring it. */
   #noteStranger(term: Term, name: TermId, domain: Domain, place: string): void {
     const { review, review: { program: { sources } } } = this;
-    if (!domain.hasOnlyNames || this.#usesOf(name) > 1 || review.domains.isProduced(name)) return;
+    if (!domain.hasOnlyNames || this.#usesOf(name) > 1 || review.domains.isProduced(name, term.at)) return;
     const fileOf = (at: number) => sources.place(at).location?.file;
     const isLocal = [...domain.sources].every(({ names }) =>
       names.size <= 4 * MOST_VALUES_LISTED && [...names.values()].every((at) => fileOf(at) === fileOf(term.at))
