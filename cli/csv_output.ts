@@ -84,6 +84,9 @@ export class CsvOutput {
       const columns = declared?.length === width ? declared : undefined;
       const { text, remark } = writeCsv(name, atoms, columns, /\.tsv$/i.test(path ?? "") ? "\t" : ",");
       if (remark) note(remark);
+      if (!columns && atoms.length === 0) {
+        note(`the answer shows no atom of ${name}, and no #table says what its columns are`);
+      }
       if (path === undefined) print(text);
       else await writeBytes(path, new TextEncoder().encode(text));
     }

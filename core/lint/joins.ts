@@ -87,10 +87,14 @@ export class JoinCheck {
     const exampleOf = ({ domain }: Occurrence): TermId | undefined => domain.names().next().value;
     // The grounder has a note of its own for strings from data that hold digits.
     if (!swap && facts.hasData && /^[\d\s.,+-]+$/.test(terms.name(exampleOf(names)!))) return undefined;
-    const describe = (it: Occurrence) =>
-      `${review.argumentText(it.atom, it.index)} (${
-        it.domain.hasNames ? `such as ${review.text(exampleOf(it)!)}` : it.domain.hasIntegers ? "numbers" : "terms"
-      })`;
+    const describe = (it: Occurrence): string => {
+      const values = it.domain.hasNames
+        ? `such as ${review.text(exampleOf(it)!)}`
+        : it.domain.hasIntegers
+        ? "numbers"
+        : "terms";
+      return `${review.argumentText(it.atom, it.index)} (${values})`;
+    };
     const message = `${later.variable.name} joins ${describe(earlier)} with ${describe(later)}, which share no value`;
     const hint = swap ? `did you mean ${review.text(swap)}?` : "so this never matches: is it the right argument?";
     const culprit = swap?.at === earlier.atom.at ? earlier : later;
@@ -162,7 +166,9 @@ export class JoinCheck {
       }
       return near === undefined ? [] : [[name, near]];
     });
-    // Among many values that the other lacks, a few are alike by chance.
-    return 2 * pairs.length >= misses.length ? pairs : [];
+    // Among many values that the other lacks, a few are a letter apart by chance.
+    return pairs.filter(([name, near]) =>
+      2 * pairs.length >= misses.length || folded(terms.name(name)) === folded(terms.name(near))
+    );
   }
 }

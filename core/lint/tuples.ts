@@ -1,7 +1,7 @@
 /** Notes the tuples of a sum, a count or a cost that are equal for different things, and so count only once. */
 import { range } from "../base/lists.ts";
 import { functorOf } from "../ground/clause.ts";
-import { type Aggregate, type Compound, type Term, termsOf } from "../syntax/tree.ts";
+import { type Aggregate, type Compound, type Term, termsOf, type Variable } from "../syntax/tree.ts";
 import { Sign } from "../term/literal.ts";
 import { Relation } from "../term/order.ts";
 import type { TermId } from "../term/store.ts";
@@ -28,7 +28,7 @@ export class TupleCheck {
     this.#checkMerging(scope, tuple, globals, "weight");
   }
 
-  /** Returns whether there is a note. A global variable beside a local one does no harm, and gets none. */
+  /** Returns whether there is a note. A global variable beside a local one does no harm by itself. */
   #noteGlobal(scope: Scope, aggregate: Aggregate, globals: ReadonlySet<string>): boolean {
     const { review } = this;
     const variables = namedVariables(scope.terms);
@@ -40,10 +40,22 @@ export class TupleCheck {
       review.note("global-variable", result.at, message, `rename the one in the braces, say to ${result.name}1`);
       return true;
     }
-    const isFixed = variables.length > 0 && variables.every(({ name }) => globals.has(name));
-    if (!isFixed || aggregate.elements.length > 1 || this.#asksWhetherAny(aggregate)) return false;
-    const [{ name, at }] = variables;
-    const message = `${name} also occurs outside the braces, so it has one value here, and at most one tuple counts`;
+    // Among several elements, a global variable may tell the tuples of one from those of another.
+    if (aggregate.elements.length > 1) return false;
+    const isGlobal = ({ name }: Variable) => globals.has(name);
+    const isFixed = variables.length > 0 && variables.every(isGlobal);
+    // Whoever leaves one global variable out of a tuple knows that it needs none, and so takes the other for a local one.
+    const omitsAnother = namedVariables(scope.conditions.filter(isPositiveAtom).flatMap(atomsOf))
+      .some((it) => isGlobal(it) && !namesOf(scope.terms).has(it.name));
+    const keys = namedVariables(scope.terms.slice(Number(aggregate.name !== "count")));
+    const culprit = isFixed
+      ? variables[0]
+      : omitsAnother && !/min|max/.test(aggregate.name)
+      ? keys.find(isGlobal)
+      : undefined;
+    if (culprit === undefined || this.#asksWhetherAny(aggregate)) return false;
+    const { name, at } = culprit;
+    const message = `${name} also occurs outside the braces, so it has only one value within them`;
     review.note("global-variable", at, message, `to go over all values of ${name}, rename it in the braces`);
     return true;
   }

@@ -48,6 +48,7 @@ const MISTAKES = [
   [":- on(Person,Day,_), away(Persn,Day).", /Persn occurs only once.*did you mean Person/],
   [":- on(Who,Day,_), away(Who,DAY).", /DAY occurs only once/],
   [":- day(D), person(P), #count{ P : on(P,D,night) } > 1.", /P also occurs outside the braces/],
+  [":- person(P), day(D), #count{ D,S : on(P,D,S) } > 5.", /D also occurs outside the braces/],
   ["pay(R) :- R = #sum{ R,P : rate(P,R) }.", /R is both the value.*rename/],
   ["#minimize{ R : on(P,_,_), rate(P,R) }.", /rate\(ines,30\) and rate\(omar,30\) count as one.*add P to the tuple/],
   [":- person(P), #sum{ H : on(P,D,S), hours(S,H) } > 40.", /hours\(early,8\) and hours\(late,8\) count as one/],
