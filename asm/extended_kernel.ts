@@ -1,4 +1,5 @@
-// The exports of the kernel that comes with the plug-ins: all of the plain kernel's, and those of the linear relaxation.
+// The exports of the kernel that comes with the plug-ins: all of the plain kernel's, and those of the linear
+// relaxation.
 export * from "./kernel";
 
 export { takeEffort } from "./propagators/relaxation/basis";

@@ -1,4 +1,6 @@
-/** Problems written the obvious way, beside an expert's version of each with integer variables. Both are run by aspa. */
+/**
+ * Problems written the obvious way, beside an expert's version of each with integer variables. Both are run by aspa.
+ */
 import { projectPath } from "../scripts/bundle.ts";
 import { drawing } from "./generators.ts";
 import { ASPA, execute, geometricMean, heading, line, saved } from "./measure.ts";

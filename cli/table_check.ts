@@ -1,4 +1,7 @@
-/** `aspa check` with tables as its candidate. Whoever has edited a plan wants to know what it breaks, not how it is derived. */
+/**
+ * `aspa check` with tables as its candidate. Whoever has edited a plan wants to know what it breaks, not how it is
+ * derived.
+ */
 import { Analysis } from "../core/analysis/analysis.ts";
 import { completeTables } from "../core/analysis/table_candidate.ts";
 import { check, type CheckResult } from "../core/api/check.ts";
@@ -17,7 +20,10 @@ import { invoke, LONGEST_FILE, tablesOf } from "./invocation.ts";
 import { print } from "./terminal.ts";
 
 const MOST_LISTED = 3;
-/** The elements of an aggregate are left out if they take more characters than this. The rule above them says what they are. */
+/**
+ * The elements of an aggregate are left out if they take more characters than this. The rule above them says what they
+ * are.
+ */
 const LONGEST_SET = 60;
 const LONG_SET = /("(?:[^"\\]|\\.)*")|\{(?:[^"}]|"(?:[^"\\]|\\.)*")*\}/g;
 

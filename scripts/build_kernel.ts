@@ -1,7 +1,7 @@
 /**
- * Builds the plain kernel and the extended one into core/kernel/, with the types of their exports. With `--check` it fails
- * if those files are not what it would write. The bytes are committed as modules because an import by URL has no build step
- * and no file to read.
+ * Builds the plain kernel and the extended one into core/kernel/, with the types of their exports. With `--check` it
+ * fails if those files are not what it would write. The bytes are committed as modules because an import by URL has no
+ * build step and no file to read.
  */
 import { bytesToText } from "../core/kernel/text.ts";
 import { projectPath } from "./bundle.ts";

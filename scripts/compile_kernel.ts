@@ -4,8 +4,8 @@ import { projectPath } from "./bundle.ts";
 
 const FLAGS = {
   /**
-   * Shrinking saves a seventh of the bytes and costs no speed, since the engine inlines by itself. Functions with like names
-   * have like code, which compresses better when it stands together.
+   * Shrinking saves a seventh of the bytes and costs no speed, since the engine inlines by itself. Functions with like
+   * names have like code, which compresses better when it stands together.
    */
   release: ["-O3", "--shrinkLevel", "1", "--converge", "--noAssert", "--runPasses", "reorder-functions-by-name"],
   /** Keeps assertions, and with them a bounds check on every array access. */

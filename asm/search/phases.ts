@@ -13,7 +13,9 @@ export let solution = noSpan<i8>();
 
 let followsTargets = false;
 let targetSize = 0;
-/** The trail up to here is in the target already. A long start of it, such as the premises, is thus copied only once. */
+/**
+ * The trail up to here is in the target already. A long start of it, such as the premises, is thus copied only once.
+ */
 let copied = 0;
 
 export function backtrackTarget(): void {

@@ -1,4 +1,6 @@
-/** Seeded instances whose optima need a linear relaxation. Scale 1 is a real size, and scale 10 has ten times the data. */
+/**
+ * Seeded instances whose optima need a linear relaxation. Scale 1 is a real size, and scale 10 has ten times the data.
+ */
 import { distances, type Draw, lines, sum } from "../generators.ts";
 
 /** Each of two dimensions grows by this factor. */

@@ -1,4 +1,7 @@
-/** Seeded instances in minutes, cents and millimetres. Scale 1 is a real size, and scale 10 has about ten times the data. */
+/**
+ * Seeded instances in minutes, cents and millimetres. Scale 1 is a real size, and scale 10 has about ten times the
+ * data.
+ */
 import { distances, type Draw, lines, sum } from "../generators.ts";
 
 function roster(scale: number, draw: Draw): string {

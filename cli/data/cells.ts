@@ -17,8 +17,8 @@ export function isFilled(cell: string): boolean {
 }
 
 /**
- * Trims a cell and removes its quotes. The library recognises a quote only directly after a separator, but people also type
- * a space before it.
+ * Trims a cell and removes its quotes. The library recognises a quote only directly after a separator, but people also
+ * type a space before it.
  */
 export function trimmed(written: string, file: DataFile, line: number): string {
   const cell = written.trim();

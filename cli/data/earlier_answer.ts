@@ -1,4 +1,7 @@
-/** Reads the last answer in the JSON output of aspa or clingo as facts. Its values are the program's, so no type applies. */
+/**
+ * Reads the last answer in the JSON output of aspa or clingo as facts. Its values are the program's, so no type
+ * applies.
+ */
 import { readCandidate } from "../../core/control/candidate.ts";
 import type { ReadTable } from "../../core/input/facts.ts";
 import type { DeclaredTables } from "../../core/term/columns.ts";

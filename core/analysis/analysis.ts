@@ -158,7 +158,10 @@ export class Analysis {
   }
 }
 
-/** The terms that `#show term : body` may show. If those have numbers, it takes the `given` ones that could be among them. */
+/**
+ * The terms that `#show term : body` may show. If those have numbers, it takes the `given` ones that could be among
+ * them.
+ */
 export function showTermsOf(table: Table, given: readonly TermId[]): Set<TermId> {
   const written = Array.from(table.shownTerms.subarray(table.shownAtomCount), (term) => ({ term, isWritten: true }));
   const items = [...written, ...given.map((term) => ({ term, isWritten: false }))];

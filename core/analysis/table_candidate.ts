@@ -1,6 +1,6 @@
 /**
- * Completes a candidate that gives only some predicates, as an edited table does. The other atoms are chosen so that the
- * candidate breaks no constraint that it could have kept.
+ * Completes a candidate that gives only some predicates, as an edited table does. The other atoms are chosen so that
+ * the candidate breaks no constraint that it could have kept.
  */
 import type { Task } from "../base/budget.ts";
 import { type Clause, functorOf, headAtoms } from "../ground/clause.ts";

@@ -1,4 +1,6 @@
-/** The paper's `unfolding(P, M)`: each aggregate replaced, in every way, by the atoms of a solution that M satisfies. */
+/**
+ * The paper's `unfolding(P, M)`: each aggregate replaced, in every way, by the atoms of a solution that M satisfies.
+ */
 import { type Bitset, hasBit } from "../base/bitset.ts";
 import type { Task } from "../base/budget.ts";
 import { row } from "../base/lists.ts";

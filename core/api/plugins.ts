@@ -11,9 +11,9 @@ function* loadRelaxation(budget: Budget): Task<typeof RelaxedSearch> {
 }
 
 /**
- * The value for the option `plugins`. It adds a linear relaxation, which proves the optima of problems such as knapsacks
- * and set covers, and meets tight budgets. Its code is loaded only once a search has proved slow. It also adds the notes on
- * likely mistakes, such as a misspelt symbol or swapped arguments.
+ * The value for the option `plugins`. It adds a linear relaxation, which proves the optima of problems such as
+ * knapsacks and set covers, and meets tight budgets. Its code is loaded only once a search has proved slow. It also
+ * adds the notes on likely mistakes, such as a misspelt symbol or swapped arguments.
  *
  * @example
  * ```ts

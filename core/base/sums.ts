@@ -46,7 +46,10 @@ export class Sums {
   }
 }
 
-/** What it takes for a sum to reach a bound: none, any or all of its literals, more than all, or else some weight. Only in that case must the weights be added up. */
+/**
+ * What it takes for a sum to reach a bound: none, any or all of its literals, more than all, or else some weight. Only
+ * in that case must the weights be added up.
+ */
 type Demand = "none" | "any" | "weight" | "all" | "more";
 
 export interface Extent {

@@ -43,7 +43,8 @@ export class ClosedSubsets {
     const own = new SolverSetup(setup.limits, setup.options);
     const solver = new Solver(own, budget);
     yield* solver.add(problem);
-    // Dropping an atom fails at once where it is needed. Keeping atoms would fail only once all others had been kept too.
+    // Dropping an atom fails at once where it is needed. Keeping atoms would fail only once all others had been kept
+    // too.
     this.open.forEach((_, index) => solver.decisions.force(negate(problem.nodeLiterals[index])));
     const subset = (yield* solver.next()) === "model" ? solver.model() : undefined;
     own.recycle();

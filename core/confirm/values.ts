@@ -9,8 +9,8 @@ import type { TermId, TermStore } from "../term/store.ts";
 export const sourceChecks: Attached<TermStore, (atoms: readonly TermId[], setup: SolverSetup) => void> = new Attached();
 
 /**
- * Throws unless the values of an answer agree with its theory atoms. K takes those for ordinary atoms, so the two checks
- * together confirm the whole answer.
+ * Throws unless the values of an answer agree with its theory atoms. K takes those for ordinary atoms, so the two
+ * checks together confirm the whole answer.
  */
 export function confirmValues({ terms, theory }: Outline, model: Bitset): void {
   if (theory === undefined || new Evaluation(terms, theory, model).firstViolated() < 0) return;

@@ -16,8 +16,8 @@ import type { TermId } from "../term/store.ts";
 import { ASSUMED } from "./assumptions.ts";
 
 /**
- * Returns the program with the atoms. A control's own program takes them as a further step. One that `isShared` with other
- * calls stays as it is, and its copy has one table, as threads and shards need.
+ * Returns the program with the atoms. A control's own program takes them as a further step. One that `isShared` with
+ * other calls stays as it is, and its copy has one table, as threads and shards need.
  */
 export function* withAssumedValues(
   program: GroundProgram,

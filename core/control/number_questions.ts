@@ -31,8 +31,8 @@ function projectedTermsOf({ project }: Question, outline: Outline): ValuedGroup[
 }
 
 /**
- * Returns the function that confirms answers by the source of the program. That grounds the program again, so it takes the
- * first answer, the second, the fourth and so on, and the last.
+ * Returns the function that confirms answers by the source of the program. That grounds the program again, so it takes
+ * the first answer, the second, the fourth and so on, and the last.
  */
 export function sourceCheckOf({ program, setup }: Session): (found: Found, isLast: boolean) => void {
   const check = sourceChecks.get(program.terms);

@@ -82,7 +82,9 @@ export interface Statistics {
   readonly seconds: number;
   /** Seconds of those after grounding. */
   readonly solvingSeconds: number;
-  /** Seconds of those until the first answer set and until the last; zero if there is none, or they are only counted. */
+  /**
+   * Seconds of those until the first answer set and until the last; zero if there is none, or they are only counted.
+   */
   readonly answerSeconds: readonly [first: number, last: number];
 }
 

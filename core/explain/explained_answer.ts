@@ -88,7 +88,9 @@ export function* completeAnswer(
   return model ? answerOf(table, model) : { atoms };
 }
 
-/** The same for a program with integer variables. The search finds values for those that the candidate does not state. */
+/**
+ * The same for a program with integer variables. The search finds values for those that the candidate does not state.
+ */
 function* completeWithValues(
   analysis: Analysis,
   plain: Table,
@@ -117,7 +119,9 @@ function* completeWithValues(
   throw notAnAnswerSet("no answer set has these atoms together with values that meet the constraints");
 }
 
-/** An answer set of `solve` also knows the values that `&show` hides. This states all that the table has variables for. */
+/**
+ * An answer set of `solve` also knows the values that `&show` hides. This states all that the table has variables for.
+ */
 function withHiddenValues({ terms, theory, shownTerms }: Table, candidate: Candidate): Candidate {
   const source = isAnswerSet(candidate) ? sourceOf(candidate) : undefined;
   if (!isAnswerSet(candidate) || source?.table.theory === undefined || source.found.consequences) return candidate;

@@ -1,4 +1,6 @@
-/** Grounds a program relative to an answer set, in which the values of the integer variables decide the theory atoms. */
+/**
+ * Grounds a program relative to an answer set, in which the values of the integer variables decide the theory atoms.
+ */
 import { type Trace, trace, withChoicesMade } from "../ground/trace.ts";
 import type { Task } from "../base/budget.ts";
 import { range } from "../base/lists.ts";

@@ -1,6 +1,6 @@
 /**
- * Writes a table as bytes and reads it back. docs/compiled-format.md describes the layout. A change that an older reader
- * would misread needs a new version.
+ * Writes a table as bytes and reads it back. docs/compiled-format.md describes the layout. A change that an older
+ * reader would misread needs a new version.
  */
 import { programError } from "../base/errors.ts";
 import { cached, IntList, type Rows } from "../base/lists.ts";

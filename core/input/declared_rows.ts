@@ -51,7 +51,9 @@ export function declareTables({ terms, statements, reporter }: ParsedProgram): D
   return tables;
 }
 
-/** Throws for a predicate that the program does not name anywhere. A file may be a stray one, unless it is near a table. */
+/**
+ * Throws for a predicate that the program does not name anywhere. A file may be a stray one, unless it is near a table.
+ */
 export function requireKnown({ terms, sources, reporter }: ParsedProgram, predicate: string, file?: string): void {
   const near = nearest(predicate, terms.tables.keys());
   if ((file ? !near : terms.tables.size === 0) || sources.mentions(predicate.replace("-", ""))) return;

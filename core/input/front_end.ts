@@ -96,7 +96,9 @@ export function normalizerFor(program: ParsedProgram, options: ProgramOptions, p
   return normalizer;
 }
 
-/** Rewrites the whole program as one step. Under incmode, that covers the steps up to `lastTime`, or else `imax` steps. */
+/**
+ * Rewrites the whole program as one step. Under incmode, that covers the steps up to `lastTime`, or else `imax` steps.
+ */
 export function toClauses(
   program: ParsedProgram,
   options: ProgramOptions,

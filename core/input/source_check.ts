@@ -1,7 +1,7 @@
 /**
- * Confirms an answer of a program with numbers by the program as it was written. K confirms every answer on the table that
- * was solved, but that cannot show a fault in the way from the program to the table. Grounded relative to one answer, the
- * program is small, since each key then has one value.
+ * Confirms an answer of a program with numbers by the program as it was written. K confirms every answer on the table
+ * that was solved, but that cannot show a fault in the way from the program to the table. Grounded relative to one
+ * answer, the program is small, since each key then has one value.
  */
 import { Budget } from "../base/budget.ts";
 import { Stability } from "../confirm/stability.ts";

@@ -39,7 +39,10 @@ const MOST_KERNEL_BYTES = 2 ** 31;
 /** Provides the instances of one run. */
 export class KernelPool {
   readonly #loans: Loan[] = [];
-  /** An instance whose user has finished with it. Its pages are there already, so the next user need not add to the peak. */
+  /**
+   * An instance whose user has finished with it. Its pages are there already, so the next user need not add to the
+   * peak.
+   */
   #finished: Loan | undefined;
 
   /** `module` is the kernel, for a runtime that cannot compile bytes. */

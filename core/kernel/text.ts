@@ -1,6 +1,6 @@
 /**
- * The kernel's bytes as printable text that compresses well, where base 64 would lose a third. The most frequent bytes are
- * one character each, and the others have a prefix. The indexes of locals and of globals are kept apart from the
+ * The kernel's bytes as printable text that compresses well, where base 64 would lose a third. The most frequent bytes
+ * are one character each, and the others have a prefix. The indexes of locals and of globals are kept apart from the
  * instructions, in streams of their own, because the instructions then repeat far more.
  */
 
@@ -10,7 +10,10 @@ const BASE = 88;
 /** The stream for the index after each of these opcodes: `local.get`, `.set` and `.tee`, `global.get` and `.set`. */
 const STREAMS: Readonly<Record<number, number>> = { 0x20: 1, 0x21: 1, 0x22: 1, 0x23: 2, 0x24: 2 };
 
-/** An index goes on while its bytes have the top bit. Other data that looks like an opcode is split too, which does no harm. */
+/**
+ * An index goes on while its bytes have the top bit. Other data that looks like an opcode is split too, which does no
+ * harm.
+ */
 function streamAfter(byte: number, stream: number): number {
   return stream === 0 ? STREAMS[byte] ?? 0 : byte >= 128 ? stream : 0;
 }

@@ -1,4 +1,6 @@
-/** Finds the arguments of a predicate that its other arguments determine in every answer set, as a task does its worker. */
+/**
+ * Finds the arguments of a predicate that its other arguments determine in every answer set, as a task does its worker.
+ */
 import { cached, range } from "../base/lists.ts";
 import { functorOf } from "../ground/clause.ts";
 import { type Aggregate, type Compound, isDisjunction } from "../syntax/tree.ts";

@@ -1,7 +1,7 @@
 /**
- * Works out which values each argument can take, without grounding. A value is written in a *source*: a column of facts,
- * or the constants in heads. Rules pass sources on from the arguments of their bodies to those of their heads. So no value is
- * copied, and the result is a superset: what is not in it occurs there in no answer set.
+ * Works out which values each argument can take, without grounding. A value is written in a *source*: a column of
+ * facts, or the constants in heads. Rules pass sources on from the arguments of their bodies to those of their heads.
+ * So no value is copied, and the result is a superset: what is not in it occurs there in no answer set.
  */
 import type { Task } from "../base/budget.ts";
 import { cached } from "../base/lists.ts";

@@ -74,8 +74,8 @@ export class JoinCheck {
   }
 
   /**
-   * Two lists of names may share none by chance, as the staff and the banned do. That is a mistake only if exchanging two
-   * arguments would make both of them match. Returns the atom that is to blame.
+   * Two lists of names may share none by chance, as the staff and the banned do. That is a mistake only if exchanging
+   * two arguments would make both of them match. Returns the atom that is to blame.
    */
   #noteDisjoint(earlier: Occurrence, later: Occurrence, all: readonly Occurrence[]): Compound | undefined {
     const { review, review: { program: { terms, facts } } } = this;

@@ -1,4 +1,6 @@
-/** Decides whether one name is a slip for another. Names that differ on purpose far outnumber slips, so this is strict. */
+/**
+ * Decides whether one name is a slip for another. Names that differ on purpose far outnumber slips, so this is strict.
+ */
 import { nearest } from "../term/spelling.ts";
 
 const SHORTEST_WITH_ANY_SLIP = 4;
@@ -17,7 +19,10 @@ export function differingParts(one: string, other: string): [string, string] {
   return [one.slice(start, one.length - end), other.slice(start, other.length - end)];
 }
 
-/** Whether a letter is missing, added, wrong or swapped. Names such as `room1` and `room2`, or `roomA` and `room_b`, are a series. */
+/**
+ * Whether a letter is missing, added, wrong or swapped. Names such as `room1` and `room2`, or `roomA` and `room_b`, are
+ * a series.
+ */
 export function isSlip(one: string, other: string): boolean {
   if (Math.abs(one.length - other.length) > 2 || (one[0] !== other[0] && one.at(-1) !== other.at(-1))) return false;
   const parts = differingParts(one, other);

@@ -1,6 +1,6 @@
 /**
- * Looks for the mistakes that leave a program valid and its answers wrong. It runs before grounding, on the program as it
- * was written. A false alarm teaches users to ignore notes, so each check keeps silent unless it is nearly sure.
+ * Looks for the mistakes that leave a program valid and its answers wrong. It runs before grounding, on the program as
+ * it was written. A false alarm teaches users to ignore notes, so each check keeps silent unless it is nearly sure.
  */
 import type { Task } from "../base/budget.ts";
 import type { ParsedProgram } from "../syntax/read.ts";
@@ -17,7 +17,10 @@ import { ValueCheck } from "./values.ts";
 
 export interface LintOptions {
   readonly constants?: Readonly<Record<string, Value>>;
-  /** Whether to give every note and check every program. Otherwise the notes fit a screen, and generated programs are skipped. */
+  /**
+   * Whether to give every note and check every program. Otherwise the notes fit a screen, and generated programs are
+   * skipped.
+   */
   readonly isThorough?: boolean;
 }
 

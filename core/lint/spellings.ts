@@ -1,4 +1,6 @@
-/** Notes what the text of one statement gives away: a misspelt variable, a date without quotes, and gringo 3's pools. */
+/**
+ * Notes what the text of one statement gives away: a misspelt variable, a date without quotes, and gringo 3's pools.
+ */
 import { type Compound, type Term, termsOf, type Variable } from "../syntax/tree.ts";
 import { readQuantity } from "../term/declared_tables.ts";
 import { differingParts, isSlip } from "./likeness.ts";
@@ -79,7 +81,9 @@ export function checkDates(review: Review, written: readonly Term[]): void {
   });
 }
 
-/** In gringo 3, `p(X;Y)` in a body meant both. Now it makes one rule for each, in which the other variable is unsafe. */
+/**
+ * In gringo 3, `p(X;Y)` in a body meant both. Now it makes one rule for each, in which the other variable is unsafe.
+ */
 export function checkOldPools(review: Review, { conditions, parent }: Scope): void {
   const atoms = conditions.filter(isPositiveAtom);
   for (const literal of atoms.filter(({ atom }) => atom.kind === "pool")) {

@@ -44,7 +44,8 @@ export class TupleCheck {
     if (aggregate.elements.length > 1) return false;
     const isGlobal = ({ name }: Variable) => globals.has(name);
     const isFixed = variables.length > 0 && variables.every(isGlobal);
-    // Whoever leaves one global variable out of a tuple knows that it needs none, and so takes the other for a local one.
+    // Whoever leaves one global variable out of a tuple knows that it needs none, and so takes the other for a local
+    // one.
     const omitsAnother = namedVariables(scope.conditions.filter(isPositiveAtom).flatMap(atomsOf))
       .some((it) => isGlobal(it) && !namesOf(scope.terms).has(it.name));
     const keys = namedVariables(scope.terms.slice(Number(aggregate.name !== "count")));

@@ -128,7 +128,10 @@ export class ValueCheck {
     return true;
   }
 
-  /** Notes a name that is written just once, if the values are all in its own file, so that no other data could bring it. */
+  /**
+   * Notes a name that is written just once, if the values are all in its own file, so that no other data could bring
+   * it.
+   */
   #noteStranger(term: Term, name: TermId, domain: Domain, place: string): void {
     const { review, review: { program: { sources } } } = this;
     if (!domain.hasOnlyNames || this.#usesOf(name) > 1 || review.domains.isProduced(name, term.at)) return;

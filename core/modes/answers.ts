@@ -13,7 +13,10 @@ import { blockingClause, dominanceClause, record } from "./recording.ts";
 import { type Models, ONE_SOLVER, type Run, type Runner } from "./runner.ts";
 import { consequenceLiterals, shownLiterals } from "./shown.ts";
 
-/** Yields the answers. It closes the solver as soon as the last answer is known, so that confirming it can reuse the memory. */
+/**
+ * Yields the answers. It closes the solver as soon as the last answer is known, so that confirming it can reuse the
+ * memory.
+ */
 export function* findAnswers(given: Run, runner: Runner = ONE_SOLVER): Answers {
   const run = prepare(given);
   const { solver, findings, findings: { question } } = run;

@@ -1,7 +1,7 @@
 /**
- * Minimises a level that is an integer variable. Each solution may be only one unit better than the last, so after a gain
- * it leaps: it asks for twice that gain, for a short while. A leap that is refuted raises the lower bound, and no leap
- * goes further than halfway there, so the search ends as a bisection.
+ * Minimises a level that is an integer variable. Each solution may be only one unit better than the last, so after a
+ * gain it leaps: it asks for twice that gain, for a short while. A leap that is refuted raises the lower bound, and no
+ * leap goes further than halfway there, so the search ends as a bisection.
  */
 import type { Task } from "../base/budget.ts";
 import { negate } from "../kernel/literals.ts";

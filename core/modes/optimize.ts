@@ -44,8 +44,8 @@ export class Optimizer {
   }
 
   /**
-   * The least that the first level which is not proven can cost, if the levels before it have their best costs. It is read
-   * from the solver, which must not be closed.
+   * The least that the first level which is not proven can cost, if the levels before it have their best costs. It is
+   * read from the solver, which must not be closed.
    */
   get lowerBound(): number {
     const index = this.provenLevels;
@@ -122,7 +122,9 @@ export class Optimizer {
     return this.solver.model();
   }
 
-  /** Takes in the costs of another thread's solution, how many levels of them it has proven, and its bound on the next. */
+  /**
+   * Takes in the costs of another thread's solution, how many levels of them it has proven, and its bound on the next.
+   */
   adopt(costs: readonly number[], provenLevels: number, lowerBound = 0): void {
     if (lowerBound > 0) {
       this.#adoptedBounds[provenLevels] = Math.max(this.#adoptedBounds[provenLevels] ?? 0, lowerBound);

@@ -1,7 +1,7 @@
 /**
- * Brave and cautious consequences of a program that shows numbers. The shown terms without numbers are dealt with first,
- * in the usual way. Then each search asks for a value that no solution has shown yet, or for a solution that lacks a value
- * which all have shown so far. So it never lists the values that a number might have.
+ * Brave and cautious consequences of a program that shows numbers. The shown terms without numbers are dealt with
+ * first, in the usual way. Then each search asks for a value that no solution has shown yet, or for a solution that
+ * lacks a value which all have shown so far. So it never lists the values that a number might have.
  */
 import { type Bitset, hasBit } from "../base/bitset.ts";
 import type { Task } from "../base/budget.ts";

@@ -16,8 +16,8 @@ import type { Port } from "./platform.ts";
 import { SharedLog } from "./shared_log.ts";
 
 /**
- * `connect` takes the listener for the lead's messages. A real worker passes no options. A test that runs helpers on the
- * lead's thread passes a signal to end them with, and its overrides.
+ * `connect` takes the listener for the lead's messages. A real worker passes no options. A test that runs helpers on
+ * the lead's thread passes a signal to end them with, and its overrides.
  */
 export function serve(connect: (onMessage: (message: Message) => void) => Port, options: KernelOptions = {}): void {
   const mailbox = new Mailbox();

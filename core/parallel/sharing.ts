@@ -21,8 +21,8 @@ const HEADER_WORDS = 3;
 const RACING: readonly Partial<Tuning>[] = [{}, { stableShare: 16 }, { stableShare: 1 / 2 }, { stableShare: 1 }];
 
 /**
- * A prover is a thread that leaves good solutions to the other threads, and only raises the lower bound. It stays in the
- * focused mode and keeps its phases, so that it seldom pays for a whole assignment.
+ * A prover is a thread that leaves good solutions to the other threads, and only raises the lower bound. It stays in
+ * the focused mode and keeps its phases, so that it seldom pays for a whole assignment.
  */
 const PROVER = { branchesAndBounds: false, refinesCores: false, alternatesModes: false, rephases: false };
 

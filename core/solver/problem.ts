@@ -11,9 +11,13 @@ export interface ProblemSummary {
   /** The length of the clauses, which is the measure of a problem's size. */
   readonly clauseWords: number;
   readonly sums: Sums;
-  /** The counts that have become clauses. Each is a number, the literal which says that so many hold, and the literals. */
+  /**
+   * The counts that have become clauses. Each is a number, the literal which says that so many hold, and the literals.
+   */
   readonly smallCounts: readonly (readonly number[])[];
-  /** The solver literal of each atom, and for a single table then of each aggregate. They decide all other variables. */
+  /**
+   * The solver literal of each atom, and for a single table then of each aggregate. They decide all other variables.
+   */
   readonly nodeLiterals: Int32Array;
   readonly atomCount: number;
   /** The literals of the atoms that have a choice rule. */
@@ -28,7 +32,9 @@ export interface Problem extends ProblemSummary {
   readonly recursion: Recursion;
   /** For each atom that is a mere copy of another in a head cycle, that other atom. */
   readonly copies: ReadonlyMap<number, number>;
-  /** The table's constraints on integer variables. They name atoms and not literals, so linking leaves them as they are. */
+  /**
+   * The table's constraints on integer variables. They name atoms and not literals, so linking leaves them as they are.
+   */
   readonly integers?: LinearTheory;
   /** What it takes to tell the answer sets among the solutions, unless every solution is one. */
   readonly check: "minimality" | "subset sum" | undefined;

@@ -23,7 +23,9 @@ export interface SolverAccess {
   readonly integers: IntegerKernel;
   readonly setup: SolverSetup;
   readonly budget: Budget;
-  /** Has `propagate` hear of it whenever the literal becomes true. A literal that has a value already is not watched. */
+  /**
+   * Has `propagate` hear of it whenever the literal becomes true. A literal that has a value already is not watched.
+   */
   watch(literal: Literal): void;
   /** Makes a literal true. Its reason is asked of `explain` only if conflict analysis needs it. */
   imply(literal: Literal): boolean;
@@ -62,7 +64,9 @@ export interface Propagator {
   decide?(): Literal | undefined;
   /** Has the last word on a total assignment, and returns false on a conflict. */
   check?(isTotal: boolean): Task<boolean>;
-  /** The values of the integer variables in the solution that `check` has just accepted. They become part of the model. */
+  /**
+   * The values of the integer variables in the solution that `check` has just accepted. They become part of the model.
+   */
   values?(): Float64Array;
   /**
    * A copy for a branch of the solver, which is thrown away with the branch. A propagator needs this if it remembers

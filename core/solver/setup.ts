@@ -7,7 +7,10 @@ import { DEFAULT_TUNING, TUNING, type Tuning } from "./tuning.ts";
 export interface KernelOptions extends RunOptions {
   /** The kernel as a compiled module, for runtimes such as workerd that cannot compile bytes. */
   readonly kernel?: WebAssembly.Module;
-  /** The export of `aspa/plugins`, which notes likely mistakes, and makes hard problems with costs or budgets much faster. */
+  /**
+   * The export of `aspa/plugins`, which notes likely mistakes, and makes hard problems with costs or budgets much
+   * faster.
+   */
   readonly plugins?: object;
 }
 
@@ -21,7 +24,10 @@ export interface SetupOptions extends Pick<KernelOptions, "kernel" | "plugins"> 
   readonly [TUNING]?: Partial<Tuning>;
 }
 
-/** Picks the kernel, the plug-ins and the options whose keys are symbols, which only tests pass, as the defaults of later calls. */
+/**
+ * Picks the kernel, the plug-ins and the options whose keys are symbols, which only tests pass, as the defaults of
+ * later calls.
+ */
 export function setupOptionsOf(options: SetupOptions): SetupOptions {
   const internal = Object.getOwnPropertySymbols(options).map((key) => [key, Reflect.get(options, key)]);
   return { kernel: options.kernel, plugins: options.plugins, ...Object.fromEntries(internal) };

@@ -77,7 +77,9 @@ export interface AtomLiteral extends Signed {
   readonly kind: "atom";
   /** A compound, or a pool of compounds. */
   readonly atom: Term;
-  /** Present if the literal is a theory atom. `atom` then only marks its place, until rewriting replaces the literal. */
+  /**
+   * Present if the literal is a theory atom. `atom` then only marks its place, until rewriting replaces the literal.
+   */
   readonly theory?: TheoryAtom;
   /** Whether the literal only binds variables to the atoms that may be true. Only rewriting makes such literals. */
   readonly isDomain?: boolean;

@@ -45,8 +45,8 @@ export class TermStore {
   /** The program's declared tables. They are kept here because every stage has the terms at hand. */
   tables: DeclaredTables = new Map();
   /**
-   * The predicates that its rules may show, whatever the data, both as `works` and as `works/3`. The ground program alone could
-   * not tell a misspelt predicate from an empty one. A loaded program no longer knows them.
+   * The predicates that its rules may show, whatever the data, both as `works` and as `works/3`. The ground program
+   * alone could not tell a misspelt predicate from an empty one. A loaded program no longer knows them.
    */
   shownPredicates: Set<string> | undefined;
   #index = new RecordIndex(128, 128);

@@ -2,7 +2,9 @@ import { deepStrictEqual as equal, match, ok } from "node:assert";
 import { aspa } from "../support/process.ts";
 import { inAnyWeather } from "../support/solving.ts";
 
-/** The first level is proven at once. On the second, 13 pigeons are placed at once, but 14 take too long to rule out. */
+/**
+ * The first level is proven at once. On the second, 13 pigeons are placed at once, but 14 take too long to rule out.
+ */
 const CROWD = inAnyWeather(`{ in(P,1..13) } <= 1 :- P = 0..13. :- in(P,H), in(Q,H), P < Q.
   #minimize{ 5@2 }. #maximize{ 1@1,P : in(P,_) }. #minimize{ 3@0 : weather(rain) }.`);
 

@@ -1,6 +1,7 @@
 /**
  * Compares aspa with clingo on generated programs. For those with integer variables, which clingo lacks, see
- * integers/comparisons.ts, and for those with numbers numbers/comparisons.ts. As a script: `differential.ts COUNT [FIRST_SEED]`.
+ * integers/comparisons.ts, and for those with numbers numbers/comparisons.ts. As a script: `differential.ts COUNT
+ * [FIRST_SEED]`.
  */
 import { compareCosts } from "../../core/modes/objective.ts";
 import { AspaError, solve } from "../../mod.ts";

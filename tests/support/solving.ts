@@ -23,7 +23,9 @@ export function pigeons(holes) {
   return `{ in(P,1..${holes}) } = 1 :- P = 0..${holes}. :- in(P,H), in(Q,H), P < Q.`;
 }
 
-/** The same program with its pairs of pigeons stated for each weather, which hides them from the linear relaxation too. */
+/**
+ * The same program with its pairs of pigeons stated for each weather, which hides them from the linear relaxation too.
+ */
 export function inAnyWeather(program) {
   return `{ weather(sun; rain; snow) } = 1. ${program.replace(/:- in\(P,H\), in\(Q,H\), P < Q/, "$&, weather(W)")}`;
 }

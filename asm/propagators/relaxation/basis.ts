@@ -1,6 +1,6 @@
-// The basis of the simplex method. Most rows have room to spare, and only the tight ones determine a vertex. So the basis
-// is a square matrix of the tight rows and as many basic columns, and it is kept as its explicit inverse. That needs no
-// factorisation, and a row that is never tight costs no more than keeping its value up to date.
+// The basis of the simplex method. Most rows have room to spare, and only the tight ones determine a vertex. So the
+// basis is a square matrix of the tight rows and as many basic columns, and it is kept as its explicit inverse. That
+// needs no factorisation, and a row that is never tight costs no more than keeping its value up to date.
 import { create, newSpan, noSpan, release, Span, Vector } from "../../memory";
 import { isColumn, moveTo, program } from "./program";
 

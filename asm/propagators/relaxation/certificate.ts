@@ -1,6 +1,6 @@
 // Draws exact conclusions from the simplex method's multipliers (Neumaier and Shcherbina 2004). They are rounded to
-// integers, and the rows are added up with those in 64 bits. Any such sum of rows holds, however wrong the multipliers are.
-// It is then propagated like any linear constraint, and the bounds that this needs are the reason.
+// integers, and the rows are added up with those in 64 bits. Any such sum of rows holds, however wrong the multipliers
+// are. It is then propagated like any linear constraint, and the bounds that this needs are the reason.
 import { conflict, isOpen, levelOf, negate } from "../../search/assignment";
 import { addToExplanation } from "../../search/propagators";
 import { addToReason, beginReason, endReason, falsify } from "../../search/stored_reasons";
@@ -20,8 +20,8 @@ let objectiveFactor: i64 = 0;
 let objectiveLimit: i64 = 0;
 
 /**
- * Adds up the tight rows and one more: the objective, which is to be at most `limit`, or else the variable that made the
- * program infeasible.
+ * Adds up the tight rows and one more: the objective, which is to be at most `limit`, or else the variable that made
+ * the program infeasible.
  */
 export function combineRows(isInfeasible: bool, limit: f64): void {
   const extra = isInfeasible ? culprit : objectiveRow();

@@ -53,7 +53,9 @@ function listShortClause(first: i32, second: i32, third: i32): void {
   takeConstraint(TRUE, -1);
 }
 
-/** One row covers all thresholds: the total stays below the first, and each true literal allows it to reach the next. */
+/**
+ * One row covers all thresholds: the total stays below the first, and each true literal allows it to reach the next.
+ */
 function listCounter(counter: Counter): void {
   let threshold = counter.pending;
   if (!threshold) return;

@@ -1,6 +1,6 @@
-// Chooses the variable that enters the basis. As the dual step gets longer, one reduced cost after another reaches zero.
-// Such a column can jump to its other bound instead of entering, for as long as the leaving variable still violates its
-// own. So one step fills a whole knapsack.
+// Chooses the variable that enters the basis. As the dual step gets longer, one reduced cost after another reaches
+// zero. Such a column can jump to its other bound instead of entering, for as long as the leaving variable still
+// violates its own. So one step fills a whole knapsack.
 import { create, Vector } from "../../memory";
 import { touched } from "./basis";
 import { program } from "./program";
@@ -12,7 +12,9 @@ const SAFER_PIVOT = 1e4;
 
 const candidates = create<Vector>();
 
-/** The pivot row must be that of the leaving variable, which has to move by `distance`. Returns -1 if nothing moves it. */
+/**
+ * The pivot row must be that of the leaving variable, which has to move by `distance`. Returns -1 if nothing moves it.
+ */
 export function chooseEntering(leaving: i32, distance: f64, costTolerance: f64): i32 {
   const ratios = program.ratios;
   candidates.size = 0;

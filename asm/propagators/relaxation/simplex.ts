@@ -1,6 +1,6 @@
 // The bounded dual simplex method. Each variable that is not basic lies at the bound that its reduced cost favours, so
-// the objective is always a lower bound. A step takes a basic variable that violates a bound out of the basis. After the
-// search has changed some bounds, a few steps lead to the optimum again.
+// the objective is always a lower bound. A step takes a basic variable that violates a bound out of the basis. After
+// the search has changed some bounds, a few steps lead to the optimum again.
 //
 // All of this is in floating point, and only gives advice. certificate.ts decides what follows.
 import { create, Vector } from "../../memory";

@@ -1,4 +1,7 @@
-/** What the readers of typed columns share. Each sees all cells of its column, since one cell may settle how to read another. */
+/**
+ * What the readers of typed columns share. Each sees all cells of its column, since one cell may settle how to read
+ * another.
+ */
 
 /** Thrown for the cell at `index`. `cause` continues a sentence that starts with the cell. */
 export class CellFault {
@@ -12,8 +15,8 @@ export function plainText(cell: string): string {
 }
 
 /**
- * Removes the differences that nobody can see, so that a name matches the same name in another file: an accented letter saved
- * as two characters, a no-break space, a zero-width space.
+ * Removes the differences that nobody can see, so that a name matches the same name in another file: an accented letter
+ * saved as two characters, a no-break space, a zero-width space.
  */
 export function visibleText(cell: string): string {
   return cell.normalize().replace(/[\u00a0\u202f]/g, " ").replace(/[\u200b\u200e\u200f\u00ad\ufeff]/g, "");

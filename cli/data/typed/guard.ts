@@ -1,6 +1,6 @@
 /**
- * A spreadsheet runs a cell that starts like a formula, and readers trim cells. An apostrophe before the text prevents both.
- * It is taken off again only where it would have been put on, so that a name such as 't Hart keeps its own.
+ * A spreadsheet runs a cell that starts like a formula, and readers trim cells. An apostrophe before the text prevents
+ * both. It is taken off again only where it would have been put on, so that a name such as 't Hart keeps its own.
  */
 
 const NEEDS_GUARD = /^'*(?:[-=+@＝＋－＠\s]|$)|\s$/;

@@ -18,14 +18,14 @@ const MANY_CHOSEN_VALUES = 20;
 /** From this size on, the user is told why an argument with many values is no number. */
 const NOTED_SIZE = 300_000;
 /**
- * If some rule needs an atom for each value of a number, the number saves only what is worse than linear in its values. So
- * it is tried only once the program has this size, and this many rules and tuples for each of those atoms.
+ * If some rule needs an atom for each value of a number, the number saves only what is worse than linear in its values.
+ * So it is tried only once the program has this size, and this many rules and tuples for each of those atoms.
  */
 const [HOPELESS_SIZE, HOPELESS_FACTOR] = [250_000, 30];
 
 /**
- * With `isEager`, all that can be a number becomes one. Otherwise an attempt is needed to tell whether numbers pay, unless
- * earlier steps have some.
+ * With `isEager`, all that can be a number becomes one. Otherwise an attempt is needed to tell whether numbers pay,
+ * unless earlier steps have some.
  */
 export function* groundWithNumbers(
   program: NormalProgram,
@@ -123,8 +123,8 @@ class Review {
   }
 
   /**
-   * Only integers count, since the many terms that other rules put at the same place would stay as they are. Keys are told
-   * apart by a hash, since a rare collision only makes numbers a little more likely.
+   * Only integers count, since the many terms that other rules put at the same place would stay as they are. Keys are
+   * told apart by a hash, since a rare collision only makes numbers a little more likely.
    */
   #measuresWide(functor: number, place: number): boolean {
     const { relations, terms, budget } = this.attempt.state;

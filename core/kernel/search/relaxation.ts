@@ -1,4 +1,7 @@
-/** The extended kernel's simplex method, which is in asm/propagators/relaxation/. This file is loaded only with a relaxation. */
+/**
+ * The extended kernel's simplex method, which is in asm/propagators/relaxation/. This file is loaded only with a
+ * relaxation.
+ */
 import { type KernelExports, LINEAR_PROGRAM_FIELDS } from "../extended_wasm.ts";
 import type { Instance } from "../instance.ts";
 import type { Literal } from "../literals.ts";
@@ -74,7 +77,9 @@ export function relaxationOf(instance: Instance) {
     },
     /** Frees the program. The first two fields of its record are no addresses. */
     release: (): void => [...addresses().subarray(2), record].forEach((address) => raw.release(address)),
-    /** A view of the values of the columns, the objective and the other rows. It is good until the kernel's next call. */
+    /**
+     * A view of the values of the columns, the objective and the other rows. It is good until the kernel's next call.
+     */
     values: (): Float64Array => viewOf("values"),
     reducedCosts: (): Float64Array => viewOf("reducedCosts"),
 

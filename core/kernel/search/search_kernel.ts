@@ -29,8 +29,8 @@ export function openSearchKernel(pool: KernelPool) {
     propagate: (): boolean => raw.propagate() !== 0,
     hasPropagated: (): boolean => raw.hasPropagated() !== 0,
     /**
-     * Learns a clause from the conflict and jumps back to where that implies a literal. Returns the clause's glue, which
-     * is the number of levels in it, or zero if there is no solution left.
+     * Learns a clause from the conflict and jumps back to where that implies a literal. Returns the clause's glue,
+     * which is the number of levels in it, or zero if there is no solution left.
      */
     learn: (assumedLevels: number): number => raw.learnFromConflict(assumedLevels),
     lastLearnt: (): Literal[] => instance.vector(raw.learntVector()),

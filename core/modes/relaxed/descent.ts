@@ -2,9 +2,10 @@
  * Minimises one level of costs by branch and bound on a linear relaxation, in turns with the level's other strategies.
  * Its share of the work follows how much of the gap between the bounds it has closed.
  *
- * A turn first looks for better solutions near the best one. It then works on the proof, under a limit just above the lower
- * bound, which rises each time that it is refuted. Such a limit fixes most literals by their reduced costs, and the first
- * solution within it is nearly optimal. So this does the work of a search that takes the node with the best bound first.
+ * A turn first looks for better solutions near the best one. It then works on the proof, under a limit just above the
+ * lower bound, which rises each time that it is refuted. Such a limit fixes most literals by their reduced costs, and
+ * the first solution within it is nearly optimal. So this does the work of a search that takes the node with the best
+ * bound first.
  */
 import type { Task } from "../../base/budget.ts";
 import { type Literal, negate } from "../../kernel/literals.ts";

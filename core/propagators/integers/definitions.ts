@@ -1,7 +1,7 @@
 /**
  * Chooses the variables that the kernel does without, because their definitions can stand in their places. A sum of
- * literals that is compared with a bound then becomes a counter, and one that is minimised becomes costs of literals. That
- * is what an expert would have written.
+ * literals that is compared with a bound then becomes a counter, and one that is minimised becomes costs of literals.
+ * That is what an expert would have written.
  */
 import { row, rowCount } from "../../base/lists.ts";
 import { CONSTANT, type LinearTheory } from "../../table/theory/linear.ts";

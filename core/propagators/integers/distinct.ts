@@ -1,6 +1,6 @@
 /**
- * `&distinct` over few values, as in a puzzle or a timetable. Each element gets a literal for each of its values, and at
- * most one element takes a value. That finds far more than keeping pairs apart does, such as a value that only one
+ * `&distinct` over few values, as in a puzzle or a timetable. Each element gets a literal for each of its values, and
+ * at most one element takes a value. That finds far more than keeping pairs apart does, such as a value that only one
  * element can still take.
  */
 import { cached, groupBy, range } from "../../base/lists.ts";

@@ -134,8 +134,8 @@ export class Integers implements Propagator {
   }
 
   /**
-   * At level zero: gives each free variable Boolean variables for its binary digits, and returns those. Then no two answers
-   * have the same assignment, so the modes that list answers need to know nothing of integers.
+   * At level zero: gives each free variable Boolean variables for its binary digits, and returns those. Then no two
+   * answers have the same assignment, so the modes that list answers need to know nothing of integers.
    */
   addDigits(): Literal[] {
     const builder = new SumBuilder(this.solver, this.#groupOverflow);

@@ -1,7 +1,8 @@
 /**
  * A variable that is the greatest of some sums. It is kept at or above each of them from the start. That it reaches one
- * of them is only required once a solution has shown the need, since the search gives a variable its least value anyway.
- * So the end of a task, which is the latest of some times, costs no more than the precedences that an expert would state.
+ * of them is only required once a solution has shown the need, since the search gives a variable its least value
+ * anyway. So the end of a task, which is the latest of some times, costs no more than the precedences that an expert
+ * would state.
  */
 import { type Literal, negate, TRUE } from "../../kernel/literals.ts";
 import type { SolverAccess } from "../../solver/propagator.ts";

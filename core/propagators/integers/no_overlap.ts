@@ -24,7 +24,9 @@ export class NoOverlap {
     intervals.forEach((first, i) => intervals.slice(0, i).forEach((second) => this.#separate(builder, second, first)));
   }
 
-  /** In a solution: separates neighbours that overlap. None of those has been separated before, or it would be apart. */
+  /**
+   * In a solution: separates neighbours that overlap. None of those has been separated before, or it would be apart.
+   */
   separateOverlapping(builder: SumBuilder): void {
     const { trail, integers } = builder.solver;
     if (!trail.isTrue(this.condition)) return;

@@ -173,7 +173,8 @@ export class SumBuilder {
     const isBound = sum.variables.length === 1 && Math.abs(sum.coefficients[0]) === 1 &&
       relation !== Relation.Equal && relation !== Relation.Unequal;
     if (isBound && trail.level() === 0) {
-      // With the coefficient 1, the variable is compared with minus the constant. With -1, the relation is mirrored too.
+      // With the coefficient 1, the variable is compared with minus the constant. With -1, the relation is mirrored
+      // too.
       const isBelow = (relation & Relation.Less) !== 0 === sum.coefficients[0] > 0;
       const includesValue = (relation & Relation.Equal) !== 0;
       const value = -sum.constant * sum.coefficients[0] - Number(isBelow !== includesValue);

@@ -32,8 +32,8 @@ export class Translation {
   #index = 0;
 
   /**
-   * `variables` has the value of each of the step's variables that earlier steps have. The others and the auxiliary ones
-   * are added to it. `create` makes the kernel's variable for one.
+   * `variables` has the value of each of the step's variables that earlier steps have. The others and the auxiliary
+   * ones are added to it. `create` makes the kernel's variable for one.
    */
   constructor(
     readonly solver: SolverAccess,

@@ -46,8 +46,8 @@ export class Branching {
   }
 
   /**
-   * For a quick way to a solution: rounds a column that is near an integer. It favours rounding up and columns that are in
-   * many rows, since those settle the most.
+   * For a quick way to a solution: rounds a column that is near an integer. It favours rounding up and columns that are
+   * in many rows, since those settle the most.
    */
   dive(): Branch | undefined {
     const merit = (branch: Branch) =>

@@ -1,6 +1,6 @@
 /**
- * Merges pairs of literals that exclude each other into groups of which at most one holds. The rows of the pairs let all
- * literals be one half, and the row of the group does not.
+ * Merges pairs of literals that exclude each other into groups of which at most one holds. The rows of the pairs let
+ * all literals be one half, and the row of the group does not.
  */
 import type { Task } from "../../base/budget.ts";
 import { Grouping, row, rowSize } from "../../base/lists.ts";
@@ -8,7 +8,9 @@ import { type Literal, negate, withValue } from "../../kernel/literals.ts";
 import { plus, total } from "../../table/theory/sums.ts";
 import type { LinearPart } from "./linear_part.ts";
 
-/** Adds rows that cover all exclusions. The rows of at most one literal that are there already count as exclusions too. */
+/**
+ * Adds rows that cover all exclusions. The rows of at most one literal that are there already count as exclusions too.
+ */
 export function* addCliques(part: LinearPart): Task<void> {
   const { solver: { budget, constraints }, tuning, exclusions: { items, length } } = part;
   const literalCount = 2 * constraints.variableCount();

@@ -1,6 +1,6 @@
 /**
- * Finds the literals that imply each other, so that they can share a column. A choice such as `{ at(T,S) : open(S) } = 1`
- * counts a conjunction for each atom, which is equivalent to the atom and would double the linear program.
+ * Finds the literals that imply each other, so that they can share a column. A choice such as `{ at(T,S) : open(S) } =
+ * 1` counts a conjunction for each atom, which is equivalent to the atom and would double the linear program.
  */
 import type { Budget, Task } from "../../base/budget.ts";
 import { findComponents } from "../../base/graph.ts";

@@ -1,6 +1,6 @@
 /**
- * The convex hull of a few cases (Balas 1979). Each case has a share and its own copy of the variables, which satisfies its
- * constraints in proportion to that share. The shares add up to one, and each variable is the sum of its copies.
+ * The convex hull of a few cases (Balas 1979). Each case has a share and its own copy of the variables, which satisfies
+ * its constraints in proportion to that share. The shares add up to one, and each variable is the sum of its copies.
  */
 import type { Literal } from "../../kernel/literals.ts";
 import type { Operand } from "../../kernel/search/relaxation.ts";
@@ -66,8 +66,8 @@ export class Hull {
     };
     const equations = sums.filter((sum) => sums.some((other) => isZero(total([sum, other]))));
     const width = (place: number) => ranges[place][1] - ranges[place][0];
-    // The narrowest comes first, since an amount in cents is a multiple of a quantity, and not the other way round. Of two
-    // equal ones, the newer is more likely to be in other rows.
+    // The narrowest comes first, since an amount in cents is a multiple of a quantity, and not the other way round. Of
+    // two equal ones, the newer is more likely to be in other rows.
     for (const place of [...variables.keys()].sort((a, b) => width(a) - width(b) || variables[a] - variables[b])) {
       const variable = variables[place];
       const equation = width(place) > 0 && equations.find((sum) =>
@@ -80,7 +80,9 @@ export class Hull {
     return copy;
   }
 
-  /** A variable that is fixed in all other cases needs no column for its copy either, which is what those leave of it. */
+  /**
+   * A variable that is fixed in all other cases needs no column for its copy either, which is what those leave of it.
+   */
   #freeCopy(index: number, place: number): Sum {
     const { part, cases } = this;
     const scaled = (other: number, end: number) => times(this.#shares[other], cases[other].ranges[place][end]);

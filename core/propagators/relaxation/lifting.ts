@@ -1,6 +1,7 @@
 /**
- * Ties a capacity to the literal that its use implies. If each item in a bin makes the bin used, then the items weigh at
- * most the capacity times that literal. Without this, a bin that is half used would have all its room for half its price.
+ * Ties a capacity to the literal that its use implies. If each item in a bin makes the bin used, then the items weigh
+ * at most the capacity times that literal. Without this, a bin that is half used would have all its room for half its
+ * price.
  */
 import { Grouping, row } from "../../base/lists.ts";
 import { withValue } from "../../kernel/literals.ts";

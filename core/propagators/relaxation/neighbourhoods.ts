@@ -1,6 +1,7 @@
 /**
- * Chooses small parts of a problem in which a better solution is likely (Danna, Rothberg and Le Pape 2005). The literals on
- * which the best solution agrees with the relaxation stay as they are, except for some that would cost little to change.
+ * Chooses small parts of a problem in which a better solution is likely (Danna, Rothberg and Le Pape 2005). The
+ * literals on which the best solution agrees with the relaxation stay as they are, except for some that would cost
+ * little to change.
  */
 import { HASH_SEED, mixHash } from "../../base/lists.ts";
 import { type Literal, variableOf, withValue } from "../../kernel/literals.ts";

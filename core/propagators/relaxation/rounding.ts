@@ -1,6 +1,6 @@
 /**
- * Rounds the fractional columns that can be rounded for nothing, such as a literal which only says that an amount is not
- * zero. Branching on one would gain nothing on one side, and might spoil a good solution on the other.
+ * Rounds the fractional columns that can be rounded for nothing, such as a literal which only says that an amount is
+ * not zero. Branching on one would gain nothing on one side, and might spoil a good solution on the other.
  */
 import type { LinearProgram } from "../../kernel/search/relaxation.ts";
 
@@ -8,8 +8,8 @@ import type { LinearProgram } from "../../kernel/search/relaxation.ts";
 const INTEGRAL = 1e-5;
 
 /**
- * Changes the values of the columns and of the rows, so that no row is violated and the objective does not rise. Returns
- * the columns that are still fractional.
+ * Changes the values of the columns and of the rows, so that no row is violated and the objective does not rise.
+ * Returns the columns that are still fractional.
  */
 export function roundFreely(program: LinearProgram, values: Float64Array): number[] {
   const { operands: { length }, starts, partners, coefficients, upper, units } = program;

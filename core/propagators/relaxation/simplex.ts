@@ -45,8 +45,8 @@ export class Simplex {
   }
 
   /**
-   * At level zero: builds the program from the solver's constraints. Without a sum of operands to minimise, it takes the
-   * tightest row, so the cost is then at most zero. Returns false if there is no use for a program.
+   * At level zero: builds the program from the solver's constraints. Without a sum of operands to minimise, it takes
+   * the tightest row, so the cost is then at most zero. Returns false if there is no use for a program.
    */
   *load(given?: Sum): Task<boolean> {
     const { solver, kernel } = this;

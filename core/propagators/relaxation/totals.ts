@@ -24,8 +24,8 @@ export function removeTotals(part: LinearPart, cost: Sum, kept: ReadonlySet<Oper
     const rows = rowsOf.get(variable)?.size === 2 ? [...rowsOf.get(variable)!] : [];
     if (rows.length === 0 || !isZero(total(rows))) continue;
     if (prices.get(variable)) {
-      // The equation is added to the cost so that the total cancels out. That suits a literal which stands for a few others.
-      // An integer variable keeps its column, since the search may have to branch on it.
+      // The equation is added to the cost so that the total cancels out. That suits a literal which stands for a few
+      // others. An integer variable keeps its column, since the search may have to branch on it.
       const definition = rows.find((row) => row.coefficients[row.variables.indexOf(variable)] === -1);
       const addition = definition && variable >= 0 ? times(definition, prices.get(variable)!) : undefined;
       if (!addition || !part.isExact(magnitude + part.magnitudeOf(addition))) continue;

@@ -2,8 +2,8 @@
  * Saved phases can hold the search in a barren region, so now and then they are set anew: in turn to the preferred
  * ones and to the best assignment so far. While a solution is being improved, that is the solution.
  *
- * The preferred phases make most atoms false, which is as wrong as can be where a program needs as many as it can get. No
- * conflict corrects that for more than a few atoms. So some fresh starts make the chosen atoms true instead.
+ * The preferred phases make most atoms false, which is as wrong as can be where a program needs as many as it can get.
+ * No conflict corrects that for more than a few atoms. So some fresh starts make the chosen atoms true instead.
  */
 import type { SearchKernel } from "../../kernel/search/search_kernel.ts";
 import type { Tuning } from "../tuning.ts";
@@ -12,7 +12,10 @@ import { Traps } from "./traps.ts";
 export class Rephasing {
   #count = 0;
   #remaining: number;
-  /** Conflicts can be too rare to count on, if each undoes thousands of decisions. So decisions are counted at first too. */
+  /**
+   * Conflicts can be too rare to count on, if each undoes thousands of decisions. So decisions are counted at first
+   * too.
+   */
   #decisions = 0;
   #isStalled = false;
   #startCount = 0;

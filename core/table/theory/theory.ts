@@ -43,7 +43,9 @@ export const IMPOSED_PREFIX = THEORY_PREFIX + "_imposed";
 /** The tuple of the cost of nothing that gives a table with `&minimize` or `&maximize` its level of priority zero. */
 export const OBJECTIVE_TUPLE = "#objective";
 
-/** The most operations that may be nested in a term. The code that walks these terms recurses, and needs stack for each. */
+/**
+ * The most operations that may be nested in a term. The code that walks these terms recurses, and needs stack for each.
+ */
 export const MOST_OPERATION_DEPTH = 1500;
 
 /** Parallel arrays, with one entry for each theory atom. An entry of `atoms` or `elementAtoms` may be `ALWAYS`. */
@@ -52,8 +54,8 @@ export interface Theory {
   /** The internal atom that stands for it. */
   readonly atoms: Int32Array;
   /**
-   * 1 for one in a body, whose atom is chosen freely and must be true exactly if the constraint holds. For one in a head,
-   * rules derive the atom, and the constraint must hold if they do.
+   * 1 for one in a body, whose atom is chosen freely and must be true exactly if the constraint holds. For one in a
+   * head, rules derive the atom, and the constraint must hold if they do.
    */
   readonly inBody: Int32Array;
   /** Zero, and the integer 0, for one that has no comparison. An objective has its priority in place of a relation. */

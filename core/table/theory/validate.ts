@@ -47,7 +47,9 @@ function hasSoundArrays(table: Table, theory: Theory): boolean {
     kinds.every(suitsKind);
 }
 
-/** A definition is about one variable. A maximum may be about its negation, and has an element that is always present. */
+/**
+ * A definition is about one variable. A maximum may be about its negation, and has an element that is always present.
+ */
 function isSoundDefinition({ terms }: Table, theory: Theory, index: number): boolean {
   const right = theory.rightSides[index];
   const isNumber = (term: TermId) => terms.isCompound(term) && terms.name(term) === NUMBER_NAME;
@@ -81,8 +83,8 @@ function hasSoundVariables({ terms, locator }: Table, theory: Theory, unfit: Rea
   const hasSoundTerms = (kind: TheoryKind, index: number): boolean => {
     const elements = elementsOf(theory, index).map((element) => theory.elementTerms[element]);
     if (kind === TheoryKind.Show) return elements.every((term) => !unfit.has(term) || isSignature(terms, term, unfit));
-    // Shared subterms could make a small file take exponential time. A real term has at most two parts for each character
-    // of its statement, since a single letter may stand for a negated variable.
+    // Shared subterms could make a small file take exponential time. A real term has at most two parts for each
+    // character of its statement, since a single letter may stand for a negated variable.
     const most = hasNumbers(theory) ? MOST_PARTS_OF_NUMBERS : 2 * locator.origin(theory.positions[index]).text.length;
     return [theory.rightSides[index], ...elements].every((term) => {
       room = most;

@@ -1,6 +1,6 @@
 /**
- * Terms that have numbers in the place of integers, such as `load(a,#number(3))`. In an answer set each of them is a plain
- * term, and several may be the same one.
+ * Terms that have numbers in the place of integers, such as `load(a,#number(3))`. In an answer set each of them is a
+ * plain term, and several may be the same one.
  */
 import { type Bitset, membersOf } from "../../base/bitset.ts";
 import { cached, groupBy, range } from "../../base/lists.ts";

@@ -12,7 +12,9 @@ import { randomNumberProgram } from "./programs.ts";
 import { referenceAnswers, TooLarge } from "./reference.ts";
 
 const PRIORITIES = [1, 0, -1];
-/** These make each priority a level. Otherwise it would depend on the grounder whether one that costs nothing is listed. */
+/**
+ * These make each priority a level. Otherwise it would depend on the grounder whether one that costs nothing is listed.
+ */
 const LEVELS = PRIORITIES.map((priority) => `:~ node(1). [0@${priority},level]`);
 
 const shownBy = (answerSet) => answerSet.toJSON().atoms.sort();
@@ -164,7 +166,9 @@ const OTHERS = {
   },
 };
 
-/** Returns "skipped" if brute force cannot do the program, and otherwise whether it had numbers. Throws on a difference. */
+/**
+ * Returns "skipped" if brute force cannot do the program, and otherwise whether it had numbers. Throws on a difference.
+ */
 export async function compareOnNumbers(seed) {
   const program = randomNumberProgram(seed);
   const hasCosts = program.directives.some((directive) => /^(:~|#m)/.test(directive));

@@ -1,6 +1,7 @@
 /**
- * Compares `numbers: "solve"` with `numbers: "ground"` on generated programs that have been changed at random. The changes
- * join variables in ways that the generator's author did not think of. As a script: `mutations.ts COUNT [FIRST_SEED]`.
+ * Compares `numbers: "solve"` with `numbers: "ground"` on generated programs that have been changed at random. The
+ * changes join variables in ways that the generator's author did not think of. As a script: `mutations.ts COUNT
+ * [FIRST_SEED]`.
  */
 import { deepStrictEqual as equal } from "node:assert";
 import { AspaError, solve } from "../../../mod.ts";

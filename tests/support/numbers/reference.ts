@@ -1,6 +1,6 @@
 /**
- * The answer sets of a program in layers, by brute force. It shares only the parser with aspa. Candidates come from firing
- * the rules of a layer in every order, and ../reference.ts then judges each by the definition of K.
+ * The answer sets of a program in layers, by brute force. It shares only the parser with aspa. Candidates come from
+ * firing the rules of a layer in every order, and ../reference.ts then judges each by the definition of K.
  *
  * A value is a number, with `#inf` and `#sup` infinite, or else a list of a name and arguments.
  */

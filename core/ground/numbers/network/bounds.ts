@@ -47,7 +47,9 @@ function hull(ranges: readonly Range[]): Range {
   ];
 }
 
-/** The bounds that follow from those of the parts. With `isPartial`, a part that is always present may be missing yet. */
+/**
+ * The bounds that follow from those of the parts. With `isPartial`, a part that is always present may be missing yet.
+ */
 export function boundsFromParts({ kind, parts = [], origin }: Quantity, boundsOf: Bounds, isPartial = false): Range {
   const ranges = parts.map(({ sum }) => requireExact(rangeOfSum(sum, boundsOf), origin));
   const isCertain = (i: number) => parts[i].literal === TRUE && !isPartial;
@@ -77,8 +79,8 @@ function rangeOfOperation(kind: QuantityKind, [[low, high], second]: readonly Ra
 }
 
 /**
- * Gives bounds to the quantities of a cycle. Every cycle passes through the cases of some atom. Values that support each
- * other are in no answer set, so each value has a derivation that passes through each of those cases at most once.
+ * Gives bounds to the quantities of a cycle. Every cycle passes through the cases of some atom. Values that support
+ * each other are in no answer set, so each value has a derivation that passes through each of those cases at most once.
  */
 export function boundCycle(cycle: ReadonlyMap<number, Quantity>, outside: Bounds, areExclusive: Excludes): void {
   const cases = [...cycle].filter(([, { kind }]) => kind === QuantityKind.Cases);
@@ -106,8 +108,8 @@ function spreadFrom(
 }
 
 /**
- * The range of a cycle that only adds its values up, and in which no derivation uses a quantity twice. That is so if each
- * step takes one earlier value, as in a schedule, or if each value goes into one other, as the loads in a tree do.
+ * The range of a cycle that only adds its values up, and in which no derivation uses a quantity twice. That is so if
+ * each step takes one earlier value, as in a schedule, or if each value goes into one other, as the loads in a tree do.
  */
 function rangeOfAdditions(
   cycle: ReadonlyMap<number, Quantity>,

@@ -22,7 +22,9 @@ export interface Offer {
 
 export class Choices {
   readonly #chosen = new Map<string, { identity: TermId; value: TermId | undefined }>();
-  /** For each predicate, the places of its values, and the keys that have atoms already before any choice is grounded. */
+  /**
+   * For each predicate, the places of its values, and the keys that have atoms already before any choice is grounded.
+   */
   readonly #predicates = new Map<number, { places: readonly number[]; origin: Origin; fixedKeys: Set<TermId> }>();
   readonly #limits = new Map<TermId, Origin>();
 
@@ -59,8 +61,8 @@ export class Choices {
         for (const place of places) {
           const found = this.#quantitiesIn(state.terms.argument(atom, place));
           const { value } = this.#chosen.get(`${this.#keyOf(atom, places)} ${place}`) ?? {};
-          // Another goal may have given the head its value. The chosen quantity would then seem unused and be held at one
-          // value, and a foreign one could make two chosen atoms equal.
+          // Another goal may have given the head its value. The chosen quantity would then seem unused and be held at
+          // one value, and a foreign one could make two chosen atoms equal.
           if (value ? !found.includes(this.#quantitiesIn(value)[0]) : found.length > 0) {
             throw new Obstacle(origin, "an equation fixes the value that it chooses");
           }

@@ -13,7 +13,9 @@ import { countOnce } from "./tuples.ts";
 
 const MOST_PRIORITY = 2 ** 31 - 1;
 
-/** Returns the parts of the objective of each priority. The `earlier` tuples are those that earlier steps have counted. */
+/**
+ * Returns the parts of the objective of each priority. The `earlier` tuples are those that earlier steps have counted.
+ */
 export function countCosts(
   comparisons: Comparisons,
   earlier: readonly TermId[],
@@ -34,7 +36,8 @@ export function countCosts(
     const parts: Part[] = [];
     countOnce(members, comparisons).forEach(({ counts }, i) => {
       const [weight, , tuple] = terms.arguments(level[i]);
-      // What is no cost gets a note. The #min or #max of an empty set does not, as it is not known whether that can occur.
+      // What is no cost gets a note. The #min or #max of an empty set does not, as it is not known whether that can
+      // occur.
       const isOfEmptySet = (weight === INFIMUM || weight === SUPREMUM) && counts !== TRUE;
       if (!isAdded.has(level[i]) || counts === FALSE || isOfEmptySet) return;
       if (quantities.isNumber(weight) && terms.isInteger(priority)) {

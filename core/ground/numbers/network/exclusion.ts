@@ -1,6 +1,7 @@
 /**
- * Proves that no two of some atoms are in one answer set. It collects what each rule of an atom implies, and looks for a
- * contradiction between those of two atoms. It may fail to find a proof, which only means that a shortcut is not taken.
+ * Proves that no two of some atoms are in one answer set. It collects what each rule of an atom implies, and looks for
+ * a contradiction between those of two atoms. It may fail to find a proof, which only means that a shortcut is not
+ * taken.
  */
 import { cached, range } from "../../../base/lists.ts";
 import { Sign } from "../../../term/literal.ts";
@@ -129,7 +130,9 @@ export class Exclusion {
     return implied;
   }
 
-  /** What all rules of an atom imply. Only positive literals are followed, since those are derived before their heads. */
+  /**
+   * What all rules of an atom imply. Only positive literals are followed, since those are derived before their heads.
+   */
   #impliedByAtom(atom: TermId, depth: number): ReadonlySet<number> {
     const { rules, rules: { state } } = this;
     const itself = new Set([termLiteral(atom)]);

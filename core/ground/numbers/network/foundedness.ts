@@ -1,7 +1,7 @@
 /**
  * Around a cycle, the equations of aggregates have solutions in which values support each other. The semantics rejects
- * those, and so the rule of a recursive value has an atom that says that the value has a derivation. This gives that atom
- * its rules, after which the solver's check for unfounded sets does the work.
+ * those, and so the rule of a recursive value has an atom that says that the value has a derivation. This gives that
+ * atom its rules, after which the solver's check for unfounded sets does the work.
  *
  * A #min or #max has its value as soon as one member with that weight is derived. A sum has it only once all members
  * are derived that add something to it.

@@ -66,7 +66,9 @@ export class Merging {
     return values;
   }
 
-  /** The values are the integers at the places, and the numbers anywhere. An integer inside a term is part of the key. */
+  /**
+   * The values are the integers at the places, and the numbers anywhere. An integer inside a term is part of the key.
+   */
   #mapValues(term: TermId, places: readonly number[], change: (value: TermId) => TermId): TermId {
     const { quantities, quantities: { terms } } = this;
     const args = terms.arguments(term).map((argument, place) => {

@@ -54,7 +54,10 @@ export class Prohibitions {
     }
   }
 
-  /** If the aggregate of a constraint rules out two tuples, its tuples are options as long as the rest of the body holds. */
+  /**
+   * If the aggregate of a constraint rules out two tuples, its tuples are options as long as the rest of the body
+   * holds.
+   */
   #addOptions(literal: number, context: readonly number[]): void {
     const { rules, rules: { state: { terms, tuples } } } = this;
     const atom = atomOfLiteral(literal);

@@ -31,8 +31,9 @@ export interface Part {
 }
 
 /**
- * In an answer set, each quantity has exactly one value, even where no atom uses it. One that has no part to take a value
- * from rests at one of its bounds. Otherwise an answer set would be found once for each value that it might idle at.
+ * In an answer set, each quantity has exactly one value, even where no atom uses it. One that has no part to take a
+ * value from rests at one of its bounds. Otherwise an answer set would be found once for each value that it might idle
+ * at.
  */
 export interface Quantity {
   readonly kind: QuantityKind;

@@ -1,6 +1,6 @@
 /**
- * Writes the quantities, tests and objectives as a theory. Each quantity is a variable, and so is each number in an atom
- * that users can ask about. The solver replaces a variable by its definition where that is better.
+ * Writes the quantities, tests and objectives as a theory. Each quantity is a variable, and so is each number in an
+ * atom that users can ask about. The solver replaces a variable by its definition where that is better.
  */
 import type { Task } from "../../../base/budget.ts";
 import { ALWAYS, type Table } from "../../../table/table.ts";
@@ -43,8 +43,8 @@ export class TheoryWriter {
   }
 
   /**
-   * Adds the quantities that the tests and some further sums depend on. All must be closed. `idle` says for each chosen one
-   * when no atom has it.
+   * Adds the quantities that the tests and some further sums depend on. All must be closed. `idle` says for each chosen
+   * one when no atom has it.
    */
   *addQuantities(sums: readonly Sum[], idle: ReadonlyMap<number, number>): Task<void> {
     const { tests, quantities, quantities: { all } } = this.comparisons;

@@ -1,7 +1,7 @@
 /**
- * Rewrites the aggregates of a clause. One that only has numbers in its conditions stays an aggregate. One that assigns a
- * value which depends on choices, or that has numbers in its tuples or its guards, becomes a quantity. Its set then has
- * rules of its own:
+ * Rewrites the aggregates of a clause. One that only has numbers in its conditions stays an aggregate. One that assigns
+ * a value which depends on choices, or that has numbers in its tuples or its guards, becomes a quantity. Its set then
+ * has rules of its own:
  *
  *     #key(globals)          is declared for each binding of the body so far
  *     #member(key, tuple)    holds if the condition of an element does

@@ -16,7 +16,9 @@ import { Obstacle, type Origin } from "../obstacle.ts";
 /** A value for the target of a goal, and the literal that the rule gets with it. */
 export type Outcome = readonly [value: TermId, literal: number];
 
-/** A test comes after the goals that can still fail, since its literal stays in the program whether it is used or not. */
+/**
+ * A test comes after the goals that can still fail, since its literal stays in the program whether it is used or not.
+ */
 const TEST_SIZE = 1e20;
 /** What the planner assumes of a goal that tries the values of a number one by one. */
 const ENUMERATION_SIZE = 1e10;

@@ -49,8 +49,8 @@ export function keysOfFilter({ args }: Compound, { compared, ignored }: Places):
 }
 
 /**
- * Finds the filters among the goals. `candidates` are the variables that can be numbers. One that a goal binds as part of
- * a key is plain after all, and so is removed from those, unless it is `reserved` as a number.
+ * Finds the filters among the goals. `candidates` are the variables that can be numbers. One that a goal binds as part
+ * of a key is plain after all, and so is removed from those, unless it is `reserved` as a number.
  */
 export function findFilters(
   structure: Structure,

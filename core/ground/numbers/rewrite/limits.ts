@@ -4,8 +4,8 @@
  *
  *     :- job(J), #count{ T : start(J,T) } > 1.        :- start(J,S), start(J,T), S != T.
  *
- * A constraint is matched against the choice: its atom against the head, and its other goals against the body. Two values
- * for one key then violate it, as long as the goals that found no match hold too.
+ * A constraint is matched against the choice: its atom against the head, and its other goals against the body. Two
+ * values for one key then violate it, as long as the goals that found no match hold too.
  */
 import { range } from "../../../base/lists.ts";
 import { argumentsOf, type Term, variable } from "../../../syntax/tree.ts";

@@ -1,9 +1,9 @@
 /**
- * Rewrites a program so that grounding keeps its numbers as they are. It follows the numbers from where they arise to the
- * arguments that they reach, until no new argument is found.
+ * Rewrites a program so that grounding keeps its numbers as they are. It follows the numbers from where they arise to
+ * the arguments that they reach, until no new argument is found.
  *
- * The rules of such a predicate `p` derive `given_p`, and one further rule merges those atoms into atoms of `p`. A clause
- * that cannot work with numbers reads `linked_p` instead, which has an atom for each value.
+ * The rules of such a predicate `p` derive `given_p`, and one further rule merges those atoms into atoms of `p`. A
+ * clause that cannot work with numbers reads `linked_p` instead, which has an atom for each value.
  */
 import { cached, range } from "../../../base/lists.ts";
 import { type Compound, compound, type Term, withArguments } from "../../../syntax/tree.ts";

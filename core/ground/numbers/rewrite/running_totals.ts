@@ -49,8 +49,8 @@ export function hasNestedTotal(structure: Structure, clause: Clause): boolean {
 }
 
 /**
- * Whether a clause computes a key from its own recursion with nothing to bound it. Only a test of the values can then end
- * the recursion, and a test of numbers does not end it while grounding.
+ * Whether a clause computes a key from its own recursion with nothing to bound it. Only a test of the values can then
+ * end the recursion, and a test of numbers does not end it while grounding.
  */
 export function hasUnboundedKey(structure: Structure, clause: Clause, places: readonly number[]): boolean {
   const atoms = clause.goals.filter(isPositiveAtom);
