@@ -64,6 +64,8 @@ export class Analysis {
   ): Task<GroundProgram> {
     const grounding = wholeGrounding({ semantics, prunes: true, fixesExternals: true, ...mode });
     const table = yield* groundToSolve(program, numbers, grounding);
+    // If no number is left, the table would pass for a plain one, although its rules are the rewritten ones.
+    if (grounding.numbers && !hasNumbers(table.theory)) return yield* this.ground(semantics, program, mode);
     this.budget.phase = "solving";
     return GroundProgram.of(table);
   }

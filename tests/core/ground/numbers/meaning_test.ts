@@ -1,6 +1,6 @@
 /** The places where an integer variable could mean something else than the atoms that it stands for. */
 import { deepStrictEqual as equal } from "node:assert";
-import { profile } from "../../../../mod.ts";
+import { explain, profile } from "../../../../mod.ts";
 import { answers } from "../../../support/solving.ts";
 
 /** Both ways must give these answers, and the program must have numbers unless it is said to be `plain`. */
@@ -94,4 +94,11 @@ Deno.test("a chosen value that another goal gives too can still take every value
       ["{ p(K) : X = 0..3, K = X*X, K = 2*X } = 1. :- a(2).", ["p(0)", "p(4)"]],
     ]
   ) equal(await answers(`${known} ${choice}`, { numbers: "solve" }), expected, choice);
+});
+
+Deno.test("a program whose numbers all come to nothing is explained as a plain one", async () => {
+  const program = `{ a(1..2) }. p(1,-1). 1 { p(K,T) : T = -1..0, a(T) } 1 :- K = 1..2.
+    { e(1,1,4) }. d(Y,V) :- Y = 1..2, V = #min{ D+L : e(X,Y,L), d(X,D) }, V < #sup.`;
+  const { status, reason } = await explain(program, { numbers: "solve" });
+  equal([status, reason.rules.map(({ origin }) => origin.line)], ["unsatisfiable", [1]]);
 });
