@@ -30,7 +30,8 @@ function mutated(rule, all, random) {
 }
 
 async function answersOf(source, numbers) {
-  const limits = { groundSize: 20_000, work: 5_000_000 };
+  // A program that is small with an atom for each value may take far more work with numbers.
+  const limits = { groundSize: 20_000, work: numbers === "ground" ? 5_000_000 : 50_000_000 };
   const { answerSets, stopped } = await solve(source, { numbers, models: 0, optMode: "ignore", limits });
   if (stopped) throw stopped;
   return answerSets.map(String).sort();
