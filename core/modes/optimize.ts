@@ -24,8 +24,11 @@ export class Optimizer {
   descent: Descent | undefined;
   /** A level counts as proven once its cost is within this share of its lower bound. */
   gap = 0;
-  /** The lower bounds of the first levels, up to the first one that has been left with a gap. */
-  #boundsWithGap: readonly number[] | undefined;
+  /**
+   * The bound of each level that was finished, from the first that was left with a gap. A later solution may close that
+   * gap, and the bound of the next level then counts.
+   */
+  readonly #boundsWithGap: number[] = [];
   /** For each level, the best lower bound that another thread has sent. */
   readonly #adoptedBounds: number[] = [];
 
@@ -55,13 +58,13 @@ export class Optimizer {
 
   /** No solution has lower costs than these, compared in the order of the levels. They include the offsets. */
   get lowerBounds(): number[] {
-    const bounds = this.#boundsWithGap ?? [...this.costs.slice(0, this.provenLevels), this.lowerBound];
-    return this.levels.map(({ offset }, index) => offset + (bounds[index] ?? 0));
+    const bounds = [...this.costs.slice(0, this.provenLevels), this.lowerBound];
+    return this.levels.map(({ offset }, index) => offset + (this.#boundsWithGap[index] ?? bounds[index] ?? 0));
   }
 
   /** Whether it has stopped short of a proof on some level. */
   get hasLeftGap(): boolean {
-    return this.#boundsWithGap !== undefined;
+    return this.#boundsWithGap.length > 0;
   }
 
   /** Minimises the first `count` levels. With `keepsTies`, it leaves the solver with all that are as good in those. */
@@ -79,6 +82,7 @@ export class Optimizer {
       const descent = this.descent = this.costs[index] > 0 ? new Descent(solver, level, isLast ? -1 : 0) : undefined;
       if (isLast) this.guard = descent?.strategies?.guard;
       if (descent) yield* this.improve(index, descent);
+      if (this.hasLeftGap) this.#boundsWithGap[index] ??= this.costs[index];
       if (isLast) break;
       this.provenLevels = Math.max(this.provenLevels, index + 1);
       if (descent) descent.fix(this.costs[index]);
@@ -110,7 +114,7 @@ export class Optimizer {
     const { offset } = this.levels[index];
     const gap = this.gap > 0 && this.hasSolution ? gapOf([offset + this.costs[index]], [offset + this.lowerBound]) : 0;
     if (gap === 0 || gap > this.gap) return false;
-    this.#boundsWithGap ??= [...this.costs.slice(0, index), this.lowerBound];
+    this.#boundsWithGap[index] = this.lowerBound;
     return true;
   }
 

@@ -20,6 +20,10 @@ for (const name of QUESTION_NAMES) {
   });
 }
 
+Deno.test("the gap stays within the wish if a later solution closes that of an earlier level", async () => {
+  for (const seed of [12917, 17909]) await compareRelaxed("bounds", seed);
+});
+
 const limits = { work: 20_000_000 };
 const random = new Random(3);
 const items = range(0, 150).map((item) => [item, random.int(100, 2000), random.int(100, 2000)]);

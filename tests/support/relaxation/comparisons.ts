@@ -99,7 +99,7 @@ export async function runRelaxedDifferential(count, firstSeed, report) {
   for (let seed = firstSeed; seed < firstSeed + count; seed++) {
     await compareRelaxed(QUESTION_NAMES[seed % QUESTION_NAMES.length], seed).catch((
       error,
-    ) => (differs++, report(error)));
+    ) => (differs++, report(error.message)));
   }
   return differs;
 }
