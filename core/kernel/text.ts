@@ -7,15 +7,17 @@
 const FIRST_DIGIT = "#".charCodeAt(0);
 /** The characters after this many digits are the prefixes, which add it to the next digit not at all, once or twice. */
 const BASE = 88;
-/** The stream for the index after each of these opcodes: `local.get`, `.set` and `.tee`, `global.get` and `.set`. */
-const STREAMS: Readonly<Record<number, number>> = { 0x20: 1, 0x21: 1, 0x22: 1, 0x23: 2, 0x24: 2 };
+/** The opcodes from `local.get` to `local.tee` take the index of a local, and the next two that of a global. */
+const LOCAL_GET = 0x20;
+const GLOBAL_GET = 0x23;
 
 /**
  * An index goes on while its bytes have the top bit. Other data that looks like an opcode is split too, which does no
  * harm.
  */
 function streamAfter(byte: number, stream: number): number {
-  return stream === 0 ? STREAMS[byte] ?? 0 : byte >= 128 ? stream : 0;
+  if (stream > 0) return byte >= 128 ? stream : 0;
+  return byte < LOCAL_GET || byte > GLOBAL_GET + 1 ? 0 : byte < GLOBAL_GET ? 1 : 2;
 }
 
 /** The text has the three streams and then the frequent bytes, with spaces between them. */
@@ -35,17 +37,16 @@ export function bytesToText(bytes: Uint8Array): string {
 
 export function textToBytes(text: string): Uint8Array<ArrayBuffer> {
   const texts = text.split(" ");
-  const places = texts.map(() => 0);
-  const frequent: number[] = [];
-  const hasMore = (stream: number) => places[stream] < texts[stream].length;
-  const digit = (stream: number) => texts[stream].charCodeAt(places[stream]++) - FIRST_DIGIT;
-  const next = (stream: number): number => {
-    const first = digit(stream);
-    return first < BASE ? frequent[first] : (first - BASE) * BASE + digit(stream);
-  };
-  while (hasMore(3)) frequent.push(next(3));
+  const places = [0, 0, 0, 0];
   const bytes = new Uint8Array(text.length);
   let size = 0;
-  for (let stream = 0; hasMore(stream);) stream = streamAfter(bytes[size++] = next(stream), stream);
-  return bytes.slice(0, size);
+  // The frequent bytes are read first, and stay at the start of `bytes` to be looked up.
+  for (let stream = 3; places[stream] < texts[stream].length;) {
+    const digit = texts[stream].charCodeAt(places[stream]++) - FIRST_DIGIT;
+    const byte = bytes[size++] = digit < BASE
+      ? bytes[digit]
+      : (digit - BASE) * BASE + texts[stream].charCodeAt(places[stream]++) - FIRST_DIGIT;
+    if (size >= BASE) stream = size === BASE ? 0 : streamAfter(byte, stream);
+  }
+  return bytes.slice(BASE, size);
 }

@@ -79,7 +79,8 @@ export class Domain {
   }
 
   has(name: TermId): boolean {
-    return this.#some(({ names }) => names.has(name));
+    for (const { names } of this.sources) if (names.has(name)) return true;
+    return false;
   }
 
   *names(): Generator<TermId> {

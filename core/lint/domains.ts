@@ -25,6 +25,9 @@ import {
   withFunctionTerms,
 } from "./syntax.ts";
 
+/** Facts are read in runs of one predicate, and a run may pause after this many. */
+const FACTS_AT_ONCE = 2048;
+
 export class Domains {
   /** The facts of each predicate, as pairs of a start and an end among the program's facts. */
   readonly factRuns = new Map<number, number[]>();
@@ -232,25 +235,21 @@ export class Domains {
   }
 
   *#addFacts(): Task<void> {
-    const { terms, budget, facts: { atoms, positions } } = this.program;
+    const { terms, budget, facts: { atoms } } = this.program;
     const [columns, parts] = [new Map<number, Source[]>(), new Map<number, Source[]>()];
-    let [functor, sources, runs] = [-1, [] as Source[], [] as number[]];
-    yield* budget.each(atoms.length, (fact) => {
-      const atom = atoms.items[fact];
-      if (terms.functorOf(atom) !== functor) {
-        const name = terms.functorName(functor = terms.functorOf(atom));
-        sources = cached(columns, functor, () => this.#argumentsOf(functor).map(() => new Source(name)));
-        (runs = cached(this.factRuns, functor, () => [])).push(fact, fact);
-      }
-      runs[runs.length - 1]++;
-      for (let i = 0; i < sources.length; i++) {
-        const source = sources[i];
-        const value = terms.argument(atom, i);
-        source.rowCount++;
-        if (isSmall(value)) source.addIntegers(terms.integerValue(value));
-        else this.#addValue(source, value, positions.items[fact]);
-      }
-    });
+    for (let start = 0, end; start < atoms.length; start = end) {
+      const functor = terms.functorOf(atoms.items[start]);
+      const last = Math.min(atoms.length, start + FACTS_AT_ONCE);
+      for (end = start + 1; end < last && terms.functorOf(atoms.items[end]) === functor;) end++;
+      cached(this.factRuns, functor, () => []).push(start, end);
+      const sources = cached(
+        columns,
+        functor,
+        () => this.#argumentsOf(functor).map(() => new Source(terms.functorName(functor))),
+      );
+      for (let i = 0; i < sources.length; i++) this.#addColumn(sources[i], i, start, end);
+      if (budget.tick(end - start)) yield;
+    }
     // The set grows while it is read, by the function terms within its members.
     for (const [term, at] of this.#storedTerms) {
       const functor = terms.functorOf(term);
@@ -269,6 +268,17 @@ export class Domains {
           domain.add(source);
         });
       }
+    }
+  }
+
+  /** Adds one argument of a run of facts. */
+  #addColumn(source: Source, index: number, start: number, end: number): void {
+    const { terms, facts: { atoms, positions } } = this.program;
+    source.rowCount += end - start;
+    for (let fact = start; fact < end; fact++) {
+      const value = terms.argument(atoms.items[fact], index);
+      if (isSmall(value)) source.addIntegers(terms.integerValue(value));
+      else if (!source.names.has(value)) this.#addValue(source, value, positions.items[fact]);
     }
   }
 
