@@ -1,8 +1,10 @@
 /** `deno task bench [SECTION]... [--chart]` prints Markdown tables. `--chart` also draws docs/performance.svg. */
+import { bounds } from "./bounds.ts";
 import { control } from "./control.ts";
 import { kernel } from "./kernel.ts";
 import { MEASURES_MEMORY } from "./measure.ts";
 import { growth, memory } from "./memory.ts";
+import { notes } from "./notes.ts";
 import { numbers } from "./numbers.ts";
 import { race } from "./race.ts";
 import { analyses, explanations, start } from "./start.ts";
@@ -13,6 +15,8 @@ const SECTIONS: Record<string, () => unknown> = {
   race: () => race(Deno.args.includes("--chart")),
   values,
   numbers,
+  bounds,
+  notes,
   start,
   analyses,
   explanations,

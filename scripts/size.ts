@@ -8,6 +8,9 @@ import { bundle, projectPath } from "./bundle.ts";
 
 const ALLOWANCES = { "scripts/only_solve.ts": 110_000, "mod.ts": 230_000, "runtime.ts": 85_000 };
 
+/** This is only reported. */
+const WITH_PLUGINS = "scripts/with_plugins.ts";
+
 /** These must be within their allowance even as one file. */
 const COUNTED_WHOLE = ["mod.ts"];
 
@@ -31,3 +34,4 @@ for (const [entry, allowance] of Object.entries(ALLOWANCES)) {
   );
   if ((COUNTED_WHOLE.includes(entry) ? whole : size) > allowance) Deno.exitCode = 1;
 }
+console.log(`${WITH_PLUGINS}: ${inKB(sizeOf(await bundle(WITH_PLUGINS)))} as one file`);
