@@ -40,7 +40,10 @@ export class Ordering {
     const { kernel: { decisions }, problem: { chosenLiterals, nodeLiterals, atomCount }, tuning } = this;
     (chosenLiterals.length > 0 ? chosenLiterals : nodeLiterals.subarray(0, atomCount)).forEach((literal, index) => {
       decisions.aimAt(literal);
-      if (this.round <= 2) decisions.setActivity(variableOf(literal), tuning.chosenActivity + 1 / (1 + index));
+      // The later inversions keep the order of their round, so that they differ from the first.
+      if (this.round <= tuning.oneInvertedIn + 1) {
+        decisions.setActivity(variableOf(literal), tuning.chosenActivity + 1 / (1 + index));
+      }
     });
   }
 

@@ -41,9 +41,14 @@ export class Rephasing {
       ++this.#decisions > this.tuning.stalledDecisionsPerVariable * (variableCount + this.tuning.rephaseConflicts);
   }
 
-  /** To be asked once for each fresh start: whether its phases are to be the opposite ones. */
+  /**
+   * To be asked once for each fresh start: whether its phases are to be the opposite ones. They come first only after a
+   * stall, since a search that has many conflicts soon reaches their turn.
+   */
   takeInversion(): boolean {
-    return this.#inverts && this.#startCount++ % this.tuning.oneInvertedIn === 0;
+    const wasStalled = this.#isStalled;
+    this.#isStalled = false;
+    return this.#inverts && (++this.#startCount % this.tuning.oneInvertedIn === 0 || wasStalled);
   }
 
   get #inverts(): boolean {
@@ -69,7 +74,6 @@ export class Rephasing {
   run(keptLevels: number): boolean {
     const { kernel } = this;
     const isTrapped = this.#traps.isTrapped || this.#isStalled;
-    this.#isStalled = false;
     kernel.trail.backtrack(Math.max(keptLevels, kernel.trail.floorLevel()));
     if (!isTrapped) this.#remaining = this.tuning.rephaseConflicts * Math.sqrt(++this.#count);
     if (isTrapped || this.#count % 2 === 1) kernel.decisions.rephaseToPreferred();
