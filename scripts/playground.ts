@@ -9,9 +9,8 @@ const TYPES: Record<string, string> = {
   json: "application/json",
 };
 
-/** The tutorial's files as it prints them. Those of its later sections are switched off. */
-async function tutorial(): Promise<StoredWork> {
-  const page = await Deno.readTextFile(projectPath("docs/tutorial.md"));
+/** The files of a part of the tutorial as it prints them. Those of its later sections are switched off. */
+function workOf(page: string): StoredWork {
   const blocks = page.matchAll(/`(\S+\.csv)`:\n\n```csv\n([^`]*)```|```prolog\n(% (\S+)\n[^`]*)```/g);
   const files = [...blocks].map(({ 1: table, 2: rows, 3: rules, 4: program, index }) => {
     const file = { name: table ?? program, text: rows ?? rules, isOff: index > page.indexOf("```console") };
@@ -25,7 +24,9 @@ async function build(): Promise<Map<string, string>> {
   const names = [...Deno.readDirSync(projectPath("examples"))].map(({ name }) => name).filter((name) =>
     name.endsWith(".lp")
   );
-  const examples: Record<string, StoredWork> = { tutorial: await tutorial() };
+  const tutorial = await Deno.readTextFile(projectPath("docs/tutorial.md"));
+  const [first, second] = tutorial.split(/^## (?:Dates and money|An edit by hand)$/m).slice(0, 2).map(workOf);
+  const examples: Record<string, StoredWork> = { "tutorial": first, "tutorial with dates": second };
   for (const name of names.sort()) examples[name] = { text: await read(name), files: [], settings: { name } };
   const files = new Map([
     ["index.html", await read("playground/index.html")],

@@ -35,6 +35,7 @@ for (
     "docs/steps.md",
     "docs/integers.md",
     "docs/modelling.md",
+    "docs/notes.md",
   ]
 ) {
   Deno.test(`the output in ${page} is real`, async () => {
@@ -44,9 +45,10 @@ for (
       ...[...text.matchAll(/`(\S+\.csv)`:\n\n```csv\n([^]*?)```/g)].map(([, name, content]) => [name, content]),
     ]);
     const transcripts = text.match(TRANSCRIPT);
+    // One transcript may write a file that a later one reads.
     const current = await inFolder(
       files,
-      (cwd) => Promise.all(transcripts.map((transcript) => replay(transcript, cwd))),
+      (cwd) => Array.fromAsync(transcripts, (transcript) => replay(transcript, cwd)),
     );
     if (Deno.env.get("ASPA_UPDATE_DOCS")) {
       await Deno.writeTextFile(
