@@ -38,7 +38,7 @@ export const DEFAULT_TUNING = {
   rephases: true,
   /** The conflicts before the first reset. The interval grows with the square root of their number. */
   rephaseConflicts: 1000,
-  /** The first fresh start comes earlier once there have been this many decisions for each variable. */
+  /** The first turn of the opposite phases comes once there have been this many decisions for each variable. */
   stalledDecisionsPerVariable: 5,
   /** One fresh start in this many makes the chosen atoms true. With zero, none does. */
   oneInvertedIn: 4,

@@ -37,22 +37,20 @@ export class Rephasing {
   }
 
   onDecision(variableCount: number): void {
-    this.#isStalled = this.#startCount === 0 && this.#conflicts > this.#restsUntil && this.#inverts &&
+    this.#isStalled = this.#startCount < this.tuning.oneInvertedIn && this.#conflicts > this.#restsUntil &&
+      !this.#followsSolution &&
       ++this.#decisions > this.tuning.stalledDecisionsPerVariable * (variableCount + this.tuning.rephaseConflicts);
   }
 
   /**
-   * To be asked once for each fresh start: whether its phases are to be the opposite ones. They come first only after a
-   * stall, since a search that has many conflicts soon reaches their turn.
+   * To be asked once for each fresh start: whether its phases are to be the opposite ones. Their first turn comes early
+   * after a stall.
    */
   takeInversion(): boolean {
-    const wasStalled = this.#isStalled;
+    const { oneInvertedIn } = this.tuning;
+    if (this.#isStalled) this.#startCount = oneInvertedIn - 1;
     this.#isStalled = false;
-    return this.#inverts && (++this.#startCount % this.tuning.oneInvertedIn === 0 || wasStalled);
-  }
-
-  get #inverts(): boolean {
-    return !this.#followsSolution && this.tuning.oneInvertedIn > 0;
+    return !this.#followsSolution && ++this.#startCount % oneInvertedIn === 0;
   }
 
   /** The next step of a plan most likely has no solution either, and its proof takes about as much as all before it. */
