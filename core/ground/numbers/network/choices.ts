@@ -57,7 +57,9 @@ export class Choices {
     }
     const users = new Map<number, number[]>();
     for (const [functor, { places, origin }] of this.#predicates) {
-      for (const atom of state.relation(functor).rows.view()) {
+      // The atoms of earlier steps have no quantity of this one.
+      const { rows, settled } = state.relation(functor);
+      for (const atom of rows.view().subarray(settled)) {
         for (const place of places) {
           const found = this.#quantitiesIn(state.terms.argument(atom, place));
           const { value } = this.#chosen.get(`${this.#keyOf(atom, places)} ${place}`) ?? {};
