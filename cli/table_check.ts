@@ -6,6 +6,7 @@ import { Analysis } from "../core/analysis/analysis.ts";
 import { completeTables } from "../core/analysis/table_candidate.ts";
 import { check, type CheckResult } from "../core/api/check.ts";
 import { programError } from "../core/base/errors.ts";
+import { groupBy } from "../core/base/lists.ts";
 import { functorOf, headAtoms } from "../core/ground/clause.ts";
 import type { ReadTable } from "../core/input/facts.ts";
 import { printAsWritten } from "../core/term/declared_tables.ts";
@@ -82,7 +83,7 @@ function printVerdict({ answerSet, violated, unfounded, missing }: CheckResult, 
     print([heading, ...[...items.slice(0, MOST_LISTED), ...rest].map((item) => `  ${item}`), ""].join("\n"));
   };
   for (
-    const instances of Map.groupBy(violated, ({ origin }) => `${origin.file}:${origin.line}:${origin.column}`).values()
+    const instances of groupBy(violated, ({ origin }) => `${origin.file}:${origin.line}:${origin.column}`).values()
   ) {
     const { file, line, text } = instances[0].origin;
     const texts = instances.map(({ text }) =>

@@ -2,6 +2,7 @@
  * Reads the last answer in the JSON output of aspa or clingo as facts. Its values are the program's, so no type
  * applies.
  */
+import { groupBy } from "../../core/base/lists.ts";
 import { readCandidate } from "../../core/control/candidate.ts";
 import type { ReadTable } from "../../core/input/facts.ts";
 import type { DeclaredTables } from "../../core/term/columns.ts";
@@ -16,7 +17,7 @@ export function isSolverOutput({ text }: DataFile): boolean {
 /** With a `predicate`, only one of the answer's predicates is read, under that name. */
 export function readEarlierAnswer(file: DataFile, predicate?: string, declared?: DeclaredTables): ReadTable[] {
   const atoms = readCandidate(file.text, file.name).filter((atom) => atom instanceof Term).filter(({ name }) => name);
-  const groups = [...Map.groupBy(atoms, (atom) => `${nameOf(atom)}/${atom.arguments.length}`)];
+  const groups = [...groupBy(atoms, (atom) => `${nameOf(atom)}/${atom.arguments.length}`)];
   const line = file.text.slice(0, file.text.lastIndexOf('"Value"')).split("\n").length;
   const tableOf = (atoms: readonly Term[], predicate: string): ReadTable => ({
     predicate,

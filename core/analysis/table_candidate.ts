@@ -3,6 +3,7 @@
  * the candidate breaks no constraint that it could have kept.
  */
 import type { Task } from "../base/budget.ts";
+import { groupBy } from "../base/lists.ts";
 import { type Clause, functorOf, headAtoms } from "../ground/clause.ts";
 import type { NormalProgram } from "../ground/rewrite/normalize.ts";
 import { withoutDirectives } from "../ground/trace.ts";
@@ -53,7 +54,7 @@ export function* completeTables(
     [program, kept] = [{ ...whole, facts }, rules.filter((clause) => !isGiven(clause))];
     atoms = (yield* answerOf(program, kept)) ?? Array.from(facts.atoms.view());
   }
-  for (const statement of hasChoices ? Map.groupBy(constraints, ({ at }) => at).values() : []) {
+  for (const statement of hasChoices ? groupBy(constraints, ({ at }) => at).values() : []) {
     const better = yield* answerOf(program, [...kept, ...statement]);
     if (better) [atoms, kept] = [better, [...kept, ...statement]];
   }

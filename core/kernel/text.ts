@@ -3,6 +3,7 @@
  * are one character each, and the others have a prefix. The indexes of locals and of globals are kept apart from the
  * instructions, in streams of their own, because the instructions then repeat far more.
  */
+import { groupBy } from "../base/lists.ts";
 
 const FIRST_DIGIT = "#".charCodeAt(0);
 /** The characters after this many digits are the prefixes, which add it to the next digit not at all, once or twice. */
@@ -24,7 +25,7 @@ function streamAfter(byte: number, stream: number): number {
 export function bytesToText(bytes: Uint8Array): string {
   const character = (digit: number) => String.fromCharCode(FIRST_DIGIT + digit);
   const prefixed = (byte: number) => character(BASE + Math.floor(byte / BASE)) + character(byte % BASE);
-  const groups = [...Map.groupBy(bytes, (byte) => byte)].sort(([, a], [, b]) => b.length - a.length);
+  const groups = [...groupBy(bytes, (byte) => byte)].sort(([, a], [, b]) => b.length - a.length);
   const frequent = groups.slice(0, BASE).map(([byte]) => byte).sort((a, b) => a - b);
   const texts = ["", "", "", frequent.map(prefixed).join("")];
   let stream = 0;

@@ -1,7 +1,7 @@
 /**
  * Finds the arguments of a predicate that its other arguments determine in every answer set, as a task does its worker.
  */
-import { cached, range } from "../base/lists.ts";
+import { cached, groupBy, range } from "../base/lists.ts";
 import { functorOf } from "../ground/clause.ts";
 import { type Aggregate, type Compound, isDisjunction } from "../syntax/tree.ts";
 import { Relation } from "../term/order.ts";
@@ -61,7 +61,7 @@ export class Dependencies {
     const atoms = scope.conditions.filter(isPositiveAtom).flatMap(atomsOf);
     for (
       const group of [atoms, scope.heads].flatMap((list) => [
-        ...Map.groupBy(list, ({ name, args }) => `${name}/${args.length}`).values(),
+        ...groupBy(list, ({ name, args }) => `${name}/${args.length}`).values(),
       ])
     ) {
       const [one, other] = group;

@@ -1,5 +1,5 @@
 /** Notes a variable that joins two arguments which share no value, and a value of one that just misses the other. */
-import { cached } from "../base/lists.ts";
+import { cached, groupBy } from "../base/lists.ts";
 import type { Compound, Variable } from "../syntax/tree.ts";
 import type { TermId } from "../term/store.ts";
 import type { Domain, Source } from "./domain.ts";
@@ -35,7 +35,7 @@ export class JoinCheck {
     const outer = scope.parent ? this.#occurrencesIn(scope.parent) : [];
     const occurrences = [...outer, ...this.#occurrencesIn(scope)];
     const notedAtoms = new Set<Compound>();
-    for (const group of Map.groupBy(occurrences, ({ variable }) => variable.name).values()) {
+    for (const group of groupBy(occurrences, ({ variable }) => variable.name).values()) {
       group.slice(0, MOST_OCCURRENCES).forEach((later, i) => {
         for (const earlier of outer.includes(later) ? [] : group.slice(0, i)) {
           if (earlier.domain === later.domain || notedAtoms.has(later.atom) || notedAtoms.has(earlier.atom)) continue;

@@ -1,4 +1,5 @@
 /** Notes two costs, or two elements of a sum, that give the same tuple for different things. */
+import { groupBy } from "../base/lists.ts";
 import { functorOf } from "../ground/clause.ts";
 import type { Compound, Term } from "../syntax/tree.ts";
 import type { Review } from "./review.ts";
@@ -21,7 +22,7 @@ export function checkSharedTuples(review: Review): void {
     }
     return aggregate?.name === "sum" && !aggregate.notation ? { scope, tuple: terms } : [];
   });
-  for (const group of Map.groupBy(elements, ({ scope }) => scope.aggregate).values()) {
+  for (const group of groupBy(elements, ({ scope }) => scope.aggregate).values()) {
     if (group.length < 2 || group.length > MOST_ELEMENTS) continue;
     const tuples = group.map((element) => tuplesOf(review, element));
     group.forEach(({ scope, tuple }, later) => {

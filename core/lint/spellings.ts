@@ -1,6 +1,7 @@
 /**
  * Notes what the text of one statement gives away: a misspelt variable, a date without quotes, and gringo 3's pools.
  */
+import { groupBy } from "../base/lists.ts";
 import { type Compound, type Term, termsOf, type Variable } from "../syntax/tree.ts";
 import { readQuantity } from "../term/declared_tables.ts";
 import { differingParts, isSlip } from "./likeness.ts";
@@ -24,7 +25,7 @@ const SHORT_WORD = 4;
 /** `root` is the scope of a whole statement. */
 export function checkLoneVariables(review: Review, root: Scope): void {
   const scopes = [root, ...root.children];
-  const groups = Map.groupBy(namedVariables(scopes.flatMap(termsIn)), ({ name }) => name);
+  const groups = groupBy(namedVariables(scopes.flatMap(termsIn)), ({ name }) => name);
   const tested = scopes.flatMap(({ literals }) => literals).flatMap(atomsOf).flatMap(withFunctionTerms);
   for (const [name, [variable, second]] of groups.size <= MOST_VARIABLES ? groups : []) {
     if (second || name.length < 3 || name[0] === "_") continue;
