@@ -30,7 +30,7 @@ let catchingUp: Promise<void> | undefined;
 function write(stream: Writable, text: string): void {
   if (backlog.length === 0) lastTaken = performance.now();
   backlog.push({ stream, bytes: encoder.encode(text) });
-  if (catchingUp === undefined && !writeBacklog()) catchingUp = system.blockUntil(hasCaughtUp);
+  if (catchingUp === undefined && !writeBacklog()) catchingUp = system.blockUntil(hasCaughtUp, giveUpOnReader);
 }
 
 /** Writes the backlog for a short time, and returns whether all of it was written. */
@@ -60,9 +60,12 @@ function hasCaughtUp(): boolean {
     catchingUp = undefined;
     return true;
   }
-  if (!isStopDue() || performance.now() - lastTaken < PATIENCE_MILLISECONDS) return false;
+  return isStopDue() && performance.now() - lastTaken >= PATIENCE_MILLISECONDS && giveUpOnReader();
+}
+
+function giveUpOnReader(): never {
   const { message } = stopError("while nothing read the output, which is therefore cut short");
-  return abandon(backlog[0].stream, message, Status.Stopped);
+  return abandon(backlog[0]?.stream ?? system.stdout, message, Status.Stopped);
 }
 
 /** Ends the process without the rest of its output, because of a stream that takes no more. */

@@ -4,7 +4,6 @@ import process from "node:process";
 import { setImmediate, setTimeout } from "node:timers/promises";
 import { isatty } from "node:tty";
 import { runInNewContext } from "node:vm";
-import { Status } from "../commands.ts";
 import { codeOf, type System } from "./system.ts";
 
 /** The import uses this constant and not a literal, because the name resolves only in the npm package. */
@@ -78,7 +77,7 @@ async function write(path: string, bytes: Uint8Array): Promise<void> {
  * Node delivers signals only between turns of the event loop. The exception is a script run by `vm`, which Ctrl-C can
  * interrupt, so the loop runs as such a script.
  */
-async function blockUntil(isDone: () => boolean): Promise<void> {
+async function blockUntil(isDone: () => boolean, giveUp: () => never): Promise<void> {
   await setImmediate();
   // Without its listener, SIGTERM ends the process by itself.
   process.off("SIGTERM", interruptListener);
@@ -88,11 +87,11 @@ async function blockUntil(isDone: () => boolean): Promise<void> {
       isOver = true;
     } catch (error) {
       if (codeOf(error) !== "ERR_SCRIPT_EXECUTION_INTERRUPTED") throw error;
+      interruptListener();
       // The interrupt may have come during a write. It is unknown how much of that was written, so no more output can
       // follow.
-      if (!isAsleep) process.exit(Status.Stopped);
+      if (!isAsleep) giveUp();
       isAsleep = false;
-      interruptListener();
     }
   }
   process.on("SIGTERM", interruptListener);

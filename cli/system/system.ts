@@ -38,9 +38,10 @@ export interface System {
   onInterrupt(listener: () => void): void;
   /**
    * From the next turn of the event loop on, calls `isDone` until it is true. Nothing else runs meanwhile, except
-   * for the listener of `onInterrupt`.
+   * for the listener of `onInterrupt`. If an interrupt ends a call of `isDone` halfway, `giveUp` is called after that
+   * listener, since nobody knows what the call had done.
    */
-  blockUntil(isDone: () => boolean): Promise<void>;
+  blockUntil(isDone: () => boolean, giveUp: () => never): Promise<void>;
   /** In microseconds. */
   cpuUsage(): { user: number; system: number } | undefined;
   importCsvLibrary(): Promise<{ default: CsvLibrary }>;

@@ -1,7 +1,18 @@
 /** The command under Node, whose input and output work differently from Deno's. */
+import { deepStrictEqual as equal } from "node:assert";
 import { projectPath, run } from "../../scripts/bundle.ts";
-import { inFolder, spawn } from "../support/process.ts";
+import { finish, inFolder, spawn } from "../support/process.ts";
 import { checkBlockedOutput, checkIdleInput, checkLateReader } from "../support/waiting.ts";
+
+/** Ctrl-C strikes in the middle of a call that may be writing, a moment that a signal from outside seldom hits. */
+const INTERRUPTED_WRITE = `
+  import { nodeSystem } from "./node_modules/aspa/dist/npm/cli/system/node.js";
+  let isInterrupted = false;
+  nodeSystem.onInterrupt(() => isInterrupted = true);
+  await nodeSystem.blockUntil(() => {
+    process.kill(process.pid, "SIGINT");
+    for (;;);
+  }, () => process.exit(isInterrupted ? 7 : 8));`;
 
 Deno.test("under Node too, no wait for input or output defeats the time limit or Ctrl-C", () =>
   inFolder({ "package.json": "{}" }, async (cwd) => {
@@ -11,4 +22,5 @@ Deno.test("under Node too, no wait for input or output defeats the time limit or
     await checkIdleInput(start, cwd);
     await checkBlockedOutput(start);
     await checkLateReader(start);
+    equal((await finish(spawn("node", ["--input-type=module", "-e", INTERRUPTED_WRITE], { cwd }))).code, 7);
   }));

@@ -3,7 +3,8 @@ import { deepStrictEqual as equal, match } from "node:assert";
 import { finish, spawn } from "./process.ts";
 
 const HANG_MILLISECONDS = 60_000;
-const ENDLESS = "{ p(1..60) }.";
+/** Each answer is longer than any pipe holds, so the child waits for its reader as soon as it has printed one. */
+const ENDLESS = `{ p(1..60) }. q(1..1000, "${"x".repeat(1000)}").`;
 const pause = (milliseconds) => new Promise((resume) => setTimeout(resume, milliseconds));
 
 /** Reads and closes nothing before the child has ended. */
@@ -52,7 +53,7 @@ async function startPrinting(start, args, program) {
 }
 
 export async function checkBlockedOutput(start) {
-  for (const [args, interrupts] of [[["0", "--time-limit=2"], false], [["0"], true]]) {
+  for (const [args, interrupts] of [[["0", "-V0", "--time-limit=2"], false], [["0", "-V0"], true]]) {
     const { child } = await startPrinting(start, args, ENDLESS);
     await pause(500);
     if (interrupts) child.kill("SIGINT");
