@@ -30,6 +30,11 @@ export interface RunOptions {
   readonly limits?: Partial<Limits>;
   /** Stops the run when aborted. */
   readonly signal?: AbortSignal;
+  /**
+   * For how many milliseconds the run may block the event loop before it pauses, from 1 to 100. The default is 80. Each
+   * pause takes a millisecond or two, so a short slice makes a long run slower. It does not change the answers.
+   */
+  readonly slice?: number;
   /** Called about ten times a second during a long run. */
   readonly onProgress?: (progress: Progress) => void;
 }
@@ -50,6 +55,7 @@ export class Budget {
   /** Steps granted so far; `fuel` of them are unspent. */
   #granted = 0;
   #fuel = 0;
+  #pauses = 0;
   #canPause = true;
   #wantsPause = false;
   #awaited: Promise<unknown> | undefined;
@@ -61,9 +67,13 @@ export class Budget {
   /** Begins another run, for whatever outlives the last and holds this budget or its limits. */
   renew(options: RunOptions): this {
     Object.assign(this.limits, resolveLimits(options.limits));
+    const { slice = SLICE_MILLISECONDS } = options;
+    if (typeof slice !== "number" || !(slice >= 1 && slice <= 100)) {
+      throw new TypeError("slice must be from 1 to 100 milliseconds");
+    }
     this.#options = options;
     this.#start = performance.now();
-    this.#scheduler = (options as { [SCHEDULER]?: Scheduler })[SCHEDULER] ?? new TimeSlices();
+    this.#scheduler = (options as { [SCHEDULER]?: Scheduler })[SCHEDULER] ?? new TimeSlices(slice);
     this.#granted = this.#fuel = this.conflicts = 0;
     this.costs = this.lowerBounds = undefined;
     return this;
@@ -164,7 +174,11 @@ export class Budget {
   /** Lets the event loop run, or waits for the promise that a task has asked for. */
   async pause(): Promise<void> {
     const { phase, seconds, groundSize, conflicts, costs, lowerBounds } = this;
-    this.#options.onProgress?.({ phase, seconds, groundSize, conflicts, ...boundsOf(costs, lowerBounds) });
+    const { slice = SLICE_MILLISECONDS } = this.#options;
+    // Short slices share a report, so that the reports come as often as with the default.
+    if (this.#pauses++ * slice % SLICE_MILLISECONDS < slice) {
+      this.#options.onProgress?.({ phase, seconds, groundSize, conflicts, ...boundsOf(costs, lowerBounds) });
+    }
     const awaited = this.#awaited;
     this.#awaited = undefined;
     this.#wantsPause = false;

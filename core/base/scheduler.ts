@@ -9,19 +9,22 @@ export interface Scheduler {
 /** The key of an option that replaces a run's scheduler. The package does not export it, so only tests can pass it. */
 export const SCHEDULER = Symbol("scheduler");
 
+/** The length of a slice, unless the option `slice` gives another. */
 export const SLICE_MILLISECONDS = 80;
-/** A slice ends after this many checks too, since a clock may stand still while code runs. */
-const SLICE_CHECKS = 256;
+/** A slice also ends after this many checks for each of its milliseconds, since a clock may stand still. */
+const CHECKS_PER_MILLISECOND = 3.2;
 
 /** It counts over all runs, so that many short ones in a row let the event loop turn as well. */
 let checksSincePause = 0;
 
 export class TimeSlices implements Scheduler {
   readonly stepsBetweenChecks = 4096;
-  #sliceEnd = performance.now() + SLICE_MILLISECONDS;
+  #start = performance.now();
+
+  constructor(readonly slice = SLICE_MILLISECONDS) {}
 
   isPauseDue(): boolean {
-    return ++checksSincePause > SLICE_CHECKS || performance.now() >= this.#sliceEnd;
+    return ++checksSincePause > CHECKS_PER_MILLISECOND * this.slice || performance.now() - this.#start >= this.slice;
   }
 
   /**
@@ -31,6 +34,6 @@ export class TimeSlices implements Scheduler {
   async pause(): Promise<void> {
     await new Promise((resume) => setTimeout(resume));
     checksSincePause = 0;
-    this.#sliceEnd = performance.now() + SLICE_MILLISECONDS;
+    this.#start = performance.now();
   }
 }

@@ -8,7 +8,7 @@ import { encodeTable } from "../format/binary.ts";
 import type { TableTypes } from "../input/table_types.ts";
 import { findShowing } from "../modes/shown.ts";
 import type { Problem } from "../solver/problem.ts";
-import { type KernelOptions, type SetupOptions, setupOptionsOf } from "../solver/setup.ts";
+import { type KernelOptions, setupOptionsOf } from "../solver/setup.ts";
 import { GroundProgram } from "../table/steps/ground_program.ts";
 import type { Table } from "../table/table.ts";
 import { hasNumbers } from "../table/theory/theory.ts";
@@ -45,11 +45,11 @@ export interface Program<T extends TableTypes = TableTypes> {
   toBytes(): Uint8Array<ArrayBuffer>;
 }
 
-/** The kernel of `setupOptions` serves the calls that name none. */
-export function toProgram(table: Table, notes: readonly Diagnostic[], setupOptions: SetupOptions): Program {
+/** The kernel and the slice of `setupOptions` serve the calls that name none. */
+export function toProgram(table: Table, notes: readonly Diagnostic[], setupOptions: KernelOptions): Program {
   const program = GroundProgram.of(table);
   const encodings = new WeakMap<Table, Problem>();
-  const defaults = setupOptionsOf(setupOptions);
+  const defaults = { ...setupOptionsOf(setupOptions), slice: setupOptions.slice };
   const prepare = (options?: KernelOptions) => (budget: Budget) =>
     forOneQuestion(program, notes, budget, { ...defaults, ...options }, encodings);
   return {
@@ -57,7 +57,7 @@ export function toProgram(table: Table, notes: readonly Diagnostic[], setupOptio
     solve: (options) => solveToEnd(prepare(options), { ...defaults, ...options }),
     answerSets: (options) => solveLazily(prepare(options), { ...defaults, ...options }),
     async accepts(candidate, options) {
-      const budget = new Budget(options);
+      const budget = new Budget({ ...defaults, ...options });
       if (!table.theory || hasNumbers(table.theory)) {
         return await accepts(prepare(options)(budget).session, readCandidate(candidate), options);
       }
@@ -66,7 +66,7 @@ export function toProgram(table: Table, notes: readonly Diagnostic[], setupOptio
       return await accepts(session, stated.atoms, options);
     },
     async conflict(options) {
-      const budget = Object.assign(new Budget(options), { phase: "solving" });
+      const budget = Object.assign(new Budget({ ...defaults, ...options }), { phase: "solving" });
       const { Conflicts } = await import("./conflicts.ts");
       const { session } = prepare(options)(budget);
       const assumptions = await session.admit(options?.assume);

@@ -175,8 +175,7 @@ export class SessionControl implements Control {
   }
 
   #renew(options: RunOptions): void {
-    const { limits, signal, onProgress } = this.defaults;
-    this.budget.renew({ signal, onProgress, ...options, limits: { ...limits, ...options.limits } });
+    this.budget.renew({ ...this.defaults, ...options, limits: { ...this.defaults.limits, ...options.limits } });
   }
 
   async #ready(options: KernelOptions): Promise<Solvable> {

@@ -32,7 +32,7 @@ const enum Action {
 /** An instruction is an action, a parent, an argument's offset, and a slot or a functor. */
 const INSTRUCTION_SIZE = 4;
 /** An index catches up with its relation in batches of this many rows, between which the join can pause. */
-const ROWS_INDEXED_AT_ONCE = 65536;
+const ROWS_INDEXED_AT_ONCE = 8192;
 
 /** Enumerates the atoms that match a pattern, through an index on its bound parts where it has any. */
 export class Scan implements Enumeration {
