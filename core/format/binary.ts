@@ -40,8 +40,8 @@ const THEORY_INT_ARRAYS = ["kinds", "atoms", "inBody", "relations", "elementStar
 interface Preamble extends Pick<Table, "semantics" | "projects" | "isQuery" | "shownAtomCount"> {
   /** Name, arity (-1 for a string) and sign. */
   readonly functors: [string, number, boolean][];
-  /** File, line, column and text. */
-  readonly origins: [string, number, number, string][];
+  /** File, line, column, text, and the message if there is one, which older readers ignore. */
+  readonly origins: [string, number, number, string, string?][];
   /** The declared tables, if there are any. They have no bearing on the answer sets, and older readers ignore them. */
   readonly tables?: [name: string, columns: readonly Column[]][];
 }
@@ -58,8 +58,8 @@ export function encodeTable(table: Table): Uint8Array<ArrayBuffer> {
     ...THEORY_INT_ARRAYS.map((name) => theory[name]),
   ];
   const origins = [...originIndexes.keys()].map((at): Preamble["origins"][0] => {
-    const { file, line, column, text } = table.locator.origin(at);
-    return [file, line, column, text];
+    const { file, line, column, text, message } = table.locator.origin(at);
+    return message ? [file, line, column, text, message] : [file, line, column, text];
   });
   const tables = table.terms.tables.size > 0 ? [...table.terms.tables] : undefined;
   const preamble: Preamble = { semantics, projects, isQuery, shownAtomCount, functors, origins, tables };
@@ -161,11 +161,12 @@ function readSections(section: () => ArrayBuffer, version: number): Table {
   const terms = new TermStore();
   terms.tables = new Map(preamble.tables);
   const resolve = decodeTerms(terms, functors, ints());
-  const places = origins.map(([file, line, column, text]): Origin => ({
+  const places = origins.map(([file, line, column, text, message]): Origin => ({
     file: `${file}`,
     line: +line,
     column: +column,
     text: `${text}`,
+    ...message && { message: `${message}` },
   }));
   const positions = (): Int32Array => {
     const indexes = ints();

@@ -16,6 +16,8 @@ export function rowPosition(row: number): Position {
 export interface Origin extends Location {
   /** Its text, on one line. */
   readonly text: string;
+  /** The text of the comment `%! …` that follows it on its last line, or else stands alone on the line above it. */
+  readonly message?: string;
   /** For a fact that was passed as a value: which of its predicate's rows it is, counted from 1. */
   readonly row?: number;
 }
@@ -82,10 +84,14 @@ export class Sources {
     if (file.rowLines) return { ...this.#locate(file, position), text: "" };
     const index = this.statementAt(position);
     const start = this.#statementStarts.items[index];
-    const written = file.text.slice(start - file.start, this.#statementEnds.items[index] - file.start);
+    const end = this.#statementEnds.items[index] - file.start;
+    const written = file.text.slice(start - file.start, end);
     const stringOrGap = /("(?:[^"\\]|\\.)*")|(?:\s|%\*[^]*?\*%|%.*|#!.*)+/g;
     const text = written.replace(stringOrGap, (_, string) => string ?? " ");
-    return { ...this.#locate(file, start), text };
+    const location = this.#locate(file, start);
+    const above = file.text.slice(file.lineStarts![location.line - 2], start - file.start);
+    const message = (/^[ \t]*%!(.*)/.exec(file.text.slice(end)) ?? /^[ \t]*%!(.*)\s*$/.exec(above))?.[1].trim();
+    return { ...location, text, ...message && { message } };
   }
 
   place(position: Position): Place {
