@@ -9,6 +9,7 @@ import { NOWHERE } from "../term/sources.ts";
 import { nearest } from "../term/spelling.ts";
 import { storeValue, type Value } from "../term/value.ts";
 import { type Control, SessionControl } from "./control.ts";
+import { LateFacts } from "./late_facts.ts";
 import { PartGrounder } from "./part_grounder.ts";
 
 /** The name of a part, or its name and then its arguments. */
@@ -38,15 +39,19 @@ function refuseIncmode({ statements, reporter }: ParsedProgram): void {
 
 export class PartsControl extends SessionControl implements GrowingControl {
   readonly #grounder: PartGrounder;
+  readonly #lateFacts: LateFacts;
   readonly #include: ProgramOptions["include"];
   /** The signatures of the parts that have never been grounded. */
   readonly #waiting: Set<string>;
+  /** Whether `ground` has never been called. */
+  #isUntouched = true;
 
   constructor(parsed: ParsedProgram, options: ProgramOptions) {
     refuseIncmode(parsed);
     const grounder = new PartGrounder(parsed, options, (atom) => this.knowsFalse(atom));
     super(grounder.program, grounder.base.reporter, grounder.base.budget, options);
     this.#grounder = grounder;
+    this.#lateFacts = new LateFacts(parsed);
     this.#include = options.include;
     this.#waiting = new Set(["base/0", ...grounder.parts.keys()]);
   }
@@ -60,7 +65,10 @@ export class PartsControl extends SessionControl implements GrowingControl {
         grounder.parts.blocks(name, values.map((value) => storeValue(grounder.base.terms, value)))
       );
       const isWhole = [...this.#waiting].every((signature) => signatures.includes(signature));
-      await grounder.ground(signatures.includes("base/0") ? grounder.base : grounder.blank(), blocks, isWhole);
+      const program = signatures.includes("base/0") ? grounder.base : grounder.blank();
+      const times = named.flat().filter((value) => typeof value === "number");
+      this.#lateFacts.review(await grounder.ground(program, blocks, isWhole), times);
+      this.#isUntouched = false;
       for (const signature of signatures) this.#waiting.delete(signature);
     });
   }
@@ -72,16 +80,21 @@ export class PartsControl extends SessionControl implements GrowingControl {
       const program = await parseInto(grounder.blank(), source, { ...options, include: this.#include });
       refuseIncmode(program);
       const undo = grounder.normalizer.declare(program.statements);
-      await grounder.ground(program, [], this.#waiting.size === 0).catch((error) => {
+      const call = await grounder.ground(program, [], this.#waiting.size === 0).catch((error) => {
         undo();
         throw error;
       });
+      this.#lateFacts.review(call, []);
       grounder.parts.add(program.statements);
     });
   }
 
   protected override async beforeQuestion(): Promise<void> {
     this.#requireWhole();
+    const { base } = this.#grounder;
+    if (this.#isUntouched && base.statements.length + base.facts.atoms.length > 0) {
+      base.reporter.alwaysNote(NOWHERE, "a question came before any part was grounded", 'call ground("base") first');
+    }
     // The solver needs a step, even if that is empty.
     if (this.program.callCount === 0) await this.#grounder.ground(this.#grounder.blank(), [], false);
   }

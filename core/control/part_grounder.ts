@@ -1,5 +1,6 @@
 /** From the parts of a parsed program, and from text that comes later, to the steps of a program. */
 import { ProgramError } from "../base/errors.ts";
+import type { Clause } from "../ground/clause.ts";
 import { IncrementalGrounder } from "../ground/incremental_grounder.ts";
 import type { Block, Normalizer } from "../ground/rewrite/normalize.ts";
 import { Parts } from "../ground/rewrite/parts.ts";
@@ -8,6 +9,8 @@ import { FactScanner } from "../syntax/facts.ts";
 import type { ParsedProgram } from "../syntax/read.ts";
 import { hasTheoryAtom } from "../syntax/theory.ts";
 import { GroundProgram } from "../table/steps/ground_program.ts";
+
+export type GroundedCall = readonly [clauses: readonly Clause[], facts: Int32Array];
 
 export class PartGrounder {
   readonly parts: Parts;
@@ -34,8 +37,11 @@ export class PartGrounder {
     return { ...this.base, statements: [], facts: new FactScanner(this.base.terms, this.base.sources) };
   }
 
-  /** Grounds a program's own statements and facts, and some blocks. `isWhole` is as for `Normalizer.step`. */
-  async ground(program: ParsedProgram, blocks: readonly Block[], isWhole: boolean): Promise<void> {
+  /**
+   * Grounds a program's own statements and facts, and some blocks. `isWhole` is as for `Normalizer.step`. Returns the
+   * clauses, and the atoms that they have made facts.
+   */
+  async ground(program: ParsedProgram, blocks: readonly Block[], isWhole: boolean): Promise<GroundedCall> {
     const { budget, reporter, statements } = program;
     let hasBegun = false;
     try {
@@ -43,6 +49,7 @@ export class PartGrounder {
       hasBegun = true;
       const { table } = await budget.run(this.#grounder.step(clauses, this.isFalse));
       await budget.run(noteDifferences(reporter, table, budget));
+      return [clauses.clauses, table.facts];
     } catch (error) {
       if (hasBegun || !(error instanceof ProgramError)) this.failure = error;
       throw error;
