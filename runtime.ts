@@ -11,7 +11,14 @@ export type { AnswerSet } from "./core/control/answer_set.ts";
 export type { Candidate } from "./core/control/candidate.ts";
 export type { Conflict } from "./core/control/conflicts.ts";
 export type { Control } from "./core/control/control.ts";
-export type { QueryOptions, SolveOptions, SolveResult, Statistics } from "./core/control/solve_options.ts";
+export type { OptionsResult } from "./core/control/verdicts.ts";
+export type {
+  BoundedQueryOptions,
+  QueryOptions,
+  SolveOptions,
+  SolveResult,
+  Statistics,
+} from "./core/control/solve_options.ts";
 export type { Program } from "./core/control/compiled_program.ts";
 export type { Assumptions } from "./core/control/assumptions.ts";
 export type { KernelOptions } from "./core/solver/setup.ts";

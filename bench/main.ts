@@ -6,7 +6,9 @@ import { MEASURES_MEMORY } from "./measure.ts";
 import { growth, memory } from "./memory.ts";
 import { notes } from "./notes.ts";
 import { numbers } from "./numbers.ts";
+import { options } from "./options.ts";
 import { race } from "./race.ts";
+import { responsiveness } from "./responsiveness.ts";
 import { analyses, explanations, start } from "./start.ts";
 import { threads } from "./threads.ts";
 import { values } from "./values.ts";
@@ -21,6 +23,8 @@ const SECTIONS: Record<string, () => unknown> = {
   analyses,
   explanations,
   control,
+  options,
+  responsiveness,
   threads,
   memory,
   growth,

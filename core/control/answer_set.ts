@@ -11,7 +11,7 @@ import { compareTerms } from "../term/order.ts";
 import { TermPrinter } from "../term/print.ts";
 import type { TermId } from "../term/store.ts";
 import { loadTerm, loadValue, Term } from "../term/value.ts";
-import { recordOf, remarkIfNeverShown, shownColumns } from "./records.ts";
+import { isOfPredicate, recordOf, remarkIfNeverShown, shownColumns } from "./records.ts";
 import { ShownValues } from "./shown_values.ts";
 
 /** One answer. `String(answerSet)` is its atoms on one line, as the command line prints them. */
@@ -99,12 +99,8 @@ export class Presenter {
   rows(found: Found, limits: Limits, predicate: string): (number | string)[][] {
     const { terms, shownTerms } = this.table;
     const printer = new TermPrinter(terms);
-    const isWanted = (atom: TermId): boolean => {
-      const signed = terms.isNegated(atom) ? `-${terms.name(atom)}` : terms.name(atom);
-      return predicate === signed || predicate === `${signed}/${terms.arity(atom)}`;
-    };
     const rows = this.#shown(found).map((index) => shownTerms[index])
-      .filter((term) => terms.isCompound(term) && isWanted(term))
+      .filter((term) => isOfPredicate(terms, term, predicate))
       .map((atom) => terms.arguments(atom));
     let length = 0;
     for (const row of rows) {
@@ -143,7 +139,7 @@ export class Presenter {
 }
 
 /** Refuses an answer of this many characters if they are too many, before any is written. */
-function requireRoom(length: number, limits: Limits): void {
+export function requireRoom(length: number, limits: Limits): void {
   if (length * BYTES_PER_CHARACTER <= limits.memory) return;
   const [refusal] = limitError("memory", limits, "while printing an answer set").diagnostics;
   const hint = `hide long terms with #show, or ${refusal.hint}`;

@@ -11,6 +11,9 @@ import { findValue, type Term } from "../term/value.ts";
 /** Atoms with the truth value that each must have, as `{ "p(1)": true }` or as pairs. */
 export type Assumptions = Readonly<Record<string, boolean>> | Iterable<readonly [Term | string, boolean]>;
 
+/** An assumption as the solver needs it, and its atom as the user gave it. */
+export type AssumedTerm = Assumed & { readonly term: Term };
+
 /** The predicate of the atoms that stand for assumed values of numbers. See assumed_values.ts. */
 export const ASSUMED = "#assumed";
 
@@ -22,7 +25,7 @@ export function readAssumptions(assumptions: Assumptions = []): [Term, boolean][
   });
 }
 
-export function resolveAssumptions(program: GroundProgram, assumptions?: Assumptions): (Assumed & { term: Term })[] {
+export function resolveAssumptions(program: GroundProgram, assumptions?: Assumptions): AssumedTerm[] {
   return readAssumptions(assumptions).map(([term, value]) => ({
     term,
     atom: numberToAssume(program, findValue(program.terms, term)),
@@ -39,7 +42,7 @@ export function numberToAssume(program: GroundProgram, atom: TermId): number | u
 /** The literals of the assumptions, and then those of the externals that they leave at their values. */
 export function unitsOf(
   program: GroundProgram,
-  { nodeLiterals }: ProblemSummary,
+  { nodeLiterals }: Pick<ProblemSummary, "nodeLiterals">,
   assumed: readonly Assumed[] = [],
 ): Literal[] {
   const literalOf = (atom: number | undefined) =>

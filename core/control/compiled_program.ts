@@ -20,7 +20,7 @@ import { type Candidate, readCandidate, termsToShow } from "./candidate.ts";
 import type { Conflict } from "./conflicts.ts";
 import { type Control, SessionControl } from "./control.ts";
 import type { Session } from "./session.ts";
-import type { QueryOptions, SolveOptions, SolveResult } from "./solve_options.ts";
+import type { BoundedQueryOptions, QueryOptions, SolveOptions, SolveResult } from "./solve_options.ts";
 import { forOneQuestion, solveLazily, solveToEnd } from "./solving.ts";
 import { withStatedValues } from "./stated_values.ts";
 
@@ -37,8 +37,8 @@ export interface Program<T extends TableTypes = TableTypes> {
    * variables. Costs are ignored.
    */
   accepts(candidate: Candidate, options?: QueryOptions): Promise<boolean>;
-  /** Why it has no answer set under the assumptions, or `undefined` if it has one. */
-  conflict(options?: QueryOptions): Promise<Conflict | undefined>;
+  /** Why it has no answer set under the assumptions and within the bound, or `undefined` if it has one. */
+  conflict(options?: BoundedQueryOptions): Promise<Conflict | undefined>;
   /** Starts a solver that is kept from one question to the next. The options serve each call that has none. */
   control(options?: KernelOptions): Control<T>;
   /** The bytes that `load` reads, in this release and in every later one. */
@@ -52,6 +52,11 @@ export function toProgram(table: Table, notes: readonly Diagnostic[], setupOptio
   const defaults = { ...setupOptionsOf(setupOptions), slice: setupOptions.slice };
   const prepare = (options?: KernelOptions) => (budget: Budget) =>
     forOneQuestion(program, notes, budget, { ...defaults, ...options }, encodings);
+  const control = (options?: KernelOptions): Control => {
+    const reporter = new Reporter(() => ({}));
+    reporter.notes.push(...notes);
+    return new SessionControl(GroundProgram.of(table), reporter, new Budget(options), { ...defaults, ...options });
+  };
   return {
     notes,
     solve: (options) => solveToEnd(prepare(options), { ...defaults, ...options }),
@@ -66,20 +71,10 @@ export function toProgram(table: Table, notes: readonly Diagnostic[], setupOptio
       return await accepts(session, stated.atoms, options);
     },
     async conflict(options) {
-      const budget = Object.assign(new Budget({ ...defaults, ...options }), { phase: "solving" });
-      const { Conflicts } = await import("./conflicts.ts");
-      const { session } = prepare(options)(budget);
-      const assumptions = await session.admit(options?.assume);
-      const conflicts = new Conflicts(session.program, session.setup, budget);
-      const conflict = await budget.run(conflicts.explain(assumptions));
-      conflicts.setup.recycle();
-      return conflict;
+      const asked = control(options);
+      return await asked.conflict(options).finally(() => asked.close());
     },
-    control(options) {
-      const reporter = new Reporter(() => ({}));
-      reporter.notes.push(...notes);
-      return new SessionControl(GroundProgram.of(table), reporter, new Budget(options), { ...defaults, ...options });
-    },
+    control,
     toBytes: () => encodeTable(table),
   };
 }

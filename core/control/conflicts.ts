@@ -4,6 +4,9 @@ import { cached, range } from "../base/lists.ts";
 import { ReadableText } from "../format/readable_text.ts";
 import type { RuleInstance } from "../format/rule_text.ts";
 import { type Literal, negate, positiveLiteral } from "../kernel/literals.ts";
+import { requireAtMost } from "../modes/bounds.ts";
+import { Objective } from "../modes/objective.ts";
+import type { Assumed } from "../modes/question.ts";
 import { boundaryOf, refuteByPropagation } from "../modes/refutation.ts";
 import { findCore, minimizeCore, switchGroups } from "../modes/switches.ts";
 import type { ProblemSummary } from "../solver/problem.ts";
@@ -11,10 +14,10 @@ import type { SolverSetup } from "../solver/setup.ts";
 import { Solver } from "../solver/solver.ts";
 import { isRestriction } from "../table/edges.ts";
 import type { GroundProgram } from "../table/steps/ground_program.ts";
-import { ALWAYS, ruleCount, type Table } from "../table/table.ts";
+import { ALWAYS, type Outline, ruleCount, type Table } from "../table/table.ts";
 import { hasNumbers, TheoryKind } from "../table/theory/theory.ts";
 import type { Term } from "../term/value.ts";
-import { type Assumptions, resolveAssumptions, unitsOf } from "./assumptions.ts";
+import { type AssumedTerm, unitsOf } from "./assumptions.ts";
 import { StepLoader } from "./step_loader.ts";
 
 /** Why there is no answer set. Leave out any one assumption or rule, and the rest no longer conflict. */
@@ -23,15 +26,20 @@ export interface Conflict {
   readonly assumptions: readonly (readonly [Term, boolean])[];
   /** The constraints that they violate; or, if the program has no answer set even without any, the rules to blame. */
   readonly rules: readonly RuleInstance[];
+  /** The option `bound`, if it is to blame too. Then there is an answer set without it. */
+  readonly bound?: readonly number[];
 }
 
-/** The literals for a problem: the `soft` ones may be blamed, and the `hard` ones hold regardless. */
-type Premises = (problem: ProblemSummary) => { readonly soft: readonly Literal[]; readonly hard: readonly Literal[] };
+/** The most that an answer set may cost. An empty one allows any cost. */
+type Bound = readonly number[];
+
+/** The literals of a problem that hold whichever rules are switched on. */
+type Premises = (problem: ProblemSummary) => readonly Literal[];
 
 /** A rule, or a theory atom that always applies and so has no rule. */
 type Suspect = { readonly rule: number } | { readonly theoryAtom: number };
 
-type Rule = readonly [table: Table, suspect: Suspect];
+export type Rule = readonly [table: Table, suspect: Suspect];
 
 /** Finds conflicts in a program, on solvers that it keeps. It must not be used again after it has thrown. */
 export class Conflicts {
@@ -45,29 +53,62 @@ export class Conflicts {
   }
 
   /** Nothing if there is an answer set. `plain` is a solver of the program without switches, which is quicker. */
-  *explain(assumptions: Assumptions | undefined, plain?: Solver): Task<Conflict | undefined> {
-    const assumed = resolveAssumptions(this.program, assumptions);
-    const premises: Premises = (problem) => {
-      const units = unitsOf(this.program, problem, assumed);
-      return { soft: units.slice(0, assumed.length), hard: units.slice(assumed.length) };
-    };
-    const solver = plain ?? (yield* this.#constraints.catchUp());
-    const { soft, hard } = premises(solver.problem);
-    const fixed = plain ? hard : [...hard, ...this.#constraints.switches];
-    const core = yield* findCore(solver, fixed, soft);
-    if (core === undefined) return undefined;
-    const needed = (yield* minimizeCore(solver, fixed, core)).map((literal) => soft.indexOf(literal));
-    let rules = yield* this.#constraints.blame(premises, needed);
-    if (rules.length + needed.length === 0) rules = yield* this.#allRules.blame(premises, needed);
+  *explain(assumed: readonly AssumedTerm[], plain?: Solver, bound: Bound = []): Task<Conflict | undefined> {
+    // The bound is to blame only if there is no conflict without it.
+    let needed = yield* this.blameAssumptions(assumed, plain, []);
+    const isBounded = !needed && bound.length > 0;
+    if (isBounded) needed = yield* this.blameAssumptions(assumed, plain, bound);
+    if (needed === undefined) return undefined;
+    const rules = yield* this.blameRules(assumed, needed, isBounded ? bound : []);
     const texts = new Map<Table, ReadableText>();
     return {
       assumptions: needed.map((index) => [assumed[index].term, assumed[index].value]),
       rules: rules.map(([table, suspect]) => instanceOf(cached(texts, table, () => new ReadableText(table)), suspect)),
+      ...isBounded && { bound },
     };
+  }
+
+  /** The indexes of a minimal set of assumptions that leave no answer set within the bound, if all together do. */
+  *blameAssumptions(assumed: readonly Assumed[], plain: Solver | undefined, bound: Bound): Task<number[] | undefined> {
+    const whole = plain ?? (yield* this.#constraints.catchUp());
+    const units = unitsOf(this.program, whole.problem, assumed);
+    const soft = units.splice(0, assumed.length);
+    const fixed = plain ? units : [...units, ...this.#constraints.switches];
+    return yield* withinBound(whole, this.program.outline, bound, function* (solver) {
+      const core = yield* findCore(solver, fixed, soft);
+      return core && (yield* minimizeCore(solver, fixed, core)).map((literal) => soft.indexOf(literal));
+    });
+  }
+
+  /** A minimal set of rules that contradict the bound, the externals, and the assumptions at the `needed` indexes. */
+  *blameRules(assumed: readonly Assumed[], needed: readonly number[], bound: Bound): Task<Rule[]> {
+    const premises: Premises = (problem) => {
+      const units = unitsOf(this.program, problem, assumed);
+      return [...units.slice(assumed.length), ...needed.map((index) => units[index])];
+    };
+    const rules = yield* this.#constraints.blame(premises, bound);
+    return rules.length + needed.length + bound.length > 0 ? rules : yield* this.#allRules.blame(premises, bound);
   }
 }
 
-function instanceOf(text: ReadableText, suspect: Suspect): RuleInstance {
+/** Runs a search on a solver, or if there is a bound, on a branch of it that has the bound. */
+export function* withinBound<T>(
+  solver: Solver,
+  outline: Outline,
+  bound: Bound,
+  search: (solver: Solver) => Task<T>,
+): Task<T> {
+  if (bound.length === 0) return yield* search(solver);
+  const branch = solver.branch();
+  try {
+    requireAtMost(branch, new Objective(outline).levels(branch), bound);
+    return yield* search(branch);
+  } finally {
+    branch.close();
+  }
+}
+
+export function instanceOf(text: ReadableText, suspect: Suspect): RuleInstance {
   const { locator, theory, rulePositions } = text.table;
   if ("rule" in suspect && !hasNumbers(theory)) return text.instance(suspect.rule);
   if ("rule" in suspect) {
@@ -107,11 +148,14 @@ class SwitchedProgram {
     return solver;
   }
 
-  /** A minimal set of the rules that contradict the hard premises and the soft ones at some indexes. */
-  *blame(premises: Premises, needed: readonly number[]): Task<Rule[]> {
-    const solver = yield* this.catchUp();
-    const { soft, hard } = premises(solver.problem);
-    const fixed = [...hard, ...needed.map((index) => soft[index])];
+  /** A minimal set of the rules that contradict the premises and the bound. */
+  *blame(premises: Premises, bound: Bound): Task<Rule[]> {
+    const whole = yield* this.catchUp();
+    const fixed = premises(whole.problem);
+    return yield* withinBound(whole, this.owner.program.outline, bound, (solver) => this.#blameOn(solver, fixed));
+  }
+
+  *#blameOn(solver: Solver, fixed: readonly Literal[]): Task<Rule[]> {
     const core = new Set(yield* this.#findCore(solver, fixed));
 
     // With all other switches off for good, the solver need not decide them each time.

@@ -1,12 +1,25 @@
-/** What `rows` and `records` of an answer set need to know about the program's predicates. */
+/** What `rows`, `records` and `options` need to know about the program's predicates. */
 import { type Diagnostic, diagnostic, programError } from "../base/errors.ts";
 import type { Column } from "../term/columns.ts";
 import { isQuantity, MILLISECONDS_PER_DAY, quantityText, typeText } from "../term/declared_tables.ts";
 import { nearest } from "../term/spelling.ts";
-import type { TermStore } from "../term/store.ts";
+import type { TermId, TermStore } from "../term/store.ts";
+
+/** What a program's terms know about its predicates. */
+export type Predicates = Pick<TermStore, "tables" | "shownPredicates">;
+
+/** Whether a term belongs to a predicate that is given as `"works"`, `"works/3"` or `"-works"`. */
+export function isOfPredicate(terms: TermStore, term: TermId, predicate: string): boolean {
+  if (!terms.isCompound(term)) return false;
+  const signed = terms.isNegated(term) ? `-${terms.name(term)}` : terms.name(term);
+  return predicate === signed || predicate === `${signed}/${terms.arity(term)}`;
+}
 
 /** Says so if no answer set of the program can show the predicate. A loaded program no longer knows. */
-export function remarkIfNeverShown(terms: TermStore, predicate: string): Diagnostic | undefined {
+export function remarkIfNeverShown(
+  terms: Pick<Predicates, "shownPredicates">,
+  predicate: string,
+): Diagnostic | undefined {
   const shown = terms.shownPredicates;
   if (!shown || shown.has(predicate)) return undefined;
   const near = nearest(predicate, shown);
@@ -14,16 +27,20 @@ export function remarkIfNeverShown(terms: TermStore, predicate: string): Diagnos
   return diagnostic("note", `the program does not show ${predicate}, so it has no rows`, {}, hint);
 }
 
+export function requireShown(terms: Pick<Predicates, "shownPredicates">, predicate: string): void {
+  const remark = remarkIfNeverShown(terms, predicate);
+  if (remark) throw programError(remark.message, {}, remark.hint);
+}
+
 /** The columns of a table that is declared and shown. */
-export function shownColumns(terms: TermStore, table: string): readonly Column[] {
+export function shownColumns(terms: Predicates, table: string): readonly Column[] {
   const tables = terms.tables;
   const columns = tables.get(table);
   if (columns === undefined) {
     const near = nearest(table, tables.keys());
     throw programError(`there is no #table ${table}`, {}, near && `did you mean ${near}?`);
   }
-  const remark = remarkIfNeverShown(terms, `${table}/${columns.length}`);
-  if (remark) throw programError(remark.message, {}, remark.hint);
+  requireShown(terms, `${table}/${columns.length}`);
   return columns;
 }
 

@@ -62,6 +62,9 @@ export interface SolveOptions<T extends TableTypes = TableTypes> extends KernelO
 /** The options of a question whose answer is no list of answer sets. */
 export type QueryOptions = KernelOptions & Pick<SolveOptions, "assume">;
 
+/** The options of a question that leaves out the answer sets above a bound, and otherwise ignores costs. */
+export type BoundedQueryOptions = QueryOptions & Pick<SolveOptions, "bound">;
+
 /** Sizes and counts of a run. They vary between releases. */
 export interface Statistics {
   /** Ground atoms that grounding left open. */

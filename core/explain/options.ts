@@ -1,4 +1,5 @@
 import type { FixpointOptions } from "../analysis/analysis.ts";
+import type { Assumptions } from "../control/assumptions.ts";
 import type { Candidate } from "../control/candidate.ts";
 import type { Term } from "../term/value.ts";
 
@@ -11,6 +12,11 @@ export interface ExplainOptions extends FixpointOptions {
    * an optimal one.
    */
   readonly candidate?: Candidate;
+  /**
+   * Keeps only the answer sets that agree with these, and sets `#external` atoms. Each counts as a constraint of the
+   * file `<assume>`, so reasons name it and repairs may drop it.
+   */
+  readonly assume?: Assumptions;
   /** The predicates, as `"off"` or `"off/2"`, whose facts may be blamed. Repairs then drop nothing else. */
   readonly blame?: readonly string[];
   /** How many repairs to look for. The default is 4. */

@@ -46,6 +46,8 @@ export interface NormalProgram extends ParsedProgram {
   readonly declarations: readonly Declaration[];
   readonly functions: ExternalFunctions;
   readonly isQuery: boolean;
+  /** The atoms that assumptions set, so that an `#external` among them does not get its declared value. */
+  readonly assumed?: readonly TermId[];
 }
 
 /** Statements to be grounded, with the values of their part's parameters. */
@@ -123,7 +125,7 @@ export class Normalizer {
       yield* noteUnderived(program, [...this.#unchecked.values()], declarations, this.#derived);
       this.#unchecked.clear();
     }
-    if (program.facts.hasData) yield* this.#checkData(program, clauses);
+    if (program.facts.hasData) yield* this.checkData(program, clauses);
     const implied = [
       ...options.herbrand ? universeFacts(program, clauses) : [],
       ...[...this.#twoSided].map((functor) => ({
@@ -142,8 +144,8 @@ export class Normalizer {
     };
   }
 
-  /** Notes facts whose values seem to have the wrong type. They are compared only with the rules of the same step. */
-  *#checkData(program: ParsedProgram, clauses: readonly Clause[]): Task<void> {
+  /** Notes facts whose values seem to have the wrong type. They are compared only with these clauses. */
+  *checkData(program: ParsedProgram, clauses: readonly Clause[]): Task<void> {
     const twins = suspectValues(program.terms, this.#checkedFunctors);
     this.#checkedFunctors = 2 * program.terms.functorCount;
     if (twins.size === 0) return;
@@ -224,7 +226,7 @@ function withQueryShown(statement: Statement): Statement[] {
 }
 
 /** Makes the constraint `:- p(X), -p(X).` for a predicate. */
-function consistency(terms: TermStore, functor: number, at: Position): Clause {
+export function consistency(terms: TermStore, functor: number, at: Position): Clause {
   const args = range(0, terms.functorArity(functor)).map((i) => variable(at, `#${i}`));
   const goals = [false, true].map((negated) => positiveGoal(compound(at, terms.functorName(functor), args, negated)));
   return { at, head: { kind: "rule", atoms: [] }, goals };

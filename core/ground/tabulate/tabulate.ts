@@ -28,7 +28,8 @@ export function* tabulate(state: GroundState, aggregators: ReadonlyMap<number, A
   const externals = declared.filter(({ atom }) => !defined.has(atom));
   const { semantics, fixesExternals } = numbering.policy;
   for (const { atom, value, at } of externals) {
-    const name = fixesExternals ? EXTERNAL_VALUES[value] : "free";
+    const isAssumed = EXTERNAL_VALUES[value] !== "release" && program.assumed?.includes(numbering.atoms.items[atom]);
+    const name = fixesExternals && !isAssumed ? EXTERNAL_VALUES[value] : "free";
     if (name !== "free" && name !== "true") continue;
     heads.items.push(atom);
     writer.endRule(at, name === "free");

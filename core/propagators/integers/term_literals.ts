@@ -71,18 +71,22 @@ export class TermLiterals {
       ];
     }
     // Two terms may swap their values and leave the set as it was, so only a literal for each value can tell.
-    const tuples = new Map(group.flatMap((term) => this.#tuplesOf(term)).map((values) => [String(values), values]));
+    const { limits } = builder.solver.budget;
+    const tuples = new Map<string, number[]>();
+    for (const term of group) {
+      const own = this.tuplesOf(term, limits.expansion);
+      if (own.length === 0) throw limitError("expansion", limits, "while projecting on numbers that may be equal");
+      for (const values of own) tuples.set(String(values), values);
+    }
     return [...tuples.values()].map((values) => this.hasAny(group, values));
   }
 
-  #tuplesOf({ leaves }: ValuedTerm): number[][] {
+  /** The values that the leaves of a term may have, as far as their ranges tell. None if those are more than `most`. */
+  tuplesOf({ leaves }: ValuedTerm, most: number): number[][] {
     return leaves.reduce((tuples: number[][], leaf) => {
       const sum = this.#sumOf(leaf);
       const [[low, high], step] = [this.builder.rangeOf(sum), stepOf(sum)];
-      const { limits } = this.builder.solver.budget;
-      if (tuples.length * (high - low) / step > limits.expansion) {
-        throw limitError("expansion", limits, "while projecting on numbers that may be equal");
-      }
+      if (tuples.length * (high - low) / step > most) return [];
       return tuples.flatMap((tuple) => range(0, (high - low) / step + 1).map((i) => [...tuple, low + i * step]));
     }, [[]]);
   }

@@ -92,8 +92,8 @@ export class NumberTerms {
   }
 
   /** Groups some terms, each of which comes with its atom. */
-  groupsOf({ variables }: Theory, entries: readonly { term: TermId; atom: number }[]): ValuedGroup[] {
-    const places = new Map(Array.from(variables, (variable, place) => [variable, place]));
+  groupsOf(theory: Theory | undefined, entries: readonly { term: TermId; atom: number }[]): ValuedGroup[] {
+    const places = new Map(Array.from(theory?.variables ?? [], (variable, place) => [variable, place]));
     const leafOf = (leaf: TermId): Leaf =>
       this.isNumber(leaf) ? { variable: places.get(leaf)! } : { value: this.terms.integerValue(leaf) };
     return this.alike([...entries], ({ term }) => term).filter((group) => group.length > 0).map((group) => {
