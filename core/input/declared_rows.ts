@@ -82,7 +82,8 @@ export function typedRow(row: unknown, isRecord: boolean, columns: readonly Colu
 
 type Fault = (column: string | number, cause: string) => Error;
 
-function typedValue(cell: unknown, column: Column): Value | undefined {
+/** The value that stands for a cell in the program, or nothing if the cell does not fit its column. */
+export function typedValue(cell: unknown, column: Column): Value | undefined {
   const { type } = column;
   if (cell instanceof Date && type === "date") {
     // `new Date("2026-11-15")` is midnight in UTC, and `new Date(2026, 10, 15)` is midnight here. Both mean that day.

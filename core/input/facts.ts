@@ -53,7 +53,7 @@ export function* addFacts(program: ParsedProgram, options: DataOptions): Task<vo
   else {
     for (const [name, rows] of Object.entries(facts)) {
       requireKnown(program, name);
-      yield* addRows(program, name, rows, rowPosition, declared.get(name));
+      yield* addRows(program, name, rows, rowPosition, declared.get(name), program.facts.keys);
     }
   }
   program.facts.substitutedCount = atoms.length;
@@ -86,6 +86,7 @@ function* addRows(
   rows: Iterable<Row>,
   positionOf: (row: number) => Position,
   columns: readonly Column[] | undefined,
+  knownKeys = new Map<string, string[]>(),
 ): Task<void> {
   const { name, negated } = new Term(predicate.replace(/^-/, ""), [], predicate[0] === "-");
   if (name === "") throw new TypeError("the facts of a predicate need its name");
@@ -117,7 +118,7 @@ function* addRows(
     const row = columns ? typedRow(given, isRecord(given), columns, number, fault) : given;
     args.length = 0;
     if (isRecord(row)) {
-      keys ??= columnsOf(row, predicate, reporter);
+      keys ??= cached(knownKeys, predicate, () => columnsOf(row, predicate, reporter));
       const odd = keys.find((key) => !(key in row)) ?? Object.keys(row).find((key) => !keys!.includes(key));
       if (odd !== undefined) throw fault(odd, `every row must have the keys of the first, ${keys.join(", ")}`);
       for (const key of keys) args.push(store(row[key], key));

@@ -104,8 +104,8 @@ export function toClauses(
   options: ProgramOptions,
   projects: boolean,
   lastTime?: number,
+  normalizer: Normalizer = normalizerFor(program, options, projects),
 ): Promise<NormalProgram> {
-  const normalizer = normalizerFor(program, options, projects);
   const statements = program.statements.splice(0);
   const parts = new Parts().add(statements);
   const incmode = statements.find(({ kind }) => kind === "incmode");
@@ -116,9 +116,12 @@ export function toClauses(
 
 /** Grounds a whole program as one step. */
 export async function groundWhole(parsed: ParsedProgram, options: ProgramOptions, projects = true): Promise<Table> {
-  const { budget, reporter } = parsed;
+  return groundClauses(await toClauses(parsed, options, projects), options);
+}
+
+export async function groundClauses(program: NormalProgram, options: ProgramOptions): Promise<Table> {
+  const { budget, reporter } = program;
   const { semantics = "fixpoint", numbers = "auto" } = options;
-  const program = await toClauses(parsed, options, projects);
   const table = await budget.run(groundToSolve(program, numbers, wholeGrounding({ semantics, prunes: true })));
   if (hasNumbers(table.theory)) sourceChecks.set(table.terms, confirmBySource.bind(undefined, program, semantics));
   await budget.run(noteDifferences(reporter, table, budget));

@@ -28,6 +28,8 @@ export class FactScanner {
   /** Those facts start at this index. They belong to these predicates, of which some may have none. */
   firstData = 0;
   readonly givenTables: Set<string> = new Set();
+  /** For each predicate whose rows were given as objects: their keys, in the order of its arguments. */
+  keys: Map<string, string[]> = new Map();
   readonly #values = new IntList();
   /** For each open parenthesis: the name before it, and where its arguments start in `values`. */
   readonly #openNames: string[] = [];

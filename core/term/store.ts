@@ -87,6 +87,15 @@ export class TermStore {
     return functor;
   }
 
+  /** The functors of a name, with any arity. */
+  functorsNamed(name: string): number[] {
+    const functors: number[] = [];
+    for (let functor = this.#newestByName.get(name) ?? -1; functor >= 0; functor = this.#older[functor >> 1]) {
+      functors.push(functor);
+    }
+    return functors;
+  }
+
   functor(name: string, arity: number, negated = false): number {
     let functor = this.findFunctor(name, arity);
     if (functor < 0) {

@@ -239,7 +239,7 @@ export class Trends {
 }
 
 /** Returns the direction of a term that rises with each of two terms, given their directions. */
-function combine(first: number, second: number): number {
+export function combine(first: number, second: number): number {
   if (first === 0) return second;
   return second === 0 || second === first ? first : NaN;
 }
