@@ -25,7 +25,9 @@ const CORE_LAYERS = [
   "control",
   "analysis",
   "explain",
+  "database",
   "api",
+  "worker",
 ];
 
 /** The other folders that a folder of asm/ may import. K shares no code with the search, whose answers it confirms. */
