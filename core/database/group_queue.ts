@@ -1,0 +1,70 @@
+/**
+ * The groups of tuples that wait for a result, in the order that is least likely to give one a result that must be
+ * withdrawn again. The order decides only how long the work takes.
+ */
+import { Heap } from "../base/heap.ts";
+import { isExtremum, SetFunction } from "../table/table.ts";
+import { compareTerms } from "../term/order.ts";
+import type { TermId, TermStore } from "../term/store.ts";
+import type { TupleGroup } from "./tuple_group.ts";
+
+/** A group's place in the order: first by its rank, and then by a term, of which the smaller or the larger is first. */
+interface Entry {
+  readonly group: TupleGroup;
+  readonly rank: number;
+  readonly term: TermId;
+  readonly direction: number;
+}
+
+export class GroupQueue {
+  /** Whether values go best first, as in Dijkstra's algorithm. Otherwise each group follows those that it reads. */
+  isBestFirst = false;
+  readonly #entries: Entry[] = [];
+  #capacity = 0;
+  #heap = new Heap(0, () => false);
+
+  constructor(readonly terms: TermStore) {}
+
+  /** A group must be added again whenever its tuples have changed. */
+  add(group: TupleGroup): void {
+    const entries = this.#entries;
+    if (entries.length === this.#capacity) {
+      const old = this.#heap;
+      this.#heap = new Heap(
+        this.#capacity = 2 * this.#capacity + 64,
+        (a, b) => this.#order(entries[a], entries[b]) < 0,
+      );
+      while (old.size > 0) this.#heap.raise(old.take());
+    }
+    this.#heap.raise(entries.push(this.#entryOf(group)) - 1);
+  }
+
+  /** The next group that has no result. An entry that is out of date is skipped, since a newer one stands for it. */
+  take(): TupleGroup | undefined {
+    while (this.#heap.size > 0) {
+      const entry = this.#entries[this.#heap.take()];
+      if (!entry.group.result && this.#order(entry, this.#entryOf(entry.group)) >= 0) return entry.group;
+    }
+    this.#entries.length = 0;
+  }
+
+  clear(): void {
+    this.#heap.clear();
+    this.#entries.length = 0;
+  }
+
+  #entryOf(group: TupleGroup): Entry {
+    const { aggregation: { function: setFunction, recursion, threshold }, tuples: { size }, peak, lastStamp } = group;
+    // The order of the last results is the best guess at which group reads which.
+    const entry = { group, rank: 0, term: this.terms.integer(lastStamp), direction: 1 };
+    if (!recursion || threshold) return entry;
+    // An empty #min or #max comes last, since arithmetic on its value would give a note that later proves untrue.
+    if (size === 0 && isExtremum(setFunction)) return { ...entry, rank: 3 };
+    if (!this.isBestFirst) return { ...entry, rank: size < peak ? 2 : 1 };
+    return { group, rank: 1, term: group.value, direction: setFunction === SetFunction.Min ? 1 : -1 };
+  }
+
+  #order(a: Entry, b: Entry): number {
+    return a.rank - b.rank || a.direction * compareTerms(this.terms, a.term, b.term);
+  }
+}
