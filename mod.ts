@@ -14,6 +14,7 @@
  */
 // The order of these decides that of the modules in a bundle, and this one compresses best.
 export { createControl } from "./core/api/create_control.ts";
+export { createDatabase } from "./core/api/create_database.ts";
 export { answerSets, compile, solve } from "./core/api/solve.ts";
 export { profile } from "./core/api/profile.ts";
 export * from "./runtime.ts";
@@ -41,6 +42,7 @@ export type { FormatOptions } from "./core/explain/drawing/format.ts";
 export type { FixpointOptions } from "./core/analysis/analysis.ts";
 export type { CheckResult, ComparedCandidate, CompareOptions, Comparison } from "./core/api/check.ts";
 export type { AddOptions, GrowingControl, PartInstance } from "./core/control/growing_control.ts";
+export type { Changes, Database, Update } from "./core/database/database.ts";
 export type { ExplainOptions } from "./core/explain/options.ts";
 export type { Facts, FactTable, Row } from "./core/input/facts.ts";
 export type { ProgramOptions } from "./core/input/front_end.ts";

@@ -1,0 +1,215 @@
+/** What a database holds: a parsed program, its facts, and the conclusions that are maintained from them. */
+import type { Budget, Task } from "../base/budget.ts";
+import { programError } from "../base/errors.ts";
+import type { Clause } from "../ground/clause.ts";
+import { consistency, type Normalizer } from "../ground/rewrite/normalize.ts";
+import { GroundState } from "../ground/state.ts";
+import { addFacts, type Facts } from "../input/facts.ts";
+import { normalizerFor, parse, type ProgramOptions, toClauses } from "../input/front_end.ts";
+import { FactScanner } from "../syntax/facts.ts";
+import type { Source } from "../syntax/read.ts";
+import { isInternalName } from "../table/table.ts";
+import { printSignature } from "../term/print.ts";
+import { NOWHERE, type Position } from "../term/sources.ts";
+import { nearest } from "../term/spelling.ts";
+import { NO_TERM, type TermId, type TermStore } from "../term/store.ts";
+import { loadTerm, type Term } from "../term/value.ts";
+import { AtomStore, GIVEN, WRITTEN } from "./atom_store.ts";
+import { divide, type Division } from "./division.ts";
+import { Maintainer, MAINTAINER_PATIENCE, type PATIENCE } from "./maintainer.ts";
+import { predicatesIn } from "./open_part.ts";
+import { VIOLATED } from "./plain_rules.ts";
+import { References } from "./references.ts";
+import { stratify } from "./strata.ts";
+
+/** The terms may grow by this many words, and by their own size, before the dead ones are worth collecting. */
+const WORDS_WORTH_COLLECTING = 2 ** 18;
+/** Stamps must stay well within 32 bits. */
+const LAST_STAMP = 2 ** 29;
+
+export class Contents {
+  readonly terms: TermStore;
+  readonly #references: References;
+  /** The predicates that the program or its first facts name. */
+  readonly #known: Set<number>;
+  readonly #shown: Set<number | undefined>;
+  #keys: FactScanner["keys"];
+  #sizeAtStart = 0;
+
+  private constructor(
+    readonly atoms: AtomStore,
+    readonly maintainer: Maintainer,
+    readonly division: Division,
+    readonly normalizer: Normalizer,
+    known: Set<number>,
+  ) {
+    const { terms, facts, declarations } = atoms.state.program;
+    this.terms = terms;
+    this.#references = new References(atoms);
+    this.#known = known;
+    this.#shown = new Set(declarations.filter(({ name }) => name === "show").map(({ functor }) => functor));
+    this.#keys = facts.keys;
+  }
+
+  /** `earlier` are the contents that these replace. */
+  static async of(source: Source, options: ProgramOptions, budget: Budget, earlier?: Contents): Promise<Contents> {
+    const parsed = await parse(source, options, budget);
+    const { terms, facts, sources, reporter } = parsed;
+    const incmode = parsed.statements.find(({ kind }) => kind === "incmode");
+    if (incmode) throw reporter.fatal(incmode.at, "a database has no steps, so it cannot use #include <incmode>");
+    const normalizer = normalizerFor(parsed, options, true);
+    const normal = await toClauses(parsed, options, true, undefined, normalizer);
+    const known = new Set(predicatesIn(terms, normal.clauses));
+    for (const { functor } of normal.declarations) if (functor !== undefined) known.add(functor);
+    for (const fact of facts.atoms.view()) known.add(terms.functorOf(fact));
+    // An atom and its classical negation exclude each other, even if facts give one of them only later.
+    const exclusions = [...known].filter((functor) => functor & 1 && !isInternalName(terms.functorName(functor)))
+      .map((functor) => {
+        const mention = normal.clauses.find((clause) => predicatesIn(terms, [clause]).includes(functor));
+        return consistency(terms, functor, mention?.at ?? NOWHERE);
+      });
+    const program = { ...normal, clauses: [...normal.clauses, ...exclusions] };
+
+    const atoms = new AtomStore(new GroundState(program, { semantics: "fixpoint", prunes: true }));
+    const division = await budget.run(divide(program, options.semantics));
+    const patience = (options as { [MAINTAINER_PATIENCE]?: typeof PATIENCE })[MAINTAINER_PATIENCE];
+    const maintainer = new Maintainer(atoms, await budget.run(stratify(atoms, division)), patience);
+    const contents = new Contents(atoms, maintainer, division, normalizer, known);
+    const textEnd = sources.files.find(({ rowLines }) => rowLines)?.start ?? sources.size;
+    // The program's own facts come first, and a fact that is both written and given cannot be removed.
+    await budget.run(budget.each(facts.atoms.length, (i) => {
+      const [fact, at] = [facts.atoms.items[i], facts.positions.items[i]];
+      if (!atoms.isTrue(fact)) atoms.set(fact, at > NOWHERE && at < textEnd ? WRITTEN : GIVEN);
+    }));
+    await contents.#evaluate(maintainer.startOver());
+    atoms.commit();
+    contents.#sizeAtStart = terms.size;
+    if (earlier) contents.#keys = earlier.#keys;
+    return contents;
+  }
+
+  /** Whether the terms that no true atom needs have become many. Only new contents can be without them. */
+  get isWorn(): boolean {
+    return this.terms.size > 2 * this.#sizeAtStart + WORDS_WORTH_COLLECTING || this.atoms.clock > LAST_STAMP;
+  }
+
+  /** The clauses whose conclusions are not maintained just now. */
+  get openClauses(): readonly Clause[] {
+    const { open, fragile } = this.division;
+    return this.maintainer.suspensions > 0 ? [...open, ...fragile] : open;
+  }
+
+  /** The positions of the maintained constraints that do not hold. */
+  get violated(): Position[] {
+    const { atoms, terms } = this;
+    return Array.from(atoms.atomsOf(terms.functor(VIOLATED, 1)), (atom) => terms.integerValue(terms.argument(atom, 0)));
+  }
+
+  knows(functor: number): boolean {
+    return this.#known.has(functor);
+  }
+
+  isShown(functor: number): boolean {
+    return this.#shown.size > 0 ? this.#shown.has(functor) : !isInternalName(this.terms.functorName(functor));
+  }
+
+  /** The facts that were given as data. */
+  *facts(): Task<Term[]> {
+    const { atoms, terms } = this;
+    const [facts, built]: [Term[], Map<TermId, Term>] = [[], new Map()];
+    for (const { rows } of atoms.state.relations.values()) {
+      yield* atoms.state.budget.each(rows.length, (i) => {
+        if (atoms.stampOf(rows.items[i]) === GIVEN) facts.push(loadTerm(terms, rows.items[i], built));
+      });
+    }
+    return facts;
+  }
+
+  /** Removes facts and then adds some, or else throws and changes nothing. Returns the shown terms that have changed. */
+  async update(remove: Facts, add: Facts): Promise<{ added: TermId[]; removed: TermId[] }> {
+    const { atoms, maintainer, maintainer: { suspensions }, atoms: { state: { budget, reporter } } } = this;
+    const keys = new Map(this.#keys);
+    budget.phase = "parsing";
+    reporter.forgetErrors();
+    const [gone, added] = [await budget.run(this.#read(remove, keys)), await budget.run(this.#read(add, keys))];
+    const kept = new Set(gone.length > 0 ? added : []);
+    const removed = gone.filter((fact) => !kept.has(fact));
+    for (const fact of removed) {
+      if (!atoms.isTrue(fact) || atoms.stampOf(fact) === GIVEN) continue;
+      const message = `an update cannot remove an atom of ${printSignature(this.terms, this.terms.functorOf(fact))} ` +
+        "that the rules state or derive";
+      reporter.alwaysNote(NOWHERE, message, "only what was passed as data can be removed");
+    }
+    try {
+      await this.#evaluate(maintainer.update(removed, added));
+      await budget.run(this.#references.check([...removed, ...added]));
+    } catch (error) {
+      atoms.rollBack();
+      maintainer.reset(suspensions);
+      throw error;
+    }
+    const changes = this.#shownChanges();
+    this.#keys = keys;
+    atoms.commit();
+    return changes;
+  }
+
+  async #evaluate(task: Task<void>): Promise<void> {
+    const { state, state: { budget } } = this.atoms;
+    budget.phase = "grounding";
+    budget.audit = state.checkLimits.bind(state);
+    await budget.run(task).finally(() => budget.audit = undefined);
+  }
+
+  /** Turns data into atoms, with the same checks and notes as for the first facts. */
+  *#read(data: Facts, keys: FactScanner["keys"]): Task<TermId[]> {
+    const { terms, normalizer, atoms: { state: { program: base, reporter } } } = this;
+    for (const [name, columns] of terms.tables) {
+      if (!Object.hasOwn(data, name) || columns.every(({ type }) => type !== "row")) continue;
+      throw new TypeError(`${name} has a column of type row, so an update must give its facts as whole atoms`);
+    }
+    const facts = Object.assign(new FactScanner(terms, base.sources), { keys });
+    const program = { ...base, facts };
+    yield* addFacts(program, { facts: data });
+    if (!facts.hasData) return [];
+    normalizer.constants.substituteInFacts(facts);
+    yield* normalizer.checkData(program, base.clauses);
+    const atoms = [...facts.atoms.view()];
+    for (const functor of new Set(atoms.map((atom) => terms.functorOf(atom)))) {
+      if (this.#known.has(functor)) continue;
+      const [signature, name] = [printSignature(terms, functor), terms.functorName(functor)];
+      const names = new Map([...this.#known].map((known) => [terms.functorName(known), known]));
+      const near = names.get(nearest(name, names.keys())!);
+      const hint = near === undefined
+        ? `if that is intended, add #defined ${signature}.`
+        : `did you mean ${printSignature(terms, near)}?`;
+      // Nothing would keep such an atom and its opposite apart.
+      if (functor & 1) throw programError(`the rules do not mention ${signature}`, {}, `add #defined ${signature}.`);
+      reporter.alwaysNote(NOWHERE, `the rules do not mention ${signature}`, hint);
+    }
+    return atoms;
+  }
+
+  /** A term is shown as an atom, or by a `#show` statement, or both. */
+  #shownChanges(): { added: TermId[]; removed: TermId[] } {
+    const { atoms, terms } = this;
+    const show = terms.functor("#show", 1);
+    const showsTerms = atoms.state.relation(show).rows.length > 0;
+    const [added, removed]: TermId[][] = [[], []];
+    let [lastFunctor, isShown] = [-1, false];
+    for (const atom of atoms.touched.view()) {
+      const [functor, isTrue] = [terms.functorOf(atom), atoms.isTrue(atom)];
+      if (isTrue === atoms.wasTrue(atom)) continue;
+      if (functor !== lastFunctor) isShown = this.isShown(lastFunctor = functor);
+      if (!isShown && functor !== show) continue;
+      const term = isShown ? atom : terms.argument(atom, 0);
+      const isShownAtom = !isShown && terms.isCompound(term) && this.isShown(terms.functorOf(term));
+      const twin = isShownAtom ? term : isShown && showsTerms ? terms.find(show, [atom], 1) : NO_TERM;
+      // If both have changed in the same way, the atom speaks for the two.
+      const [now, before] = twin ? [atoms.isTrue(twin), atoms.wasTrue(twin)] : [false, false];
+      const isTwinSame = isShown && now === isTrue && before !== isTrue;
+      if (isTwinSame || !(now || before)) (isTrue ? added : removed).push(term);
+    }
+    return { added, removed };
+  }
+}

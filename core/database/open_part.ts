@@ -1,0 +1,70 @@
+/** The clauses that need a search, as a program of their own whose facts are the maintained atoms. */
+import { type Clause, functorOf, headAtoms } from "../ground/clause.ts";
+import type { NormalProgram } from "../ground/rewrite/normalize.ts";
+import { FactScanner } from "../syntax/facts.ts";
+import { PROJECTION_PREFIX } from "../table/table.ts";
+import { NOWHERE, type Position } from "../term/sources.ts";
+import type { TermStore } from "../term/store.ts";
+import type { AtomStore } from "./atom_store.ts";
+
+/** The predicates that some clauses read or derive. */
+export function predicatesIn(terms: TermStore, clauses: readonly Clause[]): number[] {
+  return clauses.flatMap((clause) => [
+    ...headAtoms(clause).map((atom) => functorOf(terms, atom)),
+    ...clause.goals.flatMap((goal) => {
+      if (goal.kind === "aggregate") return predicatesIn(terms, goal.set.elements);
+      return goal.kind === "atom" ? functorOf(terms, goal.atom) : [];
+    }),
+  ]);
+}
+
+/** The functors of the atoms that some clauses derive, and of the terms that they show. A variable counts as -1. */
+export function resultsOf(terms: TermStore, clauses: readonly Clause[]): Set<number> {
+  return new Set(
+    clauses.flatMap(headAtoms).flatMap((atom) => {
+      const term = atom.name === "#show" ? atom.args[0] : atom;
+      if (term.kind === "constant") return terms.isCompound(term.id) ? terms.functorOf(term.id) : -1;
+      return term.kind === "compound" ? functorOf(terms, term) : -1;
+    }),
+  );
+}
+
+/** `violated` are the positions of the maintained constraints that do not hold. It also shows the `hidden` predicates. */
+export function openProgram(
+  atoms: AtomStore,
+  open: readonly Clause[],
+  violated: readonly Position[],
+  isShown: (functor: number) => boolean,
+  hidden: readonly number[],
+): NormalProgram {
+  const { terms, program, relations } = atoms.state;
+  // The grounder's analyses look through a projection, so it is grounded again with the clauses that read it.
+  const read = new Set(predicatesIn(terms, open));
+  const isProjectionRead = (clause: Clause): boolean =>
+    headAtoms(clause).some((atom) => atom.name.startsWith(PROJECTION_PREFIX) && read.has(functorOf(terms, atom)));
+  const clauses = [...new Set([...program.clauses.filter(isProjectionRead), ...open])];
+  const declarations = [
+    ...program.declarations,
+    ...hidden.map((functor) => ({ kind: "declaration", at: NOWHERE, name: "show", functor } as const)),
+  ];
+  const needed = new Set([...predicatesIn(terms, clauses), ...declarations.map(({ functor }) => functor)]);
+  const facts = new FactScanner(terms, program.sources);
+  for (const functor of relations.keys()) {
+    const name = terms.functorName(functor);
+    if (name.startsWith(PROJECTION_PREFIX) || !(needed.has(functor) || isShown(functor) || name === "#show")) continue;
+    for (const atom of atoms.atomsOf(functor)) facts.add(atom, NOWHERE);
+  }
+  const refutations = violated.map((at): Clause => ({ at, head: { kind: "rule", atoms: [] }, goals: [] }));
+  return { ...program, facts, declarations, clauses: [...clauses, ...refutations] };
+}
+
+/** Runs something that grounds, and then restores the marks of the terms, in which the maintained atoms have rows. */
+export async function withMarksRestored<T>(terms: TermStore, run: () => Promise<T>): Promise<T> {
+  const saved = terms.words.slice(0, terms.size);
+  try {
+    return await run();
+  } finally {
+    terms.words.set(saved);
+    terms.forEachRecord((term) => terms.setMark(term, 0), saved.length);
+  }
+}
