@@ -9,19 +9,21 @@ export interface Thread extends Port {
   terminate(): unknown;
 }
 
-interface NodePort extends Thread {
+interface NodePort<Sent> {
+  postMessage(message: Sent): void;
+  terminate(): unknown;
   on(event: string, listener: (value: never) => void): void;
 }
 
-interface NodeThreads {
-  readonly Worker: new (url: URL) => NodePort;
-  readonly parentPort: NodePort;
+interface NodeThreads<Sent> {
+  readonly Worker: new (url: URL) => NodePort<Sent>;
+  readonly parentPort: NodePort<Sent>;
 }
 
 /** Asked of the runtime and not imported, so that bundles for the web need not know of it. */
-function nodeThreads(): NodeThreads | undefined {
+export function nodeThreads<Sent = Message>(): NodeThreads<Sent> | undefined {
   const { process } = globalThis as { process?: { getBuiltinModule?(name: string): unknown } };
-  return process?.getBuiltinModule?.("worker_threads") as NodeThreads | undefined;
+  return process?.getBuiltinModule?.("worker_threads") as NodeThreads<Sent> | undefined;
 }
 
 export function hasWorkers(): boolean {
@@ -31,7 +33,7 @@ export function hasWorkers(): boolean {
 /** Why a worker failed before its first message. A browser gives no reason when the file is missing. */
 function loadingFault(reason: string | undefined): string {
   const cause = reason ? ` (${reason.split("\n")[0]})` : "";
-  return `its code could not be loaded${cause}; a bundle needs aspa/worker beside it, as aspa_worker.js`;
+  return `its code could not be loaded${cause}; a bundle needs aspa/thread beside it, as aspa_worker.js`;
 }
 
 export interface Platform {

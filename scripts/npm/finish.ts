@@ -5,6 +5,7 @@ import { extendedKernelBytes } from "../../core/kernel/extended.ts";
 /** These merge with the declarations of the DOM or of Node where a project has those, and stand in where it has not. */
 const PLATFORM_TYPES = `/// <reference lib="esnext.disposable" />
 interface AbortSignal {}
+interface URL {}
 declare namespace WebAssembly {
   interface Module {}
   interface Memory {}
@@ -21,8 +22,9 @@ function edit(path: string, change: (text: string) => string): void {
 
 writeFileSync(inPackage("kernel.wasm"), extendedKernelBytes());
 writeFileSync(inPackage("platform.d.ts"), PLATFORM_TYPES);
-for (const entry of ["mod", "runtime", "clingo"]) {
+for (const entry of ["mod", "runtime", "worker", "clingo"]) {
   edit(`${entry}.d.ts`, (text) => `/// <reference path="./platform.d.ts" />\n${text}`);
 }
 // The compiler renames what is imported, but not what a worker is started with.
 edit("core/parallel/platform.js", (text) => text.replaceAll("./aspa_worker.ts", "./aspa_worker.js"));
+edit("core/worker/thread.js", (text) => text.replaceAll("./aspa_host.ts", "./aspa_host.js"));

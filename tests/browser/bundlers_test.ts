@@ -35,6 +35,11 @@ const FILES = {
     .onmessage = ({ data }) => globalThis.outcome = data;`,
   "nested/worker.js": application("aspa", "(outcome) => postMessage(outcome)"),
   "nested/vite.config.mjs": 'export default { worker: { format: "es" } };',
+  "service/index.html": PAGE,
+  "service/main.js": `import { compile } from "aspa/worker";
+    compile("a. b :- a.", { plugins: true }).then((program) => program.solve())
+      .then(({ answerSets }) => String(answerSets), String).then(${TO_PAGE});`,
+  "service/vite.config.mjs": 'export default { worker: { format: "es" } };',
   ...Object.fromEntries(["whole", "bare", "script"].flatMap((name) => [
     [`${name}/index.html`, PAGE],
     [`${name}/worker.js`, "// The application's own."],
@@ -78,14 +83,20 @@ async function checkBundles(test, browser, folder) {
     await tool("esbuild", "main=package/main.js", "--bundle", `--outdir=${output}`, ...args);
     return await visit(browser, `${folder}/${output}`);
   };
-  await test.step("esbuild's bundle has threads if aspa/worker is an entry", async () => {
-    equal(await esbuild("whole", "--format=esm", "aspa_worker=aspa/worker"), HELPED);
+  await test.step("esbuild's bundle has threads if aspa/thread is an entry", async () => {
+    equal(await esbuild("whole", "--format=esm", "aspa_worker=aspa/thread"), HELPED);
   });
   await test.step("otherwise one thread goes on, and a note says what is missing", async () => {
     const [bare, script] = [await esbuild("bare", "--format=esm"), await esbuild("script", "--format=iife")];
     equal([bare.count, bare.wasHelped, script.count, script.wasHelped], [14200, false, 14200, false]);
-    match(bare.notes, /needs aspa\/worker beside it, as aspa_worker\.js/);
+    match(bare.notes, /needs aspa\/thread beside it, as aspa_worker\.js/);
     match(script.notes, /one thread: a bundle that is no ES module/);
+  });
+  await test.step("both build aspa/worker", async () => {
+    await tool("vite", "build", "service");
+    equal(await visit(browser, `${folder}/service/dist`), "a b");
+    await tool("esbuild", "main=service/main.js", "aspa_host=aspa/host", "--bundle", "--format=esm", "--outdir=whole");
+    equal(await visit(browser, `${folder}/whole`), "a b");
   });
 }
 

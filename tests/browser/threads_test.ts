@@ -1,4 +1,4 @@
-/** Threads in Chromium, from the files of the npm package, with and without shared memory. */
+/** Threads and aspa/worker in Chromium, from the files of the npm package, with and without shared memory. */
 import { deepStrictEqual as equal } from "node:assert";
 import { projectPath, run } from "../../scripts/bundle.ts";
 import { launchChromium } from "../support/chromium.ts";
@@ -20,7 +20,17 @@ async function inPage([queens, pigeons]) {
   return [counted.count, counted.notes.length + refuted.notes.length, kinds.has("answers"), kinds.has("packet")];
 }
 
-Deno.test({ name: "threads in a browser", sanitizeOps: false, sanitizeResources: false }, async () => {
+async function inWorker() {
+  const { compile, ProgramError, Term } = await import(`${location.origin}/worker.js`);
+  const program = await compile("{ p(1..40) }. :- not p(1).");
+  const [atom] = (await program.solve()).answerSets[0].atoms;
+  const { stopped } = await program.solve({ models: 0, keep: "none", signal: AbortSignal.timeout(10) });
+  const error = await program.accepts("p(").catch((error) => error);
+  program.close();
+  return [atom instanceof Term && String(atom), stopped.limit, error instanceof ProgramError];
+}
+
+Deno.test({ name: "threads and aspa/worker in a browser", sanitizeOps: false, sanitizeResources: false }, async () => {
   await run(Deno.execPath(), ["task", "--quiet", "pack"]);
   const programs = [await Deno.readTextFile(projectPath("examples/queens.lp")), pigeons(14)];
   const browser = await launchChromium();
@@ -35,6 +45,7 @@ Deno.test({ name: "threads in a browser", sanitizeOps: false, sanitizeResources:
       const page = await browser.newPage();
       await page.goto(`http://127.0.0.1:${server.addr.port}`);
       equal(await page.evaluate(inPage, programs), [14200, 0, true, !isIsolated]);
+      equal(await page.evaluate(inWorker), ["p(1)", "signal", true]);
       await page.close();
       await server.shutdown();
     }

@@ -23,7 +23,15 @@ const program = load((await compile("{ p(1..3) }. :- not #avg{ X : p(X) } = 3.")
 const integers = load((await compile("&dom{ 1..9 } = x. &sum{ 2*x } < 9. &maximize{ x }.")).toBytes(), { kernel });
 if ((await integers.solve()).answerSets[0].assignment.get("x") !== 4) throw new Error("aspa/runtime gives a wrong value");
 console.log(String((await solve("a. b :- a.")).answerSets), String((await program.solve()).answerSets));`,
+  // It never closes its control, so it ends only if an idle worker lets it.
+  "in_worker.mjs": `import { createControl, ProgramError, symbol } from "aspa/worker";
+const control = await createControl("{ go(D) : day(D) } = 1.", { facts: { day: [symbol("mon")] }, plugins: true });
+await control.ground("base");
+const error = await control.add("p(X).").catch((error) => error);
+console.log(String((await control.solve()).answerSets[0].rows("go")), error instanceof ProgramError);`,
   "typed.mts": `import { solve } from "aspa";
+import { compile } from "aspa/worker";
+export const bytes: Uint8Array = await (await compile("a.", { plugins: true })).toBytes();
 import "aspa/clingo";
 import "aspa/runtime";
 export const [[name]]: [string][] = (await solve("a(b).")).answerSets[0].rows<[string]>("a");
@@ -36,6 +44,7 @@ await solve("a.", { semantics: "other" });`,
 
 async function useInstalled(folder) {
   equal(await run("node", ["use.mjs"], folder), "a b p(3)\n");
+  equal(await run("node", ["in_worker.mjs"], folder), "mon true\n");
   equal(await run("npx", ["--no", "aspa", "busy.lp", "staff.csv", "-V0"], folder), "busy(ann)\nSATISFIABLE\n");
 }
 
@@ -82,6 +91,8 @@ Deno.test("a bundle for Node starts aspa's worker or none, and never the applica
     "main.js": `import { solve } from "aspa";
 const { count, notes } = await solve(${queens}, { threads: 2, models: 0, keep: "none", constants: { n: 12 } });
 console.log(count, String(notes));`,
+    "service.js": `import { compile } from "aspa/worker";
+console.log(await compile("a.").then(async (program) => String((await program.solve()).answerSets), String));`,
     "out/worker.js": 'import { writeSync } from "node:fs"; writeSync(1, "the wrong worker");',
   };
   await inFolder(files, async (folder) => {
@@ -89,9 +100,11 @@ console.log(count, String(notes));`,
     const bundleAndRun = async (...entries) => {
       const flags = ["--bundle", "--format=esm", "--platform=node", "--outdir=out"];
       await run("node_modules/.bin/esbuild", [...entries, ...flags], folder);
-      return await run("node", ["out/main.js"], folder);
+      return await run("node", [`out/${entries[0]}`], folder);
     };
-    match(await bundleAndRun("main.js"), /^14200 note: .*needs aspa\/worker beside it, as aspa_worker\.js\n$/);
-    equal(await bundleAndRun("main.js", "aspa_worker=aspa/worker"), "14200 \n");
+    match(await bundleAndRun("main.js"), /^14200 note: .*needs aspa\/thread beside it, as aspa_worker\.js\n$/);
+    equal(await bundleAndRun("main.js", "aspa_worker=aspa/thread"), "14200 \n");
+    match(await bundleAndRun("service.js"), /^Error: .*needs aspa\/host beside it, as aspa_host\.js\n$/);
+    equal(await bundleAndRun("service.js", "aspa_host=aspa/host"), "a\n");
   });
 });

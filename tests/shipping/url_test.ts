@@ -35,6 +35,10 @@ async function installAndSolve(folder, flags) {
 function importFrom(host, path, flags = [`--allow-import=${host}`]) {
   const script =
     `import { solve } from "http://${host}/${path}"; console.log(String((await solve("a. b :- a.")).answerSets));`;
+  return runScript(script, flags);
+}
+
+function runScript(script, flags) {
   return inFolder({ "script.ts": script }, (cwd) => {
     const args = ["run", "--quiet", "--no-prompt", "--no-config", ...flags, "script.ts"];
     return finish(spawn(deno, args, { cwd, env: { DENO_DIR: `${cwd}/cache` } }));
@@ -63,6 +67,13 @@ Deno.test("a script elsewhere imports mod.ts by URL, with no permission but the 
   }
   await withStaticServer(async (host) => match((await importFrom(host, "mod.ts", [])).stderr, /--allow-import/));
 });
+
+Deno.test("worker.ts starts its worker from a URL too", () =>
+  withStaticServer((host) => {
+    const script = `import { compile } from "http://${host}/worker.ts";
+      console.log(String((await (await compile("a. b :- a.")).solve()).answerSets));`;
+    return runScript(script, [`--allow-import=${host}`]).then((outcome) => equal(outcome, SOLVED));
+  }));
 
 Deno.test("Python serves mod.ts with the manual's command", async () => {
   const [, recipe] = /```sh\n(python3 [^`]*)```/.exec(await Deno.readTextFile(projectPath("docs/deployment.md")));
