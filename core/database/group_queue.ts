@@ -16,9 +16,15 @@ interface Entry {
   readonly direction: number;
 }
 
+/**
+ * With "best", the best value goes first, as in Dijkstra's algorithm. With "complete", a group waits until it has as
+ * many tuples as it had before, so that it follows the groups that it reads. With "known", groups go in the order that
+ * the last such pass gave them.
+ */
+export type Order = "best" | "complete" | "known";
+
 export class GroupQueue {
-  /** Whether values go best first, as in Dijkstra's algorithm. Otherwise each group follows those that it reads. */
-  isBestFirst = false;
+  order: Order = "best";
   readonly #entries: Entry[] = [];
   #capacity = 0;
   #heap = new Heap(0, () => false);
@@ -32,7 +38,7 @@ export class GroupQueue {
       const old = this.#heap;
       this.#heap = new Heap(
         this.#capacity = 2 * this.#capacity + 64,
-        (a, b) => this.#order(entries[a], entries[b]) < 0,
+        (a, b) => this.#compare(entries[a], entries[b]) < 0,
       );
       while (old.size > 0) this.#heap.raise(old.take());
     }
@@ -43,7 +49,7 @@ export class GroupQueue {
   take(): TupleGroup | undefined {
     while (this.#heap.size > 0) {
       const entry = this.#entries[this.#heap.take()];
-      if (!entry.group.result && this.#order(entry, this.#entryOf(entry.group)) >= 0) return entry.group;
+      if (!entry.group.result && this.#compare(entry, this.#entryOf(entry.group)) >= 0) return entry.group;
     }
     this.#entries.length = 0;
   }
@@ -55,16 +61,15 @@ export class GroupQueue {
 
   #entryOf(group: TupleGroup): Entry {
     const { aggregation: { function: setFunction, recursion, threshold }, tuples: { size }, peak, lastStamp } = group;
-    // The order of the last results is the best guess at which group reads which.
     const entry = { group, rank: 0, term: this.terms.integer(lastStamp), direction: 1 };
     if (!recursion || threshold) return entry;
     // An empty #min or #max comes last, since arithmetic on its value would give a note that later proves untrue.
     if (size === 0 && isExtremum(setFunction)) return { ...entry, rank: 3 };
-    if (!this.isBestFirst) return { ...entry, rank: size < peak ? 2 : 1 };
+    if (this.order !== "best") return { ...entry, rank: this.order === "complete" && size < peak ? 2 : 1 };
     return { group, rank: 1, term: group.value, direction: setFunction === SetFunction.Min ? 1 : -1 };
   }
 
-  #order(a: Entry, b: Entry): number {
+  #compare(a: Entry, b: Entry): number {
     return a.rank - b.rank || a.direction * compareTerms(this.terms, a.term, b.term);
   }
 }

@@ -29,7 +29,7 @@ export const MAINTAINER_PATIENCE = Symbol();
 export const PATIENCE = { atoms: 2000, share: 0.15 };
 
 /** A recursion whose values still change after this many passes is taken to have a cycle on which they never settle. */
-const MOST_PASSES = 24;
+const MOST_PASSES = 12;
 
 /**
  * These flags in an atom's mark say that it is in a list of suspects, and in the list of atoms to derive. The grounder
@@ -166,7 +166,8 @@ export class Maintainer {
     for (let count = 1; count === 1 || deferred.length > 0; count++) {
       if (count > MOST_PASSES) throw new Unsettled(deferred[0].at);
       const isStrict = stratum.recursion?.kind === "acyclic" || count === 2;
-      this.#waitingGroups.isBestFirst = !isStrict;
+      this.#waitingGroups.order = isStrict ? "complete" : count === 1 && stratum.hasKnownOrder ? "known" : "best";
+      if (count > 1) stratum.hasKnownOrder = count === 2;
       this.#pass++;
       for (const group of deferred.splice(0)) stratum.changedGroups.push(group);
       do {
@@ -248,7 +249,7 @@ export class Maintainer {
       if (result === NO_TERM) continue;
       group.accept();
       group.pass = this.#pass;
-      group.lastStamp = this.atoms.clock;
+      if (this.#waitingGroups.order !== "known" || group.lastStamp === 0) group.lastStamp = this.atoms.clock;
       this.#derived.push(result);
       return true;
     }

@@ -3,11 +3,21 @@
  * three predicates. `key(G)` holds for the global variables for which the rule needs it, `tuple(key(G),T)` has its
  * tuples, and `value(key(G),V)` has its value. Rules derive the first two, and tuple_group.ts computes the third.
  */
-import { type AggregateGoal, type Clause, type Goal, headAtoms, positiveGoal, tupleOf } from "../ground/clause.ts";
+import {
+  type AggregateGoal,
+  type Clause,
+  distinct,
+  type Goal,
+  goalTerms,
+  headAtoms,
+  positiveGoal,
+  tupleOf,
+  variablesIn,
+} from "../ground/clause.ts";
 import { bindAll, isBound, mayAssign, orderGoals } from "../ground/join/order.ts";
 import { compare, withoutArithmetic } from "../ground/rewrite/flatten.ts";
 import { type Compound, compound, constant, type Term, variable } from "../syntax/tree.ts";
-import { SetFunction } from "../table/table.ts";
+import { isExtremum, SetFunction } from "../table/table.ts";
 import { Sign } from "../term/literal.ts";
 import { negateRelation, Relation } from "../term/order.ts";
 import { INFIMUM, type TermStore } from "../term/store.ts";
@@ -56,7 +66,10 @@ export function toPlainRules(
     addRule(key, before);
     const tuples = set.elements.map(({ head, goals }, i) => {
       const weight = isConditional ? [integer(i === 0 ? -1 : 1)] : [];
-      const tuple = named("tuple", [key, ...weight, ...head.kind === "tuple" ? head.tuple.args : []]);
+      // Repeats do not change a #min or #max. Keeping them apart lets a group know how many tuples it is waiting for.
+      const instance = recursion && isExtremum(set.function) ? distinct(variablesIn(goals.flatMap(goalTerms))) : [];
+      const written = head.kind === "tuple" ? head.tuple.args : [];
+      const tuple = named("tuple", [key, ...weight, ...written, ...written.length > 0 ? instance : []]);
       const premise = isConditional && i > 0 ? set.elements[0].goals.slice(1) : [];
       addRule(tuple, [positiveGoal(key), ...premise, ...goals.slice(1)]);
       return tuple;

@@ -18,6 +18,8 @@ export class Stratum {
   readonly rules: Trigger[] = [];
   isFragile = false;
   recursion: Recursion | undefined;
+  /** Whether its groups have proved to read each other without a cycle, in another order than best first. */
+  hasKnownOrder = false;
   /** True atoms that have lost an instance. */
   readonly suspects = new IntList();
   /** Groups whose key or tuples have changed. */
