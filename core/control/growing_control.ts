@@ -8,9 +8,10 @@ import type { ParsedProgram, Source } from "../syntax/read.ts";
 import { NOWHERE } from "../term/sources.ts";
 import { nearest } from "../term/spelling.ts";
 import { storeValue, type Value } from "../term/value.ts";
+// This comes before control.ts because a bundle then compresses better.
+import { PartGrounder } from "./part_grounder.ts";
 import { type Control, SessionControl } from "./control.ts";
 import { LateFacts } from "./late_facts.ts";
-import { PartGrounder } from "./part_grounder.ts";
 
 /** The name of a part, or its name and then its arguments. */
 export type PartInstance = string | readonly [name: string, ...values: Value[]];
@@ -43,8 +44,6 @@ export class PartsControl extends SessionControl implements GrowingControl {
   readonly #include: ProgramOptions["include"];
   /** The signatures of the parts that have never been grounded. */
   readonly #waiting: Set<string>;
-  /** Whether `ground` has never been called. */
-  #isUntouched = true;
 
   constructor(parsed: ParsedProgram, options: ProgramOptions) {
     refuseIncmode(parsed);
@@ -66,9 +65,8 @@ export class PartsControl extends SessionControl implements GrowingControl {
       );
       const isWhole = [...this.#waiting].every((signature) => signatures.includes(signature));
       const program = signatures.includes("base/0") ? grounder.base : grounder.blank();
-      const times = named.flat().filter((value) => typeof value === "number");
-      this.#lateFacts.review(await grounder.ground(program, blocks, isWhole), times);
-      this.#isUntouched = false;
+      const time = named.flat().findLast((value) => typeof value === "number");
+      this.#lateFacts.review(await grounder.ground(program, blocks, isWhole), time);
       for (const signature of signatures) this.#waiting.delete(signature);
     });
   }
@@ -84,15 +82,16 @@ export class PartsControl extends SessionControl implements GrowingControl {
         undo();
         throw error;
       });
-      this.#lateFacts.review(call, []);
+      this.#lateFacts.review(call);
       grounder.parts.add(program.statements);
     });
   }
 
   protected override async beforeQuestion(): Promise<void> {
     this.#requireWhole();
-    const { base } = this.#grounder;
-    if (this.#isUntouched && base.statements.length + base.facts.atoms.length > 0) {
+    const { base, parts } = this.#grounder;
+    const isAllWaiting = this.#waiting.size > parts.size;
+    if (isAllWaiting && base.statements.length + base.facts.atoms.length > 0) {
       base.reporter.alwaysNote(NOWHERE, "a question came before any part was grounded", 'call ground("base") first');
     }
     // The solver needs a step, even if that is empty.

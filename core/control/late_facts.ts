@@ -14,7 +14,10 @@ import type { GroundedCall } from "./part_grounder.ts";
 /** Each new fact is compared with at most this many literals: the first ones of its predicate, and the latest. */
 const MOST_READERS = 200;
 
-/** A literal that has been grounded, and the time of its step, which is the greatest integer that its call was given. */
+/**
+ * A literal that has been grounded, and the time of its step, which is the last integer among the arguments of its
+ * call.
+ */
 type Reader = readonly [atom: Compound, time: number];
 
 export class LateFacts {
@@ -23,8 +26,8 @@ export class LateFacts {
 
   constructor(readonly program: ParsedProgram) {}
 
-  /** Checks the facts of a call against the earlier rules. `times` are the integers among the arguments of its parts. */
-  review([clauses, facts]: GroundedCall, times: readonly number[]): void {
+  /** Checks the facts of a call against the earlier rules, and remembers its own rules. */
+  review([clauses, facts]: GroundedCall, time = Infinity): void {
     const { terms, reporter } = this.program;
     for (const fact of facts) {
       const name = terms.name(fact);
@@ -34,7 +37,7 @@ export class LateFacts {
       const message = `this rule was grounded before ${printAbridged(terms, fact)} was added, and does not see it`;
       reporter.alwaysNote(atom.at, message, "for facts that change, use createDatabase or #external");
     }
-    for (const clause of clauses) this.#watch(clause, times.length > 0 ? Math.max(...times) : Infinity);
+    for (const clause of clauses) this.#watch(clause, time);
   }
 
   #watch(clause: Clause, time: number): void {

@@ -17,6 +17,7 @@ import { integersOf } from "../propagators/registry.ts";
 import type { Outcome, Solver } from "../solver/solver.ts";
 import { ALWAYS } from "../table/table.ts";
 import type { ValuedTerm } from "../table/theory/valued_terms.ts";
+import type { TermId } from "../term/store.ts";
 import { unitsOf } from "./assumptions.ts";
 import type { Session } from "./session.ts";
 import type { OptionsResult, Verdicts } from "./verdicts.ts";
@@ -35,6 +36,8 @@ export class OptionFinder {
   /** A branch of the session's solver that has a bound. It serves all calls with the same version and bound. */
   #branch: Solver | undefined;
   #purpose = "";
+  /** How far the last question has got: where its searches begin, and the last round in which each term was probed. */
+  #progress: [question: string, aiming: Aiming, rounds: Map<TermId, number>] | undefined;
 
   /** The session must serve nothing else, since a branch of its solver stays open between calls. */
   constructor(readonly session: Session) {}
@@ -48,10 +51,18 @@ export class OptionFinder {
     const units = unitsOf(program, solver.problem, assumed);
     const literalOf = ({ atom }: ValuedTerm) => atom === ALWAYS ? TRUE : solver.problem.nodeLiterals[atom];
     const termLiterals = integersOf(solver)?.termLiterals(solver.problem);
-    const [aiming, objective] = [new Aiming(solver, outline), new Objective(outline)];
+    const objective = new Objective(outline);
+    const question = String(units);
+    // If the same question was stopped, its last probe has not got anywhere.
+    if (question === this.#progress?.[0]) this.#progress[1].learnFrom("unknown");
+    else this.#progress = [question, new Aiming(solver, outline), new Map()];
+    const [, aiming, rounds] = this.#progress;
     let outcome: Outcome | undefined;
     for (let round = 0; open.size > 0; round++) {
       for (const [member, seen] of open) {
+        // A question that was stopped and is asked again goes on where it was.
+        if (round <= (rounds.get(member.term) ?? -1)) continue;
+        if (isSatisfiable) rounds.set(member.term, round);
         // Most refutations are too quick to move the search from where it was aimed.
         if (outcome !== "refuted") aiming.aim(isSatisfiable ? [...open.keys()].map(literalOf) : []);
         // An atom with numbers is asked for again and again, each time with values that no witness has had.
@@ -75,6 +86,7 @@ export class OptionFinder {
             if (round > 0) solver.addClause(premises.map(negate));
             if (!isSatisfiable) open.clear();
             open.delete(member);
+            rounds.delete(member.term);
           }
         } while (outcome === "model" && open.has(member));
         if (!isSatisfiable) break;
@@ -107,6 +119,7 @@ export class OptionFinder {
     const purpose = `${this.#version} ${bound}`;
     if (purpose === this.#purpose && valued.length === 0) return this.#branch!;
     this.#purpose = "";
+    this.#progress = undefined;
     this.#branch?.close();
     const solver = this.#branch = (yield* this.session.load()).branch();
     const termLiterals = integersOf(solver)?.termLiterals(solver.problem);

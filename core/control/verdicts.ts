@@ -1,4 +1,6 @@
-/** What one call of `options` knows about the atoms of a predicate. It is true at every moment, so it may be stopped. */
+/**
+ * What one call of `options` knows about the atoms of a predicate. It is true at every moment, so it may be stopped.
+ */
 import { type Bitset, hasBit } from "../base/bitset.ts";
 import type { LimitError } from "../base/errors.ts";
 import { ALWAYS, type Outline } from "../table/table.ts";

@@ -8,7 +8,9 @@ import { pullsOfSums } from "../solver/policy/initial_phases.ts";
 import type { Outcome, Solver } from "../solver/solver.ts";
 import { ALWAYS, type Outline } from "../table/table.ts";
 
-/** A success multiplies the number of wanted literals to aim at by the first, and a failure divides it by the second. */
+/**
+ * A success multiplies the number of wanted literals to aim at by the first, and a failure divides it by the second.
+ */
 const [WIDENING, NARROWING] = [1.05, 1.5];
 
 const enum Start {

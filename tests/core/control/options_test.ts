@@ -14,7 +14,9 @@ const RUNS = Number(Deno.env.get("ASPA_RUNS") ?? 1);
 
 const textsOf = ({ possible, impossible, undecided }) => [possible, impossible, undecided].map((it) => it.map(String));
 
-/** Asks a control some random questions, of which a few are stopped early. `all` has the atoms and costs of each set. */
+/**
+ * Asks a control some random questions, of which a few are stopped early. `all` has the atoms and costs of each set.
+ */
 async function compareQuestions(random, control, all, predicates, atoms) {
   for (let question = 0; question < 6; question++) {
     const assume = atoms.length > 0 ? random.list(0, 2, () => [random.pick(atoms), random.chance(0.5)]) : [];
@@ -139,4 +141,13 @@ Deno.test("a tight budget is settled however it is written, and a second call ha
     const { possible } = await plain.options("pick", { bound, limits: { work: 2_000_000 } });
     ok(possible.length >= whole.possible.length - 5, `${form}: ${possible.length} of ${whole.possible.length}`);
   }
+});
+
+Deno.test("a question that is stopped again and again goes on where it was", async () => {
+  using control = (await compile(shop(30, 450, "total").source)).control();
+  const counts = [];
+  while (counts.length < 25) {
+    counts.push((await control.options("pick", { limits: { work: 60_000 } })).undecided.length);
+  }
+  ok(counts[0] > 100 && counts.at(-1) < 15, `${counts}`);
 });
