@@ -4,3 +4,6 @@
  * @module
  */
 export { plugins } from "./core/api/plugins.ts";
+export { whyNot } from "./core/api/why_not.ts";
+
+export type { Reasons, RuleReason } from "./core/explain/reasons/reasons.ts";

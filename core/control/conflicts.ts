@@ -52,32 +52,29 @@ export class Conflicts {
     this.#allRules = new SwitchedProgram(this, ({ isChoice }, rule) => !isChoice[rule]);
   }
 
-  /** Nothing if there is an answer set. `plain` is a solver of the program without switches, which is quicker. */
-  *explain(assumed: readonly AssumedTerm[], plain?: Solver, bound: Bound = []): Task<Conflict | undefined> {
-    // The bound is to blame only if there is no conflict without it.
-    let needed = yield* this.blameAssumptions(assumed, plain, []);
-    const isBounded = !needed && bound.length > 0;
-    if (isBounded) needed = yield* this.blameAssumptions(assumed, plain, bound);
+  /** Nothing if there is an answer set. `plain` is a solver of the program without switches. */
+  *explain(assumed: readonly AssumedTerm[], plain: Solver, bound: Bound = []): Task<Conflict | undefined> {
+    const [needed, blamedBound] = yield* this.blameAssumptions(assumed, plain, bound);
     if (needed === undefined) return undefined;
-    const rules = yield* this.blameRules(assumed, needed, isBounded ? bound : []);
-    const texts = new Map<Table, ReadableText>();
-    return {
-      assumptions: needed.map((index) => [assumed[index].term, assumed[index].value]),
-      rules: rules.map(([table, suspect]) => instanceOf(cached(texts, table, () => new ReadableText(table)), suspect)),
-      ...isBounded && { bound },
-    };
+    const rules = instancesOf(yield* this.blameRules(assumed, needed, blamedBound));
+    const assumptions = needed.map((index) => [assumed[index].term, assumed[index].value] as const);
+    return { assumptions, rules, ...blamedBound.length > 0 && { bound } };
   }
 
-  /** The indexes of a minimal set of assumptions that leave no answer set within the bound, if all together do. */
-  *blameAssumptions(assumed: readonly Assumed[], plain: Solver | undefined, bound: Bound): Task<number[] | undefined> {
-    const whole = plain ?? (yield* this.#constraints.catchUp());
-    const units = unitsOf(this.program, whole.problem, assumed);
-    const soft = units.splice(0, assumed.length);
-    const fixed = plain ? units : [...units, ...this.#constraints.switches];
-    return yield* withinBound(whole, this.program.outline, bound, function* (solver) {
+  /**
+   * The indexes of a minimal set of assumptions that leave no answer set, or nothing if there is one. They come with
+   * the bound that they need for that, which is empty if they conflict without it.
+   */
+  *blameAssumptions(assumed: readonly Assumed[], plain: Solver, bound: Bound): Task<[number[] | undefined, Bound]> {
+    const fixed = unitsOf(this.program, plain.problem, assumed);
+    const soft = fixed.splice(0, assumed.length);
+    function* blame(solver: Solver): Task<number[] | undefined> {
       const core = yield* findCore(solver, fixed, soft);
       return core && (yield* minimizeCore(solver, fixed, core)).map((literal) => soft.indexOf(literal));
-    });
+    }
+    const needed = yield* blame(plain);
+    if (needed || bound.length === 0) return [needed, []];
+    return [yield* withinBound(plain, this.program.outline, bound, blame), bound];
   }
 
   /** A minimal set of rules that contradict the bound, the externals, and the assumptions at the `needed` indexes. */
@@ -108,7 +105,12 @@ export function* withinBound<T>(
   }
 }
 
-export function instanceOf(text: ReadableText, suspect: Suspect): RuleInstance {
+export function instancesOf(rules: readonly Rule[]): RuleInstance[] {
+  const texts = new Map<Table, ReadableText>();
+  return rules.map(([table, suspect]) => instanceOf(cached(texts, table, () => new ReadableText(table)), suspect));
+}
+
+function instanceOf(text: ReadableText, suspect: Suspect): RuleInstance {
   const { locator, theory, rulePositions } = text.table;
   if ("rule" in suspect && !hasNumbers(theory)) return text.instance(suspect.rule);
   if ("rule" in suspect) {
@@ -123,10 +125,10 @@ export function instanceOf(text: ReadableText, suspect: Suspect): RuleInstance {
 }
 
 /** A program in which each of some rules has a literal that turns it on, called its switch. */
-class SwitchedProgram {
+export class SwitchedProgram {
   readonly switches: Literal[] = [];
   /** The rule of each switch. Those that can never be on share the constant literal, and one of them is enough. */
-  readonly #rules = new Map<Literal, Rule>();
+  readonly rules: Map<Literal, Rule> = new Map();
   readonly #suspects: Suspect[][] = [];
   #loader: StepLoader | undefined;
 
@@ -142,7 +144,7 @@ class SwitchedProgram {
       this.#suspects[index].forEach((suspect, i) => {
         const literal = loader.stepLiterals[index][table.atoms.length + i];
         this.switches.push(literal);
-        if (!this.#rules.has(literal)) this.#rules.set(literal, [table, suspect]);
+        if (!this.rules.has(literal)) this.rules.set(literal, [table, suspect]);
       });
     }
     return solver;
@@ -163,14 +165,14 @@ class SwitchedProgram {
     const narrow = solver.branch([...fixed, ...off]);
     const on = yield* minimizeCore(narrow, [], this.switches.filter((literal) => core.delete(literal)));
     narrow.close();
-    return on.map((literal) => this.#rules.get(literal)!);
+    return on.map((literal) => this.rules.get(literal)!);
   }
 
   *#findCore(solver: Solver, fixed: readonly Literal[]): Task<Literal[]> {
     const refutation = refuteByPropagation(solver, [fixed, this.switches], undefined);
     if (refutation === undefined) return (yield* findCore(solver, fixed, this.switches))!;
     const switchOf = (variable: number) =>
-      [positiveLiteral(variable), negate(positiveLiteral(variable))].find((literal) => this.#rules.has(literal));
+      [positiveLiteral(variable), negate(positiveLiteral(variable))].find((literal) => this.rules.has(literal));
     const used = yield* boundaryOf(solver, refutation.falsified, (variable) => switchOf(variable) !== undefined);
     return used.map((variable) => switchOf(variable)!);
   }

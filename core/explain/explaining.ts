@@ -4,10 +4,9 @@ import { hasBit } from "../base/bitset.ts";
 import type { Task } from "../base/budget.ts";
 import { row } from "../base/lists.ts";
 import { Stability } from "../confirm/stability.ts";
-import { withAssumedValues } from "../control/assumed_values.ts";
 import { numberToAssume } from "../control/assumptions.ts";
 import { isAnswerSet } from "../control/candidate.ts";
-import { Conflicts } from "../control/conflicts.ts";
+import { Conflicts, instancesOf } from "../control/conflicts.ts";
 import type { Numbers } from "../ground/numbers/entry.ts";
 import type { GroundState } from "../ground/state.ts";
 import { compareCosts, Objective } from "../modes/objective.ts";
@@ -79,6 +78,7 @@ export class Explaining {
     if (hasNumbers(grounded.table.theory)) {
       const decided = decisionsOf(options.candidate ?? "")?.map(([atom]) => storeValue(terms, atom)) ?? [];
       const atoms = asked === undefined ? decided : [asked, terms.compound("#show", [asked]), ...decided];
+      const { withAssumedValues } = yield* budget.waitFor(import("../control/assumed_values.ts"));
       grounded = yield* withAssumedValues(grounded, atoms, true, budget);
       solved = new InstanceRecorder(program.sources.size).finish(grounded.table);
     }
@@ -112,8 +112,8 @@ export class Explaining {
     if (refutation) return { ...claim, ...refutationSteps(this.#table, refutation) };
     if (this.hasNumbers) {
       const { setup, budget } = this.inquiry;
-      const conflict = yield* new Conflicts(this.grounded, setup, budget).explain([]);
-      return { ...claim, ...ruleSteps(conflict!.rules) };
+      const rules = yield* new Conflicts(this.grounded, setup, budget).blameRules([], [], []);
+      return { ...claim, ...ruleSteps(instancesOf(rules)) };
     }
     const { blame, reason } = yield* this.#findReason(undefined, blaming);
     return { ...claim, ...conflictSteps(reason, blame), reason, ...yield* this.#repairs(undefined, leadsOf(blame)) };

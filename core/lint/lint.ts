@@ -6,6 +6,7 @@ import type { Task } from "../base/budget.ts";
 import type { ParsedProgram } from "../syntax/read.ts";
 import type { Value } from "../term/value.ts";
 import { JoinCheck } from "./joins.ts";
+import { noteFaultyMessages } from "./messages.ts";
 import { Review } from "./review.ts";
 import { checkSharedTuples } from "./shared_tuples.ts";
 import { silenceAsCommented } from "./silencing.ts";
@@ -30,6 +31,7 @@ const MOST_STATEMENTS = 2000;
 
 export function* lint(program: ParsedProgram, { constants = {}, isThorough = false }: LintOptions): Task<void> {
   silenceAsCommented(program);
+  noteFaultyMessages(program);
   if (program.statements.length > MOST_STATEMENTS && !isThorough) return;
   const review = new Review(program, isThorough ? Infinity : MOST_NOTES_OF_KIND);
   const { statements, scopes } = review;
