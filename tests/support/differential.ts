@@ -7,6 +7,7 @@ import { compareCosts } from "../../core/modes/objective.ts";
 import { AspaError, solve } from "../../mod.ts";
 import { clingo, witnesses } from "./clingo.ts";
 import { randomProgram } from "./grammar.ts";
+import { runHistories } from "./database/histories.ts";
 import { COMPARISONS, SIZES } from "./integers/comparisons.ts";
 import { runNumberDifferential, summarizeNumbers } from "./numbers/comparisons.ts";
 import { runMutations } from "./numbers/mutations.ts";
@@ -183,5 +184,7 @@ if (import.meta.main) {
   console.log(`${compared} changed programs with numbers, ${changed} differ`);
   const relaxed = await runRelaxedDifferential(count, firstSeed, console.log);
   console.log(`${count} programs with a relaxation, ${relaxed} differ`);
-  Deno.exit(failures.length + integers.differs + numbers.differs + changed + relaxed > 0 ? 1 : 0);
+  const histories = await runHistories(count, firstSeed, console.log);
+  console.log(`${count} histories of a database, ${histories} differ`);
+  Deno.exit(failures.length + integers.differs + numbers.differs + changed + relaxed + histories > 0 ? 1 : 0);
 }

@@ -86,9 +86,16 @@ function layered(random) {
   };
 }
 
-/** The recurrences that test the grounder's computed values. Most just miss some condition of the easy cases. */
+/** The recurrences that test the grounder's computed values. Many just miss some condition of the easy cases. */
 function recurrence(random) {
   const recurrence = randomRecurrence(random);
+  const plain = {
+    test: "",
+    unless: undefined,
+    unlessInside: undefined,
+    guard: random.pick(["", "D != #sup", "D <= 4"]),
+  };
+  if (random.chance(0.5)) recurrence.rules = recurrence.rules.map((rule) => ({ ...rule, ...plain }));
   const [isAcyclic, lowest] = [random.chance(0.4), random.pick([0, 0, -2])];
   const sign = recurrence.rules[0].name === "max" ? -1 : 1;
   return {
