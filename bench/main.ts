@@ -1,6 +1,7 @@
 /** `deno task bench [SECTION]... [--chart]` prints Markdown tables. `--chart` also draws docs/performance.svg. */
 import { bounds } from "./bounds.ts";
 import { control } from "./control.ts";
+import { database } from "./database.ts";
 import { kernel } from "./kernel.ts";
 import { MEASURES_MEMORY } from "./measure.ts";
 import { growth, memory } from "./memory.ts";
@@ -23,6 +24,7 @@ const SECTIONS: Record<string, () => unknown> = {
   analyses,
   explanations,
   control,
+  database,
   options,
   responsiveness,
   threads,
