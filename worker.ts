@@ -16,11 +16,13 @@
  * @module
  */
 export { compile, createControl, createDatabase } from "./core/worker/start.ts";
+export { whyNot } from "./core/worker/worker_control.ts";
 export { AspaError, LimitError, ProgramError } from "./core/base/errors.ts";
 export { formatExplanation } from "./core/explain/drawing/format.ts";
 export { symbol, Term } from "./core/term/value.ts";
 
 export type * from "./mod.ts";
+export type { Reasons, RuleReason } from "./core/explain/reasons/reasons.ts";
 export type { WorkerProgramOptions } from "./core/worker/start.ts";
 export type { GrowingWorkerControl, WorkerControl } from "./core/worker/worker_control.ts";
 export type { WorkerProgram } from "./core/worker/worker_program.ts";

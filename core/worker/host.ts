@@ -3,6 +3,7 @@ import { createControl } from "../api/create_control.ts";
 import { createDatabase } from "../api/create_database.ts";
 import { compile } from "../api/solve.ts";
 import type { Diagnostic } from "../base/errors.ts";
+import type { Control } from "../control/control.ts";
 import { pack, unpack } from "./copying.ts";
 import { Callbacks, receiveOptions } from "./host_options.ts";
 import type { CallId, CallRequest, Outcome, Reply, Request } from "./messages.ts";
@@ -28,6 +29,13 @@ interface OpenCall {
   /** The object whose notes go with the results. */
   readonly subject: Kept;
   loop?: AsyncGenerator<unknown, unknown>;
+}
+
+/** A method of an object, or without an object a function of mod.ts. `whyNot` counts as a method of a control. */
+async function functionOf(object: Hosted | undefined, name: string): Promise<(...args: unknown[]) => unknown> {
+  if (name !== "whyNot") return Reflect.get(object ?? FUNCTIONS, name).bind(object);
+  const { whyNot } = await import("../api/why_not.ts");
+  return (options) => whyNot(object as Control, options as object);
 }
 
 export class Host {
@@ -70,8 +78,8 @@ export class Host {
       if (kept && !kept.object) throw kept.error;
       if (options?.isAborted) call.controller.abort();
       const last = options ? [await receiveOptions(options, id, call.controller.signal, this.#callbacks)] : [];
-      const receiver = kept?.object ?? FUNCTIONS;
-      result = Reflect.apply(Reflect.get(receiver, method), receiver, [...unpack(args) as unknown[], ...last]);
+      const run = await functionOf(kept?.object, method);
+      result = run(...unpack(args) as unknown[], ...last);
     } catch (error) {
       if (gives === "object") call.subject.error = error;
       return void this.#end(id, call, () => Promise.reject(error));

@@ -5,6 +5,7 @@ import type { Control } from "../control/control.ts";
 import type { AddOptions, GrowingControl, PartInstance } from "../control/growing_control.ts";
 import type { BoundedQueryOptions, SolveOptions, SolveResult } from "../control/solve_options.ts";
 import type { OptionsResult } from "../control/verdicts.ts";
+import type { Reasons } from "../explain/reasons/reasons.ts";
 import type { TableTypes } from "../input/table_types.ts";
 import type { Source } from "../syntax/read.ts";
 import type { Term } from "../term/value.ts";
@@ -19,7 +20,33 @@ export interface WorkerControl<T extends TableTypes = TableTypes> extends Contro
 /** A `GrowingControl` whose grounder and solver are in a worker. */
 export type GrowingWorkerControl<T extends TableTypes = TableTypes> = WorkerControl<T> & GrowingControl<T>;
 
+/**
+ * The `whyNot` of `aspa/plugins`, for a control in a worker.
+ *
+ * @example
+ * ```ts
+ * import { deepEqual } from "node:assert";
+ * import { createControl, whyNot } from "aspa/worker";
+ *
+ * using control = await createControl("{ rack; roof }. :- rack, not roof. %! A rack needs a roof.");
+ * await control.ground("base");
+ * const reasons = await whyNot(control, { assume: { rack: true, roof: false } });
+ * deepEqual(reasons?.rules.map(({ message }) => message), ["A rack needs a roof."]);
+ * ```
+ */
+export function whyNot<T extends TableTypes>(
+  control: WorkerControl<T>,
+  options: BoundedQueryOptions = {},
+): Promise<Reasons | undefined> {
+  if (control instanceof ControlHandle) return ControlHandle.whyNot(control, options);
+  return Promise.reject(new TypeError("this whyNot takes a control in a worker; for others, use that of aspa/plugins"));
+}
+
 export class ControlHandle extends Handle implements WorkerControl {
+  static whyNot(control: ControlHandle, options: BoundedQueryOptions): Promise<Reasons | undefined> {
+    return control.call("whyNot", [], options);
+  }
+
   solve(options: SolveOptions = {}): Promise<SolveResult> {
     return this.call("solve", [], options);
   }

@@ -108,6 +108,7 @@ Deno.test("concurrent requests get what fresh solves give, in some order of the 
         for (const index of order) facts.push(afterUpdate(facts.at(-1), changes[index]));
         const states = await Promise.all(facts.map(freshPermissions));
         const expected = order.map((_, i) => [without(states[i + 1], states[i]), without(states[i], states[i + 1])]);
+        if (order[0] === 0) changed += expected.filter((report) => report.flat().length > 0).length;
         const reported = order.map((index) => [texts(reports[index].granted), texts(reports[index].revoked)]);
         if (JSON.stringify([expected, states[2]]) === JSON.stringify([reported, stored])) {
           histories.push({ facts, states });
@@ -120,7 +121,6 @@ Deno.test("concurrent requests get what fresh solves give, in some order of the 
         const own = (state) => state.filter((text) => text.startsWith(`${users[i]} `));
         ok(states.some((state) => String(own(state)) === String(texts(permissions))), `round ${round}, ${users[i]}`);
       }
-      changed += reports.filter(({ granted, revoked }) => granted.length + revoked.length > 0).length;
 
       // Two orders may give the same permissions from different facts. Repeating the updates settles which there are.
       for (const it of changes) {

@@ -1,12 +1,12 @@
 /** Each method gives in a worker what it gives in this thread. */
 import { deepStrictEqual as equal, match, ok } from "node:assert";
-import { plugins } from "../../../plugins.ts";
+import { plugins, whyNot } from "../../../plugins.ts";
 import { LimitError, ProgramError, symbol, Term } from "../../../worker.ts";
 import { pigeons } from "../../support/solving.ts";
 import { closing, compare } from "./both.ts";
 
 const BICYCLE = `{ pick(frame,(road;city)) } = 1. { pick(drive,(chain;belt)) } = 1.
-  :- pick(frame,road), pick(drive,belt).
+  :- pick(frame,road), pick(drive,belt). %! A road frame takes no belt.
   odd :- missing. #minimize{ 3 : pick(frame,city); 2 : pick(drive,chain) }. #show pick/2.`;
 const pick = (part, option) => new Term("pick", [symbol(part), symbol(option)]);
 
@@ -33,6 +33,8 @@ Deno.test("a program's methods", async () => {
     using control = program.control();
     await record(control.notes);
     await record(control.solve({ assume: { "pick(drive,belt)": true } }));
+    const ask = aspa.whyNot ?? whyNot;
+    for (const options of [{ assume: clash }, { bound: [1] }, {}]) await record(ask(control, options));
   });
   match(String(notes), /^bicycle\.lp:3:10: note: /);
   equal([best.status, best.answerSets[0].atoms], ["optimal", [pick("drive", "chain"), pick("frame", "road")]]);
