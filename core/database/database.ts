@@ -17,8 +17,8 @@ import { printSignature } from "../term/print.ts";
 import type { Origin } from "../term/sources.ts";
 import type { TermId } from "../term/store.ts";
 import { loadTerm, type Term, type Value } from "../term/value.ts";
-import { Contents } from "./contents.ts";
-import { Queries } from "./queries.ts";
+import { Contents } from "./maintained/contents.ts";
+import { Queries } from "./maintained/queries.ts";
 
 /** The facts that an update removes, and those that it then adds. */
 export interface Update<T extends TableTypes = TableTypes> {

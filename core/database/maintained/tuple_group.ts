@@ -1,10 +1,10 @@
 /** The tuples that one aggregate has for one key, and the value that follows from them. */
-import { overflow } from "../ground/arithmetic.ts";
-import { isExtremum, SetFunction } from "../table/table.ts";
-import { compareTerms, outcomeOf } from "../term/order.ts";
-import { printAbridged } from "../term/print.ts";
-import type { Position } from "../term/sources.ts";
-import { INFIMUM, NO_TERM, type TermId } from "../term/store.ts";
+import { overflow } from "../../ground/arithmetic.ts";
+import { isExtremum, SetFunction } from "../../table/table.ts";
+import { compareTerms, outcomeOf } from "../../term/order.ts";
+import { printAbridged } from "../../term/print.ts";
+import type { Position } from "../../term/sources.ts";
+import { INFIMUM, NO_TERM, type TermId } from "../../term/store.ts";
 import type { AtomStore } from "./atom_store.ts";
 import type { Aggregation } from "./plain_rules.ts";
 import { worstOf } from "./recursions.ts";

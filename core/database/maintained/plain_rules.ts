@@ -13,14 +13,14 @@ import {
   positiveGoal,
   tupleOf,
   variablesIn,
-} from "../ground/clause.ts";
-import { bindAll, isBound, mayAssign, orderGoals } from "../ground/join/order.ts";
-import { compare, withoutArithmetic } from "../ground/rewrite/flatten.ts";
-import { type Compound, compound, constant, type Term, variable } from "../syntax/tree.ts";
-import { isExtremum, SetFunction } from "../table/table.ts";
-import { Sign } from "../term/literal.ts";
-import { negateRelation, Relation } from "../term/order.ts";
-import { INFIMUM, type TermStore } from "../term/store.ts";
+} from "../../ground/clause.ts";
+import { bindAll, isBound, mayAssign, orderGoals } from "../../ground/join/order.ts";
+import { compare, withoutArithmetic } from "../../ground/rewrite/flatten.ts";
+import { type Compound, compound, constant, type Term, variable } from "../../syntax/tree.ts";
+import { isExtremum, SetFunction } from "../../table/table.ts";
+import { Sign } from "../../term/literal.ts";
+import { negateRelation, Relation } from "../../term/order.ts";
+import { INFIMUM, type TermStore } from "../../term/store.ts";
 import type { Recursion } from "./recursions.ts";
 
 /** A constraint derives this predicate, with its own position as the argument. */

@@ -3,18 +3,18 @@
  * derivation and every rule holds, which is an answer set. That is enough only if the recursion cannot have a second
  * one. docs/values.md proves this for the kinds that are accepted here.
  */
-import { type AggregateGoal, type Clause, functorOf, type Goal, goalTerms } from "../ground/clause.ts";
-import { isAssignment } from "../ground/join/order.ts";
-import type { Input } from "../ground/values/flow.ts";
-import { mentions } from "../ground/values/positions.ts";
-import { combine } from "../ground/values/trends.ts";
-import { findWitness } from "../ground/values/witness.ts";
-import { integerOf } from "../ground/arithmetic.ts";
-import { argumentsOf, type Term } from "../syntax/tree.ts";
-import { isExtremum, SetFunction } from "../table/table.ts";
-import { Sign } from "../term/literal.ts";
-import { mirrorRelation, Relation } from "../term/order.ts";
-import { INFIMUM, SUPREMUM, type TermId, type TermStore } from "../term/store.ts";
+import { type AggregateGoal, type Clause, functorOf, type Goal, goalTerms } from "../../ground/clause.ts";
+import { isAssignment } from "../../ground/join/order.ts";
+import type { Input } from "../../ground/values/flow.ts";
+import { mentions } from "../../ground/values/positions.ts";
+import { combine } from "../../ground/values/trends.ts";
+import { findWitness } from "../../ground/values/witness.ts";
+import { integerOf } from "../../ground/arithmetic.ts";
+import { argumentsOf, type Term } from "../../syntax/tree.ts";
+import { isExtremum, SetFunction } from "../../table/table.ts";
+import { Sign } from "../../term/literal.ts";
+import { mirrorRelation, Relation } from "../../term/order.ts";
+import { INFIMUM, SUPREMUM, type TermId, type TermStore } from "../../term/store.ts";
 
 /** How the aggregates of a recursion read their own results. */
 export interface Recursion {

@@ -1,10 +1,10 @@
 /** Orders plain rules into strata, which are the components of their dependencies, and indexes them by predicate. */
-import type { Task } from "../base/budget.ts";
-import { cached, IntList, row, rowCount } from "../base/lists.ts";
-import { functorOf, headAtoms } from "../ground/clause.ts";
-import { findDependencies } from "../ground/dependencies.ts";
-import { Sign } from "../term/literal.ts";
-import { NO_TERM, type TermId } from "../term/store.ts";
+import type { Task } from "../../base/budget.ts";
+import { cached, IntList, row, rowCount } from "../../base/lists.ts";
+import { functorOf, headAtoms } from "../../ground/clause.ts";
+import { findDependencies } from "../../ground/dependencies.ts";
+import { Sign } from "../../term/literal.ts";
+import { NO_TERM, type TermId } from "../../term/store.ts";
 import type { AtomStore } from "./atom_store.ts";
 import { type Division, isInputOf } from "./division.ts";
 import { type PlainRule, toPlainRules } from "./plain_rules.ts";

@@ -2,10 +2,10 @@
  * The groups of tuples that wait for a result, in the order that is least likely to give one a result that must be
  * withdrawn again. The order decides only how long the work takes.
  */
-import { Heap } from "../base/heap.ts";
-import { isExtremum, SetFunction } from "../table/table.ts";
-import { compareTerms } from "../term/order.ts";
-import type { TermId, TermStore } from "../term/store.ts";
+import { Heap } from "../../base/heap.ts";
+import { isExtremum, SetFunction } from "../../table/table.ts";
+import { compareTerms } from "../../term/order.ts";
+import type { TermId, TermStore } from "../../term/store.ts";
 import type { TupleGroup } from "./tuple_group.ts";
 
 /** A group's place in the order: first by its rank, and then by a term, of which the smaller or the larger is first. */
