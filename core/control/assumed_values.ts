@@ -6,7 +6,7 @@ import type { Budget, Task } from "../base/budget.ts";
 import { cached, RowsBuilder } from "../base/lists.ts";
 import { AggregatesBuilder } from "../table/aggregates_builder.ts";
 import { DirectiveLists } from "../table/steps/directive_lists.ts";
-import { GroundProgram } from "../table/steps/ground_program.ts";
+import type { GroundProgram } from "../table/steps/ground_program.ts";
 import { mergePieces } from "../table/steps/merge.ts";
 import { ALWAYS, makeLiteral, type Table } from "../table/table.ts";
 import { TheoryBuilder, TheoryKind } from "../table/theory/theory.ts";
@@ -16,19 +16,19 @@ import type { TermId } from "../term/store.ts";
 import { ASSUMED } from "./assumptions.ts";
 
 /**
- * Returns the program with the atoms. A control's own program takes them as a further step. One that `isShared` with
- * other calls stays as it is, and its copy has one table, as threads and shards need.
+ * A control's own program takes the atoms as a further step. One that `isShared` with other calls stays as it is, and
+ * this returns one table with all of it, as threads and shards need. It returns nothing if the program itself will do.
  */
 export function* withAssumedValues(
   program: GroundProgram,
   atoms: readonly TermId[],
   isShared: boolean,
   budget: Budget,
-): Task<GroundProgram> {
+): Task<Table | undefined> {
   program.commit();
   const added = tableOfValues(program, atoms);
   if (added && !isShared) yield* program.add(added, false, budget);
-  if (!added || !isShared) return program;
+  if (!added || !isShared) return undefined;
   const { table } = program;
   let count = table.atoms.length;
   const { table: merged } = mergePieces([
@@ -37,7 +37,7 @@ export function* withAssumedValues(
     { table: added, atoms: added.atoms.map((term) => program.numberOf(term) ?? count++) },
   ]);
   const { externalAtoms, externalValues, shownAtomCount } = table;
-  return GroundProgram.of({ ...merged, externalAtoms, externalValues, shownAtomCount });
+  return { ...merged, externalAtoms, externalValues, shownAtomCount };
 }
 
 /** The rules for the atoms that are still missing, or nothing if none is. */

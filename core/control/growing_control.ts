@@ -8,10 +8,9 @@ import type { ParsedProgram, Source } from "../syntax/read.ts";
 import { NOWHERE } from "../term/sources.ts";
 import { nearest } from "../term/spelling.ts";
 import { storeValue, type Value } from "../term/value.ts";
-// This comes before control.ts because a bundle then compresses better.
-import { PartGrounder } from "./part_grounder.ts";
 import { type Control, SessionControl } from "./control.ts";
 import { LateFacts } from "./late_facts.ts";
+import { PartGrounder } from "./part_grounder.ts";
 
 /** The name of a part, or its name and then its arguments. */
 export type PartInstance = string | readonly [name: string, ...values: Value[]];

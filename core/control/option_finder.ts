@@ -54,7 +54,7 @@ export class OptionFinder {
     const objective = new Objective(outline);
     const question = String(units);
     // If the same question was stopped, its last probe has not got anywhere.
-    if (question === this.#progress?.[0]) this.#progress[1].learnFrom("unknown");
+    if (question === this.#progress?.[0]) this.#progress[1].learn("unknown");
     else this.#progress = [question, new Aiming(solver, outline), new Map()];
     const [, aiming, rounds] = this.#progress;
     let outcome: Outcome | undefined;
@@ -75,7 +75,7 @@ export class OptionFinder {
           const premises = isSatisfiable ? [...units, ...wanted] : units;
           solver.assumeTogether(premises);
           outcome = yield* solver.next(budget.work + probingEffort(solver) * ROUND_GROWTH ** round);
-          aiming.learnFrom(outcome);
+          aiming.learn(outcome);
           if (outcome === "model") {
             const model = solver.model();
             yield* session.confirm(model);

@@ -15,7 +15,7 @@ import { ONE_SOLVER, type Runner } from "../modes/runner.ts";
 import type { Problem, ProblemSummary } from "../solver/problem.ts";
 import type { KernelPlugins, SolverSetup } from "../solver/setup.ts";
 import { type Assistant, Solver } from "../solver/solver.ts";
-import type { GroundProgram } from "../table/steps/ground_program.ts";
+import { GroundProgram } from "../table/steps/ground_program.ts";
 import type { Table } from "../table/table.ts";
 import { atomsIn } from "../table/theory/assignment.ts";
 import { hasNumbers } from "../table/theory/theory.ts";
@@ -61,9 +61,10 @@ export class Session {
     const pairs = readAssumptions(assumptions);
     if (pairs.length === 0 || !hasNumbers(program.outline.theory)) return pairs;
     const { withAssumedValues } = await import("./assumed_values.ts");
-    this.program = await budget.run(
+    const table = await budget.run(
       withAssumedValues(program, pairs.map(([atom]) => storeValue(program.terms, atom)), isSingleUse, budget),
     );
+    if (table) this.program = GroundProgram.of(table);
     return pairs;
   }
 

@@ -11,7 +11,7 @@ import type { Numbers } from "../ground/numbers/entry.ts";
 import type { GroundState } from "../ground/state.ts";
 import { compareCosts, Objective } from "../modes/objective.ts";
 import type { Assumed, Found } from "../modes/question.ts";
-import type { GroundProgram } from "../table/steps/ground_program.ts";
+import { GroundProgram } from "../table/steps/ground_program.ts";
 import { ALWAYS, isInternal, type Table } from "../table/table.ts";
 import { hasNumbers } from "../table/theory/theory.ts";
 import { sortTerms } from "../term/order.ts";
@@ -79,7 +79,8 @@ export class Explaining {
       const decided = decisionsOf(options.candidate ?? "")?.map(([atom]) => storeValue(terms, atom)) ?? [];
       const atoms = asked === undefined ? decided : [asked, terms.compound("#show", [asked]), ...decided];
       const { withAssumedValues } = yield* budget.waitFor(import("../control/assumed_values.ts"));
-      grounded = yield* withAssumedValues(grounded, atoms, true, budget);
+      const table = yield* withAssumedValues(grounded, atoms, true, budget);
+      if (table) grounded = GroundProgram.of(table);
       solved = new InstanceRecorder(program.sources.size).finish(grounded.table);
     }
     return new Explaining(analysis, grounded, { program, solved, setup, budget, isSuspect }, options, asked);

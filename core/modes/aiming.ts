@@ -71,7 +71,7 @@ export class Aiming {
   }
 
   /** To be called when a search has ended, before the solver leaves its solution. */
-  learnFrom(outcome: Outcome): void {
+  learn(outcome: Outcome): void {
     if (outcome === "model") {
       this.#solver.decisions.keepSolution();
       this.#credit += 1 / 2;
