@@ -1,5 +1,6 @@
 import type { Budget, Task } from "../base/budget.ts";
 import type { Plugins } from "../control/session.ts";
+import type { DatabasePlugins } from "../database/engine.ts";
 import type { ReviewingPlugins } from "../input/front_end.ts";
 import { extendedKernel } from "../kernel/extended.ts";
 import { lint } from "../lint/lint.ts";
@@ -13,7 +14,8 @@ function* loadRelaxation(budget: Budget): Task<typeof RelaxedSearch> {
 /**
  * The value for the option `plugins`. It adds a linear relaxation, which proves the optima of problems such as
  * knapsacks and set covers, and meets tight budgets. Its code is loaded only once a search has proved slow. It also
- * adds the notes on likely mistakes, such as a misspelt symbol or swapped arguments.
+ * adds the notes on likely mistakes, such as a misspelt symbol or swapped arguments, and keeps the conclusions of a
+ * database up to date.
  *
  * @example
  * ```ts
@@ -33,4 +35,5 @@ export const plugins: object = {
   kernel: extendedKernel,
   assistantOf: (solver) => new RelaxingAssistant(solver, loadRelaxation),
   review: (program, { constants }) => program.budget.run(lint(program, { constants })),
-} satisfies Plugins & ReviewingPlugins;
+  openEngine: async (...given) => (await import("../database/maintained/engine.ts")).MaintainedEngine.open(...given),
+} satisfies Plugins & ReviewingPlugins & DatabasePlugins;

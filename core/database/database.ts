@@ -1,6 +1,6 @@
 /** A program whose facts come and go. */
 import { Budget, type RunOptions } from "../base/budget.ts";
-import { type Diagnostic, isStop, LimitError } from "../base/errors.ts";
+import { type Diagnostic, isStop } from "../base/errors.ts";
 import { cached } from "../base/lists.ts";
 import { recordOf, shownColumns } from "../control/records.ts";
 import type { SolveOptions, SolveResult } from "../control/solve_options.ts";
@@ -12,13 +12,9 @@ import { typedValue } from "../input/declared_rows.ts";
 import type { ProgramOptions } from "../input/front_end.ts";
 import type { TableTypes } from "../input/table_types.ts";
 import type { IncludeResolver, Source } from "../syntax/read.ts";
-import { sortTerms } from "../term/order.ts";
-import { printSignature } from "../term/print.ts";
-import type { Origin } from "../term/sources.ts";
-import type { TermId } from "../term/store.ts";
-import { loadTerm, type Term, type Value } from "../term/value.ts";
-import { Contents } from "./maintained/contents.ts";
-import { Queries } from "./maintained/queries.ts";
+import type { Value } from "../term/value.ts";
+import type { Changes, DatabasePlugins, Engine, Pattern } from "./engine.ts";
+import { FreshEngine } from "./fresh.ts";
 
 /** The facts that an update removes, and those that it then adds. */
 export interface Update<T extends TableTypes = TableTypes> {
@@ -26,18 +22,6 @@ export interface Update<T extends TableTypes = TableTypes> {
   readonly remove?: T["facts"];
   /** The facts to add. One that is there already is ignored. */
   readonly add?: T["facts"];
-}
-
-/** What an update has changed. */
-export interface Changes {
-  /** The shown atoms that have become true, in term order. */
-  readonly added: readonly Term[];
-  /** The shown atoms that have become false, in term order. */
-  readonly removed: readonly Term[];
-  /** The shown predicates that those lists leave out, because only a search determines them, as `"pick/2"`. */
-  readonly untracked: readonly string[];
-  /** The constraints that the facts now violate, among those that need no search. With any, there is no answer set. */
-  readonly violations: readonly Origin[];
 }
 
 /**
@@ -76,7 +60,10 @@ export interface Database<T extends TableTypes = TableTypes> {
 
 type Explain = (source: Source, options: ExplainOptions) => Promise<Explanation>;
 
-export class MaintainedDatabase implements Database {
+/** A long life could bring ever new notes, such as on undefined operations. */
+const MOST_NOTES = 100;
+
+export class EngineDatabase implements Database {
   readonly notes: Diagnostic[] = [];
   readonly #source: Source;
   /** The options for reading the rules again, which have no facts. */
@@ -84,11 +71,10 @@ export class MaintainedDatabase implements Database {
   readonly #explain: Explain;
   readonly #budget = new Budget();
   readonly #turns = new Turns();
-  #queries: Queries | undefined;
-  #isClosed = false;
-  #isCollecting = false;
+  #engine: Engine | undefined;
 
-  private constructor(source: Source, options: ProgramOptions, explain: Explain) {
+  constructor(source: Source, options: ProgramOptions, explain: Explain) {
+    if (options.herbrand) throw new TypeError("a database cannot have the option herbrand");
     const included = new Map<string, ReturnType<IncludeResolver>>();
     const { include, onNote } = options;
     this.#source = source;
@@ -100,78 +86,54 @@ export class MaintainedDatabase implements Database {
       // The rules must stay the same, whatever becomes of their files.
       include: include && ((path, from) => cached(included, `${path}\n${from}`, () => include(path, from))),
       onNote: (note) => {
-        if (this.#isCollecting || this.notes.some((known) => String(known) === String(note))) return;
+        if (this.notes.length === MOST_NOTES || this.notes.some((known) => String(known) === String(note))) return;
         this.notes.push(note);
         onNote?.(note);
       },
     };
   }
 
-  static async open(source: Source, options: ProgramOptions, explain: Explain): Promise<Database> {
-    if (options.herbrand) throw new TypeError("a database cannot have the option herbrand");
-    const database = new MaintainedDatabase(source, options, explain);
-    const { facts, tables } = options;
-    database.#serve(
-      await Contents.of(source, { ...database.#options, facts, tables }, database.#budget.renew(options)),
-    );
-    return database;
+  /** Takes the first facts. */
+  async open({ facts, tables }: ProgramOptions): Promise<this> {
+    const [source, options] = [this.#source, this.#options];
+    const budget = this.#budget.renew(options);
+    this.#engine =
+      await ((options.plugins as DatabasePlugins | undefined)?.openEngine(source, options, { facts, tables }, budget) ??
+        new FreshEngine(source, options, budget).load({ facts, tables }));
+    return this;
   }
 
   update({ remove = {}, add = {}, ...rest }: Update, options?: RunOptions): Promise<Changes> {
-    return this.#inTurn(options, async ({ contents, contents: { terms }, open: openBefore }): Promise<Changes> => {
+    return this.#inTurn(options, (engine) => {
       if (Object.keys(rest).length > 0) throw new TypeError(`an update has add and remove, not ${Object.keys(rest)}`);
-      let hasHitLimit = false;
-      try {
-        const { added, removed } = await contents.update(remove, add);
-        const open = new Set([...openBefore, ...this.#serve(contents).open]);
-        const isShown = (functor: number) => functor >= 0 && terms.shownPredicates!.has(printSignature(terms, functor));
-        // Most callers read neither list, and a large one takes longer to make than the update did.
-        const lazily = (list: TermId[], values?: Term[]) => () =>
-          values ??= sortTerms(
-            terms,
-            list.filter((term) => !terms.isCompound(term) || !open.has(terms.functorOf(term))),
-          )
-            .map((term) => loadTerm(terms, term));
-        return Object.defineProperties({
-          untracked: [...open].filter(isShown).map((functor) => printSignature(terms, functor)),
-          violations: contents.violated.map((at) => contents.atoms.state.program.sources.origin(at)),
-        } as Partial<Changes> as Changes, {
-          added: { enumerable: true, get: lazily(added) },
-          removed: { enumerable: true, get: lazily(removed) },
-        });
-      } catch (error) {
-        hasHitLimit = error instanceof LimitError && !isStop(error);
-        throw error;
-      } finally {
-        if (hasHitLimit || contents.isWorn) await this.#collect(contents);
-      }
+      return engine.update(remove, add);
     });
   }
 
-  rows<Row>(predicate: string, pattern?: readonly (Value | undefined)[], options?: RunOptions): Promise<Row[]> {
-    return this.#inTurn(options, (queries) => queries.rows(predicate, pattern) as Promise<Row[]>);
+  rows<Row>(predicate: string, pattern: Pattern = [], options?: RunOptions): Promise<Row[]> {
+    return this.#inTurn(options, (engine) => {
+      if (!Array.isArray(pattern)) throw new TypeError("a pattern must be a list");
+      return engine.rows(predicate, pattern) as Promise<Row[]>;
+    });
   }
 
   records<Row>(table: string, pattern: Record<string, unknown> = {}, options?: RunOptions): Promise<Row[]> {
-    return this.#inTurn(options, async (queries) => {
-      const columns = shownColumns({ tables: queries.contents.terms.tables, shownPredicates: undefined }, table);
-      const values: (Value | undefined)[] = columns.map(() => undefined);
+    return this.#inTurn(options, async (engine) => {
+      const columns = shownColumns(engine.terms, table);
+      const values = columns.map((column) => typedValue(pattern[column.name], column));
       for (const [key, cell] of Object.entries(pattern)) {
-        const index = columns.findIndex(({ name }) => name === key);
-        if (index < 0) throw new TypeError(`${table} has no column ${key}`);
-        values[index] = typedValue(cell, columns[index]);
-        if (values[index] === undefined && cell !== undefined) {
-          throw new TypeError(`${cell} does not fit ${table}.${key}`);
-        }
+        if (cell === undefined || values[columns.findIndex(({ name }) => name === key)] !== undefined) continue;
+        throw new TypeError(`${table} has no column ${key} that could hold ${cell}`);
       }
-      const rows = await queries.rows(`${table}/${columns.length}`, values);
-      return rows.map((row) => recordOf(row, columns, table) as Row);
+      return (await engine.rows(`${table}/${columns.length}`, values)).map((row) =>
+        recordOf(row, columns, table) as Row
+      );
     });
   }
 
   async solve(options: SolveOptions = {}): Promise<SolveResult> {
     try {
-      return await this.#inTurn(options, (queries) => queries.solve(options));
+      return await this.#inTurn(options, (engine) => engine.solve(options));
     } catch (error) {
       // A question that is stopped has a result, even if it never had its turn.
       if (isStop(error)) return await solveToEnd(() => Promise.reject(error), options);
@@ -181,57 +143,31 @@ export class MaintainedDatabase implements Database {
 
   async explain(options: ExplainOptions = {}): Promise<Explanation> {
     // It works on a copy of the facts, so other calls need not wait for it.
-    const facts = await this.#inTurn(options, async ({ contents }) => await this.#budget.run(contents.facts()));
-    return await this.#explain(this.#source, {
-      ...this.#withDefaults(options),
-      facts,
-      plugins: undefined,
-      onNote() {},
-    });
+    const facts = await this.#inTurn(options, (engine) => engine.facts());
+    return await this.#explain(this.#source, { ...this.#withDefaults(options), facts, onNote: undefined });
   }
 
   close(): void {
-    this.#isClosed = true;
-    if (this.#turns.count === 0) this.#queries = undefined;
+    this.#engine = undefined;
   }
 
   [Symbol.dispose](): void {
     this.close();
   }
 
-  #serve(contents: Contents): Queries {
-    return this.#queries = new Queries(contents, this.#options);
-  }
-
-  /** Frees the terms that past facts have left, by deriving the present ones anew. The caller's deadline does not apply. */
-  async #collect(contents: Contents): Promise<void> {
-    const { limits, slice } = this.#options;
-    const budget = this.#budget.renew({ slice, limits: { ...limits, seconds: undefined, work: undefined } });
-    this.#isCollecting = true;
-    try {
-      const options = { ...this.#options, plugins: undefined, facts: await budget.run(contents.facts()) };
-      this.#serve(await Contents.of(this.#source, options, budget, contents));
-    } catch {
-      // The old contents are still right, and the update that came before has had its outcome.
-    }
-    this.#isCollecting = false;
-  }
-
   #withDefaults<T extends RunOptions>(options?: T): T {
     return { ...this.#options, ...options, limits: { ...this.#options.limits, ...options?.limits } } as T;
   }
 
-  async #inTurn<T>(given: RunOptions | undefined, call: (queries: Queries) => Promise<T>): Promise<T> {
-    if (this.#isClosed) throw new TypeError("this database is closed");
-    const options = this.#withDefaults(given);
+  async #inTurn<T>(given: RunOptions | undefined, call: (engine: Engine) => T | Promise<T>): Promise<T> {
+    const [engine, options] = [this.#engine, this.#withDefaults(given)];
+    if (engine === undefined) throw new TypeError("this database is closed");
     const end = await this.#turns.take(options.signal);
     try {
       this.#budget.renew(options);
-      this.#queries!.contents.maintainer.purge();
-      return await call(this.#queries!);
+      return await call(engine);
     } finally {
       end();
-      if (this.#isClosed) this.close();
     }
   }
 }

@@ -44,7 +44,7 @@ export interface DataOptions {
   readonly [READ_TABLES]?: (declared: DeclaredTables) => Promise<readonly ReadTable[]>;
 }
 
-export function* addFacts(program: ParsedProgram, options: DataOptions): Task<void> {
+export function* addFacts(program: ParsedProgram, options: DataOptions, checksReferences = true): Task<void> {
   const { sources, budget, facts: { atoms } } = program;
   const { facts = {}, tables = [], [READ_TABLES]: readTables } = options;
   const declared = declareTables(program);
@@ -64,7 +64,7 @@ export function* addFacts(program: ParsedProgram, options: DataOptions): Task<vo
     const positionOf = (row: number) => start + Math.min(row, lines.length) - 1;
     yield* addRows(program, predicate, rows, positionOf, isTyped ? undefined : declared.get(predicate));
   }
-  yield* checkReferences(program);
+  if (checksReferences) yield* checkReferences(program);
 }
 
 function* addAtoms({ terms, facts, budget }: ParsedProgram, atoms: Iterable<Term>): Task<void> {

@@ -1,7 +1,8 @@
 /** A database in a worker. All its methods are asynchronous anyway, so it has the type of any other. */
 import type { RunOptions } from "../base/budget.ts";
 import type { SolveOptions, SolveResult } from "../control/solve_options.ts";
-import type { Changes, Database, Update } from "../database/database.ts";
+import type { Database, Update } from "../database/database.ts";
+import type { Changes } from "../database/engine.ts";
 import type { Explanation } from "../explain/explanation.ts";
 import type { ExplainOptions } from "../explain/options.ts";
 import { Handle } from "./handle.ts";

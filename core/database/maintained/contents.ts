@@ -1,12 +1,12 @@
 /** What a database holds: a parsed program, its facts, and the conclusions that are maintained from them. */
 import type { Budget, Task } from "../../base/budget.ts";
-import { programError } from "../../base/errors.ts";
+import { type Place, programError } from "../../base/errors.ts";
 import type { Clause } from "../../ground/clause.ts";
 import { consistency, type Normalizer } from "../../ground/rewrite/normalize.ts";
 import { GroundState } from "../../ground/state.ts";
-import { addFacts, type Facts } from "../../input/facts.ts";
-import { normalizerFor, parse, type ProgramOptions, toClauses } from "../../input/front_end.ts";
-import { FactScanner } from "../../syntax/facts.ts";
+import type { Facts } from "../../input/facts.ts";
+import { normalizerFor, type ProgramOptions, toClauses } from "../../input/front_end.ts";
+import type { FactScanner } from "../../syntax/facts.ts";
 import type { Source } from "../../syntax/read.ts";
 import { isInternalName } from "../../table/table.ts";
 import { printSignature } from "../../term/print.ts";
@@ -14,6 +14,7 @@ import { NOWHERE, type Position } from "../../term/sources.ts";
 import { nearest } from "../../term/spelling.ts";
 import { NO_TERM, type TermId, type TermStore } from "../../term/store.ts";
 import { loadTerm, type Term } from "../../term/value.ts";
+import { parseRules, readUpdate } from "../engine.ts";
 import { AtomStore, GIVEN, WRITTEN } from "./atom_store.ts";
 import { divide, type Division } from "./division.ts";
 import { Maintainer, MAINTAINER_PATIENCE, type PATIENCE } from "./maintainer.ts";
@@ -53,10 +54,8 @@ export class Contents {
 
   /** `earlier` are the contents that these replace. */
   static async of(source: Source, options: ProgramOptions, budget: Budget, earlier?: Contents): Promise<Contents> {
-    const parsed = await parse(source, options, budget);
-    const { terms, facts, sources, reporter } = parsed;
-    const incmode = parsed.statements.find(({ kind }) => kind === "incmode");
-    if (incmode) throw reporter.fatal(incmode.at, "a database has no steps, so it cannot use #include <incmode>");
+    const parsed = await parseRules(source, options, budget);
+    const { terms, facts, sources } = parsed;
     const normalizer = normalizerFor(parsed, options, true);
     const normal = await toClauses(parsed, options, true, undefined, normalizer);
     const known = new Set(predicatesIn(terms, normal.clauses));
@@ -105,8 +104,8 @@ export class Contents {
     return Array.from(atoms.atomsOf(terms.functor(VIOLATED, 1)), (atom) => terms.integerValue(terms.argument(atom, 0)));
   }
 
-  knows(functor: number): boolean {
-    return this.#known.has(functor);
+  placeOf(at: Position): Place {
+    return this.atoms.state.reporter.place(at);
   }
 
   isShown(functor: number): boolean {
@@ -130,7 +129,7 @@ export class Contents {
     const { atoms, maintainer, maintainer: { suspensions }, atoms: { state: { budget, reporter } } } = this;
     const keys = new Map(this.#keys);
     budget.phase = "parsing";
-    reporter.forgetErrors();
+    maintainer.purge();
     const [gone, added] = [await budget.run(this.#read(remove, keys)), await budget.run(this.#read(add, keys))];
     const kept = new Set(gone.length > 0 ? added : []);
     const removed = gone.filter((fact) => !kept.has(fact));
@@ -164,13 +163,8 @@ export class Contents {
   /** Turns data into atoms, with the same checks and notes as for the first facts. */
   *#read(data: Facts, keys: FactScanner["keys"]): Task<TermId[]> {
     const { terms, normalizer, atoms: { state: { program: base, reporter } } } = this;
-    for (const [name, columns] of terms.tables) {
-      if (!Object.hasOwn(data, name) || columns.every(({ type }) => type !== "row")) continue;
-      throw new TypeError(`${name} has a column of type row, so an update must give its facts as whole atoms`);
-    }
-    const facts = Object.assign(new FactScanner(terms, base.sources), { keys });
+    const facts = yield* readUpdate(base, data, keys);
     const program = { ...base, facts };
-    yield* addFacts(program, { facts: data });
     if (!facts.hasData) return [];
     normalizer.constants.substituteInFacts(facts);
     yield* normalizer.checkData(program, base.clauses);

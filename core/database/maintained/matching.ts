@@ -42,11 +42,12 @@ export function* findMatches(
 }
 
 /**
- * The lists of stored terms that a pattern stands for. A row has a symbol or a function term as its text, so a string
- * matches those too.
+ * The lists of stored terms that a pattern stands for. A row has a symbol or a function term as its text, so a pattern
+ * cannot tell those from strings.
  */
 export function readingsOf(terms: TermStore, pattern: readonly (Value | undefined)[]): (TermId | undefined)[][] {
-  return pattern.reduce<(TermId | undefined)[][]>((lists, value) => {
+  return pattern.reduce<(TermId | undefined)[][]>((lists, given) => {
+    const value = given instanceof Term ? String(given) : given;
     const readings = value === undefined
       ? [value]
       : [value, ...typeof value === "string" ? termsSpelt(value) : []].map((it) => findValue(terms, it)).filter(

@@ -18,24 +18,26 @@ export function predicatesIn(terms: TermStore, clauses: readonly Clause[]): numb
   ]);
 }
 
-/** The functors of the atoms that some clauses derive, and of the terms that they show. A variable counts as -1. */
+/** In place of a functor, this stands for what `#show X : …` shows. */
+export const ANY_TERM = -1;
+
+/** The functors of the atoms that some clauses derive, and of the terms that they show. */
 export function resultsOf(terms: TermStore, clauses: readonly Clause[]): Set<number> {
   return new Set(
     clauses.flatMap(headAtoms).flatMap((atom) => {
       const term = atom.name === "#show" ? atom.args[0] : atom;
-      if (term.kind === "constant") return terms.isCompound(term.id) ? terms.functorOf(term.id) : -1;
-      return term.kind === "compound" ? functorOf(terms, term) : -1;
+      if (term.kind === "constant") return terms.isCompound(term.id) ? terms.functorOf(term.id) : ANY_TERM;
+      return term.kind === "compound" ? functorOf(terms, term) : ANY_TERM;
     }),
   );
 }
 
-/** `violated` are the positions of the maintained constraints that do not hold. It also shows the `hidden` predicates. */
+/** `violated` are the positions of the maintained constraints that do not hold. */
 export function openProgram(
   atoms: AtomStore,
   open: readonly Clause[],
   violated: readonly Position[],
   isShown: (functor: number) => boolean,
-  hidden: readonly number[],
 ): NormalProgram {
   const { terms, program, relations } = atoms.state;
   // The grounder's analyses look through a projection, so it is grounded again with the clauses that read it.
@@ -43,11 +45,7 @@ export function openProgram(
   const isProjectionRead = (clause: Clause): boolean =>
     headAtoms(clause).some((atom) => atom.name.startsWith(PROJECTION_PREFIX) && read.has(functorOf(terms, atom)));
   const clauses = [...new Set([...program.clauses.filter(isProjectionRead), ...open])];
-  const declarations = [
-    ...program.declarations,
-    ...hidden.map((functor) => ({ kind: "declaration", at: NOWHERE, name: "show", functor } as const)),
-  ];
-  const needed = new Set([...predicatesIn(terms, clauses), ...declarations.map(({ functor }) => functor)]);
+  const needed = new Set([...predicatesIn(terms, clauses), ...program.declarations.map(({ functor }) => functor)]);
   const facts = new FactScanner(terms, program.sources);
   for (const functor of relations.keys()) {
     const name = terms.functorName(functor);
@@ -55,7 +53,7 @@ export function openProgram(
     for (const atom of atoms.atomsOf(functor)) facts.add(atom, NOWHERE);
   }
   const refutations = violated.map((at): Clause => ({ at, head: { kind: "rule", atoms: [] }, goals: [] }));
-  return { ...program, facts, declarations, clauses: [...clauses, ...refutations] };
+  return { ...program, facts, clauses: [...clauses, ...refutations] };
 }
 
 /** Runs something that grounds, and then restores the marks of the terms, in which the maintained atoms have rows. */

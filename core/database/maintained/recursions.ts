@@ -55,7 +55,7 @@ export function classify(
   if (!aggregates.every((goal) => isAssignment(goal) && goal.set.function !== SetFunction.Avg)) return undefined;
 
   const flow = new ValueDirections(terms, isInput, aggregates[0].set.function);
-  for (let before; before !== String([...flow.columns]);) {
+  for (let before = "none"; before !== String([...flow.columns]);) {
     before = String([...flow.columns]);
     for (const clause of [...clauses, ...elements]) flow.follow(clause);
   }
@@ -111,7 +111,7 @@ class ValueDirections {
         });
       }
     });
-    for (let count; count !== others.length;) {
+    for (let count = -1; count !== others.length;) {
       count = others.length;
       others = others.filter((goal) => !this.#computes(goal, keys));
     }

@@ -16,20 +16,19 @@ interface End {
 export class References {
   readonly #links: { readonly column: Column; readonly from: End; readonly to: End }[] = [];
 
-  /** It takes the references out of the declarations, since the reader of facts would check each update by itself. */
   constructor(readonly atoms: AtomStore) {
     const { terms, terms: { tables } } = atoms.state;
     const endOf = (table: string, name: string): End => ({
       functor: terms.functor(table, tables.get(table)!.length),
       index: tables.get(table)!.findIndex((column) => columnKey(column.name) === columnKey(name)),
     });
-    terms.tables = new Map([...tables].map(([table, columns]) => [
-      table,
-      columns.map(({ refersTo, ...column }) => {
-        if (refersTo) this.#links.push({ column, from: endOf(table, column.name), to: endOf(...refersTo) });
-        return column;
-      }),
-    ]));
+    for (const [table, columns] of tables) {
+      for (const column of columns) {
+        if (column.refersTo) {
+          this.#links.push({ column, from: endOf(table, column.name), to: endOf(...column.refersTo) });
+        }
+      }
+    }
   }
 
   /** Throws if one of these facts has come or gone and so left a reference to nothing. */

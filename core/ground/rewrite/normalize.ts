@@ -158,7 +158,9 @@ export class Normalizer {
     const listed = this.#declarations.filter(({ name }) => name === "show");
     const functors = (listed.length > 0 ? listed : this.#declarations).map(({ functor }) => functor);
     for (const [head] of clauses.map(headAtoms)) {
-      if (head?.name === "#show" && head.args[0].kind === "compound") functors.push(functorOf(terms, head.args[0]));
+      const term = head?.name === "#show" ? head.args[0] : undefined;
+      if (term?.kind === "compound") functors.push(functorOf(terms, term));
+      if (term?.kind === "constant" && terms.isCompound(term.id)) functors.push(terms.functorOf(term.id));
     }
     for (const functor of listed.length > 0 ? functors : [...functors, ...this.#derived.keys()]) {
       const signature = functor === undefined ? "" : printSignature(terms, functor);

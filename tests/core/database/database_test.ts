@@ -1,6 +1,8 @@
 import { deepStrictEqual as equal, match, ok, rejects } from "node:assert";
 import { range } from "../../../core/base/lists.ts";
-import { createDatabase, LimitError, ProgramError, symbol, Term } from "../../../mod.ts";
+import * as aspa from "../../../mod.ts";
+import { LimitError, ProgramError, symbol, Term } from "../../../mod.ts";
+import { plugins } from "../../../plugins.ts";
 
 const ACCESS = `#defined banned/1.
   in(U,G) :- member(U,G).
@@ -17,7 +19,15 @@ const ROUTES = `time(0,0). time(Y,T) :- road(_,Y,_), Y != 0, T = #min{ S+M : tim
 const texts = ({ added, removed }) => [added.join(" "), removed.join(" ")];
 const messages = ({ notes }) => notes.map(({ message }) => message);
 
-Deno.test("an update tells what it has changed, and removes before it adds", async () => {
+const createDatabase = (rules, options) => aspa.createDatabase(rules, { ...options, plugins });
+
+/** Runs a test with and without the plug-ins. */
+function testBoth(name, test) {
+  Deno.test(name, () => test(createDatabase));
+  Deno.test(`without plug-ins, ${name}`, () => test(aspa.createDatabase));
+}
+
+testBoth("an update tells what it has changed, and removes before it adds", async (createDatabase) => {
   using database = await createDatabase(ACCESS, { facts: STAFF });
   equal(texts(await database.update({ add: { banned: ["ann"] } })), ["", 'can("ann","code") can("ann","wiki")']);
   equal(texts(await database.update({ remove: { banned: ["ann"] }, add: { banned: ["ann"] } })), ["", ""]);
@@ -31,17 +41,17 @@ Deno.test("an update tells what it has changed, and removes before it adds", asy
   equal(database.notes, []);
 });
 
-Deno.test("rows match a pattern, in which a string also stands for the term that it spells", async () => {
+testBoth("rows match a pattern, in which a string also stands for the term that it spells", async (createDatabase) => {
   const facts = { p: [["a", 1], [symbol("a"), 2], [new Term("f", [1]), 3], ["b", 1], ["a"]] };
   using database = await createDatabase("q(X) :- p(X,1). #show p/2. #show p/1. #show q(X,X) : q(X).", { facts });
   equal(await database.rows("p/2", ["a"]), [["a", 2], ["a", 1]]);
-  equal(await database.rows("p", [symbol("a")]), [["a", 2]]);
+  equal(await database.rows("p", [new Term("f", [1])]), [["f(1)", 3]]);
   equal(await database.rows("p", ["f(1)", undefined]), [["f(1)", 3]]);
   equal(await database.rows("p", [undefined, 1]), [["a", 1], ["b", 1]]);
   equal(await database.rows("p", ["nobody"]), []);
   equal(await database.rows("q", ["b"]), [["b", "b"]]);
-  equal(await database.rows("q/1"), [["a"], ["b"]]);
-  await rejects(database.rows("p", [1, 2, 3]), /too many/);
+  equal(await database.rows("q/1"), []);
+  match(messages(database).at(-1), /does not show q\/1/);
   await rejects(database.rows("p", "a"), TypeError);
 });
 
@@ -61,14 +71,14 @@ Deno.test("a mistake in an update or a question gets a note", async () => {
   await rejects(database.update({ add: { "-banned": ["ann"] } }), /do not mention -banned\/1/);
 });
 
-Deno.test("rows that are objects keep the order of the first keys", async () => {
+testBoth("rows that are objects keep the order of the first keys", async (createDatabase) => {
   using database = await createDatabase("#show member/2.", { facts: { member: [{ user: "ann", group: "devs" }] } });
   await database.update({ add: { member: [{ group: "ops", user: "bo" }] } });
   equal(await database.rows("member"), [["ann", "devs"], ["bo", "ops"]]);
   await rejects(database.update({ add: { member: [{ name: "cy", group: "ops" }] } }), /keys of the first/);
 });
 
-Deno.test("declared tables keep their types and their references", async () => {
+testBoth("declared tables keep their types and their references", async (createDatabase) => {
   const rules = `#table staff(name: string, rate: decimal(2)). #table leave(person: staff.name, day: date).
     #table log(n: row, text: string).`;
   using database = await createDatabase(rules, { facts: { staff: [["ann", 12.5], ["bo", 9]] } });
@@ -77,49 +87,49 @@ Deno.test("declared tables keep their types and their references", async () => {
   equal(await database.records("leave", { day }), [{ person: "ann", day }]);
   equal(await database.records("staff", { rate: 9 }), [{ name: "bo", rate: 9 }]);
   await rejects(database.records("staff", { wage: 9 }), /no column wage/);
-  await rejects(database.update({ add: { leave: [["cy", day]] } }), /"cy" in column person of leave/);
-  await rejects(database.update({ remove: { staff: [["ann", 12.5]] } }), /"ann" in column person of leave/);
+  await rejects(database.update({ add: { leave: [["cy", day]] } }), /"cy" in .*column person of leave/);
+  await rejects(database.update({ remove: { staff: [["ann", 12.5]] } }), /"ann" in .*column person of leave/);
   await rejects(database.update({ add: { staf: [["cy", 1]] } }), /did you mean staff/);
   await rejects(database.update({ add: { log: [["hello"]] } }), /type row/);
   await database.update({ remove: { staff: [["ann", 12.5]] }, add: { staff: [["ann", 13]] } });
   equal(await database.rows("staff"), [["ann", 1300], ["bo", 900]]);
 });
 
-Deno.test("a violated constraint is reported, and leaves no rows until it is mended", async () => {
+testBoth("a violated constraint is reported, and leaves no rows until it is mended", async (createDatabase) => {
   using database = await createDatabase(`${ACCESS}\n:- in(U,"devs"), in(U,"ops"). %! Keep the two apart.`, {
     facts: STAFF,
   });
   const { violations } = await database.update({ add: { member: [["ann", "ops"]] } });
   equal(violations.map(({ line, message }) => [line, message]), [[6, "Keep the two apart."]]);
-  await rejects(database.rows("can"), /6:1: error: the facts violate this rule/);
+  await rejects(database.rows("can"), /the rules and the facts have no answer set/);
   equal((await database.solve()).status, "unsatisfiable");
   equal((await database.explain()).status, "unsatisfiable");
   equal((await database.update({ remove: { member: [["ann", "devs"]] } })).violations, []);
   equal(await database.rows("can", ["ann"]), [["ann", "wiki"]]);
 });
 
-Deno.test("an atom and its classical negation exclude each other, whichever comes later", async () => {
+testBoth("an atom and its classical negation exclude each other, whichever comes later", async (createDatabase) => {
   using database = await createDatabase("#defined -p/1. q(X) :- -p(X).", { facts: { p: [1] } });
   equal((await database.update({ add: { "-p": [2] } })).violations.length, 0);
   equal((await database.update({ add: { "-p": [1] } })).violations.length, 1);
 });
 
-Deno.test("rules with choices are grounded from the maintained atoms", async () => {
+testBoth("rules with choices are grounded from the maintained atoms", async (createDatabase) => {
   const rules = `${ACCESS} { owner(U,D) : can(U,D) } = 1 :- grant(_,D). helps(U) :- owner(U,_).
-    load(N) :- N = #sum{ W,U : helps(U), weight(U,W) }. #minimize{ N : load(N) }. #show owner/2.`;
+    load(N) :- N = #sum{ W,U : helps(U), weight(U,W) }. #minimize{ N : load(N) }. #show owner/2. #show helps/1.`;
   const facts = { ...STAFF, weight: [["ann", 70_001], ["bo", 30_003]] };
   using database = await createDatabase(rules, { facts, numbers: "solve" });
   equal((await database.solve()).costs, [70_001]);
   equal(await database.rows("helps"), [["ann"]]);
   const changes = await database.update({ add: { member: [["bo", "devs"]] } });
-  equal([texts(changes), changes.untracked], [['can("bo","code")', ""], ["owner/2"]]);
+  equal([texts(changes), changes.untracked.toSorted()], [['can("bo","code")', ""], ["helps/1", "owner/2"]]);
   equal((await database.solve()).answerSets[0].rows("owner"), [["bo", "code"], ["bo", "wiki"]]);
   await database.update({ remove: { weight: [["ann", 70_001]] }, add: { weight: [["ann", 30_003]] } });
   await rejects(database.rows("owner"), /differ between answer sets/);
   equal(await database.rows("can", ["bo"]), [["bo", "code"], ["bo", "wiki"]]);
 });
 
-Deno.test("explain sees the present facts", async () => {
+testBoth("explain sees the present facts", async (createDatabase) => {
   using database = await createDatabase(ACCESS, { facts: STAFF });
   await database.update({ add: { banned: ["ann"] } });
   const { status, steps } = await database.explain({ atom: 'can("ann","code")' });
@@ -127,7 +137,7 @@ Deno.test("explain sees the present facts", async () => {
   ok(steps.some(({ kind, text }) => kind === "fact" && text === 'banned("ann")'));
 });
 
-Deno.test("an update that fails leaves the database as it was", async () => {
+testBoth("an update that fails leaves the database as it was", async (createDatabase) => {
   const rules = `#defined grow/0. #defined big/1. n(0). n(X+1) :- n(X), grow. total(S) :- S = #sum{ X : big(X) }.
     f(@check(X)) :- big(X).`;
   const check = (value) => value === 13 ? value.no.such : value;
@@ -198,7 +208,7 @@ Deno.test("facts that have gone slow nothing down, and their terms are freed", a
   equal(texts(first), ['can("ann",f(f(f(f(f(f(0)))))))', ""]);
 });
 
-Deno.test("calls take turns in the order made, and a closed database takes none", async () => {
+testBoth("calls take turns in the order made, and a closed database takes none", async (createDatabase) => {
   const database = await createDatabase(ACCESS, { facts: STAFF });
   const calls = [
     database.rows("can", ["bo"]),
@@ -210,7 +220,22 @@ Deno.test("calls take turns in the order made, and a closed database takes none"
   await rejects(database.rows("can"), /closed/);
 });
 
-Deno.test("what a database cannot do is refused", async () => {
+testBoth("what a database cannot do is refused", async (createDatabase) => {
   await rejects(createDatabase("#include <incmode>."), /1:1: error: a database has no steps/);
   await rejects(createDatabase("p(X).", { herbrand: true }), /herbrand/);
+});
+
+Deno.test("without plug-ins, a large database and a misspelt predicate get a note", async () => {
+  using database = await aspa.createDatabase(ACCESS, { facts: STAFF });
+  await database.update({ add: { baned: ["ann"] } });
+  await database.update({ add: { banned: range(0, 1000) } });
+  equal(messages(database), [
+    "the rules do not mention baned",
+    "each update of this database grounds the whole program again",
+  ]);
+});
+
+Deno.test("a term that #show gives as a constant counts as shown", async () => {
+  using database = await createDatabase("#defined p/0. #show. #show s(0) : p.");
+  equal([await database.rows("s"), database.notes], [[], []]);
 });

@@ -5,6 +5,7 @@
 import { deepStrictEqual as equal, ok } from "node:assert";
 import { MAINTAINER_PATIENCE } from "../../../core/database/maintained/maintainer.ts";
 import { createDatabase, LimitError, ProgramError, solve } from "../../../mod.ts";
+import { plugins } from "../../../plugins.ts";
 import { Random } from "../random.ts";
 import { SCENARIOS } from "./scenarios.ts";
 
@@ -50,7 +51,7 @@ function compareChanges({ added, removed, untracked }, before, after) {
 }
 
 /** Returns how many updates were compared, and for how many of those the database needed no search. */
-export async function compareHistory(kind, seed) {
+export async function compareHistory(kind, seed, isMaintained = true) {
   const random = new Random(seed);
   const { rules, predicates, fact, most = 16 } = SCENARIOS[kind](random);
   const facts = new Map(random.list(0, most, fact).map((atom) => [String(atom), atom]));
@@ -60,7 +61,8 @@ export async function compareHistory(kind, seed) {
     let before = await freshAnswers(rules, facts);
     if (before === undefined) return counts;
     const patience = random.chance(0.2) && { [MAINTAINER_PATIENCE]: { atoms: random.int(0, 9), share: 0 } };
-    using database = await createDatabase(rules, { facts: [...facts.values()], ...QUIET, ...patience });
+    const options = { facts: [...facts.values()], ...QUIET, ...patience, ...isMaintained && { plugins } };
+    using database = await createDatabase(rules, options);
     for (let step = 0; step < UPDATES; step++) {
       const present = [...facts.values()];
       const remove = random.list(
@@ -101,12 +103,14 @@ export async function compareHistory(kind, seed) {
   }
 }
 
-/** Each seed takes the next kind of scenario. Returns how many histories differ. */
+/** Each seed takes the next kind of scenario, and every tenth the plain engine. Returns how many histories differ. */
 export async function runHistories(count, firstSeed, report) {
   const kinds = Object.keys(SCENARIOS);
   let differs = 0;
   for (let seed = firstSeed; seed < firstSeed + count; seed++) {
-    await compareHistory(kinds[seed % kinds.length], seed).catch((error) => (differs++, report(error.message)));
+    await compareHistory(kinds[seed % kinds.length], seed, seed % 10 > 0).catch((
+      error,
+    ) => (differs++, report(error.message)));
   }
   return differs;
 }
