@@ -15,7 +15,8 @@ export interface Division {
   readonly fragile: Set<Clause>;
   /** The clauses that make choices, or depend on some. */
   readonly open: Clause[];
-  readonly recursions: Map<AggregateGoal, Recursion>;
+  /** The recursion of each maintained clause, and of each of its aggregates that reads that recursion. */
+  readonly recursions: Map<Clause | AggregateGoal, Recursion>;
 }
 
 /** A component is at least as hard as those that it depends on. */
@@ -41,7 +42,7 @@ export function* divide({ terms, clauses, budget, reporter }: NormalProgram, sem
     const recursion = level === OPEN || (aggregates.length > 0 && semantics === "naive")
       ? undefined
       : classify(terms, own, isInput);
-    if (recursion) { for (const goal of aggregates) division.recursions.set(goal, recursion); }
+    if (recursion) { for (const part of [...own, ...aggregates]) division.recursions.set(part, recursion); }
     else if (level !== OPEN) {
       level = OPEN;
       reporter.note((aggregates[0]?.atom ?? own[0]).at, `this recursion may have several outcomes, ${SOLVED_ANEW}`);

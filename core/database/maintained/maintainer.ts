@@ -28,8 +28,11 @@ export const MAINTAINER_PATIENCE = Symbol();
  */
 export const PATIENCE = { atoms: 2000, share: 0.15 };
 
-/** A recursion whose values still change after this many passes is taken to have a cycle on which they never settle. */
-const MOST_PASSES = 12;
+/**
+ * A recursion whose values still change after this many passes is taken to have a cycle on which they never settle. Best
+ * values may need a pass for each negative weight on a path.
+ */
+const MOST_PASSES = { best: 12, acyclic: 5, thresholds: 1 };
 
 /**
  * These flags in an atom's mark say that it is in a list of suspects, and in the list of atoms to derive. The grounder
@@ -162,10 +165,10 @@ export class Maintainer {
    * what, and so is the last if the data has no cycle.
    */
   *#settle(stratum: Stratum): Task<void> {
-    const deferred = this.#deferredGroups;
+    const [deferred, { kind = "thresholds" } = {}] = [this.#deferredGroups, stratum.recursion];
     for (let count = 1; count === 1 || deferred.length > 0; count++) {
-      if (count > MOST_PASSES) throw new Unsettled(deferred[0].at);
-      const isStrict = stratum.recursion?.kind === "acyclic" || count === 2;
+      if (count > MOST_PASSES[kind]) throw new Unsettled(deferred[0].at);
+      const isStrict = kind === "acyclic" || count === 2;
       this.#waitingGroups.order = isStrict ? "complete" : count === 1 && stratum.hasKnownOrder ? "known" : "best";
       if (count > 1) stratum.hasKnownOrder = count === 2;
       this.#pass++;

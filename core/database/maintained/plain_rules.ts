@@ -26,6 +26,9 @@ import type { Recursion } from "./recursions.ts";
 /** A constraint derives this predicate, with its own position as the argument. */
 export const VIOLATED = "#violated";
 
+/** A rule derives this predicate, with its position as the argument, if the data keeps a recursion from being monotone. */
+export const HAZARD = "#hazard";
+
 export interface PlainRule extends Clause {
   /** The clause that it comes from. */
   readonly source: Clause;
@@ -44,7 +47,7 @@ export interface Aggregation {
 export function toPlainRules(
   terms: TermStore,
   source: Clause,
-  recursions: ReadonlyMap<AggregateGoal, Recursion>,
+  recursions: ReadonlyMap<Clause | AggregateGoal, Recursion>,
 ): PlainRule[] {
   const { at } = source;
   const rules: PlainRule[] = [];
@@ -52,6 +55,12 @@ export function toPlainRules(
     rules.push({ at, head: { kind: "rule", atoms: [head] }, goals: plainGoals(goals), source, aggregation });
   };
   const integer = (value: number) => constant(at, terms.integer(value));
+  const addHazards = (clause: Clause, adapt = (goals: Goal[]) => goals): void => {
+    for (const goals of recursions.get(source)?.hazards?.get(clause) ?? []) {
+      addRule(compound(at, HAZARD, [integer(at)]), adapt(goals));
+    }
+  };
+  addHazards(source);
 
   /** Returns the goal that takes the place of an aggregate. `before` are the goals that bind its variables. */
   const replace = (goal: AggregateGoal, before: readonly Goal[]): Goal => {
@@ -72,6 +81,7 @@ export function toPlainRules(
       const tuple = named("tuple", [key, ...weight, ...written, ...written.length > 0 ? instance : []]);
       const premise = isConditional && i > 0 ? set.elements[0].goals.slice(1) : [];
       addRule(tuple, [positiveGoal(key), ...premise, ...goals.slice(1)]);
+      addHazards(set.elements[i], (goals) => [positiveGoal(key), ...goals.slice(1)]);
       return tuple;
     });
     const value = variable(at, "#value");

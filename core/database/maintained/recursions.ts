@@ -4,13 +4,14 @@
  * one. docs/values.md proves this for the kinds that are accepted here.
  */
 import { type AggregateGoal, type Clause, functorOf, type Goal, goalTerms } from "../../ground/clause.ts";
-import { isAssignment } from "../../ground/join/order.ts";
+import { isAssignment, orderGoals } from "../../ground/join/order.ts";
+import { compare } from "../../ground/rewrite/flatten.ts";
 import type { Input } from "../../ground/values/flow.ts";
 import { mentions } from "../../ground/values/positions.ts";
 import { combine } from "../../ground/values/trends.ts";
 import { findWitness } from "../../ground/values/witness.ts";
 import { integerOf } from "../../ground/arithmetic.ts";
-import { argumentsOf, type Term } from "../../syntax/tree.ts";
+import { argumentsOf, constant, type Term } from "../../syntax/tree.ts";
 import { isExtremum, SetFunction } from "../../table/table.ts";
 import { Sign } from "../../term/literal.ts";
 import { mirrorRelation, Relation } from "../../term/order.ts";
@@ -26,6 +27,11 @@ export interface Recursion {
   readonly kind: "thresholds" | "best" | "acyclic";
   /** Whether it computes with values, so that one which is no integer could block a rule. */
   readonly needsIntegers?: boolean;
+  /**
+   * For the clauses that multiply a value by data, as in `C*P/100`: goals that find a negative factor. The recursion is
+   * monotone only while none of these lists has an instance.
+   */
+  readonly hazards?: ReadonlyMap<Clause, readonly Goal[][]>;
 }
 
 /** The value of an empty #min or #max. */
@@ -61,7 +67,8 @@ export function classify(
   }
   const isBest = flow.isMonotone && aggregates.every(({ set }) => set.function === flow.extremum);
   if (flow.isErratic || (flow.hasBounds && !isBest)) return undefined;
-  return { kind: isBest ? "best" : "acyclic", needsIntegers: flow.hasArithmetic || (!isBest && flow.hasTests) };
+  if (isBest) return { kind: "best", needsIntegers: flow.hasArithmetic, hazards: flow.hazards };
+  return { kind: "acyclic", needsIntegers: flow.hasArithmetic || flow.hasTests };
 }
 
 /**
@@ -78,6 +85,9 @@ class ValueDirections {
   hasTests = false;
   hasBounds = false;
   hasArithmetic = false;
+  readonly hazards = new Map<Clause, Goal[][]>();
+  /** The terms of the current clause that are taken not to be negative. */
+  readonly #factors: Term[] = [];
   /** For each variable of the current clause that holds a value: its direction, or the terms that it is made of. */
   readonly #values = new Map<string, number | readonly Term[]>();
 
@@ -129,6 +139,17 @@ class ValueDirections {
       if (head.kind !== "tuple") columns.set(column, combine(columns.get(column) ?? 0, direction));
       else if (i === 0) this.isMonotone &&= direction >= 0;
     });
+    this.hazards.set(clause, this.#factors.splice(0).map((factor) => this.#hazardOf(clause, factor)));
+  }
+
+  /** A test on a value could hide an instance with a negative factor, so only goals that hold regardless are kept. */
+  #hazardOf({ at, goals }: Clause, factor: Term): Goal[] {
+    const isKept = (goal: Goal) =>
+      goal.kind === "atom" ? goal.sign === Sign.Positive : goal.kind !== "aggregate" &&
+        !goalTerms(goal).some((term) => mentions(term, this.#values));
+    const hazard = [...goals.filter(isKept), compare(Relation.Less, factor, constant(at, this.terms.integer(0)))];
+    this.isMonotone &&= orderGoals(hazard, new Set(), () => 1, () => {}).length === 0;
+    return hazard;
   }
 
   #define(term: Term, source: number | readonly Term[]): void {
@@ -195,6 +216,10 @@ class ValueDirections {
     // Whether these operations are defined depends on the values.
     this.isErratic ||= operator === "**" || ((operator === "/" || operator === "\\") && right !== 0);
     if (operator !== "*" && operator !== "/") return NaN;
-    return (left || right) * Math.sign(integerOf(this.terms, args[left === 0 ? 0 : 1]));
+    if (left !== 0 && right !== 0) return NaN;
+    const factor = args[left === 0 ? 0 : 1];
+    const sign = Math.sign(integerOf(this.terms, factor));
+    if (Number.isNaN(sign)) this.#factors.push(factor);
+    return sign < 0 ? -(left + right) : left + right;
   }
 }

@@ -7,10 +7,10 @@ import { Sign } from "../../term/literal.ts";
 import { NO_TERM, type TermId } from "../../term/store.ts";
 import type { AtomStore } from "./atom_store.ts";
 import { type Division, isInputOf } from "./division.ts";
-import { type PlainRule, toPlainRules } from "./plain_rules.ts";
+import { HAZARD, type PlainRule, toPlainRules } from "./plain_rules.ts";
 import type { Recursion } from "./recursions.ts";
 import { Trigger } from "./triggers.ts";
-import { TupleGroup } from "./tuple_group.ts";
+import { TupleGroup, Unsettled } from "./tuple_group.ts";
 
 /** Rules that are evaluated together, and the work that waits for their turn. */
 export class Stratum {
@@ -71,6 +71,9 @@ export function* stratify(atoms: AtomStore, { maintained, fragile, recursions }:
           .push({ trigger: new Trigger(atoms, rule, [], goal), stratum, wants: goal.sign === Sign.Positive });
       }
     }
+  });
+  atoms.listeners.set(terms.functor(HAZARD, 1), (atom) => {
+    throw new Unsettled(terms.integerValue(terms.argument(atom, 0)));
   });
   return { strata, goals, heads };
 }

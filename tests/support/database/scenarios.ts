@@ -118,6 +118,8 @@ const GRAPH_RULES = [
   ["r(0,0). r(Y,D) :- r(X,_), e(X,Y,_), Y > 0, D = #min{ C+W : r(Z,C), e(Z,Y,W) }, D <= 9.", 0],
   ["p(0,0,0). p(Y,X,C+W) :- r(X,C), e(X,Y,W). r(Y,D) :- p(Y,_,D), D = #min{ C : p(Y,_,C) }.", 0],
   ["r(0,9). r(Y,D) :- v(Y), Y > 0, D = #max{ M : t(Y,M) }. t(Y,M) :- r(X,C), e(X,Y,W), M = #min{ C; W }.", 0],
+  ["r(0,100). r(Y,P) :- v(Y), Y > 0, P = #max{ 0; Q*W/5 : r(X,Q), e(X,Y,W) }.", -1],
+  ["r(0,1). t(Y,C*W) :- r(X,C), e(X,Y,W), C*W < 40. r(Y,P) :- v(Y), Y > 0, P = #min{ Q : t(Y,Q) }.", -1],
   ["r(Y,L) :- v(Y), L = #min{ f(Y); K : r(X,K), e(X,Y,_); K : r(X,K), e(Y,X,_) }.", 0],
   ["r(Y,E) :- v(Y), E = #max{ 0; F+W : e(X,Y,W), r(X,F) }.", 0, true],
   ["r(Y,E) :- v(Y), E = #min{ 50; F-W : e(Y,X,W), r(X,F) }.", -2, true],
