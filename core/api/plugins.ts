@@ -1,6 +1,7 @@
 import type { Budget, Task } from "../base/budget.ts";
 import type { Plugins } from "../control/session.ts";
 import type { DatabasePlugins } from "../database/engine.ts";
+import type { AdvisingPlugins, Review } from "../ground/numbers/review.ts";
 import type { ReviewingPlugins } from "../input/front_end.ts";
 import { extendedKernel } from "../kernel/extended.ts";
 import { lint } from "../lint/lint.ts";
@@ -11,11 +12,16 @@ function* loadRelaxation(budget: Budget): Task<typeof RelaxedSearch> {
   return (yield* budget.waitFor(import("../modes/relaxed/search.ts"))).RelaxedSearch;
 }
 
+function* adviseOnNumbers(review: Review): Task<boolean> {
+  const { budget } = review.attempt.state;
+  return (yield* budget.waitFor(import("../ground/numbers/advice.ts"))).noteObstacle(review);
+}
+
 /**
  * The value for the option `plugins`. It adds a linear relaxation, which proves the optima of problems such as
  * knapsacks and set covers, and meets tight budgets. Its code is loaded only once a search has proved slow. It also
- * adds the notes on likely mistakes, such as a misspelt symbol or swapped arguments, and keeps the conclusions of a
- * database up to date.
+ * keeps the conclusions of a database up to date. And it adds the notes on likely mistakes, such as a misspelt symbol
+ * or swapped arguments, and the note that says why an argument with many values is no number.
  *
  * @example
  * ```ts
@@ -35,5 +41,6 @@ export const plugins: object = {
   kernel: extendedKernel,
   assistantOf: (solver) => new RelaxingAssistant(solver, loadRelaxation),
   review: (program, { constants }) => program.budget.run(lint(program, { constants })),
+  adviseOnNumbers,
   openEngine: async (...given) => (await import("../database/maintained/engine.ts")).MaintainedEngine.open(...given),
-} satisfies Plugins & ReviewingPlugins & DatabasePlugins;
+} satisfies Plugins & ReviewingPlugins & AdvisingPlugins & DatabasePlugins;

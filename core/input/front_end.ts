@@ -87,11 +87,11 @@ export async function parseInto(
 
 /** Without `projects`, rules keep the atoms that the user wrote, for output that shows them. */
 export function normalizerFor(program: ParsedProgram, options: ProgramOptions, projects: boolean): Normalizer {
-  const { constants = {}, functions = {}, herbrand = false } = options;
+  const { constants = {}, functions = {}, herbrand = false, plugins } = options;
   const values = Object.entries(constants).map(([name, value]) =>
     [new Term(name).name, storeValue(program.terms, value)] as const
   );
-  const normalizer = new Normalizer(program, { constants: new Map(values), functions, herbrand, projects });
+  const normalizer = new Normalizer(program, { constants: new Map(values), functions, herbrand, projects, plugins });
   normalizer.declare(program.statements);
   return normalizer;
 }

@@ -12,8 +12,8 @@ export interface Origin {
 }
 
 export class Obstacle extends Error {
-  /** The message completes the sentence "every value is grounded, because …", and the hint says what to write. */
-  constructor(readonly origin: Origin, message: string, readonly hint?: string) {
+  /** The message completes the sentence "every value is grounded, because …". advice.ts has hints for them. */
+  constructor(readonly origin: Origin, message: string) {
     super(message);
   }
 }

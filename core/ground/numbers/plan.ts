@@ -15,7 +15,6 @@ import type { Grounding } from "./grounding.ts";
 import { Network } from "./network/network.ts";
 import { type Culprit, Obstacle, SeveralValues } from "./obstacle.ts";
 import { type ChosenValue, findChosenValues } from "./rewrite/chosen_values.ts";
-import { hasNestedTotal } from "./rewrite/running_totals.ts";
 import { Rewriter } from "./rewrite/rewriter.ts";
 import { atomGoalsOf, isConstraint, isDefinite, type Structure } from "./rewrite/structure.ts";
 import { surveyOffers } from "./survey.ts";
@@ -26,8 +25,6 @@ const MOST_EXAMINED_CHOICES = 24;
 export class NumberPlan {
   /** What must stay plain and why, in the order in which that was found. */
   readonly blocked: Map<Culprit, Obstacle> = new Map();
-  /** What is no number although it looks like one, and keeps nothing else from being one. */
-  readonly remarks: Obstacle[] = [];
   /** The arguments of choices that are to be numbers, by predicate. */
   chosen: Map<number, ChosenValue[]>;
   /** The predicates of recursions whose keys may have several atoms, such as the offers that a #min is taken of. */
@@ -45,12 +42,6 @@ export class NumberPlan {
     for (const clause of clauses) {
       if (ofTheory) this.#blockRecursion(clause, ofTheory);
       this.#blockSubject(clause);
-      if (hasNestedTotal(structure, clause) && !structure.isDecided(clause)) {
-        const hint = "make it an argument of the atom, as in level(L,T) in place of holds(level(L),T)";
-        this.remarks.push(
-          new Obstacle({ culprit: clause, at: clause.at }, "its running total stands inside a term", hint),
-        );
-      }
       if (this.#isDelicate(clause)) {
         this.#block(this.#obstacle(clause, "its recursion has a disjunction, or is not read in the paper's way"));
       }
@@ -165,8 +156,7 @@ export class NumberPlan {
     const [directive] = headAtoms(clause);
     if (directive?.name !== "#heuristic" && directive?.name !== "#project") return;
     const culprit = this.structure.functorOf(directive.args[0] as Compound);
-    const hint = directive.name === "#project" ? "name the predicate instead, as in #project p/2" : "leave it out";
-    this.#block(new Obstacle({ culprit, at: clause.at }, `${directive.name} speaks of single values`, hint));
+    this.#block(new Obstacle({ culprit, at: clause.at }, `${directive.name} speaks of single values`));
   }
 
   /** Whether the atoms that rewriting adds to a recursion could change which of its models are minimal. */

@@ -1,17 +1,16 @@
 /** Decides between numbers and the plain way, by what a plain attempt has grounded so far. */
 import type { Task } from "../../base/budget.ts";
-import { HASH_SEED, mixHash, range } from "../../base/lists.ts";
-import { isInternalName, type Table } from "../../table/table.ts";
+import { HASH_SEED, mixHash } from "../../base/lists.ts";
+import type { Table } from "../../table/table.ts";
 import { type Clause, headAtoms } from "../clause.ts";
 import { findDependencies } from "../dependencies.ts";
 import { instantiate } from "../ground.ts";
 import type { NormalProgram } from "../rewrite/normalize.ts";
 import type { Grounding } from "./grounding.ts";
-import type { Obstacle } from "./obstacle.ts";
 import { MANY_VALUES, PlainAttempt } from "./plain_attempt.ts";
 import { NumberPlan } from "./plan.ts";
 import type { ChosenValue } from "./rewrite/chosen_values.ts";
-import { atomGoalsOf, Structure } from "./rewrite/structure.ts";
+import { Structure } from "./rewrite/structure.ts";
 
 /** A choice that is only computed with is better off as a number from this many values, since it can then be split. */
 const MANY_CHOSEN_VALUES = 20;
@@ -55,6 +54,14 @@ export function* groundWithNumbers(
   return yield* grounding.finish(review.attempt.outcome!());
 }
 
+/** The part of the option `plugins` that says why an argument with many values is no number. */
+export interface AdvisingPlugins {
+  /** Returns whether it has given a note. */
+  adviseOnNumbers(review: Review): Task<boolean>;
+}
+
+export type { Review };
+
 class Review {
   /** Whether the relations of the attempt are outdated, so that only what has been measured counts. */
   keepsWidths = false;
@@ -72,7 +79,8 @@ class Review {
       this.#size = Math.max(state.entries, ...widths.values());
       for (const [functor, values] of this.lookedUp) if (this.#isHopeless(functor)) this.plan.restore(functor, values);
       if (isEnough()) return true;
-      if (this.#size >= NOTED_SIZE) this.#note();
+      const plugins = state.program.plugins as AdvisingPlugins | undefined;
+      if (plugins && this.#size >= NOTED_SIZE) this.#hasNoted ||= yield* plugins.adviseOnNumbers(this);
       if (attempt.outcome) return false;
       yield* attempt.advance(2 * Math.max(this.#size, MANY_VALUES));
     }
@@ -83,8 +91,8 @@ class Review {
     const { structure, rewriter: { places, measuring, linked } } = this.plan;
     const isSpared = (functor: number) => !linked.has(functor) || this.#isHopeless(functor);
     const sparesHead = (clause: Clause) => headAtoms(clause).every((atom) => isSpared(structure.functorOf(atom)));
-    return [...measuring].some((clause) => this.#hasWideAggregate(clause) && sparesHead(clause)) ||
-      [...places].some(([functor, list]) => isSpared(functor) && list.some((place) => this.#isWide(functor, place)));
+    return [...measuring].some((clause) => this.hasWideAggregate(clause) && sparesHead(clause)) ||
+      [...places].some(([functor, list]) => isSpared(functor) && list.some((place) => this.isWide(functor, place)));
   }
 
   #isHopeless(functor: number): boolean {
@@ -92,31 +100,12 @@ class Review {
     return this.#size >= Math.max(HOPELESS_SIZE, HOPELESS_FACTOR * atomCount);
   }
 
-  #note(): void {
-    if (this.#hasNoted) return;
-    const { structure, structure: { terms, program: { reporter } }, blocked, remarks } = this.plan;
-    const hasWidePlace = (functor: number) =>
-      !isInternalName(terms.functorName(functor)) && structure.isOpenPredicate(functor) &&
-      range(0, terms.functorArity(functor)).some((place) => this.#isWide(functor, place));
-    const concerns = (clause: Clause) =>
-      this.#hasWideAggregate(clause) || [...headAtoms(clause), ...atomGoalsOf(clause.goals).map(({ atom }) => atom)]
-        .map((atom) => structure.functorOf(atom))
-        .some((it) => hasWidePlace(it) || structure.clausesOf.get(it)?.some((rule) => this.#hasWideAggregate(rule)));
-    const isRelevant = ({ origin: { culprit } }: Obstacle) =>
-      typeof culprit === "number" ? hasWidePlace(culprit) : concerns(culprit);
-    const obstacle = [...new Set(blocked.values()), ...remarks].find(isRelevant);
-    if (obstacle === undefined) return;
-    this.#hasNoted = true;
-    const message = `grounding tries every value of a number one by one, because of this rule: ${obstacle.message}`;
-    reporter.alwaysNote(obstacle.origin.at, message, obstacle.hint);
-  }
-
-  #hasWideAggregate({ at }: Clause): boolean {
+  hasWideAggregate({ at }: Clause): boolean {
     const { sources } = this.plan.structure.program;
     return [...this.attempt.widths.keys()].some((wide) => sources.statementAt(wide) === sources.statementAt(at));
   }
 
-  #isWide(functor: number, place: number): boolean {
+  isWide(functor: number, place: number): boolean {
     const name = `${functor}/${place}`;
     if (!this.keepsWidths && !this.#wide.has(name) && this.#measuresWide(functor, place)) this.#wide.add(name);
     return this.#wide.has(name);

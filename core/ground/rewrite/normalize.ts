@@ -37,6 +37,7 @@ export interface NormalizeOptions {
   readonly herbrand: boolean;
   /** See `Rewriting.projects`. */
   readonly projects: boolean;
+  readonly plugins?: object;
 }
 
 export interface NormalProgram extends ParsedProgram {
@@ -48,6 +49,8 @@ export interface NormalProgram extends ParsedProgram {
   readonly isQuery: boolean;
   /** The atoms that assumptions set, so that an `#external` among them does not get its declared value. */
   readonly assumed?: readonly TermId[];
+  /** The option of that name. */
+  readonly plugins?: object;
 }
 
 /** Statements to be grounded, with the values of their part's parameters. */
@@ -141,6 +144,7 @@ export class Normalizer {
       declarations,
       isQuery,
       functions: options.functions,
+      plugins: options.plugins,
     };
   }
 

@@ -30,7 +30,6 @@ export function tooLarge(origin: Origin): Obstacle {
   return new Obstacle(
     origin,
     "its values cannot be shown to stay within ±(2^53-1)",
-    "scale the numbers down; if they flow along a tree, add a constraint such as :- parent(X,Y), parent(X,Z), Y != Z.",
   );
 }
 

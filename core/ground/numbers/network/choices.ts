@@ -42,7 +42,7 @@ export class Choices {
       return { identity, value: isPlain ? undefined : quantities.termOf(quantities.addChosen(ranges)) };
     });
     if (chosen.identity !== identity) {
-      throw new Obstacle(origin, "several choices offer values for one key", "offer them all in one choice");
+      throw new Obstacle(origin, "several choices offer values for one key");
     }
     this.#limits.set(limit, origin);
     return chosen.value;
@@ -53,7 +53,7 @@ export class Choices {
     const { quantities, gates, gates: { state } } = this;
     for (const [limit, origin] of this.#limits) {
       if (state.isFact(limit)) continue;
-      throw new Obstacle(origin, "not every key is limited to one value", "bound the choice itself, as in { … } 1");
+      throw new Obstacle(origin, "not every key is limited to one value");
     }
     const users = new Map<number, number[]>();
     for (const [functor, { places, origin }] of this.#predicates) {

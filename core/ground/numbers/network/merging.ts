@@ -50,9 +50,7 @@ export class Merging {
     for (const { key, origin } of this.#onTrust) {
       if (this.gates.state.budget.tick()) yield;
       if (this.exclusion.areExclusive(this.#groups.get(terms.functorOf(key))!.get(key))) continue;
-      const hint =
-        "take the best value, as in p(K,V) :- key(K), V = #min{ … }; or add a constraint that lets only one body hold, such as :- next(X,K), next(Y,K), X != Y.";
-      throw new SeveralValues(origin, "its recursion may derive several values for one key", hint);
+      throw new SeveralValues(origin, "its recursion may derive several values for one key");
     }
   }
 

@@ -58,7 +58,6 @@ export class AggregateRewriter {
       throw new Obstacle(
         make.origin,
         "it tests an aggregate of its own recursion",
-        "if the test can wait for the final value, write S = #sum{ … }, S > B in place of #sum{ … } > B",
       );
     }
     this.hasQuantities = true;

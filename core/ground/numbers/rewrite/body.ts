@@ -140,7 +140,6 @@ export class Body {
       if (!isPlaced) {
         throw this.#obstacle(
           "an equation would have to be solved for a variable",
-          "write X = V/K, V\\K = 0 in place of V = K*X",
         );
       }
     }
@@ -275,7 +274,6 @@ export class Body {
     if (source.kind === "call" && hasNumbers) {
       throw this.#obstacle(
         `@${source.name} is called with a number`,
-        "write its formula in the rule, as in Y = X*19/100",
       );
     }
     if (!this.bound.has(target.name)) return !this.#candidates.has(target.name) && this.#placeAsSource(goal);
@@ -325,14 +323,13 @@ export class Body {
     if ((term.kind === "unary" || term.kind === "binary") && !takesNumbers(this.scope.structure.terms, term)) {
       throw this.#obstacle(
         `the solver has no operator ${term.operator}`,
-        "compute with +, -, *, / and \\, as in X\\8 for X&7",
       );
     }
     argumentsOf(term).forEach((part) => this.#requireComputable(part));
   }
 
-  #obstacle(message: string, hint?: string): Obstacle {
-    return new Obstacle(this.scope.make.origin, message, hint);
+  #obstacle(message: string): Obstacle {
+    return new Obstacle(this.scope.make.origin, message);
   }
 }
 

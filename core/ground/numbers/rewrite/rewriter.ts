@@ -139,7 +139,7 @@ export class Rewriter {
       if (!(error instanceof Obstacle)) throw error;
       // A choice is first tried without choosing a number.
       const origin = values.length > 0 ? { ...error.origin, culprit: functor } : error.origin;
-      this.obstacles.push(new Obstacle(origin, error.message, error.hint));
+      this.obstacles.push(new Obstacle(origin, error.message));
       return [];
     }
   }
@@ -168,7 +168,7 @@ export class Rewriter {
     if (aggregates.hasQuantities) this.measuring.add(clause);
     const limits = choice ? [choice.limit] : [];
     if (limits.some((it) => this.#reads(it) || orderGoals(it.goals, new Set(), () => 0, () => {}).length > 0)) {
-      throw new Obstacle(origin, "not every key is known to have only one value", "bound the choice, as in { … } 1");
+      throw new Obstacle(origin, "not every key is known to have only one value");
     }
     return [{ ...clause, head: { ...head, atoms } as Head, goals: body.goals }, ...aggregates.clauses, ...limits];
   }
@@ -178,12 +178,10 @@ export class Rewriter {
     const origin = { culprit: clause, at: clause.at };
     const functor = this.structure.functorOf(atom);
     if (!isDefinite(clause)) {
-      const hint =
-        "choose by the key alone, as in { take(K) }, and add a rule such as taken(K,V) :- take(K), value(K,V).";
-      throw new Obstacle(origin, "a number is an argument of what it chooses", hint);
+      throw new Obstacle(origin, "a number is an argument of what it chooses");
     }
     if (atom.name === "#cost" && places.includes(1)) {
-      throw new Obstacle(origin, "a number is its priority", "make it the weight, as in [V@1]");
+      throw new Obstacle(origin, "a number is its priority");
     }
     if (!this.#canCarry(functor)) throw new Obstacle(origin, `${atom.name} needs an atom for each value`);
     this.uses.computations += Number(atom.name === "#cost");
@@ -200,9 +198,8 @@ export class Rewriter {
     if (!isUnbounded || blocked.has(clause) || !structure.recursionOf(clause).some((it) => this.#derivesNumbers(it))) {
       return [];
     }
-    const hint = "bound the argument that grows, as in p(T+1,V) :- p(T,U), T < 100, …";
     const origin = { culprit: clause, at: clause.at };
-    return [new Obstacle(origin, "only its values keep its recursion from growing for ever", hint)];
+    return [new Obstacle(origin, "only its values keep its recursion from growing for ever")];
   }
 
   /** The clause as it is, except that it reads an atom for each value where a predicate has numbers. */

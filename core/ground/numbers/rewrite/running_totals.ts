@@ -42,12 +42,6 @@ export function findRunningTotals(
   );
 }
 
-/** Whether a clause has a running total inside a term, where it is not looked for. */
-export function hasNestedTotal(structure: Structure, clause: Clause): boolean {
-  const nested = ({ args }: Compound) => args.flatMap((term) => term.kind === "compound" ? term.args : []);
-  return findRunningTotals(structure, clause, nested).length > 0;
-}
-
 /**
  * Whether a clause computes a key from its own recursion with nothing to bound it. Only a test of the values can then
  * end the recursion, and a test of numbers does not end it while grounding.

@@ -1,7 +1,10 @@
 /** Programs with real minutes and cents, which end only if their arguments become numbers. */
 import { deepStrictEqual as equal, match, ok, rejects } from "node:assert";
+import { readdirSync, readFileSync } from "node:fs";
 import { range } from "../../../../core/base/lists.ts";
+import { HINTS } from "../../../../core/ground/numbers/advice.ts";
 import { check, compile, createControl, explain, profile, solve } from "../../../../mod.ts";
+import { plugins } from "../../../../plugins.ts";
 import { Random } from "../../../support/random.ts";
 
 const limits = { groundSize: 300_000, work: 60_000_000 };
@@ -142,8 +145,16 @@ Deno.test("only arguments with many values become numbers by default", async () 
 Deno.test("a note names the rule that keeps a number from being one, before a limit does", async () => {
   const notes = [];
   const onNote = (note) => notes.push(note);
-  await rejects(solve(`${KNAPSACK}\n{ ship(S) } :- weight(S).`, { limits: { groundSize: 400_000 }, onNote }), /limit/);
+  const options = { plugins, limits: { groundSize: 400_000 }, onNote };
+  await rejects(solve(`${KNAPSACK}\n{ ship(S) } :- weight(S).`, options), /limit/);
   equal(notes.map(({ location }) => location.line), [3]);
   match(notes[0].hint, /choose by the key alone/);
   await rejects(solve("a.", { numbers: "all" }), /numbers must be one of auto, solve, ground/);
+});
+
+Deno.test("each hint belongs to the message of an obstacle", () => {
+  const folder = new URL("../../../../core/ground/numbers/", import.meta.url);
+  const source = readdirSync(folder, { recursive: true }).filter((name) => name.endsWith(".ts"))
+    .map((name) => readFileSync(new URL(name, folder), "utf8").replace(/const HINTS[^]*?\n\];/, "")).join();
+  for (const [phrase] of HINTS) ok(source.includes(phrase.replace(/^#\w+ /, "")), phrase);
 });
