@@ -1,5 +1,5 @@
 /** Classifies clauses and predicates by the part that they play in the program as the user wrote it. */
-import { cached } from "../base/lists.ts";
+import { append } from "../base/lists.ts";
 import { type Clause, functorOf, GROUP_PREFIX, headAtoms, THEORY_ELEMENT } from "../ground/clause.ts";
 import type { NormalProgram } from "../ground/rewrite/normalize.ts";
 import { FactScanner } from "../syntax/facts.ts";
@@ -56,7 +56,7 @@ export function predicatesBehind(
   const definitions = new Map<number, Clause[]>();
   for (const clause of clauses) {
     const heads = [...headAtoms(clause), ...clause.head.kind === "disjunct" ? [clause.head.group] : []];
-    for (const head of heads) cached(definitions, functorOf(terms, head), () => []).push(clause);
+    for (const head of heads) append(definitions, functorOf(terms, head), clause);
   }
   const found = new Set(predicates);
   for (const predicate of found) {

@@ -1,7 +1,7 @@
 /** The three-valued operator Φ with ultimate aggregates. */
 import type { Task } from "../base/budget.ts";
 import { cached, row, rowSize } from "../base/lists.ts";
-import { isPositive, nodeOf, ruleCount, setOf, signOf, tuplesOf } from "../table/table.ts";
+import { isPositive, nodeOf, placeOfRule, ruleCount, setOf, signOf, tuplesOf } from "../table/table.ts";
 import { Sign } from "../term/literal.ts";
 import type { Judging } from "./aggregate_state.ts";
 import { SetSummary } from "./set_summary.ts";
@@ -48,7 +48,7 @@ export class ThreeValued {
   countHolding(rule: number, side: Side, known = 0): number {
     const { table } = this.judging;
     const { starts, items } = table.bodies;
-    this.judging.place = () => table.locator.place(table.rulePositions[rule]);
+    this.judging.place = () => placeOfRule(table, rule);
     let count = known;
     while (starts[rule] + count < starts[rule + 1] && this.#holds(items[starts[rule] + count], side)) count++;
     return count;

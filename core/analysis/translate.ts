@@ -2,7 +2,7 @@
 import type { Task } from "../base/budget.ts";
 import { lowerAggregates, needsSubsetSum } from "../table/lower.ts";
 import type { Recursion } from "../table/recursion.ts";
-import { nodeOf, ruleCount, SetFunction, setOf } from "../table/table.ts";
+import { nodeOf, placeOfRule, ruleCount, SetFunction, setOf } from "../table/table.ts";
 import type { WeightProgram } from "../table/weight_program.ts";
 import { AggregateState, type Judging } from "./aggregate_state.ts";
 import { collectSolutions, expansionRefusal, type Pair } from "./solutions.ts";
@@ -22,7 +22,7 @@ export function* translateProgram(judging: Judging, recursion: Recursion, bySolu
       // A conditional literal lowers to plain rules as it is.
       const isConditional = table.setFunctions[setOf(table, node)] === SetFunction.All;
       if (isConditional || !(bySolutions || needsSubsetSum(table, recursion, node))) continue;
-      judging.place = () => table.locator.place(table.rulePositions[rule]);
+      judging.place = () => placeOfRule(table, rule);
       const makeState = () => new AggregateState(judging, [node], "tuples");
       const enumeration = { makeState, minimal: true, negatives: true };
       solutions.set(node, yield* collectSolutions(enumeration, budget, expanded, () => expansionRefusal(judging)));

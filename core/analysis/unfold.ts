@@ -6,7 +6,7 @@ import type { Task } from "../base/budget.ts";
 import { row } from "../base/lists.ts";
 import { ProgramLines } from "../format/program_lines.ts";
 import { isProjection, RuleText } from "../format/rule_text.ts";
-import { holdsIn, isPositive, makeLiteral, nodeOf, ruleCount } from "../table/table.ts";
+import { holdsIn, isPositive, makeLiteral, nodeOf, placeOfRule, ruleCount } from "../table/table.ts";
 import { AggregateState, type Judging } from "./aggregate_state.ts";
 import { collectSolutions, expansionRefusal } from "./solutions.ts";
 
@@ -24,7 +24,7 @@ export function* unfoldProgram(judging: Judging, truth: Bitset): Task<string> {
       continue;
     }
     if (row(table.heads, rule).some((atom) => isProjection(table.terms, table.atoms[atom]))) continue;
-    output.place = judging.place = () => table.locator.place(table.rulePositions[rule]);
+    output.place = judging.place = () => placeOfRule(table, rule);
 
     let bodies = [body.filter((literal) => !isAggregate(literal) && isPositive(literal))];
     for (const literal of body.filter((literal) => isAggregate(literal) && isPositive(literal))) {

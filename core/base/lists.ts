@@ -206,6 +206,15 @@ export function groupBy<K, V>(items: Iterable<V>, keyOf: (item: V) => K): Map<K,
   return groups;
 }
 
+export function occursOnce<Item>(items: readonly Item[], item: Item): boolean {
+  return items.indexOf(item) === items.lastIndexOf(item);
+}
+
+/** Adds an item to the list of a key. */
+export function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
+  cached(lists, key, () => []).push(item);
+}
+
 /** The value of a key, made and stored on first use. */
 export function cached<K, V>(
   cache: { get(key: K): V | undefined; set(key: K, value: V): void },

@@ -1,11 +1,10 @@
 import { Attached } from "../base/attached.ts";
-import { hasBit } from "../base/bitset.ts";
 import { type Diagnostic, diagnostic, LimitError, type Limits } from "../base/errors.ts";
 import { BYTES_PER_CHARACTER, limitError } from "../base/limits.ts";
 import { cached, range } from "../base/lists.ts";
 import type { TableTypes } from "../input/table_types.ts";
 import type { Found } from "../modes/question.ts";
-import { ALWAYS, type Outline } from "../table/table.ts";
+import { conditionHolds, type Outline } from "../table/table.ts";
 import { hasOnlyDifferences } from "../table/theory/theory.ts";
 import { compareTerms } from "../term/order.ts";
 import { TermPrinter } from "../term/print.ts";
@@ -121,8 +120,7 @@ export class Presenter {
   /** The places in `shownTerms` of what an answer shows, in term order and without repeats. */
   #shown({ model, consequences }: Found): number[] {
     const { terms, shownTerms, shownAtoms } = this.table;
-    const holds = (index: number) =>
-      consequences ? consequences.has(index) : shownAtoms[index] === ALWAYS || hasBit(model, shownAtoms[index]);
+    const holds = (index: number) => consequences ? consequences.has(index) : conditionHolds(model, shownAtoms[index]);
     const sorted = (indexes: number[]) => indexes.sort((a, b) => compareTerms(terms, shownTerms[a], shownTerms[b]));
     // Most programs show one answer, which has few of the terms that might be shown.
     const all = () => range(0, shownTerms.length);

@@ -1,8 +1,7 @@
 /** Presents the answer sets of a program that has numbers. Each is first turned into the plain terms that it shows. */
-import { hasBit } from "../base/bitset.ts";
 import type { Limits } from "../base/errors.ts";
 import type { Found } from "../modes/question.ts";
-import { ALWAYS } from "../table/table.ts";
+import { ALWAYS, conditionHolds } from "../table/table.ts";
 import { evaluatorOf } from "../table/theory/valued_terms.ts";
 import type { TermId } from "../term/store.ts";
 import type { Term } from "../term/value.ts";
@@ -31,7 +30,7 @@ export class NumberPresenter extends Presenter {
   #plain({ model, consequences }: Found): Presenter {
     const { table, table: { shownAtoms } } = this;
     const holds = (_: TermId, entry: number) =>
-      consequences ? consequences.has(entry) : shownAtoms[entry] === ALWAYS || hasBit(model, shownAtoms[entry]);
+      consequences ? consequences.has(entry) : conditionHolds(model, shownAtoms[entry]);
     const shown = table.shownTerms.filter(holds).map(this.#evaluator(model));
     const shownTerms = consequences ? Int32Array.from([...shown, ...consequences.values?.() ?? []]) : shown;
     return new Presenter({ ...table, shownTerms, shownAtoms: shownTerms.map(() => ALWAYS), theory: undefined });

@@ -2,7 +2,7 @@
 import { type Diagnostic, diagnostic, programError } from "../base/errors.ts";
 import type { Column } from "../term/columns.ts";
 import { isQuantity, MILLISECONDS_PER_DAY, quantityText, typeText } from "../term/declared_tables.ts";
-import { nearest } from "../term/spelling.ts";
+import { didYouMean } from "../term/spelling.ts";
 import type { TermId, TermStore } from "../term/store.ts";
 
 /** What a program's terms know about its predicates. */
@@ -22,8 +22,7 @@ export function remarkIfNeverShown(
 ): Diagnostic | undefined {
   const shown = terms.shownPredicates;
   if (!shown || shown.has(predicate)) return undefined;
-  const near = nearest(predicate, shown);
-  const hint = near ? `did you mean ${near}?` : "if the program has it, add a #show for it";
+  const hint = didYouMean(predicate, shown) ?? "if the program has it, add a #show for it";
   return diagnostic("note", `the program does not show ${predicate}, so it has no rows`, {}, hint);
 }
 
@@ -37,8 +36,8 @@ export function shownColumns(terms: Predicates, table: string): readonly Column[
   const tables = terms.tables;
   const columns = tables.get(table);
   if (columns === undefined) {
-    const near = nearest(table, tables.keys());
-    throw programError(`there is no #table ${table}`, {}, near && `did you mean ${near}?`);
+    const hint = didYouMean(table, tables.keys());
+    throw programError(`there is no #table ${table}`, {}, hint);
   }
   requireShown(terms, `${table}/${columns.length}`);
   return columns;

@@ -1,8 +1,7 @@
 /** Which integer variables an answer set shows, and their values. */
-import { hasBit } from "../base/bitset.ts";
 import { range } from "../base/lists.ts";
 import type { Found } from "../modes/question.ts";
-import { ALWAYS, type Outline } from "../table/table.ts";
+import { conditionHolds, type Outline } from "../table/table.ts";
 import { valuesIn } from "../table/theory/assignment.ts";
 import { elementsOf, operatorOf, TheoryKind } from "../table/theory/theory.ts";
 import { compareTerms } from "../term/order.ts";
@@ -23,7 +22,7 @@ export class ShownValues {
     const { variables, kinds, elementTerms, elementAtoms } = theory;
     this.#order ??= range(0, variables.length).sort((a, b) => compareTerms(terms, variables[a], variables[b]));
     this.#patterns ??= Array.from(kinds).flatMap((kind, i) => kind === TheoryKind.Show ? elementsOf(theory, i) : []);
-    const patterns = this.#patterns.filter((i) => elementAtoms[i] === ALWAYS || hasBit(model, elementAtoms[i]))
+    const patterns = this.#patterns.filter((i) => conditionHolds(model, elementAtoms[i]))
       .map((element) => elementTerms[element]);
     const named = new Set(patterns);
     const functors = new Set(

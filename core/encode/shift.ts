@@ -1,6 +1,6 @@
 /** Disjunctions as normal rules. */
 import type { Budget, Task } from "../base/budget.ts";
-import { cached, Grouping, mapRow, row, rowSize } from "../base/lists.ts";
+import { append, Grouping, mapRow, row, rowSize } from "../base/lists.ts";
 import { RowSet } from "../base/row_set.ts";
 import type { Tuning } from "../solver/tuning.ts";
 import type { Recursion } from "../table/recursion.ts";
@@ -24,7 +24,7 @@ export function* addShifted(
   if (!recursion.hasDisjunction) return program.copyRules(table);
   const soleSupports = new Map<number, number[][]>();
   const cyclic = new Set<number>();
-  const addSupport = (atom: number, body: number[]) => cached(soleSupports, atom, () => []).push(body);
+  const addSupport = (atom: number, body: number[]) => append(soleSupports, atom, body);
 
   // Rules with the same head are shifted once, under the disjunction of their bodies.
   const headSets = new RowSet();
@@ -39,7 +39,7 @@ export function* addShifted(
     const atoms = Array.from(row(table.heads, disjunctions.items[disjunctions.starts[index]]));
     const body = program.anyOf(mapRow(disjunctions, index, (rule) => row(table.bodies, rule)));
     const groups = new Map<number, number[]>();
-    for (const atom of atoms) cached(groups, recursion.components[atom], () => []).push(atom);
+    for (const atom of atoms) append(groups, recursion.components[atom], atom);
     const noOtherAtom = noOther(program, tuning, atoms.map((atom) => makeLiteral(atom)));
     const someOf = (group: number[]) => program.or(group.map((atom) => makeLiteral(atom)));
     const hasCycle = groups.size < atoms.length;

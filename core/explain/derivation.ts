@@ -1,7 +1,7 @@
 /** Explains atoms of an answer set: true ones by the rules that K fired, false ones by what blocks their rules. */
 import { type Bitset, hasBit } from "../base/bitset.ts";
 import type { Task } from "../base/budget.ts";
-import { cached, mapRow, row, type Rows, rowSize } from "../base/lists.ts";
+import { append, cached, mapRow, row, type Rows, rowSize } from "../base/lists.ts";
 import { ReadableText } from "../format/readable_text.ts";
 import { type Clause, functorOf, headAtoms } from "../ground/clause.ts";
 import { probe } from "../ground/join/probe.ts";
@@ -257,7 +257,7 @@ export class Explainer {
       this.#producers = new Map();
       for (const clause of this.trace.surroundings.state.program.clauses) {
         for (const head of headAtoms(clause)) {
-          cached(this.#producers, functorOf(this.#table.terms, head), () => []).push(clause);
+          append(this.#producers, functorOf(this.#table.terms, head), clause);
         }
       }
     }

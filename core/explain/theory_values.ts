@@ -1,6 +1,5 @@
 /** The parts of a theory atom that count in one answer set. */
-import { hasBit } from "../base/bitset.ts";
-import { ALWAYS } from "../table/table.ts";
+import { conditionHolds } from "../table/table.ts";
 import type { Evaluation } from "../table/theory/evaluation.ts";
 import { elementsOf, operatorOf } from "../table/theory/theory.ts";
 import { printTerm } from "../term/print.ts";
@@ -9,7 +8,7 @@ import type { TermId } from "../term/store.ts";
 /** The elements whose conditions hold. */
 export function presentElements({ theory, model }: Evaluation, index: number): number[] {
   const { elementAtoms } = theory;
-  return elementsOf(theory, index).filter((it) => elementAtoms[it] === ALWAYS || hasBit(model, elementAtoms[it]));
+  return elementsOf(theory, index).filter((it) => conditionHolds(model, elementAtoms[it]));
 }
 
 /** The value of each variable in those elements and on the right side, in the order written. */

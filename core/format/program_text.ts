@@ -2,7 +2,15 @@
 import type { Budget, Task } from "../base/budget.ts";
 import { range, row, rowCount, rowSize } from "../base/lists.ts";
 import { isEdge } from "../table/edges.ts";
-import { ALWAYS, EXTERNAL_VALUES, HEURISTIC_MODIFIERS, isInternal, ruleCount, type Table } from "../table/table.ts";
+import {
+  ALWAYS,
+  EXTERNAL_VALUES,
+  HEURISTIC_MODIFIERS,
+  isInternal,
+  placeOfRule,
+  ruleCount,
+  type Table,
+} from "../table/table.ts";
 import { OBJECTIVE_TUPLE } from "../table/theory/theory.ts";
 import { printSignature } from "../term/print.ts";
 import { ProgramLines } from "./program_lines.ts";
@@ -22,7 +30,7 @@ export function* programText(table: Table, budget: Budget): Task<string> {
 
   yield* budget.each(table.facts.length, (i) => output.add(output.printer.print(table.facts[i]) + "."));
   yield* budget.each(ruleCount(table), (rule) => {
-    output.place = () => table.locator.place(table.rulePositions[rule]);
+    output.place = () => placeOfRule(table, rule);
     const head = rowSize(heads, rule) === 1 ? heads.items[heads.starts[rule]] : undefined;
     if (head !== undefined && (externals.has(head) || isProjection(terms, atoms[head]) || theoryText?.implies(head))) {
       return;

@@ -2,6 +2,7 @@
  * Clauses are what rewriting makes of statements. They are flat: they have no pools, no intervals inside terms and no
  * aggregates in heads.
  */
+import { range } from "../base/lists.ts";
 import {
   type Compound,
   compound,
@@ -9,6 +10,7 @@ import {
   mapArguments,
   type Term,
   type Variable,
+  variable,
   variablesOf,
 } from "../syntax/tree.ts";
 import type { SetFunction } from "../table/table.ts";
@@ -116,6 +118,11 @@ export function variableNames(terms: readonly Term[]): string[] {
   return variablesIn(terms).map(({ name }) => name);
 }
 
+/** The same for goals. */
+export function namesInGoals(goals: readonly Goal[]): string[] {
+  return variableNames(goals.flatMap(goalTerms));
+}
+
 export function mapVariables(term: Term, change: (variable: Variable) => Term): Term {
   return term.kind === "variable" ? change(term) : mapArguments(term, (argument) => mapVariables(argument, change));
 }
@@ -141,6 +148,12 @@ export function functorOf(terms: TermStore, atom: Compound): number {
   return terms.functor(atom.name, atom.args.length, atom.negated);
 }
 
+/** An atom of a predicate that has a made-up variable for each argument. */
+export function generalAtom(terms: TermStore, functor: number, at: Position): Compound {
+  const args = range(0, terms.functorArity(functor)).map((i) => variable(at, `#${i}`));
+  return compound(at, terms.functorName(functor), args, (functor & 1) === 1);
+}
+
 /** Returns a text that is the same for terms which differ only in their variables and arithmetic. */
 export function outline(terms: TermStore, term: Term): string {
   if (term.kind === "constant") return String(term.id);
@@ -149,6 +162,10 @@ export function outline(terms: TermStore, term: Term): string {
 
 export function positiveGoal(atom: Compound): AtomGoal {
   return { kind: "atom", atom, sign: Sign.Positive };
+}
+
+export function isPositiveAtom(goal: Goal): goal is AtomGoal {
+  return goal.kind === "atom" && goal.sign === Sign.Positive;
 }
 
 export function domainGoal(atom: Compound): AtomGoal {

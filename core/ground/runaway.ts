@@ -1,12 +1,12 @@
 /** Says where grounding was when a limit ended it, and what kept it going. */
 import { type Diagnostic, diagnostic, LimitError } from "../base/errors.ts";
 import type { IntList } from "../base/lists.ts";
-import { Sign } from "../term/literal.ts";
 import { NOWHERE } from "../term/sources.ts";
 import type { TermStore } from "../term/store.ts";
 import {
   functorOf,
   headAtoms,
+  isPositiveAtom,
   standsForTheoryAtom,
   standsForTheoryElement,
   variableNames,
@@ -37,7 +37,7 @@ function findGrowingArgument(state: GroundState): Diagnostic | undefined {
   const { terms, recursion } = state;
   const recursive = new Set(recursion.flatMap(headAtoms).map((head) => functorOf(terms, head)));
   for (const clause of recursion) {
-    const atoms = clause.goals.flatMap((goal) => goal.kind === "atom" && goal.sign === Sign.Positive ? goal.atom : [])
+    const atoms = clause.goals.flatMap((goal) => isPositiveAtom(goal) ? goal.atom : [])
       .filter((atom) => !standsForTheoryAtom(atom));
     const matched = new Set(variableNames(atoms));
     const fedBack = new Set(variableNames(atoms.filter((atom) => recursive.has(functorOf(terms, atom)))));

@@ -4,7 +4,7 @@ import { cached, row } from "../base/lists.ts";
 import { PROJECTION_PREFIX, SetFunction } from "../table/table.ts";
 import { Sign } from "../term/literal.ts";
 import { Aggregator } from "./aggregate/aggregator.ts";
-import { type AggregateGoal, type Clause, headAtoms, type SetDefinition } from "./clause.ts";
+import { type AggregateGoal, type Clause, headAtoms, isPositiveAtom, type SetDefinition } from "./clause.ts";
 import type { Dependencies } from "./dependencies.ts";
 import { ruleEmitter, tupleEmitter } from "./join/emit.ts";
 import { Instantiator } from "./join/instantiator.ts";
@@ -188,7 +188,7 @@ export class Scheduler {
   #startAggregator(definition: SetDefinition, surroundings: Surroundings, producers: Producers): Aggregator {
     const aggregator = cached(this.#aggregators, definition, () => new Aggregator(this.state, definition));
     const isRecursive = ({ goals }: Clause) =>
-      goals.some((goal) => goal.kind === "atom" && goal.sign === Sign.Positive && surroundings.isGrowing(goal));
+      goals.some((goal) => isPositiveAtom(goal) && surroundings.isGrowing(goal));
     const staysMonotone = (element: Clause): boolean => {
       const { head } = element;
       if (head.kind !== "tuple" || definition.function === SetFunction.Avg) return false;

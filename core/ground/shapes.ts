@@ -3,7 +3,7 @@
  * have at one position after another, so the work follows the matches and not the number of pairs.
  */
 import type { Budget, Task } from "../base/budget.ts";
-import { cached } from "../base/lists.ts";
+import { append } from "../base/lists.ts";
 import { constant, type Term } from "../syntax/tree.ts";
 import type { TermStore } from "../term/store.ts";
 import { functorOf } from "./clause.ts";
@@ -69,7 +69,7 @@ function split(terms: TermStore, cursors: readonly ShapeCursor[]): Split {
     (parts ? result.closed : result.open).push({ node, rest: next });
     if (parts === undefined) continue;
     const inside = parts.args.reduceRight((next: RemainingParts | undefined, term) => ({ term, next }), next);
-    cached(result.bySymbol, parts.symbol, () => []).push({ node, rest: inside });
+    append(result.bySymbol, parts.symbol, { node, rest: inside });
   }
   return result;
 }

@@ -3,7 +3,7 @@
  */
 import { type Bitset, emptyBitset, setBit } from "../base/bitset.ts";
 import type { Task } from "../base/budget.ts";
-import { type Clause, domainGoal, headAtoms } from "./clause.ts";
+import { type Clause, domainGoal, headAtoms, isPositiveAtom } from "./clause.ts";
 import { type GroundingOptions, instantiate } from "./ground.ts";
 import type { NormalProgram } from "./rewrite/normalize.ts";
 import type { Surroundings } from "./join/plan.ts";
@@ -11,7 +11,6 @@ import type { Scheduler } from "./schedule.ts";
 import { GroundState } from "./state.ts";
 import { tabulate } from "./tabulate/tabulate.ts";
 import { groundTermOf } from "../syntax/tree.ts";
-import { Sign } from "../term/literal.ts";
 import type { Table } from "../table/table.ts";
 import type { TermId, TermStore } from "../term/store.ts";
 
@@ -84,7 +83,7 @@ export function writtenAtoms(terms: TermStore, clauses: readonly Clause[]): Term
   return clauses.flatMap(({ goals }) =>
     goals.flatMap((goal) => {
       if (goal.kind === "aggregate") return writtenAtoms(terms, goal.set.elements);
-      if (goal.kind !== "atom" || goal.sign !== Sign.Positive || goal.domainOnly) return [];
+      if (!isPositiveAtom(goal) || goal.domainOnly) return [];
       return groundTermOf(terms, goal.atom) || [];
     })
   );

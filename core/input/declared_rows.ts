@@ -15,7 +15,7 @@ import {
   typeText,
 } from "../term/declared_tables.ts";
 import { NOWHERE } from "../term/sources.ts";
-import { nearest } from "../term/spelling.ts";
+import { didYouMean, nearest } from "../term/spelling.ts";
 import type { TermId } from "../term/store.ts";
 import { isName, Term, type Value } from "../term/value.ts";
 
@@ -55,12 +55,12 @@ export function declareTables({ terms, statements, reporter }: ParsedProgram): D
  * Throws for a predicate that the program does not name anywhere. A file may be a stray one, unless it is near a table.
  */
 export function requireKnown({ terms, sources, reporter }: ParsedProgram, predicate: string, file?: string): void {
-  const near = nearest(predicate, terms.tables.keys());
-  if ((file ? !near : terms.tables.size === 0) || sources.mentions(predicate.replace("-", ""))) return;
+  const suggestion = didYouMean(predicate, terms.tables.keys());
+  if ((file ? !suggestion : terms.tables.size === 0) || sources.mentions(predicate.replace("-", ""))) return;
   const message = `${
     file ?? "the option facts"
   } gives facts of ${predicate}, which the program neither declares nor uses`;
-  throw reporter.fatal(NOWHERE, message, near && `did you mean ${near}?`);
+  throw reporter.fatal(NOWHERE, message, suggestion);
 }
 
 /** Turns a row of JavaScript values into the arguments of its fact. `number` counts from 1. */

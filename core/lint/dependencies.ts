@@ -1,7 +1,7 @@
 /**
  * Finds the arguments of a predicate that its other arguments determine in every answer set, as a task does its worker.
  */
-import { cached, groupBy, range } from "../base/lists.ts";
+import { append, groupBy, range } from "../base/lists.ts";
 import { functorOf } from "../ground/clause.ts";
 import { type Aggregate, type Compound, isDisjunction } from "../syntax/tree.ts";
 import { Relation } from "../term/order.ts";
@@ -32,7 +32,7 @@ export class Dependencies {
 
   #add(atom: Compound, isInKey: (index: number) => boolean): void {
     const key = range(0, atom.args.length).filter(isInKey);
-    cached(this.#keys, functorOf(this.review.program.terms, atom), () => []).push(key);
+    append(this.#keys, functorOf(this.review.program.terms, atom), key);
   }
 
   /** In a head, the bound says so. In a body, it is a test against one or two, which a constraint makes. */

@@ -1,10 +1,10 @@
-import { type Bitset, hasBit } from "../base/bitset.ts";
-import { cached } from "../base/lists.ts";
+import type { Bitset } from "../base/bitset.ts";
+import { append } from "../base/lists.ts";
 import { linearForm } from "../encode/linear.ts";
 import { TRUE } from "../kernel/literals.ts";
 import { integersOf } from "../propagators/registry.ts";
 import type { Solver } from "../solver/solver.ts";
-import { ALWAYS, type Outline } from "../table/table.ts";
+import { ALWAYS, conditionHolds, type Outline } from "../table/table.ts";
 import { Evaluation } from "../table/theory/evaluation.ts";
 import { objectivesAt } from "../table/theory/theory.ts";
 import type { Level } from "./level.ts";
@@ -17,14 +17,14 @@ export class Objective {
   /** Without `counts`, it has no levels. */
   constructor(readonly table: Outline, counts = true) {
     const byPriority = new Map<number, number[]>();
-    if (counts) table.costPriorities.forEach((priority, index) => cached(byPriority, priority, () => []).push(index));
+    if (counts) table.costPriorities.forEach((priority, index) => append(byPriority, priority, index));
     this.#entries = [...byPriority].sort(([a], [b]) => b - a).map(([, entries]) => entries);
   }
 
   /** It reads only the table and the atoms, so that a reported cost does not rest on the solver. */
   costsOf(model: Bitset): number[] {
     const { costAtoms, costWeights, costPriorities, terms, theory } = this.table;
-    const holds = (index: number) => costAtoms[index] === ALWAYS || hasBit(model, costAtoms[index]);
+    const holds = (index: number) => conditionHolds(model, costAtoms[index]);
     return this.#entries.map((entries) =>
       entries.reduce((sum, index) => holds(index) ? sum + costWeights[index] : sum, 0) +
       (this.#hasIntegers(entries) ? new Evaluation(terms, theory!, model).cost(costPriorities[entries[0]]) : 0)

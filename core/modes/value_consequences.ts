@@ -3,13 +3,13 @@
  * first, in the usual way. Then each search asks for a value that no solution has shown yet, or for a solution that
  * lacks a value which all have shown so far. So it never lists the values that a number might have.
  */
-import { type Bitset, hasBit } from "../base/bitset.ts";
+import type { Bitset } from "../base/bitset.ts";
 import type { Task } from "../base/budget.ts";
 import { FALSE, type Literal, negate } from "../kernel/literals.ts";
 import type { TermLiterals } from "../propagators/integers/term_literals.ts";
 import { integersOf } from "../propagators/registry.ts";
 import type { Solver } from "../solver/solver.ts";
-import { ALWAYS, type Outline } from "../table/table.ts";
+import { ALWAYS, conditionHolds, type Outline } from "../table/table.ts";
 import { valuesIn } from "../table/theory/assignment.ts";
 import { NumberTerms, type ValuedGroup, type ValuedTerm, valuesOfLeaves } from "../table/theory/valued_terms.ts";
 import type { TermId } from "../term/store.ts";
@@ -85,7 +85,7 @@ export class ValueConsequences implements Seeker {
   #take(model: Bitset): void {
     const variables = valuesIn(model, this.outline.theory!);
     for (const [group, shown] of this.#shown) {
-      const holding = group.filter(({ atom }) => atom === ALWAYS || hasBit(model, atom));
+      const holding = group.filter(({ atom }) => conditionHolds(model, atom));
       const now: Shown = new Map(holding.map((term) => valuesOfLeaves(term, variables)).map((it) => [String(it), it]));
       if (!this.isCautious || !this.#hasSolution) now.forEach((values, text) => shown.set(text, values));
       else this.#shown.set(group, new Map([...shown].filter(([text]) => now.has(text))));

@@ -3,7 +3,7 @@
  * tiers, factors and phases by which the kernel decides.
  */
 import type { Task } from "../base/budget.ts";
-import { cached, range, row, rowCount, type Rows } from "../base/lists.ts";
+import { append, cached, range, row, rowCount, type Rows } from "../base/lists.ts";
 import {
   isConstant,
   isNegative,
@@ -88,7 +88,7 @@ export class Heuristics implements Propagator {
         constraints.freeze(condition);
         if (!trail.isOpen(condition)) continue;
         this.solver.watch(condition);
-        cached(this.#dependents, condition, () => []).push(variable);
+        append(this.#dependents, condition, variable);
       }
     }
   }

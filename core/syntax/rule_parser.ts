@@ -1,7 +1,7 @@
 import { Sign } from "../term/literal.ts";
 import { mirrorRelation, Relation, RELATION_SYMBOLS } from "../term/order.ts";
 import type { Position } from "../term/sources.ts";
-import { nearest } from "../term/spelling.ts";
+import { didYouMean } from "../term/spelling.ts";
 import { SyntaxFault } from "./lexer.ts";
 import { TermParser } from "./term_parser.ts";
 import {
@@ -210,8 +210,7 @@ export class RuleParser extends TermParser {
     const { text, at } = this.lexer;
     const name = this.accept("directive") ? text.slice(1) as AggregateName : "set";
     if (text !== "{" && !AGGREGATES.includes(text)) {
-      const near = nearest(text, AGGREGATES);
-      const hint = near ? `did you mean ${near}?` : `the aggregates are ${AGGREGATES.join(" ")}`;
+      const hint = didYouMean(text, AGGREGATES) ?? `the aggregates are ${AGGREGATES.join(" ")}`;
       throw new SyntaxFault(at, `unknown aggregate ${text}`, hint);
     }
     this.expect("{");

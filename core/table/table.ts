@@ -148,8 +148,17 @@ export function holdsIn(truth: Bitset, literal: number): boolean {
   return hasBit(truth, nodeOf(literal)) !== (signOf(literal) === Sign.Not);
 }
 
+/** Whether the condition of a directive or a theory atom holds. It is an atom or `ALWAYS`. */
+export function conditionHolds(truth: Bitset, atom: number): boolean {
+  return atom === ALWAYS || hasBit(truth, atom);
+}
+
 export function ruleCount(rules: Rules): number {
   return rowCount(rules.heads);
+}
+
+export function placeOfRule({ locator, rulePositions }: Table, rule: number): Place {
+  return locator.place(rulePositions[rule]);
 }
 
 /** For each atom, the rules that have it in their head. */

@@ -1,5 +1,6 @@
 /** The differences that theory atoms imply, and the search for a cycle of them that no values can satisfy. */
 import type { Budget, Task } from "../../base/budget.ts";
+import { findCycle } from "../../base/graph.ts";
 import { groupBy, range, row } from "../../base/lists.ts";
 import { ALWAYS } from "../../table/table.ts";
 import { CONSTANT, type LinearTheory } from "../../table/theory/linear.ts";
@@ -98,18 +99,9 @@ export function* findContradiction(differences: readonly Difference[], budget: B
 }
 
 function cycleAmong(causes: ReadonlyMap<number, Difference>): Difference[] | undefined {
-  /** For each variable that has been met, the variable at which that walk began. */
-  const walks = new Map<number, number>();
-  for (const start of causes.keys()) {
-    let variable = start;
-    for (; causes.has(variable) && !walks.has(variable); variable = causes.get(variable)!.from) {
-      walks.set(variable, start);
-    }
-    if (walks.get(variable) !== start) continue;
-    const cycle = [causes.get(variable)!];
-    while (cycle.at(-1)!.from !== variable) cycle.push(causes.get(cycle.at(-1)!.from)!);
-    cycle.reverse();
-    const first = cycle.reduce((best, { from }, i) => from < cycle[best].from ? i : best, 0);
-    return [...cycle.slice(first), ...cycle.slice(0, first)];
-  }
+  const variables = findCycle(causes.keys(), (variable) => causes.has(variable) ? [causes.get(variable)!.from] : []);
+  if (variables.length === 0) return undefined;
+  const cycle = variables.reverse().map((variable) => causes.get(variable)!);
+  const first = cycle.reduce((best, { from }, i) => from < cycle[best].from ? i : best, 0);
+  return [...cycle.slice(first), ...cycle.slice(0, first)];
 }

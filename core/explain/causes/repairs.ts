@@ -3,15 +3,15 @@
  * solves the program in which the facts are choices: each of its answer sets is one of a repaired program.
  */
 import type { Task } from "../../base/budget.ts";
-import { cached, range, row } from "../../base/lists.ts";
+import { append, row } from "../../base/lists.ts";
 import { RowSet } from "../../base/row_set.ts";
 import { linearForm } from "../../encode/linear.ts";
-import { type Clause, domainGoal, functorOf, headAtoms } from "../../ground/clause.ts";
+import { type Clause, domainGoal, functorOf, generalAtom, headAtoms } from "../../ground/clause.ts";
 import { ground } from "../../ground/ground.ts";
 import { FALSE, negate, TRUE } from "../../kernel/literals.ts";
 import { Optimizer } from "../../modes/optimize.ts";
 import type { Solver } from "../../solver/solver.ts";
-import { compound, variable } from "../../syntax/tree.ts";
+import { compound } from "../../syntax/tree.ts";
 import { ruleCount } from "../../table/table.ts";
 import { NOWHERE, type Position } from "../../term/sources.ts";
 import type { TermId } from "../../term/store.ts";
@@ -194,11 +194,10 @@ function* relax(
   const isRelaxed = (atom: TermId) => predicates.has(terms.functorOf(atom));
   const places = new Map<TermId, Position[]>();
   written.atoms.view().forEach((atom, i) => {
-    if (isRelaxed(atom)) cached(places, atom, () => []).push(written.positions.items[i]);
+    if (isRelaxed(atom)) append(places, atom, written.positions.items[i]);
   });
   const choices = new Set<Clause>([...predicates].map((predicate) => {
-    const args = range(0, terms.functorArity(predicate)).map((i) => variable(NOWHERE, `#${i}`));
-    const atom = compound(NOWHERE, terms.functorName(predicate), args, (predicate & 1) === 1);
+    const atom = generalAtom(terms, predicate, NOWHERE);
     return {
       at: NOWHERE,
       head: { kind: "choice", atoms: [atom] },

@@ -1,11 +1,10 @@
 /** Decides which facts an explanation may blame. */
 import { programError } from "../../base/errors.ts";
-import { type Clause, functorOf, headAtoms, variablesIn } from "../../ground/clause.ts";
+import { type Clause, functorOf, headAtoms, isPositiveAtom, variableNames, variablesIn } from "../../ground/clause.ts";
 import type { NormalProgram } from "../../ground/rewrite/normalize.ts";
-import { Sign } from "../../term/literal.ts";
 import { printSignature } from "../../term/print.ts";
-import { nearest } from "../../term/spelling.ts";
 import { factPredicates, predicatesBehind } from "../../analysis/clauses.ts";
+import { didYouMean } from "../../term/spelling.ts";
 
 /**
  * Returns a test for the predicates that may be blamed: those that the user names, or by default all but the domain
@@ -23,8 +22,8 @@ export function suspectsOf(program: NormalProgram, names: readonly string[] = []
   const named = new Set(names.flatMap((name) => {
     const matches = spellings.filter(({ spelling }) => spelling === name.trim());
     if (matches.length > 0) return matches.map(({ predicate }) => predicate);
-    const near = nearest(name, spellings.map(({ spelling }) => spelling));
-    throw programError(`there are no facts of ${name} to blame`, {}, near && `did you mean ${near}?`);
+    const hint = didYouMean(name, spellings.map(({ spelling }) => spelling));
+    throw programError(`there are no facts of ${name} to blame`, {}, hint);
   }));
   return (predicate) => named.has(predicate);
 }
@@ -36,9 +35,9 @@ export function suspectsOf(program: NormalProgram, names: readonly string[] = []
  */
 function domainPredicates(program: NormalProgram): Set<number> {
   const domainsOf = (clause: Clause): number[] => {
-    const inHead = new Set(variablesIn(headAtoms(clause)).map(({ name }) => name));
+    const inHead = new Set(variableNames(headAtoms(clause)));
     return clause.goals.flatMap((goal) => {
-      if (goal.kind !== "atom" || goal.sign !== Sign.Positive) return [];
+      if (!isPositiveAtom(goal)) return [];
       const variables = variablesIn([goal.atom]);
       return variables.length > 0 && variables.every(({ name }) => inHead.has(name))
         ? functorOf(program.terms, goal.atom)

@@ -5,10 +5,9 @@
 import { groupBy } from "../../base/lists.ts";
 import type { Compound, Term } from "../../syntax/tree.ts";
 import { isInternalName, PROJECTION_PREFIX } from "../../table/table.ts";
-import { Sign } from "../../term/literal.ts";
 import { isNegative, mirrorRelation, Relation } from "../../term/order.ts";
 import type { TermStore } from "../../term/store.ts";
-import { type Clause, functorOf, type Goal, headAtoms } from "../clause.ts";
+import { type Clause, functorOf, type Goal, headAtoms, isPositiveAtom } from "../clause.ts";
 import type { GroundState } from "../state.ts";
 
 /** The proof gives up after visiting this many terms. That is always sound, as the sum then counts as not monotone. */
@@ -67,7 +66,7 @@ export function isNeverNegative(state: GroundState, pending: Producers, term: Te
       return (isIt(goal.left) && !(goal.relation & Relation.Less) && ofOther(goal.right)) ||
         (isIt(goal.right) && !(mirrorRelation(goal.relation) & Relation.Less) && ofOther(goal.left));
     }
-    if (goal.kind !== "atom" || goal.sign !== Sign.Positive) return false;
+    if (!isPositiveAtom(goal)) return false;
     const { atom } = goal;
     if (isInternalName(atom.name) && !atom.name.startsWith(PROJECTION_PREFIX)) return false;
     return atom.args.some((part, column) => isIt(part) && ofColumn(functorOf(terms, atom), column));

@@ -1,7 +1,7 @@
 /**
  * An emitter turns each solution of a join into a ground rule, a disjunct or a tuple, according to the clause's head.
  */
-import { cached, range } from "../../base/lists.ts";
+import { append, range } from "../../base/lists.ts";
 import type { Term } from "../../syntax/tree.ts";
 import { EDGE } from "../../table/edges.ts";
 import { isInternalName, isPositive, SetFunction } from "../../table/table.ts";
@@ -10,7 +10,7 @@ import { printAbridged } from "../../term/print.ts";
 import { NO_TERM } from "../../term/store.ts";
 import type { Aggregator } from "../aggregate/aggregator.ts";
 import { overflow } from "../arithmetic.ts";
-import { type Clause, goalTerms, GROUP_PREFIX, type Head, type SetDefinition, variablesIn } from "../clause.ts";
+import { type Clause, GROUP_PREFIX, type Head, namesInGoals, type SetDefinition } from "../clause.ts";
 import { type Frame, TermBuilder } from "./frame.ts";
 import type { Emitter } from "./join.ts";
 import type { Planner } from "./plan.ts";
@@ -97,7 +97,7 @@ function disjunctEmitter(
     const atom = (holds && plain?.intern()) || standIn!.intern();
     state.alternatives.addRule(atom, NO_PREMISES);
     state.derive(state.relation(state.terms.functorOf(atom)), atom, 0);
-    cached(state.groups, group.intern(), () => []).push(atom);
+    append(state.groups, group.intern(), atom);
     state.entries++;
   };
 }
@@ -187,5 +187,5 @@ function yieldsDistinctTuples({ elements, key }: SetDefinition, { goals }: Claus
   [key, tuple].forEach(collect);
   return elements.length === 1 &&
     goals.every((goal) => goal.kind !== "member" || goal.source.kind !== "call") &&
-    variablesIn(goals.flatMap(goalTerms)).every(({ name }) => shown.has(name));
+    namesInGoals(goals).every((name) => shown.has(name));
 }

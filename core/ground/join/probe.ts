@@ -8,7 +8,7 @@ import { Relation, RELATION_SYMBOLS } from "../../term/order.ts";
 import { printAbridged } from "../../term/print.ts";
 import { NO_TERM, type TermId } from "../../term/store.ts";
 import { assignableValues } from "../aggregate/assignments.ts";
-import { type Clause, type Goal, goalTerms, mapVariables, variableNames, writtenName } from "../clause.ts";
+import { type Clause, type Goal, mapVariables, namesInGoals, writtenName } from "../clause.ts";
 import { compare, withoutArithmetic } from "../rewrite/flatten.ts";
 import { TermBuilder } from "./frame.ts";
 import { Planner, type Surroundings } from "./plan.ts";
@@ -95,7 +95,7 @@ function* wrongValue({ surroundings, frame, order }: Planner): Task<Obstacle | u
 }
 
 function describe({ surroundings: { state: { terms } }, frame, order }: Planner, goal: Goal): Obstacle {
-  const bound = new Set(variableNames(order.flatMap(goalTerms)));
+  const bound = new Set(namesInGoals(order));
   const fillIn = (term: Variable): Term =>
     bound.has(term.name) ? constant(term.at, frame.evaluator(term)()) : variable(term.at, writtenName(term) || "_");
   const print = (term: Term) => printSyntaxTerm(terms, mapVariables(term, fillIn));

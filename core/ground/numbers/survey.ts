@@ -1,9 +1,9 @@
 /** Finds out how many values each choice has to offer, by grounding what the facts decide. */
 import type { Task } from "../../base/budget.ts";
-import { type Clause, type Goal, goalTerms, positiveGoal } from "../clause.ts";
+import { type Clause, type Goal, positiveGoal } from "../clause.ts";
 import { instantiate } from "../ground.ts";
 import { orderGoals } from "../join/order.ts";
-import { mentions } from "../values/positions.ts";
+import { goalMentions } from "../values/positions.ts";
 import type { Grounding } from "./grounding.ts";
 import { FALSE } from "./network/gates.ts";
 import { Network } from "./network/network.ts";
@@ -30,7 +30,7 @@ export function* surveyOffers(
       widths.set(value, Math.max(widths.get(value)!, ranges.reduce((sum, [low, high]) => sum + high - low + 1, 0)));
       return FALSE;
     });
-    const isKnown = (goal: Goal) => !structure.isOpen(goal) && !goalTerms(goal).some((it) => mentions(it, value.names));
+    const isKnown = (goal: Goal) => !structure.isOpen(goal) && !goalMentions(goal, value.names);
     const context = offer.kind === "atom" ? [positiveGoal(offer.atom)] : goals.filter(isKnown);
     const ordered: Goal[] = [];
     orderGoals([...context, measure], new Set(), () => 0, (goal) => ordered.push(goal));

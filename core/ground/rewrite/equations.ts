@@ -3,9 +3,8 @@
  * `f(F), F = and(G,H), t(G)`, knowing `G` does not bind `F`, but it does select among the atoms `f(and(G,H))`.
  */
 import { argumentsOf, mapArguments, type Term, variablesOf } from "../../syntax/tree.ts";
-import { Sign } from "../../term/literal.ts";
 import { Relation } from "../../term/order.ts";
-import { equatedVariables, type Goal } from "../clause.ts";
+import { equatedVariables, type Goal, isPositiveAtom } from "../clause.ts";
 import { compare } from "./flatten.ts";
 
 /**
@@ -23,7 +22,7 @@ export function inlineEquations(written: readonly Goal[]): Goal[] {
   const patterns = new Map(equatedVariables(goals).filter(([, term]) => term.kind === "compound"));
   if (patterns.size === 0) return goals;
   return goals.map((goal) => {
-    if (goal.kind !== "atom" || goal.sign !== Sign.Positive || goal.domainOnly) return goal;
+    if (!isPositiveAtom(goal) || goal.domainOnly) return goal;
     let substitutions = 0;
     const expand = (term: Term): Term => {
       const pattern = term.kind === "variable" ? patterns.get(term.name) : undefined;

@@ -1,11 +1,9 @@
 /** The passes from parsed statements to safe clauses. Every error that needs no grounding is reported here. */
 import type { Task } from "../../base/budget.ts";
 import { withStackRefusal } from "../../base/limits.ts";
-import { range } from "../../base/lists.ts";
 import type { ParsedProgram } from "../../syntax/read.ts";
 import { hasTheoryAtom } from "../../syntax/theory.ts";
 import {
-  compound,
   type Declaration,
   type Definition,
   isGlobal,
@@ -20,7 +18,7 @@ import { printSignature } from "../../term/print.ts";
 import { NOWHERE, type Position } from "../../term/sources.ts";
 import type { TermId, TermStore } from "../../term/store.ts";
 import type { Evaluation } from "../arithmetic.ts";
-import { type Clause, functorOf, headAtoms, positiveGoal } from "../clause.ts";
+import { type Clause, functorOf, generalAtom, headAtoms, positiveGoal } from "../clause.ts";
 import { Constants } from "./constants.ts";
 import { Flattener, isAnonymous } from "./flatten.ts";
 import type { ExternalFunctions } from "../functions.ts";
@@ -233,7 +231,6 @@ function withQueryShown(statement: Statement): Statement[] {
 
 /** Makes the constraint `:- p(X), -p(X).` for a predicate. */
 export function consistency(terms: TermStore, functor: number, at: Position): Clause {
-  const args = range(0, terms.functorArity(functor)).map((i) => variable(at, `#${i}`));
-  const goals = [false, true].map((negated) => positiveGoal(compound(at, terms.functorName(functor), args, negated)));
+  const goals = [functor & ~1, functor | 1].map((it) => positiveGoal(generalAtom(terms, it, at)));
   return { at, head: { kind: "rule", atoms: [] }, goals };
 }

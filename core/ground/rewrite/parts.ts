@@ -1,5 +1,5 @@
 /** `#program`: the parts of a program, and the steps that `#include <incmode>` makes of them. */
-import { cached, range } from "../../base/lists.ts";
+import { append, range } from "../../base/lists.ts";
 import { compound, constant, type Part, type Statement } from "../../syntax/tree.ts";
 import type { Position } from "../../term/sources.ts";
 import { NO_TERM, type TermId, type TermStore } from "../../term/store.ts";
@@ -16,7 +16,7 @@ export function signatureOf(name: string, arguments_: readonly unknown[]): strin
 export class Parts extends Map<string, Part[]> {
   add(statements: readonly Statement[]): this {
     for (const part of statements) {
-      if (part.kind === "part") cached(this, signatureOf(part.name, part.parameters), () => []).push(part);
+      if (part.kind === "part") append(this, signatureOf(part.name, part.parameters), part);
     }
     return this;
   }

@@ -29,6 +29,7 @@ import {
   type Goal,
   goalTerms,
   type Head,
+  namesInGoals,
   type SetDefinition,
   tupleOf,
   variableNames,
@@ -111,7 +112,7 @@ export class RuleScope {
     const { flatten, unpool } = this.context;
     const premise = flatten.conjunction(condition);
     makeSafe(this.context, premise, [], { outer });
-    const inPremise = new Set(variableNames(premise.flatMap(goalTerms)));
+    const inPremise = new Set(namesInGoals(premise));
     const tuple = distinct(variablesIn(termsOf(literal))).filter(({ name }) => inPremise.has(name));
     const alternatives = unpool.literal(literal);
     this.context.meter.addSet(1 + alternatives.length);

@@ -9,8 +9,10 @@ import {
   domainGoal,
   type Goal,
   goalTerms,
+  namesInGoals,
   standsForTheoryAtom,
   standsForTheoryElement,
+  variableNames,
   variablesIn,
   writtenName,
 } from "../clause.ts";
@@ -85,7 +87,7 @@ function report(
 ): void {
   const written = unsafe.filter(writtenName);
   const isLocal = outer !== undefined || results.some(standsForTheoryElement);
-  const inTheoryAtoms = new Set(variablesIn(results.filter(standsForTheoryAtom)).map(({ name }) => name));
+  const inTheoryAtoms = new Set(variableNames(results.filter(standsForTheoryAtom)));
   for (const variable of written.length > 0 ? written : unsafe) {
     const name = writtenName(variable);
     const near = nearest(name, [...bound].filter((other) => !other.includes("#")));
@@ -103,7 +105,7 @@ function report(
 }
 
 function goalsWith(goals: readonly Goal[], { name }: Variable): Goal[] {
-  return goals.filter((goal) => variablesIn(goalTerms(goal)).some((other) => other.name === name));
+  return goals.filter((goal) => namesInGoals([goal]).includes(name));
 }
 
 function isConditional(goal: Goal): boolean {

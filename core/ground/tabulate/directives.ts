@@ -61,7 +61,7 @@ export class DirectiveReader {
     const shownAtoms = new IntList();
     const show = (term: TermId, atom: TermId): void => {
       shownTerms.push(term);
-      shownAtoms.push(this.#condition(atom));
+      shownAtoms.push(this.numbering.conditionOf(atom));
     };
     const listed = this.#declared("show");
     for (const [functor, { rows, settled }] of relations) {
@@ -91,7 +91,7 @@ export class DirectiveReader {
         throw overflow(reporter, this.#positionOf("#cost"), "the sum of the costs");
       }
       totals.set(priority, total);
-      costAtoms.push(this.#condition(directive));
+      costAtoms.push(this.numbering.conditionOf(directive));
       costTerms.push(tuple);
       weights.push(terms.integerValue(weight));
       priorities.push(terms.integerValue(priority));
@@ -121,7 +121,13 @@ export class DirectiveReader {
         const modifiers = HEURISTIC_MODIFIERS.join(", ");
         this.#ignore(directive, `it needs an integer value, a priority of 0 or more, and one of ${modifiers}`);
       } else if (!numbering.isTrue(atom)) {
-        rows.addRow([numbering.numberOf(atom), modifier, narrow(value), narrow(priority), this.#condition(directive)]);
+        rows.addRow([
+          numbering.numberOf(atom),
+          modifier,
+          narrow(value),
+          narrow(priority),
+          this.numbering.conditionOf(directive),
+        ]);
       }
     });
     return rows;
@@ -136,7 +142,7 @@ export class DirectiveReader {
       projects = true;
       if (!numbering.isTrue(atom)) atoms.push(numbering.numberOf(atom));
     };
-    for (const functor of this.#declared("project")) this.#newAtoms(functor!).forEach(add);
+    for (const functor of this.#declared("project")) this.numbering.newAtoms(functor!).forEach(add);
     this.#forEach("#project", 1, ([atom]) => add(atom));
     return { projects, projectedAtoms: atoms.view() };
   }
@@ -151,16 +157,7 @@ export class DirectiveReader {
   }
 
   #atomsOf(name: string, arity: number): Int32Array {
-    return this.#newAtoms(this.numbering.state.terms.findFunctor(name, arity));
-  }
-
-  #newAtoms(functor: number): Int32Array {
-    const relation = this.numbering.state.relations.get(functor);
-    return relation?.rows.view().subarray(relation.settled) ?? new Int32Array();
-  }
-
-  #condition(atom: TermId): number {
-    return this.numbering.isTrue(atom) ? ALWAYS : this.numbering.numberOf(atom);
+    return this.numbering.newAtoms(this.numbering.state.terms.findFunctor(name, arity));
   }
 
   #keyword(keywords: readonly string[], term: TermId): number {

@@ -1,5 +1,5 @@
 import { cached, IntList, type RowsBuilder } from "../../base/lists.ts";
-import { makeLiteral, signOf } from "../../table/table.ts";
+import { ALWAYS, makeLiteral, signOf } from "../../table/table.ts";
 import { Sign } from "../../term/literal.ts";
 import type { TermId } from "../../term/store.ts";
 import { FACT, NUMBERED, ROW_SHIFT, rowOfMark } from "../join/relation.ts";
@@ -22,6 +22,17 @@ export class Numbering {
   /** Whether the table mentions the atom so far. */
   isNumbered(atom: TermId): boolean {
     return this.#numbers.has(atom) || (this.state.terms.mark(atom) & NUMBERED) !== 0;
+  }
+
+  /** The number of an atom, or `ALWAYS` if it is known to be true. */
+  conditionOf(atom: TermId): number {
+    return this.isTrue(atom) ? ALWAYS : this.numberOf(atom);
+  }
+
+  /** The atoms of a predicate that this step has added. */
+  newAtoms(functor: number): Int32Array {
+    const relation = this.state.relations.get(functor);
+    return relation?.rows.view().subarray(relation.settled) ?? new Int32Array();
   }
 
   numberOf(atom: TermId): number {

@@ -20,13 +20,11 @@ export function* readTheory(
   functors: number[],
   rules: Omit<Rules, "isChoice">,
 ): Task<Theory | undefined> {
-  const { terms, relations, budget, program } = numbering.state;
-  const newAtoms = (functor: number) => {
-    const relation = relations.get(functor);
-    return relation?.rows.view().subarray(relation.settled) ?? [];
-  };
-  const elements = groupBy(newAtoms(terms.findFunctor(THEORY_ELEMENT, 2)), (element) => terms.argument(element, 0));
-  const conditionOf = (atom: TermId) => numbering.isTrue(atom) ? ALWAYS : numbering.numberOf(atom);
+  const { terms, budget, program } = numbering.state;
+  const elements = groupBy(
+    numbering.newAtoms(terms.findFunctor(THEORY_ELEMENT, 2)),
+    (element) => terms.argument(element, 0),
+  );
   // A table that is not simplified has a rule even for an element without a condition.
   const bare = numbering.policy.simplifies
     ? []
@@ -36,7 +34,7 @@ export function* readTheory(
   const folder = new TermFolder(numbering, builder);
   // In the order of the source, so that the variables are too.
   for (const functor of functors.sort((a, b) => a - b)) {
-    for (const atom of newAtoms(functor)) {
+    for (const atom of numbering.newAtoms(functor)) {
       const [kind, inBody, relation, position] = terms.arguments(terms.argument(atom, 0)).map((it) =>
         terms.integerValue(it)
       );
@@ -47,12 +45,21 @@ export function* readTheory(
         // The conditions in a &diff are decided by the facts, as the simplified table has shown.
         const isDecided = kind === TheoryKind.Diff && !numbering.policy.simplifies;
         if (isDecided && !numbering.state.isFact(element)) continue;
-        const condition = isDecided || unconditional.has(conditionOf(element)) ? ALWAYS : conditionOf(element);
+        const condition = isDecided || unconditional.has(numbering.conditionOf(element))
+          ? ALWAYS
+          : numbering.conditionOf(element);
         builder.addElement(kind === TheoryKind.Show ? folder.shown(term) : folder.fold(term), condition);
         if (budget.tick(4)) yield;
       }
       const rightSide = folder.fold(terms.argument(atom, 2));
-      builder.addEntry({ kind, atom: conditionOf(atom), inBody: inBody === 1, relation, rightSide, position });
+      builder.addEntry({
+        kind,
+        atom: numbering.conditionOf(atom),
+        inBody: inBody === 1,
+        relation,
+        rightSide,
+        position,
+      });
       if (budget.tick(4)) yield;
     }
   }

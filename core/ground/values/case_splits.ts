@@ -2,7 +2,7 @@
  * The language has no operator for the smaller of two terms, so people write it in two ways whose parts are not
  * monotone, though the whole is: as two cases, `C : C <= W; W : W < C`, and as `(C+W-|C-W|)/2`.
  */
-import { cached } from "../../base/lists.ts";
+import { append, cached } from "../../base/lists.ts";
 import { printSyntaxTerm } from "../../syntax/print.ts";
 import { type Binary, type Term, type Variable, variable } from "../../syntax/tree.ts";
 import { mirrorRelation, Relation } from "../../term/order.ts";
@@ -27,7 +27,7 @@ export function findCaseSplits(terms: TermStore, clauses: readonly Clause[]): Se
         const rest = describeRest(terms, clause, test, derived);
         if (rest === undefined) continue;
         const [own, others] = [derived, other].map((term) => printSyntaxTerm(terms, term));
-        cached(cases, `${rest} ${own} ${others}`, () => []).push({ test, relation });
+        append(cases, `${rest} ${own} ${others}`, { test, relation });
         for (const sibling of cases.get(`${rest} ${others} ${own}`) ?? []) {
           if ((relation | mirrorRelation(sibling.relation)) === EVERY_OUTCOME) splits.add(test).add(sibling.test);
         }

@@ -17,13 +17,15 @@ import {
   type Goal,
   goalTerms,
   headAtoms,
+  isPositiveAtom,
   mapVariables,
   positiveGoal,
   type SetDefinition,
+  variableNames,
   variablesIn,
 } from "../clause.ts";
 import { isAssignment, orderGoals } from "../join/order.ts";
-import { mentions, ValuePositions } from "./positions.ts";
+import { addComputed, goalMentions, mentions, ValuePositions } from "./positions.ts";
 import { findWitness, type Witness } from "./witness.ts";
 
 /** Splitting a clause counts as this many steps of work for each goal. */
@@ -119,7 +121,10 @@ export class ValueFlow {
       positives.map((input): [Input, AtomGoal] => [input, positiveGoal(this.keyOfAtom(input.atom))]),
     );
     const others = goals.filter((goal) => !inputs.includes(goal as Input));
-    addComputed(values, others, variablesIn([...given, ...inputs.map((input) => this.keyOfInput(input))]));
+    // In `rate(R,_), R = C/100` the atom could bind `R`, but only by trying all its rows for each key, so `R` is
+    // treated as a value.
+    const inKeys = variableNames([...given, ...inputs.map((input) => this.keyOfInput(input))]);
+    addComputed(values, equatedVariables(others).filter(([name]) => !inKeys.includes(name)));
     const { keyGoals, keys } = findKeyGoals(given, [...lookUps.values()], others, values, inputs);
     const keyNames = new Set(keys.map(({ name }) => name));
     const witnesses = assignments.flatMap((aggregate) => findWitness(this.terms, clause, aggregate) ?? []);
@@ -163,18 +168,6 @@ export class ValueFlow {
   }
 }
 
-/**
- * Adds the variables that are computed from values. In `rate(R,_), R = C/100` the atom could bind `R`, but only by
- * trying all its rows for each key, so `R` is treated as a value.
- */
-function addComputed(values: Set<string>, goals: readonly Goal[], keys: readonly Variable[]): void {
-  const equations = equatedVariables(goals).filter(([name]) => !keys.some((key) => key.name === name));
-  for (let before = 0; before < values.size;) {
-    before = values.size;
-    for (const [name, term] of equations) if (mentions(term, values)) values.add(name);
-  }
-}
-
 /** The goals that can run without the `values`, and the variables that they bind. */
 function findKeyGoals(
   given: readonly Variable[],
@@ -183,7 +176,7 @@ function findKeyGoals(
   values: ReadonlySet<string>,
   inputs: readonly Input[],
 ): { keyGoals: Goal[]; keys: Variable[] } {
-  const isFree = (goal: Goal) => !goalTerms(goal).some((term) => mentions(term, values));
+  const isFree = (goal: Goal) => !goalMentions(goal, values);
   const candidates = [...lookUps, ...others].filter(isFree);
   const bound = new Set(given.map(({ name }) => name));
   const keyGoals: Goal[] = [];
@@ -197,7 +190,7 @@ function findKeyGoals(
   let gaps = 0;
   const toGap = (term: Variable): Term => values.has(term.name) ? variable(term.at, `#gap${gaps++}`) : term;
   for (const goal of others) {
-    if (goal.kind !== "atom" || goal.sign !== Sign.Positive || isFree(goal)) continue;
+    if (!isPositiveAtom(goal) || isFree(goal)) continue;
     const missing = new Set(wanted.map(({ name }) => name).filter((name) => !bound.has(name) && !values.has(name)));
     if (mentions(goal.atom, missing)) stuck = place([domainGoal(mapVariables(goal.atom, toGap) as Compound), ...stuck]);
   }

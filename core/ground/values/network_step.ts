@@ -1,5 +1,5 @@
 /** One variant of a clause on a cycle, as a function from what its cyclic inputs hold to what it derives. */
-import { cached } from "../../base/lists.ts";
+import { append, occursOnce } from "../../base/lists.ts";
 import { type Compound, type Term, variable } from "../../syntax/tree.ts";
 import { FUNCTION_NAMES, isExtremum, SetFunction } from "../../table/table.ts";
 import { Sign } from "../../term/literal.ts";
@@ -193,7 +193,7 @@ export function findRanks({ clauses, positions }: ValueFlow): Map<number, Path[]
     const names = variableNames([...headTerms(clause.head), ...clause.goals.flatMap(goalTerms)]);
     for (const input of lookUps.keys()) {
       for (const { part, path } of positions.valuesOf(input.atom)) {
-        const isRead = part.kind !== "variable" || names.indexOf(part.name) !== names.lastIndexOf(part.name);
+        const isRead = part.kind !== "variable" || !occursOnce(names, part.name);
         (isRead ? read : unread).push(path);
       }
     }
@@ -201,7 +201,7 @@ export function findRanks({ clauses, positions }: ValueFlow): Map<number, Path[]
   const ranks = new Map<number, Path[]>();
   // A path starts with the functor of its predicate.
   for (const path of new Map([...read, ...unread].map((path) => [String(path), path])).values()) {
-    cached(ranks, path[0], () => []).push(path);
+    append(ranks, path[0], path);
   }
   return ranks;
 }

@@ -1,7 +1,7 @@
 /** The places in atoms where values stand. What is left of an atom when they are erased is its key. */
 import { argumentsOf, type Compound, compound, constant, type Term, withArguments } from "../../syntax/tree.ts";
 import type { TermId, TermStore } from "../../term/store.ts";
-import { functorOf } from "../clause.ts";
+import { functorOf, type Goal, goalTerms } from "../clause.ts";
 import type { Path } from "../join/relation.ts";
 
 export class ValuePositions {
@@ -77,4 +77,17 @@ export class ValuePositions {
 /** Whether a term has one of these variables. */
 export function mentions(term: Term, names: { has(name: string): boolean }): boolean {
   return term.kind === "variable" ? names.has(term.name) : argumentsOf(term).some((part) => mentions(part, names));
+}
+
+export function goalMentions(goal: Goal, names: Pick<ReadonlySet<string>, "has">): boolean {
+  return goalTerms(goal).some((term) => mentions(term, names));
+}
+
+/** Adds to some variables those that the equations compute from them. */
+export function addComputed(names: Set<string>, equations: readonly [name: string, term: Term][]): Set<string> {
+  for (let before = 0; before < names.size;) {
+    before = names.size;
+    for (const [name, term] of equations) if (mentions(term, names)) names.add(name);
+  }
+  return names;
 }

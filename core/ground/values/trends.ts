@@ -15,8 +15,8 @@ import type { Check } from "../join/join.ts";
 import { type Bound, isBound } from "../join/order.ts";
 import { comparison } from "../join/goals.ts";
 import { operandsOfExtremum } from "./case_splits.ts";
-import { mentions } from "./positions.ts";
 import { integerOf } from "../arithmetic.ts";
+import { mentions } from "./positions.ts";
 
 /** Is thrown when best values cannot be computed. Its reason completes a sentence that ends in "because". */
 export class Unfit {

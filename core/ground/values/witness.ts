@@ -2,11 +2,19 @@
  * In `best(Y,X,D) :- path(Y,X,D), D = #min{ C : path(Y,_,C) }` the first goal looks like a test on the value `D`.
  * But whatever the minimum is, some atom attains it, so the goal only finds a witness and never blocks the rule.
  */
+import { occursOnce } from "../../base/lists.ts";
 import type { Term } from "../../syntax/tree.ts";
 import { isExtremum, PROJECTION_PREFIX } from "../../table/table.ts";
 import { Sign } from "../../term/literal.ts";
 import type { TermStore } from "../../term/store.ts";
-import { type AggregateGoal, type AtomGoal, type Clause, goalTerms, variableNames } from "../clause.ts";
+import {
+  type AggregateGoal,
+  type AtomGoal,
+  type Clause,
+  isPositiveAtom,
+  namesInGoals,
+  variableNames,
+} from "../clause.ts";
 
 export interface Witness {
   readonly goal: AtomGoal;
@@ -24,12 +32,11 @@ export function findWitness(terms: TermStore, { goals }: Clause, aggregate: Aggr
   if (condition?.kind !== "atom" || condition.sign !== Sign.Positive || others.length > 0) return;
   const globals = variableNames([set.key]);
   const inCondition = variableNames([condition.atom]);
-  const inRule = variableNames(goals.flatMap(goalTerms));
-  const isOnce = (names: string[], name: string) => names.indexOf(name) === names.lastIndexOf(name);
-  if (weight?.kind !== "variable" || globals.includes(weight.name) || !isOnce(inCondition, weight.name)) return;
+  const inRule = namesInGoals(goals);
+  if (weight?.kind !== "variable" || globals.includes(weight.name) || !occursOnce(inCondition, weight.name)) return;
 
   for (const goal of goals) {
-    if (goal.kind !== "atom" || goal.sign !== Sign.Positive || goal.domainOnly) continue;
+    if (!isPositiveAtom(goal) || goal.domainOnly) continue;
     const details: string[] = [];
     const agrees = (inside: Term, outside: Term): boolean => {
       if (inside.kind === "constant") return outside.kind === "constant" && outside.id === inside.id;
@@ -41,9 +48,9 @@ export function findWitness(terms: TermStore, { goals }: Clause, aggregate: Aggr
       if (inside.kind !== "variable") return false;
       if (inside.name === weight.name) return isSameVariable(outside, value);
       if (globals.includes(inside.name)) return isSameVariable(outside, inside);
-      if (!isOnce(inCondition, inside.name)) return false;
+      if (!occursOnce(inCondition, inside.name)) return false;
       if (outside.kind === "constant") return outside.id === terms.symbol("_");
-      if (outside.kind !== "variable" || !isOnce(inRule, outside.name)) return false;
+      if (outside.kind !== "variable" || !occursOnce(inRule, outside.name)) return false;
       details.push(outside.name);
       return true;
     };

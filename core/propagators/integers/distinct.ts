@@ -3,7 +3,7 @@
  * at most one element takes a value. That finds far more than keeping pairs apart does, such as a value that only one
  * element can still take.
  */
-import { cached, groupBy, range } from "../../base/lists.ts";
+import { append, cached, groupBy, range } from "../../base/lists.ts";
 import { FALSE, type Literal, negate, TRUE } from "../../kernel/literals.ts";
 import type { SumBuilder } from "./sum_builder.ts";
 import { stepOf, type Sum } from "../../table/theory/sums.ts";
@@ -29,7 +29,7 @@ export class ValueLiterals {
     const { builder, builder: { solver } } = this;
     const takers = new Map<number, Literal[]>();
     for (const sum of sums) {
-      for (const [value, literal] of this.#valuesOf(sum)) cached(takers, value, () => []).push(literal);
+      for (const [value, literal] of this.#valuesOf(sum)) append(takers, value, literal);
     }
     if (takers.size < sums.length) return builder.addClause([negate(condition)]);
     for (const literals of takers.values()) {
@@ -54,14 +54,11 @@ export class ValueLiterals {
   }
 
   #literalOf(variable: number, value: number): Literal {
-    const { builder, builder: { solver, solver: { integers, trail } } } = this;
+    const { builder, builder: { solver: { integers, trail } } } = this;
     return cached(cached(this.#literals, variable, () => new Map<number, Literal>()), value, () => {
       const parts = [integers.atMost(variable, value), negate(integers.atMost(variable, value - 1))];
       if (parts.some(trail.isFalse)) return FALSE;
-      const literal = solver.addVariable();
-      for (const part of parts) builder.addClause([negate(literal), part]);
-      builder.addClause([literal, ...parts.map(negate)]);
-      return literal;
+      return builder.addConjunction(parts);
     });
   }
 }

@@ -4,7 +4,7 @@
  * anyway. So the end of a task, which is the latest of some times, costs no more than the precedences that an expert
  * would state.
  */
-import { type Literal, negate, TRUE } from "../../kernel/literals.ts";
+import { type Literal, TRUE } from "../../kernel/literals.ts";
 import type { SolverAccess } from "../../solver/propagator.ts";
 import { difference, type Sum } from "../../table/theory/sums.ts";
 import { Relation } from "../../term/order.ts";
@@ -32,11 +32,7 @@ export class Maximum {
   requireReached(builder: SumBuilder): void {
     builder.addClause(this.parts.map(({ sum, isPresent }) => {
       const reaches = builder.literalOf(difference(this.result, sum), Relation.AtMost);
-      if (isPresent === TRUE) return reaches;
-      const both = builder.solver.addVariable();
-      for (const literal of [isPresent, reaches]) builder.addClause([negate(both), literal]);
-      builder.addClause([both, negate(isPresent), negate(reaches)]);
-      return both;
+      return isPresent === TRUE ? reaches : builder.addConjunction([isPresent, reaches]);
     }));
   }
 }

@@ -2,7 +2,7 @@
  * Finds constraints that bound one sum from both sides and cannot both hold, such as `x+y+z < 5` and `x+y+z >= 5`.
  * The bounds of single variables would show that only value by value. With two variables, the kernel finds it as a cycle.
  */
-import { cached, range } from "../../base/lists.ts";
+import { append, range } from "../../base/lists.ts";
 import { type Literal, negate } from "../../kernel/literals.ts";
 
 /** A constraint is compared with at most this many others, which keeps the number of clauses linear. */
@@ -20,7 +20,7 @@ export class Opposites {
     if (variables.length < 3) return [];
     const order = range(0, variables.length).sort((a, b) => variables[a] - variables[b]);
     const textOf = (sign: number) => order.map((i) => `${sign * coefficients[i]}*${variables[i]}`).join();
-    cached(this.#known, textOf(1), () => []).push({ condition, bound });
+    append(this.#known, textOf(1), { condition, bound });
     return (this.#known.get(textOf(-1)) ?? []).slice(-MOST_COMPARED)
       .filter((other) => bound + other.bound < 0 && other.condition !== negate(condition))
       .map((other) => other.condition);

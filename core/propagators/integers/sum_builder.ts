@@ -39,6 +39,14 @@ export class SumBuilder {
     this.isConsistent &&= this.solver.addClause(literals);
   }
 
+  /** A new literal that is true exactly if all the given ones are. */
+  addConjunction(parts: readonly Literal[]): Literal {
+    const all = this.solver.addVariable();
+    for (const part of parts) this.addClause([negate(all), part]);
+    this.addClause([all, ...parts.map(negate)]);
+    return all;
+  }
+
   /** The least and the greatest value of a sum at level zero. Beyond 2^53 they are only approximate. */
   rangeOf({ variables, coefficients, constant }: Sum): [low: number, high: number] {
     const { integers } = this.solver;

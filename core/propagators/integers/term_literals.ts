@@ -102,9 +102,6 @@ export class TermLiterals {
     builder.solver.budget.tick(literals.length);
     if (open.includes(FALSE)) return FALSE;
     if (open.length <= 1) return open[0] ?? TRUE;
-    const all = builder.solver.addVariable();
-    for (const literal of open) builder.addClause([negate(all), literal]);
-    builder.addClause([all, ...open.map(negate)]);
-    return all;
+    return builder.addConjunction(open);
   }
 }

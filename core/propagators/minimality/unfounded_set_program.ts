@@ -6,7 +6,7 @@
  * the set, has an aggregate that fails without the set, or has a true head atom outside it.
  */
 import type { Budget, Task } from "../../base/budget.ts";
-import { cached, row } from "../../base/lists.ts";
+import { append, cached, row } from "../../base/lists.ts";
 import { ConstraintProgram } from "../../encode/constraint_program.ts";
 import { solverLiteralOf } from "../../encode/problem.ts";
 import { type Literal, negate } from "../../kernel/literals.ts";
@@ -59,7 +59,7 @@ export class UnfoundedSetProgram {
       const own = Array.from(row(table.heads, rule), (atom) => components[atom]).filter((it) => checked.has(it));
       const isForCopy = own.length === 1 && row(table.heads, rule).every((atom) => copies.has(atom));
       for (const component of new Set(own)) {
-        cached(this.rules, component, () => []).push(rule);
+        append(this.rules, component, rule);
         if (!isForCopy) program.forbid(this.#founds(rule, component));
       }
     });

@@ -4,7 +4,7 @@
  * some quantity on. Those get the rows of their convex hull.
  */
 import type { Task } from "../../base/budget.ts";
-import { cached } from "../../base/lists.ts";
+import { append } from "../../base/lists.ts";
 import { type Literal, negate, positiveLiteral, variableOf } from "../../kernel/literals.ts";
 import { type Operand, operandOf } from "../../kernel/search/relaxation.ts";
 import { type Sum, sumOf } from "../../table/theory/sums.ts";
@@ -41,7 +41,7 @@ function groupsOf(conditionals: readonly Conditional[], mostVariables: number): 
     const { variables } = conditional.sum;
     const isLink = variables.length > 1 && variables.length < mostVariables && variables.every((it) => it < 0);
     if (!isLink) groups.push([conditional]);
-    else for (const variable of variables) cached(byVariable, variable, () => []).push(conditional);
+    else for (const variable of variables) append(byVariable, variable, conditional);
   }
   for (const [first] of byVariable.values()) {
     const group = new Set([first]);

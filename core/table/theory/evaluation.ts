@@ -3,11 +3,11 @@
  * propagators, so it can confirm what they find.
  */
 import { Attached } from "../../base/attached.ts";
-import { type Bitset, hasBit } from "../../base/bitset.ts";
+import type { Bitset } from "../../base/bitset.ts";
 import { cached } from "../../base/lists.ts";
 import { Relation } from "../../term/order.ts";
 import type { TermId, TermStore } from "../../term/store.ts";
-import { ALWAYS } from "../table.ts";
+import { conditionHolds } from "../table.ts";
 import { valuesIn } from "./assignment.ts";
 import { elementsOf, isConstraining, objectivesAt, operatorOf, type Theory, TheoryKind } from "./theory.ts";
 
@@ -40,7 +40,7 @@ export class Evaluation {
   firstViolated(): number {
     return this.theory.kinds.findIndex((kind, index) => {
       if (!isConstraining(kind)) return false;
-      const isTrue = this.#isTrue(this.theory.atoms[index]);
+      const isTrue = conditionHolds(this.model, this.theory.atoms[index]);
       return this.theory.inBody[index] ? isTrue !== this.holds(index) : isTrue && !this.holds(index);
     });
   }
@@ -88,14 +88,11 @@ export class Evaluation {
     return OPERATIONS[operator](left, right);
   }
 
-  #isTrue(atom: number): boolean {
-    return atom === ALWAYS || hasBit(this.model, atom);
-  }
-
   /** The terms of the elements whose conditions hold. */
   #elements(index: number): TermId[] {
     const { elementAtoms, elementTerms } = this.theory;
-    return elementsOf(this.theory, index).filter((i) => this.#isTrue(elementAtoms[i])).map((i) => elementTerms[i]);
+    const present = elementsOf(this.theory, index).filter((i) => conditionHolds(this.model, elementAtoms[i]));
+    return present.map((i) => elementTerms[i]);
   }
 
   #sum(index: number): bigint {

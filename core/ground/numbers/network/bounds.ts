@@ -1,5 +1,5 @@
 /** Finds bounds that a quantity stays within in every answer set. */
-import { cached } from "../../../base/lists.ts";
+import { append, cached } from "../../../base/lists.ts";
 import type { Sum } from "../../../table/theory/sums.ts";
 import { Obstacle, type Origin } from "../obstacle.ts";
 import { TRUE } from "./gates.ts";
@@ -123,7 +123,7 @@ function rangeOfAdditions(
       const inner = variables.filter((it) => cycle.has(it));
       if (variables.some((it, i) => cycle.has(it) && coefficients[i] !== 1)) return undefined;
       isPath &&= inner.length <= 1 && kind !== QuantityKind.Total;
-      for (const number of inner) cached(users, number, () => []).push(literal);
+      for (const number of inner) append(users, number, literal);
     }
     const added = parts!.map(({ sum }) =>
       hull([[0, 0], rangeOfSum(sum, (it) => cycle.has(it) ? [0, 0] : outside(it))])

@@ -1,5 +1,5 @@
 /** Choices of at most one value for each key, such as `1 { start(J,T) : T = 0..H } 1`, as chosen quantities. */
-import { cached } from "../../../base/lists.ts";
+import { append, cached } from "../../../base/lists.ts";
 import type { TermId } from "../../../term/store.ts";
 import { Obstacle, type Origin } from "../obstacle.ts";
 import { FALSE, type Gates, not } from "./gates.ts";
@@ -68,7 +68,7 @@ export class Choices {
           if (value ? !found.includes(this.#quantitiesIn(value)[0]) : found.length > 0) {
             throw new Obstacle(origin, "an equation fixes the value that it chooses");
           }
-          for (const quantity of found) cached(users, quantity, () => []).push(gates.literalOf(atom));
+          for (const quantity of found) append(users, quantity, gates.literalOf(atom));
         }
       }
     }

@@ -1,5 +1,5 @@
 /** Reads the rules that have been grounded so far, for the analyses that look at more than one rule. */
-import { cached } from "../../../base/lists.ts";
+import { append } from "../../../base/lists.ts";
 import type { TermId } from "../../../term/store.ts";
 import type { Aggregator } from "../../aggregate/aggregator.ts";
 import { NONE } from "../../aggregate/tuple_store.ts";
@@ -54,7 +54,7 @@ export class GroundRules {
       const heads = Array.from(items.subarray(record + RULE_FIELDS, bodyStart));
       const rule = { heads, body: Array.from(items.subarray(bodyStart, this.#offset)), isChoice: headSize < 0 };
       if (heads.length === 0) this.#constraints.push(rule);
-      for (const head of heads) cached(this.#byHead, head, () => []).push(rule);
+      for (const head of heads) append(this.#byHead, head, rule);
     }
   }
 }

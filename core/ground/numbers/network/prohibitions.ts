@@ -1,5 +1,5 @@
 /** What the ground constraints forbid, indexed by the literals in them. */
-import { cached } from "../../../base/lists.ts";
+import { append, cached } from "../../../base/lists.ts";
 import { SetFunction } from "../../../table/table.ts";
 import { Sign } from "../../../term/literal.ts";
 import { negateRelation, Relation } from "../../../term/order.ts";
@@ -49,7 +49,7 @@ export class Prohibitions {
         const others = body.filter((other) => other !== literal);
         if (this.rules.aggregatorOf(atomOfLiteral(literal))) this.#addOptions(literal, others);
         else if (others.length === 1) cached(this.pairs, literal, () => new Set()).add(others[0]);
-        else cached(this.bodies, literal, () => []).push(body);
+        else append(this.bodies, literal, body);
       }
     }
   }
@@ -72,7 +72,7 @@ export class Prohibitions {
       if (tuples.isFact(tuple) || terms.integerValue(set.weightOf(tuple)) === 0) return;
       for (const condition of rules.conditionsOf(tuple)) {
         const literals = [...condition.map(plainLiteral), ...context];
-        cached(this.options, literals[0], () => []).push({ group: this.#constraintCount, index, literals });
+        append(this.options, literals[0], { group: this.#constraintCount, index, literals });
       }
     });
   }

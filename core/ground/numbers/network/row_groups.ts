@@ -1,4 +1,4 @@
-import { cached } from "../../../base/lists.ts";
+import { append } from "../../../base/lists.ts";
 import type { TermId } from "../../../term/store.ts";
 import type { AtomRelation } from "../../join/relation.ts";
 
@@ -12,7 +12,7 @@ export class RowGroups {
   get(key: TermId): readonly TermId[] {
     for (const { rows } = this.relation; this.#rowCount < rows.length; this.#rowCount++) {
       const atom = rows.items[this.#rowCount];
-      cached(this.#groups, this.keyOf(atom), () => []).push(atom);
+      append(this.#groups, this.keyOf(atom), atom);
     }
     return this.#groups.get(key) ?? [];
   }

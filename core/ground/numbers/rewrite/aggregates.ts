@@ -20,6 +20,7 @@ import {
   functorOf,
   type Goal,
   type Head,
+  isPositiveAtom,
   positiveGoal,
   variableNames,
 } from "../../clause.ts";
@@ -29,7 +30,6 @@ import { SOME_PREFIX } from "../network/foundedness.ts";
 import { FALSE, TRUE } from "../network/gates.ts";
 import { Obstacle } from "../obstacle.ts";
 import type { Body, ClauseScope } from "./body.ts";
-import { isPositiveAtom } from "./filters.ts";
 
 interface Element {
   readonly body: Body;

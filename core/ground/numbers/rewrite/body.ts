@@ -24,7 +24,9 @@ import {
   domainGoal,
   type Goal,
   goalTerms,
+  isPositiveAtom,
   type MemberGoal,
+  namesInGoals,
   variableNames,
 } from "../../clause.ts";
 import { isAssignment, isBound, orderGoals } from "../../join/order.ts";
@@ -35,7 +37,7 @@ import { takesNumbers } from "../network/arithmetic.ts";
 import type { Places } from "../network/lookups.ts";
 import { Obstacle } from "../obstacle.ts";
 import type { GoalMaker } from "./computed_goals.ts";
-import { findFilters, isPositiveAtom, singletonsIn, withComputed } from "./filters.ts";
+import { findFilters, singletonsIn, withComputed } from "./filters.ts";
 import type { Structure } from "./structure.ts";
 
 /** How often a program does something with numbers that suits them, and how often it needs their values one by one. */
@@ -314,7 +316,7 @@ export class Body {
 
   #keep(goal: Goal): true {
     this.goals.push(goal);
-    for (const name of variableNames(goalTerms(goal))) this.bound.add(name);
+    for (const name of namesInGoals([goal])) this.bound.add(name);
     return true;
   }
 

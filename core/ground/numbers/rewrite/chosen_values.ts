@@ -1,5 +1,5 @@
 /** Finds the arguments of choice rules that can be chosen quantities, and makes the goals that choose them. */
-import { groupBy } from "../../../base/lists.ts";
+import { groupBy, occursOnce } from "../../../base/lists.ts";
 import { argumentsOf, type Compound, compound, type Term, type Variable, variable } from "../../../syntax/tree.ts";
 import type { TermId } from "../../../term/store.ts";
 import { integerOf } from "../../arithmetic.ts";
@@ -9,20 +9,21 @@ import {
   domainOf,
   equatedVariables,
   type Goal,
-  goalTerms,
   headAtoms,
+  isPositiveAtom,
   type MemberGoal,
+  namesInGoals,
   tupleOf,
   variableNames,
 } from "../../clause.ts";
 import type { ComputedGoal } from "../../join/plan.ts";
-import { mentions } from "../../values/positions.ts";
+import { goalMentions, mentions } from "../../values/positions.ts";
 import { TRUE } from "../network/gates.ts";
 import type { Column, Places } from "../network/lookups.ts";
 import type { Network } from "../network/network.ts";
 import { Obstacle } from "../obstacle.ts";
 import { type GoalMaker, type Outcome, spanOf, valuesIn } from "./computed_goals.ts";
-import { isPositiveAtom, keysOfFilter, placesOfFilter, singletonsIn, withComputed } from "./filters.ts";
+import { keysOfFilter, placesOfFilter, singletonsIn, withComputed } from "./filters.ts";
 import { findLimits, type Limit } from "./limits.ts";
 import { atomGoalsOf, isConstraint, type Structure } from "./structure.ts";
 
@@ -71,8 +72,7 @@ function valuesOf(structure: Structure, clause: Clause, constraints: readonly Cl
       const values: ChosenValue[] = [];
       // Where one value depends on another, the later argument is more likely to be the number.
       for (const value of limit.places.toReversed().flatMap((place) => valueAt(structure, clause, place, limit))) {
-        const dependsOn = (first: ChosenValue, second: ChosenValue) =>
-          goalTerms(first.offer).some((term) => mentions(term, second.names));
+        const dependsOn = (first: ChosenValue, second: ChosenValue) => goalMentions(first.offer, second.names);
         if (!values.some((other) => dependsOn(value, other) || dependsOn(other, value))) values.push(value);
       }
       return values;
@@ -104,7 +104,7 @@ function linearVariablesOf(structure: Structure, term: Term): Variable[] {
   const names = variableNames([term]);
   const parts = isScaled || term.operator === "+" || term.operator === "-" ? argumentsOf(term) : [];
   return parts.flatMap((part) => linearVariablesOf(structure, part))
-    .filter(({ name }) => names.indexOf(name) === names.lastIndexOf(name));
+    .filter(({ name }) => occursOnce(names, name));
 }
 
 function offerFor(
@@ -120,7 +120,7 @@ function offerFor(
     const places = isPositiveAtom(goal) && !structure.isOpen(goal) && placesOfFilter(goal.atom, names, singletons);
     if (!places || variableNames([(goal as AtomGoal).atom.args[places.compared[0]]])[0] !== name) continue;
     const others = goals.filter((other) => other !== goal).filter(isPositiveAtom);
-    const bound = variableNames(others.flatMap(goalTerms));
+    const bound = namesInGoals(others);
     if (keysOfFilter((goal as AtomGoal).atom, places).every((key) => bound.includes(key))) {
       return { ...goal as AtomGoal, places };
     }
@@ -147,15 +147,15 @@ export function choiceGoals(make: GoalMaker, values: readonly ChosenValue[]): { 
   const [{ clause, clause: { at }, limit: { conditions } }] = values;
   const [head] = headAtoms(clause);
   const names = new Set(values.flatMap(({ names }) => [...names]));
-  const isAboutValue = (goal: Goal) => goalTerms(goal).some((term) => mentions(term, names));
+  const isAboutValue = (goal: Goal) => goalMentions(goal, names);
   const singletons = singletonsIn(clause.goals, [head]);
   const variablesOf = (goals: readonly Goal[]) =>
-    [...new Set(variableNames(goals.flatMap(goalTerms)))].filter((name) => !names.has(name) && !singletons.has(name));
+    [...new Set(namesInGoals(goals))].filter((name) => !names.has(name) && !singletons.has(name));
   const toTerms = (list: readonly string[]) => list.map((name) => variable(at, name));
   const identity = compound(at, make.name("#choice"), toTerms(variablesOf(clause.goals.filter(isAboutValue))));
   const context = conditions.length === 0 ? [] : domainOf(clause.goals.filter((goal) => !isAboutValue(goal)));
-  const own = variableNames(clause.goals.flatMap(goalTerms));
-  const limited = toTerms(variableNames(conditions.flatMap(goalTerms)).filter((name) => own.includes(name)));
+  const own = namesInGoals(clause.goals);
+  const limited = toTerms(namesInGoals(conditions).filter((name) => own.includes(name)));
   const limit: Compound = compound(at, make.name("#limited"), [tupleOf(at, limited)]);
   const places = values.map(({ place }) => place);
   const goals = values.map((value) => {

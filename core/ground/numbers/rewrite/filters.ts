@@ -4,25 +4,14 @@
  */
 import { groupBy, range } from "../../../base/lists.ts";
 import type { Compound, Term } from "../../../syntax/tree.ts";
-import { Sign } from "../../../term/literal.ts";
-import { type AtomGoal, equatedVariables, type Goal, goalTerms, variableNames } from "../../clause.ts";
-import { mentions } from "../../values/positions.ts";
+import { type AtomGoal, equatedVariables, type Goal, goalTerms, isPositiveAtom, variableNames } from "../../clause.ts";
+import { addComputed, mentions } from "../../values/positions.ts";
 import type { Places } from "../network/lookups.ts";
 import type { Structure } from "./structure.ts";
 
-export function isPositiveAtom(goal: Goal): goal is AtomGoal {
-  return goal.kind === "atom" && goal.sign === Sign.Positive;
-}
-
 /** Adds the variables that equations compute from the given ones. */
 export function withComputed(names: Iterable<string>, goals: readonly Goal[]): Set<string> {
-  const found = new Set(names);
-  const equations = equatedVariables(goals);
-  for (let before = 0; before < found.size;) {
-    before = found.size;
-    for (const [name, term] of equations) if (mentions(term, found)) found.add(name);
-  }
-  return found;
+  return addComputed(new Set(names), equatedVariables(goals));
 }
 
 /** The variables that occur only once, which may be anything. */

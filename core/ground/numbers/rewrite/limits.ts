@@ -19,14 +19,15 @@ import {
   type Goal,
   goalTerms,
   headAtoms,
+  isPositiveAtom,
   mapVariables,
+  namesInGoals,
   variableNames,
 } from "../../clause.ts";
 import { isAssignment } from "../../join/order.ts";
 import { compare } from "../../rewrite/flatten.ts";
-import { mentions } from "../../values/positions.ts";
+import { goalMentions } from "../../values/positions.ts";
 import { holdsFromTwo } from "../network/prohibitions.ts";
-import { isPositiveAtom } from "./filters.ts";
 import type { Structure } from "./structure.ts";
 
 export interface Limit {
@@ -81,7 +82,7 @@ function contextOfCount({ terms }: Structure, count: AggregateGoal, goals: reado
   const isOne = (term: Term) => integerOf(terms, term) === 1;
   if (setFunction !== SetFunction.Count && !(setFunction === SetFunction.Sum && elements.every(weighsOne))) return;
   const name = new Set(isAssignment(count) ? variableNames([count.guards[0].term]) : []);
-  const tests = goals.filter((goal) => goal !== count && goalTerms(goal).some((term) => mentions(term, name)));
+  const tests = goals.filter((goal) => goal !== count && goalMentions(goal, name));
   const guards = name.size === 0 ? count.guards : tests.map((test) => {
     if (test.kind !== "compare") return { relation: Relation.Equal, term: count.atom };
     if (isOneOf(test.left, name)) return { relation: test.relation, term: test.right };
@@ -114,7 +115,7 @@ function limitOf(
     }
     return true;
   });
-  const relatesBoth = (goal: Goal) => [...apart].every((name) => variableNames(goalTerms(goal)).includes(name));
+  const relatesBoth = (goal: Goal) => [...apart].every((name) => namesInGoals([goal]).includes(name));
   if (apart.size > 0 && others.some(relatesBoth)) return [];
   if (unmatched.some((goal) => goal.kind === "aggregate" || structure.isOpen(goal))) return [];
   const rename = <T extends Term>(term: T) =>

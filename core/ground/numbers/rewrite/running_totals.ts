@@ -2,12 +2,12 @@
  * A recursion can compute numbers without any aggregate, as in `stock(T,S+M) :- stock(T-1,S), buy(T,M).` Each step then
  * multiplies the values that the argument might have, even if `M` has only a few.
  */
+import { occursOnce } from "../../../base/lists.ts";
 import type { Compound, Term } from "../../../syntax/tree.ts";
 import { Relation } from "../../../term/order.ts";
 import { integerOf } from "../../arithmetic.ts";
-import { type Clause, equatedVariables, headAtoms, variableNames } from "../../clause.ts";
+import { type Clause, equatedVariables, headAtoms, isPositiveAtom, variableNames } from "../../clause.ts";
 import { mentions } from "../../values/positions.ts";
-import { isPositiveAtom } from "./filters.ts";
 import { isDefinite, type Structure } from "./structure.ts";
 
 /** The arguments that a clause reads from its own recursion only to compute an argument of its head from them. */
@@ -35,7 +35,7 @@ export function findRunningTotals(
   return atoms.filter((goal) => structure.feedsBack(clause, goal)).flatMap(({ atom }) =>
     argumentsOf(atom).flatMap((argument, place): [number, number][] => {
       const [name] = argument.kind === "variable" ? [argument.name] : [];
-      const isTotal = name && inAtoms.indexOf(name) === inAtoms.lastIndexOf(name) &&
+      const isTotal = name && occursOnce(inAtoms, name) &&
         totals.some((term) => mentions(term, new Set([name])));
       return isTotal ? [[structure.functorOf(atom), place]] : [];
     })

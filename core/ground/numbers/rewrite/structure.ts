@@ -1,5 +1,5 @@
 /** What the dependencies of a program say about its clauses, before any of them is rewritten. */
-import { cached } from "../../../base/lists.ts";
+import { append } from "../../../base/lists.ts";
 import type { Compound } from "../../../syntax/tree.ts";
 import { Sign } from "../../../term/literal.ts";
 import type { TermStore } from "../../../term/store.ts";
@@ -57,9 +57,9 @@ export class Structure {
       const component = dependencies.components.of[node];
       this.#components.set(clause, component);
       const { starts } = dependencies.components.members;
-      if (starts[component + 1] - starts[component] > 1) cached(this.#recursions, component, () => []).push(clause);
-      for (const atom of headAtoms(clause)) cached(this.clausesOf, this.functorOf(atom), () => []).push(clause);
-      for (const { atom } of atomGoalsOf(clause.goals)) cached(readers, this.functorOf(atom), () => []).push(clause);
+      if (starts[component + 1] - starts[component] > 1) append(this.#recursions, component, clause);
+      for (const atom of headAtoms(clause)) append(this.clausesOf, this.functorOf(atom), clause);
+      for (const { atom } of atomGoalsOf(clause.goals)) append(readers, this.functorOf(atom), clause);
     });
     const open = (clause: Clause) => headAtoms(clause).forEach((atom) => this.#open.add(this.functorOf(atom)));
     clauses.filter((clause) => this.#leavesChoice(clause)).forEach(open);
