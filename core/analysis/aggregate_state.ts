@@ -43,6 +43,7 @@ export class Judging {
 type Demand = readonly [variable: number, value: boolean];
 
 export class AggregateState {
+  readonly judging: Judging;
   readonly setFunction: SetFunction;
   readonly weights: Float64Array;
   readonly states: TupleState[];
@@ -58,11 +59,12 @@ export class AggregateState {
 
   /** The conjunction of `nodes`, which are aggregates over one set. Without `start`, all variables start open. */
   constructor(
-    readonly judging: Judging,
+    judging: Judging,
     nodes: readonly number[],
     over: Variables,
     start?: (variable: number) => boolean | undefined,
   ) {
+    this.judging = judging;
     const { table } = judging;
     const set = setOf(table, nodes[0]);
     const demand = (literal: number): Demand => [

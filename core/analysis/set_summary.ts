@@ -41,6 +41,7 @@ class Weights {
 }
 
 export class SetSummary {
+  readonly #judging: Judging;
   readonly #function: SetFunction;
   readonly #certain: Weights;
   readonly #open: Weights;
@@ -50,7 +51,8 @@ export class SetSummary {
   #isDoubtful = false;
   #isBroken = false;
 
-  constructor(readonly judging: Judging, set: number, states: readonly TupleState[]) {
+  constructor(judging: Judging, set: number, states: readonly TupleState[]) {
+    this.#judging = judging;
     const { setFunctions, tupleWeights, tupleStarts } = judging.table;
     const weights = tupleWeights.subarray(tupleStarts[set], tupleStarts[set + 1]);
     this.#function = setFunctions[set];
@@ -76,7 +78,7 @@ export class SetSummary {
   }
 
   #tallies(node: number): GuardTally[] {
-    const { table } = this.judging;
+    const { table } = this.#judging;
     return guardsOf(table, node).map((guard) => {
       const tally = new GuardTally(this.#function, table.guardRelations[guard], table.guardBounds[guard]);
       this.#certain.countInto(tally, TupleState.Certain);
@@ -92,7 +94,7 @@ export class SetSummary {
       const isSum = (this.#sums ??= { isSum: tabulateSums(ascending) }).isSum;
       if (isSum) return isSum(target);
     }
-    return this.judging.reaches(Array.from(ascending, (weight) => weight - shift), target, isNonEmpty);
+    return this.#judging.reaches(Array.from(ascending, (weight) => weight - shift), target, isNonEmpty);
   };
 }
 

@@ -14,6 +14,9 @@ const ONLY_SUBSET_SUM_KNOWS = Relation.Less | Relation.Greater;
 export type Reaches = (shift: number, target: number, isNonEmpty: boolean) => boolean;
 
 export class GuardTally {
+  readonly #setFunction: SetFunction;
+  readonly #relation: Relation;
+  readonly bound: number;
   /** How many certain and how many open tuples weigh less than, as much as and more than the bound. */
   readonly #certain = [0, 0, 0, 0, 0];
   readonly #open = [0, 0, 0, 0, 0];
@@ -24,7 +27,10 @@ export class GuardTally {
   /** An average is compared by the sum of its weights' distances to the bound. */
   readonly #shift: number;
 
-  constructor(readonly setFunction: SetFunction, readonly relation: Relation, readonly bound: number) {
+  constructor(setFunction: SetFunction, relation: Relation, bound: number) {
+    this.#setFunction = setFunction;
+    this.#relation = relation;
+    this.bound = bound;
     this.#shift = setFunction === SetFunction.Avg ? bound : 0;
   }
 
@@ -48,33 +54,33 @@ export class GuardTally {
   /** Whether the guard holds on every set between the certain and the possible tuples. */
   always(reaches: Reaches): boolean {
     const outcomes = this.#plainOutcomes();
-    if ((outcomes & ~this.relation) !== 0) return false;
+    if ((outcomes & ~this.#relation) !== 0) return false;
     return outcomes !== ONLY_SUBSET_SUM_KNOWS || !this.#reachesBound(reaches);
   }
 
   /** Whether the guard holds on some set between the certain and the possible tuples. */
   sometimes(reaches: Reaches): boolean {
     const outcomes = this.#plainOutcomes();
-    if ((outcomes & this.relation) !== 0) return true;
+    if ((outcomes & this.#relation) !== 0) return true;
     return (outcomes & ~UNDEFINED) === ONLY_SUBSET_SUM_KNOWS && this.#reachesBound(reaches);
   }
 
   /** Whether moving a tuple from open to a state can ever make `always` true. */
   mayHelp(weight: number, state: TupleState): boolean {
-    const refused = ~this.relation;
+    const refused = ~this.#relation;
     const isCertain = state === TupleState.Certain;
     if (this.#isExtremum) {
-      const better = this.setFunction === SetFunction.Min ? Relation.Less : Relation.Greater;
+      const better = this.#setFunction === SetFunction.Min ? Relation.Less : Relation.Greater;
       const side = this.#side(weight);
       return side !== (better ^ ONLY_SUBSET_SUM_KNOWS) && ((side & refused) === 0) === isCertain;
     }
-    if (isCertain && this.setFunction === SetFunction.Avg) return true;
+    if (isCertain && this.#setFunction === SetFunction.Avg) return true;
     const narrowed = weight > this.#shift === isCertain ? Relation.Less : Relation.Greater;
-    return weight !== this.#shift && (this.relation === Relation.Unequal || (refused & narrowed) !== 0);
+    return weight !== this.#shift && (this.#relation === Relation.Unequal || (refused & narrowed) !== 0);
   }
 
   get #isExtremum(): boolean {
-    return isExtremum(this.setFunction);
+    return isExtremum(this.#setFunction);
   }
 
   #side(weight: number): Relation {
@@ -86,14 +92,14 @@ export class GuardTally {
     const certain = this.#certain;
     const open = this.#open;
     if (this.#isExtremum) {
-      const isMin = this.setFunction === SetFunction.Min;
+      const isMin = this.#setFunction === SetFunction.Min;
       const [better, worse] = isMin ? [Relation.Less, Relation.Greater] : [Relation.Greater, Relation.Less];
       if (certain[better] > 0) return better;
       const isEqual = certain[Relation.Equal] > 0 || this.bound === (isMin ? Infinity : -Infinity);
       return (isEqual ? Relation.Equal : worse) | (open[Relation.Equal] > 0 ? Relation.Equal : 0) |
         (open[better] > 0 ? better : 0);
     }
-    if (this.setFunction === SetFunction.Avg && this.#certainCount === 0) {
+    if (this.#setFunction === SetFunction.Avg && this.#certainCount === 0) {
       const sides = [Relation.Less, Relation.Equal, Relation.Greater].filter((side) => open[side] > 0);
       return sides.reduce((all, side) => all | side, UNDEFINED);
     }
@@ -102,7 +108,7 @@ export class GuardTally {
   }
 
   #reachesBound(reaches: Reaches): boolean {
-    const isEmptyAverage = this.setFunction === SetFunction.Avg && this.#certainCount === 0;
+    const isEmptyAverage = this.#setFunction === SetFunction.Avg && this.#certainCount === 0;
     return !this.#isExtremum &&
       reaches(this.#shift, this.bound - this.#shift - this.#certainSum, isEmptyAverage);
   }

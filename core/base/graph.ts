@@ -20,6 +20,7 @@ export function* findComponents(successors: Rows, budget: Budget): Task<Componen
 }
 
 class ComponentSearch {
+  readonly #successors: Rows;
   readonly #component: Int32Array;
   /** For each node: zero until it is visited, and then the height of the stack `#open` with the node on top. */
   readonly #height: Int32Array;
@@ -37,7 +38,8 @@ class ComponentSearch {
   #components = 0;
   #root = 0;
 
-  constructor(readonly successors: Rows) {
+  constructor(successors: Rows) {
+    this.#successors = successors;
     const count = rowCount(successors);
     this.#component = new Int32Array(count).fill(-1);
     this.#height = new Int32Array(count);
@@ -51,7 +53,7 @@ class ComponentSearch {
 
   /** Returns false to ask for a pause. */
   advance(budget: Budget): boolean {
-    const { starts, items } = this.successors;
+    const { starts, items } = this.#successors;
     while (this.#finished < this.#height.length) {
       if (this.#depth === 0) {
         while (this.#height[this.#root] !== 0) this.#root++;

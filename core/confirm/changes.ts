@@ -12,11 +12,17 @@ import { type GroundRules, isPositive, nodeCount, nodeOf, ruleCount } from "../t
 
 /** The graph's nodes are the table's, then its sets, then its rules. */
 export class Changes {
+  readonly table: GroundRules;
+  readonly components: Components;
+  readonly #readers: Rows;
   readonly #reached = new IntList();
   readonly #isReached: Uint8Array;
   readonly #scope = { atoms: new IntList(), aggregates: new IntList(), sets: new IntList(), rules: new IntList() };
 
-  private constructor(readonly table: GroundRules, readonly components: Components, readonly readers: Rows) {
+  private constructor(table: GroundRules, components: Components, readers: Rows) {
+    this.table = table;
+    this.components = components;
+    this.#readers = readers;
     this.#isReached = new Uint8Array(components.of.length);
   }
 
@@ -59,7 +65,7 @@ export class Changes {
     const firstRule = firstSet + table.setFunctions.length;
     const most = mostShare * of.length;
     const reached = this.#reached;
-    const { starts, items } = this.readers;
+    const { starts, items } = this.#readers;
     // Counting the readers is much quicker than reaching them, and few of them read more than two changed atoms.
     let readings = 0;
     forEachDifference(before, after, (atom) => (readings += 1 + starts[atom + 1] - starts[atom]) <= 2 * most);

@@ -44,6 +44,7 @@ export interface AnswerSet<T extends TableTypes = TableTypes> {
 
 /** Turns the solver's bitsets into answer sets. What it sorts and prints once serves all of them. */
 export class Presenter {
+  readonly table: Outline;
   #order: number[] | undefined;
   #count = 0;
   readonly #texts: string[] = [];
@@ -52,7 +53,8 @@ export class Presenter {
   /** Whether the values of integer variables are shown as atoms, as clingo-dl shows them. */
   readonly #hasValueAtoms: boolean;
 
-  constructor(readonly table: Outline) {
+  constructor(table: Outline) {
+    this.table = table;
     this.#shownValues = new ShownValues(table);
     this.#hasValueAtoms = table.theory !== undefined && hasOnlyDifferences(table.theory);
   }

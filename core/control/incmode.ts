@@ -18,6 +18,7 @@ const STOPS: Readonly<Record<string, readonly SolveResult["status"][]>> = {
 };
 
 export class Incmode implements Solvable, Stepper {
+  readonly #at: Position;
   readonly session: Session;
   readonly notes: readonly Diagnostic[];
   readonly stepper: Stepper = this;
@@ -27,7 +28,8 @@ export class Incmode implements Solvable, Stepper {
   readonly #stops: readonly SolveResult["status"][];
   #time = 0;
 
-  constructor(program: ParsedProgram, options: ProgramOptions, readonly at: Position) {
+  constructor(program: ParsedProgram, options: ProgramOptions, at: Position) {
+    this.#at = at;
     const { terms, reporter, budget } = program;
     this.#grounder = new PartGrounder(program, options, (atom) => this.session.knowsFalse(atom));
     const { normalizer, parts } = this.#grounder;
@@ -52,7 +54,7 @@ export class Incmode implements Solvable, Stepper {
     const time = this.#time++;
     const queryAt = (time: number) => program.numberOf(terms.compound("query", [terms.integer(time)]))!;
     if (time > 0) program.setExternal(queryAt(time - 1), "release");
-    const blocks = [...grounder.parts.blocksOfStep(terms, time), queryBlock(terms, this.at, time, "true")];
+    const blocks = [...grounder.parts.blocksOfStep(terms, time), queryBlock(terms, this.#at, time, "true")];
     await grounder.ground(time === 0 ? base : grounder.blank(), blocks, time > 0);
     program.setExternal(queryAt(time), "true");
   }

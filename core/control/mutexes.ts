@@ -19,6 +19,10 @@ import { Sign } from "../term/literal.ts";
 export type Debts = Map<number, number>;
 
 export class MutexFinder {
+  readonly solver: Solver;
+  readonly step: ProgramStep;
+  readonly #literals: Int32Array;
+  readonly #debts: Debts;
   /** The step's own atoms that belong to the state and were open at first. */
   readonly #atoms: number[];
   readonly #definitions: Rows;
@@ -26,12 +30,11 @@ export class MutexFinder {
   #found = 0;
 
   /** At level zero. `literals` are the solver's literals for the step's nodes. */
-  constructor(
-    readonly solver: Solver,
-    readonly step: ProgramStep,
-    readonly literals: Int32Array,
-    readonly debts: Debts,
-  ) {
+  constructor(solver: Solver, step: ProgramStep, literals: Int32Array, debts: Debts) {
+    this.solver = solver;
+    this.step = step;
+    this.#literals = literals;
+    this.#debts = debts;
     const { table, atoms, firstAtom } = step;
     for (const [predicate, debt] of debts) debts.set(predicate, Math.max(0, debt));
     this.#definitions = rulesByHead(table);
@@ -50,7 +53,7 @@ export class MutexFinder {
     const { solver, solver: { trail, kernel }, step } = this;
     const atom = this.#atoms[this.#tried++];
     const predicate = predicateOf(step, atom);
-    const debt = this.debts.get(predicate)!;
+    const debt = this.#debts.get(predicate)!;
     // With one rule, the completion already makes the atom imply its body.
     const hasCases = rowSize(this.#definitions, atom) > 1;
     if (!hasCases || !this.#isOpen(atom) || debt > solver.tuning.mutexCredit * step.table.bodies.items.length) return;
@@ -58,25 +61,25 @@ export class MutexFinder {
     const start = kernel.work();
     const excluded = this.#excludedBy(atom);
     trail.undoProbe(0);
-    const isFalse = negate(this.literals[atom]);
+    const isFalse = negate(this.#literals[atom]);
     if (excluded === undefined) solver.addClause([isFalse]);
-    else solver.addClauses(excluded.flatMap((other) => [2, isFalse, negate(this.literals[other])]));
+    else solver.addClauses(excluded.flatMap((other) => [2, isFalse, negate(this.#literals[other])]));
     const count = excluded?.length ?? 1;
     this.#found += count;
-    this.debts.set(predicate, debt + kernel.work() - start - solver.tuning.mutexReward * count);
+    this.#debts.set(predicate, debt + kernel.work() - start - solver.tuning.mutexReward * count);
   }
 
   /** What each of an atom's bodies excludes and the atom alone does not; undefined if it cannot be true. */
   #excludedBy(atom: number): number[] | undefined {
     const { trail, budget } = this.solver;
-    trail.decide(this.literals[atom]);
+    trail.decide(this.#literals[atom]);
     if (!this.solver.propagate()) return undefined;
     const candidates = this.#atoms.filter((other) => this.#isOpen(other));
     budget.tick(this.#atoms.length >> 2);
     let excluded: number[] | undefined;
     for (const rule of row(this.#definitions, atom)) {
       if (trail.decideAll(this.#bodyOf(rule)) && this.solver.propagate()) {
-        excluded = (excluded ?? candidates).filter((other) => trail.isFalse(this.literals[other]));
+        excluded = (excluded ?? candidates).filter((other) => trail.isFalse(this.#literals[other]));
       }
       trail.undoProbe(1);
       if (excluded?.length === 0) break;
@@ -90,13 +93,13 @@ export class MutexFinder {
     const body: Literal[] = [];
     for (let i = starts[rule]; i < starts[rule + 1]; i++) {
       const node = nodeOf(items[i]);
-      if (node < atoms.length) body.push(withValue(this.literals[node], signOf(items[i]) !== Sign.Not));
+      if (node < atoms.length) body.push(withValue(this.#literals[node], signOf(items[i]) !== Sign.Not));
     }
     return body;
   }
 
   #isOpen(atom: number): boolean {
-    return this.solver.trail.isOpen(this.literals[atom]);
+    return this.solver.trail.isOpen(this.#literals[atom]);
   }
 }
 

@@ -8,6 +8,8 @@ import type { ProgramStep } from "../table/steps/program_step.ts";
 import { type Debts, MutexFinder, predicateOf } from "./mutexes.ts";
 
 export class Planning {
+  readonly steps: readonly ProgramStep[];
+  readonly stepLiterals: readonly Int32Array[];
   /** The predicates that some step reads from an earlier one. Their atoms make up a plan's states. */
   readonly #state: Debts = new Map();
   #stepsRead = 0;
@@ -18,7 +20,10 @@ export class Planning {
   #conflicts = 0;
 
   /** `stepLiterals` has the solver's literals for the nodes of each step that it has loaded. Both lists grow. */
-  constructor(readonly steps: readonly ProgramStep[], readonly stepLiterals: readonly Int32Array[]) {}
+  constructor(steps: readonly ProgramStep[], stepLiterals: readonly Int32Array[]) {
+    this.steps = steps;
+    this.stepLiterals = stepLiterals;
+  }
 
   /** Does what `solver.next()` does, and finds mutexes in between. */
   *next(solver: Solver): Task<Outcome> {

@@ -85,6 +85,9 @@ function statusOf(count: number, isExhausted: boolean, isOptimal: boolean): Solv
 }
 
 class Solving {
+  readonly options: SolveOptions;
+  readonly keep: SolveOptions["keep"];
+  readonly #streams: boolean;
   readonly #budget: Budget;
   #solvable: Solvable | undefined;
   /** These two belong to the current step. */
@@ -102,12 +105,10 @@ class Solving {
   #answerSeconds: Statistics["answerSeconds"] = [0, 0];
 
   /** `streams` says whether anyone looks at answer sets before the end. */
-  constructor(
-    readonly options: SolveOptions,
-    readonly keep: SolveOptions["keep"],
-    readonly streams: boolean,
-    budget = new Budget(options),
-  ) {
+  constructor(options: SolveOptions, keep: SolveOptions["keep"], streams: boolean, budget = new Budget(options)) {
+    this.options = options;
+    this.keep = keep;
+    this.#streams = streams;
     checkSolveOptions(options);
     this.#budget = budget;
   }
@@ -188,7 +189,7 @@ class Solving {
     const assumed = resolveAssumptions(program, assumptions);
     // Under incmode, an assumption may be about an atom of a later step, so its absence gets no note.
     await this.#remark(outline, stepper ? [] : assumed.flatMap(({ atom, term }) => atom === undefined ? term : []));
-    const question = { ...questionOf(options, outline), assumed, onlyCounts: this.keep === "none" && !this.streams };
+    const question = { ...questionOf(options, outline), assumed, onlyCounts: this.keep === "none" && !this.#streams };
     const findings = this.#findings = new Findings(question, outline, this.#counts);
     const numbers = hasNumbers(outline.theory) ? await import("./number_questions.ts") : undefined;
     this.#presenter = numbers?.adapt(findings, outline) ?? presenterOf(outline);
@@ -232,8 +233,8 @@ class Solving {
     if (this.#kept.length > 0 && this.#isProvisional(this.#kept[0])) this.#kept.length = 0;
     if (this.#findings!.optimizes) this.#budget.costs = found.costs;
     if (this.keep !== "none") this.#kept.push(found);
-    if (this.streams || found.consequences || !this.#isProvisional(found)) this.#confirm(found);
-    if (!this.streams) return undefined;
+    if (this.#streams || found.consequences || !this.#isProvisional(found)) this.#confirm(found);
+    if (!this.#streams) return undefined;
     return this.#presenter.present(found, this.#budget.limits, found.isOptimal, undefined, this.options.onNote);
   }
 

@@ -22,6 +22,8 @@ export interface LoadingOptions {
 }
 
 export class StepLoader {
+  readonly program: GroundProgram;
+  readonly solver: Solver;
   /** For each step that is loaded, the literals of its table's nodes. */
   readonly stepLiterals: Int32Array[] = [];
   /** The checks that the steps need. */
@@ -31,7 +33,10 @@ export class StepLoader {
   #releasedCount = 0;
   #simplifiedWords = 0;
 
-  constructor(readonly program: GroundProgram, readonly solver: Solver) {}
+  constructor(program: GroundProgram, solver: Solver) {
+    this.program = program;
+    this.solver = solver;
+  }
 
   /** Loads the new steps and the released externals. If this throws, the solver must not be used again. */
   *catchUp(options: LoadingOptions = {}): Task<Solver> {

@@ -12,6 +12,8 @@ import { Circuit, type SumView } from "./circuit.ts";
 const UNSET = -1;
 
 export class Completion {
+  readonly program: WeightProgram;
+  readonly budget: Budget;
   readonly circuit: Circuit;
   readonly rules: Rules;
   /** The solver literal of each atom, and of each rule's body. */
@@ -28,7 +30,9 @@ export class Completion {
   readonly #conjuncts = new IntList();
   readonly #disjuncts = new IntList();
 
-  constructor(readonly program: WeightProgram, tuning: Tuning, readonly budget: Budget) {
+  constructor(program: WeightProgram, tuning: Tuning, budget: Budget) {
+    this.program = program;
+    this.budget = budget;
     this.circuit = new Circuit(tuning);
     this.rules = program.rules;
     this.atomLiterals = new Int32Array(program.atomCount).fill(UNSET);

@@ -3,6 +3,7 @@ import { IntList, range, RowsBuilder } from "../base/lists.ts";
 import { type GroundRules, guardsOf, makeLiteral, SetFunction, setOf, tuplesOf } from "../table/table.ts";
 
 export class ConstraintProgram {
+  readonly table: GroundRules;
   #atomCount = 0;
   /** An aggregate stands in them as the complement of its number. */
   readonly #constraints = new RowsBuilder();
@@ -11,7 +12,8 @@ export class ConstraintProgram {
   readonly #conditionStarts = new IntList();
   readonly #conditions = new RowsBuilder();
 
-  constructor(readonly table: GroundRules) {
+  constructor(table: GroundRules) {
+    this.table = table;
     this.#conditionStarts.push(0);
   }
 

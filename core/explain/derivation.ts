@@ -41,6 +41,8 @@ import type { ValuedTrace } from "./valued_trace.ts";
 const MAX_UNMET = 50;
 
 export class Explainer {
+  readonly #trace: ValuedTrace;
+  readonly #judging: Judging;
   readonly steps: Step[] = [];
   /** The atoms whose values the steps rest on. */
   readonly mentioned: Set<TermId> = new Set();
@@ -60,7 +62,9 @@ export class Explainer {
   #producers: Map<number, Clause[]> | undefined;
 
   /** `fixpoint` has been run on the trace's candidate. */
-  constructor(readonly trace: ValuedTrace, readonly judging: Judging, fixpoint: Fixpoint) {
+  constructor(trace: ValuedTrace, judging: Judging, fixpoint: Fixpoint) {
+    this.#trace = trace;
+    this.#judging = judging;
     this.#table = trace.table;
     this.#text = new ReadableText(trace.table);
     ({ truth: this.#truth, stages: this.#stages, supports: this.#supports } = fixpoint);
@@ -74,7 +78,7 @@ export class Explainer {
       const atom = this.#atoms.get(term);
       const isTrue = atom !== undefined && hasBit(this.#truth, atom);
       this.steps[this.#stepOf.get(term)!] = isTrue ? this.#whyTrue(atom) : yield* this.#whyFalse(term, atom);
-      if (this.judging.budget.tick(32)) yield;
+      if (this.#judging.budget.tick(32)) yield;
     }
     return roots;
   }
@@ -158,7 +162,7 @@ export class Explainer {
 
   /** A theory atom rests on the values of its variables, and on the conditions of the elements that count. */
   #groundsOfTheoryAtom(node: number): Pick<Step, "values" | "because"> {
-    const [evaluation, index] = [this.trace.evaluation!, this.#text.theoryIndexOf(node)!];
+    const [evaluation, index] = [this.#trace.evaluation!, this.#text.theoryIndexOf(node)!];
     const conditions = presentElements(evaluation, index).map((element) => evaluation.theory.elementAtoms[element]);
     const because = conditions.filter((atom) => atom !== ALWAYS && this.#stages[atom] > 0)
       .flatMap((atom) => this.#premises(this.#supports[atom], this.#stages[atom]));
@@ -167,19 +171,19 @@ export class Explainer {
 
   /** The aggregate under the candidate, in which only atoms derived before a stage are certain. */
   #stateAt(node: number, stage: number): AggregateState {
-    const state = new AggregateState(this.judging, [node], "occurrences", (variable) => {
+    const state = new AggregateState(this.#judging, [node], "occurrences", (variable) => {
       const atom = variable >> 1;
       const isKnown = variable % 2 === 1 || stage === Infinity ||
         (this.#stages[atom] > 0 && this.#stages[atom] < stage);
       return hasBit(this.#truth, atom) ? isKnown || undefined : false;
     });
-    this.judging.budget.tick(4 * state.variables.length);
+    this.#judging.budget.tick(4 * state.variables.length);
     return state;
   }
 
   #addSatisfied(node: number, rule: number, stage: number): number {
     const { terms, atoms, locator, rulePositions, guardRelations } = this.#table;
-    this.judging.place = () => locator.place(rulePositions[rule]);
+    this.#judging.place = () => locator.place(rulePositions[rule]);
     const state = this.#stateAt(node, stage);
     // Dropping the atoms derived last first keeps the derivation shallow.
     minimizeSolution(state, state.variables.toSorted((a, b) => this.#stages[b >> 1] - this.#stages[a >> 1]));
@@ -231,7 +235,7 @@ export class Explainer {
 
   *#whyFalse(term: TermId, atom: number | undefined): Task<Step> {
     const { terms, rulePositions, locator } = this.#table;
-    const { surroundings } = this.trace;
+    const { surroundings } = this.#trace;
     const rules = atom === undefined ? [] : Array.from(this.#rulesOf(atom));
     const because = rules.map((rule) => this.#add(this.#whyBlocked(rule)));
     const covered = new Set(rules.map((rule) => rulePositions[rule]));
@@ -255,7 +259,7 @@ export class Explainer {
   #clausesFor(functor: number): Clause[] {
     if (this.#producers === undefined) {
       this.#producers = new Map();
-      for (const clause of this.trace.surroundings.state.program.clauses) {
+      for (const clause of this.#trace.surroundings.state.program.clauses) {
         for (const head of headAtoms(clause)) {
           append(this.#producers, functorOf(this.#table.terms, head), clause);
         }

@@ -5,6 +5,7 @@ import type { TermStore } from "../term/store.ts";
 
 /** Collects the lines of a program that is being printed, and throws if their total length exceeds the memory limit. */
 export class ProgramLines {
+  readonly limits: Limits;
   readonly lines: string[] = [];
   /** Refuses a long term that would not fit, before writing it. */
   readonly printer: TermPrinter;
@@ -14,7 +15,8 @@ export class ProgramLines {
   /** The characters of the long terms that have been printed for the next line. */
   #pending = 0;
 
-  constructor(terms: TermStore, readonly limits: Limits) {
+  constructor(terms: TermStore, limits: Limits) {
+    this.limits = limits;
     this.printer = new TermPrinter(terms, (length) => this.#requireRoom(this.#pending += length));
   }
 

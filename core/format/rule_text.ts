@@ -46,6 +46,7 @@ export function isProjection(terms: TermStore, atom: TermId): boolean {
 }
 
 export class RuleText {
+  readonly table: Table;
   readonly #sets = new Map<number, string>();
   readonly #origins = new Map<Position, Origin>();
   #prefix: string | undefined;
@@ -54,7 +55,8 @@ export class RuleText {
   readonly #print: (term: TermId) => string;
 
   /** Text that is `abridged` is for people, and cannot be read back. */
-  constructor(readonly table: Table, length: "abridged" | "complete", printer = new TermPrinter(table.terms)) {
+  constructor(table: Table, length: "abridged" | "complete", printer = new TermPrinter(table.terms)) {
+    this.table = table;
     this.#print = (term) => (length === "abridged" && printRow(table.terms, term)) || printer.print(term);
     this.#maxElements = length === "abridged" ? ABRIDGED_ELEMENTS : Infinity;
   }

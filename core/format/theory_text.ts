@@ -10,6 +10,8 @@ import { RuleText } from "./rule_text.ts";
 import { isSimplifiable } from "./simplifiable.ts";
 
 export class TheoryText extends RuleText {
+  readonly theory: Theory;
+  readonly output: ProgramLines;
   /** For each internal atom that stands for a theory atom, its index in the theory. */
   readonly #indexes = new Map<number, number>();
   /** For each atom that is the condition of an element, the rules that derive it. */
@@ -19,8 +21,10 @@ export class TheoryText extends RuleText {
   readonly #texts = new Map<number, string>();
   readonly #print = (term: TermId): string => this.output.printer.print(term);
 
-  private constructor(table: Table, readonly theory: Theory, readonly output: ProgramLines) {
+  private constructor(table: Table, theory: Theory, output: ProgramLines) {
     super(table, "complete", output.printer);
+    this.theory = theory;
+    this.output = output;
   }
 
   static *of(table: Table, theory: Theory, output: ProgramLines, budget: Budget): Task<TheoryText> {

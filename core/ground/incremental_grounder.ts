@@ -22,6 +22,9 @@ import { GroundState, RULE_BODY_SIZE, RULE_FIELDS, RULE_HEAD_SIZE, RULE_POSITION
 const EXTERNAL = "#external";
 
 export class IncrementalGrounder implements EarlierSteps, Grounding {
+  readonly grounded: GroundProgram;
+  readonly semantics: Semantics;
+  readonly #mode: Numbers;
   readonly relations: Map<number, AtomRelation> = new Map();
   size = 0;
   numbers: Grounding["numbers"];
@@ -33,13 +36,17 @@ export class IncrementalGrounder implements EarlierSteps, Grounding {
   /** The program's count of commits at the last step. Each question commits. */
   #commitCount = 0;
 
-  constructor(readonly grounded: GroundProgram, readonly semantics: Semantics, readonly mode: Numbers) {}
+  constructor(grounded: GroundProgram, semantics: Semantics, mode: Numbers) {
+    this.grounded = grounded;
+    this.semantics = semantics;
+    this.#mode = mode;
+  }
 
   /** `isFalse` tells the atoms that the solver knows to be always false. */
   *step(program: NormalProgram, isFalse: (atom: number) => boolean): Task<ProgramStep> {
     if (this.#commitCount < this.grounded.commitCount) this.#forgetFalseAtoms(program, isFalse);
     this.#commitCount = this.grounded.commitCount;
-    const table = yield* groundToSolve(program, this.mode, this);
+    const table = yield* groundToSolve(program, this.#mode, this);
     const { showsAllAgain } = this.#attempt!;
     this.#attempt = undefined;
     return yield* this.grounded.add(table, showsAllAgain, program.budget);

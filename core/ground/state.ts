@@ -31,6 +31,7 @@ const MAX_TERM_WORDS = 2 ** 29 - 2 ** 20;
 
 /** What grounding has derived so far. */
 export class GroundState {
+  readonly program: NormalProgram;
   readonly terms: TermStore;
   readonly reporter: Reporter;
   readonly budget: Budget;
@@ -73,7 +74,8 @@ export class GroundState {
   #relationBytes = 0;
   #measuredAt = 0;
 
-  constructor(readonly program: NormalProgram, options: GroundingOptions) {
+  constructor(program: NormalProgram, options: GroundingOptions) {
+    this.program = program;
     ({ terms: this.terms, reporter: this.reporter, budget: this.budget } = program);
     this.alternatives = new Alternatives(this.terms);
     this.policies = policiesFor(options);
@@ -148,7 +150,7 @@ export class GroundState {
     this.onGrowth?.(planned);
     const size = this.budget.groundSize = this.derived + this.entries + (this.earlier?.size ?? 0);
     // Terms are held to the same bound, since one atom can bring any number of them.
-    if (Math.max(size + planned, this.terms.count) > limits.groundSize) throw this.refusal("groundSize");
+    if (Math.max(size + planned, this.terms.count) > limits.groundSize) throw this.#refusal("groundSize");
     // Measuring visits every relation, so it waits until the program has grown by an eighth.
     if (this.derived > this.#measuredAt * 1.125) {
       this.#measuredAt = this.derived;
@@ -158,10 +160,10 @@ export class GroundState {
     const bytes = this.terms.bytes + 4 * this.rules.length + this.#relationBytes + this.tuples.bytes +
       SET_BYTES * (this.tuples.sets - this.tuples.condensedSets) + (this.scratch?.bytes ?? 0) +
       this.program.clauseBytes + this.planBytes;
-    if (bytes > limits.memory || this.terms.size > MAX_TERM_WORDS) throw this.refusal("memory");
+    if (bytes > limits.memory || this.terms.size > MAX_TERM_WORDS) throw this.#refusal("memory");
   }
 
-  refusal(limit: "groundSize" | "memory"): Error {
+  #refusal(limit: "groundSize" | "memory"): Error {
     const activity = this.position === NOWHERE ? "while grounding" : "while grounding this rule";
     return limitError(limit, this.budget.limits, activity, this.reporter.place(this.position));
   }

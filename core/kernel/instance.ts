@@ -108,6 +108,7 @@ function newLoan(module: WebAssembly.Module, limits: Limits): Loan {
 
 /** Each user of the kernel has an instance of its own, so that no two share memory. */
 export class Instance {
+  readonly #pool: KernelPool;
   readonly exports: KernelExports;
   readonly loan: Loan;
   #lentInts = { address: 0, bytes: -1 };
@@ -115,7 +116,8 @@ export class Instance {
   readonly #snapshots: Snapshot[] = [];
   #isClosed = false;
 
-  constructor(readonly pool: KernelPool) {
+  constructor(pool: KernelPool) {
+    this.#pool = pool;
     this.loan = pool.lend();
     this.exports = this.loan.exports;
   }
@@ -132,7 +134,7 @@ export class Instance {
 
   /** Gives its memory up to whatever the run does next. */
   close(): void {
-    if (!this.#isClosed) this.pool.passOn(this.loan);
+    if (!this.#isClosed) this.#pool.passOn(this.loan);
     this.#isClosed = true;
   }
 

@@ -29,6 +29,10 @@ export interface Seeker {
 }
 
 export class Consequences implements Seeker {
+  readonly solver: Solver;
+  readonly #shown: ShownLiterals;
+  readonly #isCautious: boolean;
+  readonly known?: Bitset;
   /** The literals that no solution has shown and that may yet be; the last is tried next. */
   #wanted: Literal[] = [];
   /** For each literal, how many terms it stands for; and for those shown, the number of the first such solution. */
@@ -44,12 +48,11 @@ export class Consequences implements Seeker {
   #open = 0;
 
   /** `known` is a solution that needs no search, which becomes the first witness. */
-  constructor(
-    readonly solver: Solver,
-    readonly shown: ShownLiterals,
-    readonly isCautious: boolean,
-    readonly known?: Bitset,
-  ) {
+  constructor(solver: Solver, shown: ShownLiterals, isCautious: boolean, known?: Bitset) {
+    this.solver = solver;
+    this.#shown = shown;
+    this.#isCautious = isCautious;
+    this.known = known;
     this.#termCounts = new Int32Array(2 * solver.constraints.variableCount());
     this.#shownBy = new Int32Array(this.#termCounts.length);
     for (const entry of shown.firstEntries) {
@@ -89,8 +92,8 @@ export class Consequences implements Seeker {
   estimate(): Estimate {
     const solutions = this.#solutions;
     const has = (entry: number): boolean => {
-      const solution = this.#shownBy[withValue(this.shown.literals[entry], !this.isCautious)];
-      return (solution > 0 && solution <= solutions) !== this.isCautious;
+      const solution = this.#shownBy[withValue(this.#shown.literals[entry], !this.#isCautious)];
+      return (solution > 0 && solution <= solutions) !== this.#isCautious;
     };
     return { has, open: this.#open };
   }
@@ -137,13 +140,13 @@ export class Consequences implements Seeker {
   }
 
   #take(model: Bitset): Bitset {
-    const values = this.shown.valuesIn(model);
+    const values = this.#shown.valuesIn(model);
     const wanted = this.#wanted;
     this.#solutions++;
     let kept = 0;
     for (const literal of wanted) {
       // For cautious consequences, the wanted literals are the negations of the shown ones.
-      const isTrue = this.isCautious ? values[negate(literal)] === 0 : values[literal] === 1;
+      const isTrue = this.#isCautious ? values[negate(literal)] === 0 : values[literal] === 1;
       if (isTrue) this.#markShown(literal);
       else wanted[kept++] = literal;
     }

@@ -20,6 +20,8 @@ interface Relaxation {
 }
 
 export class CoreGuide {
+  readonly solver: Solver;
+  readonly #slack: number;
   /** No solution costs less, leaving the level's offset aside. */
   lowerBound = 0;
   /** What each literal still costs. */
@@ -42,7 +44,9 @@ export class CoreGuide {
   #hasProbed = false;
 
   /** Solutions that cost up to `slack` more than the upper bound stay possible. With -1, only better ones do. */
-  constructor(readonly solver: Solver, { literals, weights }: LinearForm, readonly slack: number) {
+  constructor(solver: Solver, { literals, weights }: LinearForm, slack: number) {
+    this.solver = solver;
+    this.#slack = slack;
     this.#weights = new Map(literals.map((literal, i) => [literal, weights[i]]));
     this.#isPlain = !solver.tuning.refinesCores;
     this.#shrinkAllowance = solver.tuning.mostShrinkSteps;
@@ -93,7 +97,7 @@ export class CoreGuide {
 
   /** Forbids each literal that alone would close the gap between the bounds. */
   harden(upperBound: number): void {
-    const room = upperBound - this.lowerBound + this.slack;
+    const room = upperBound - this.lowerBound + this.#slack;
     for (const [literal, weight] of this.#weights) {
       if (weight <= room) continue;
       this.solver.addClause([negate(literal)]);

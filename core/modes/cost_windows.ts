@@ -37,6 +37,8 @@ interface WindowOptions {
 type Costed = Ranked & { readonly cost: bigint };
 
 export class CostWindows {
+  readonly solver: Solver;
+  readonly options: WindowOptions;
   readonly #scale: CostScale;
   /** The window holds the costs above `#listed`, up to `#width` more. */
   #listed: bigint;
@@ -47,7 +49,9 @@ export class CostWindows {
   /** Blocking slows the search, so it begins only when too many solutions turn out to repeat an answer. */
   #blocks = false;
 
-  constructor(readonly solver: Solver, readonly options: WindowOptions) {
+  constructor(solver: Solver, options: WindowOptions) {
+    this.solver = solver;
+    this.options = options;
     this.#scale = new CostScale(options.levels);
     this.#listed = this.#scale.toNumber(options.listed);
   }

@@ -9,6 +9,9 @@ import type { IntegerCost } from "../propagators/integers/integers.ts";
 import type { Outcome, Solver } from "../solver/solver.ts";
 
 export class IntegerDescent {
+  readonly solver: Solver;
+  readonly cost: IntegerCost;
+  readonly #slack: number;
   #lastCost = Infinity;
   #leap = 1;
   /** The steps that the search has taken since the last gain, and that the last gain took. */
@@ -17,7 +20,10 @@ export class IntegerDescent {
   #turnLength: number;
 
   /** Solutions that cost up to `slack` more than the best stay possible. With -1, only better ones do. */
-  constructor(readonly solver: Solver, readonly cost: IntegerCost, readonly slack: number) {
+  constructor(solver: Solver, cost: IntegerCost, slack: number) {
+    this.solver = solver;
+    this.cost = cost;
+    this.#slack = slack;
     this.#since = solver.budget.work;
     this.#turnLength = solver.tuning.firstTurnSteps;
   }
@@ -34,7 +40,7 @@ export class IntegerDescent {
     if (best < this.#lastCost) {
       this.#leap = this.#lastCost < Infinity ? 2 * (this.#lastCost - best) : 1;
       [this.#lastCost, this.#lastEffort, this.#since] = [best, budget.work - this.#since, budget.work];
-      this.fix(best + this.slack);
+      this.fix(best + this.#slack);
     }
     while (solver.settle() && cost.lowest() < best) {
       const leap = Math.min(this.#leap, Math.floor((best - cost.lowest()) / 2));

@@ -12,6 +12,9 @@ import { Polishing } from "./polishing.ts";
 
 /** Its methods yield ever better solutions, while the solver holds each. */
 export class Optimizer {
+  readonly solver: Solver;
+  readonly levels: readonly Level[];
+  readonly #isSatisfiable: boolean;
   /** What a solution must beat, level by level and without the offsets. */
   costs: readonly number[];
   /** Whether those are the costs of a solution, and no mere bound. */
@@ -36,12 +39,10 @@ export class Optimizer {
    * It takes only solutions whose costs are at most `bound`, compared in the order of the levels. `isSatisfiable` says
    * that the solver has just found a solution.
    */
-  constructor(
-    readonly solver: Solver,
-    readonly levels: readonly Level[],
-    bound: readonly number[] = [],
-    readonly isSatisfiable = false,
-  ) {
+  constructor(solver: Solver, levels: readonly Level[], bound: readonly number[] = [], isSatisfiable = false) {
+    this.solver = solver;
+    this.levels = levels;
+    this.#isSatisfiable = isSatisfiable;
     const isLast = (index: number) => index === levels.length - 1;
     this.costs = levels.map(({ offset }, index) => (bound[index] ?? Infinity) - offset + Number(isLast(index)));
   }
@@ -70,7 +71,7 @@ export class Optimizer {
   /** Minimises the first `count` levels. With `keepsTies`, it leaves the solver with all that are as good in those. */
   *minimize(keepsTies: boolean, count: number = this.levels.length): Generator<Bitset | void, void> {
     const { solver, levels } = this;
-    const first = solver.tuning.branchesAndBounds ? yield* findFirst(solver, levels, this.isSatisfiable) : "unknown";
+    const first = solver.tuning.branchesAndBounds ? yield* findFirst(solver, levels, this.#isSatisfiable) : "unknown";
     if (first !== "model" && first !== "unknown") return;
     if (first === "model") {
       solver.decisions.keepSolution();

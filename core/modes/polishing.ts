@@ -17,6 +17,8 @@ interface Incumbent {
 }
 
 export class Polishing {
+  readonly optimizer: Incumbent;
+  readonly #proving: number;
   #share = 1;
   /** The level whose turn it is. */
   #index: number;
@@ -24,7 +26,9 @@ export class Polishing {
   #since = 0;
 
   /** `proving` is the level under proof, and must not be the last. */
-  constructor(readonly optimizer: Incumbent, readonly proving: number) {
+  constructor(optimizer: Incumbent, proving: number) {
+    this.optimizer = optimizer;
+    this.#proving = proving;
     this.#index = proving + 1;
     this.postpone();
   }
@@ -45,7 +49,7 @@ export class Polishing {
     yield* this.#descend(this.#work + this.#share * (this.#work - this.#since));
     const hasPaid = optimizer.costs !== before;
     this.#share = hasPaid ? 1 : Math.max(tuning.leastPolishingShare, tuning.polishingDecay * this.#share);
-    if (!hasPaid) this.#index = this.#index + 1 < levels.length ? this.#index + 1 : this.proving + 1;
+    if (!hasPaid) this.#index = this.#index + 1 < levels.length ? this.#index + 1 : this.#proving + 1;
     this.postpone();
   }
 
@@ -58,11 +62,11 @@ export class Polishing {
     const { optimizer, optimizer: { solver, levels } } = this;
     const index = this.#index;
     const guard = solver.addVariable();
-    const held = levels.slice(this.proving, index + 1);
+    const held = levels.slice(this.#proving, index + 1);
     const counters = held.map((level) => counterOf(solver, level));
     for (let isOptimistic = true; !solver.isInterrupted; isOptimistic = !isOptimistic) {
       counters.forEach((counter, i) => {
-        const level = this.proving + i;
+        const level = this.#proving + i;
         counter.require(optimizer.costs[level] + Number(level < index), negate(guard));
       });
       solver.assume([guard]);

@@ -58,6 +58,8 @@ export type Answers = Generator<Found | void, void>;
 
 /** Its fields are current at every moment, so that a search which is stopped still tells the truth. */
 export class Findings implements Tally {
+  readonly question: Question;
+  readonly counts: SearchCounts;
   /** The solutions on the way to the optimum, and those that are enumerated after it or without one. */
   improvements = 0;
   count = 0;
@@ -77,10 +79,12 @@ export class Findings implements Tally {
   readonly optimizes: boolean;
 
   constructor(
-    readonly question: Question,
+    question: Question,
     { costAtoms }: Outline,
-    readonly counts: SearchCounts = { choices: 0, conflicts: 0, restarts: 0 },
+    counts: SearchCounts = { choices: 0, conflicts: 0, restarts: 0 },
   ) {
+    this.question = question;
+    this.counts = counts;
     this.hasCosts = question.optMode !== "ignore" && costAtoms.length > 0;
     this.optimizes = this.hasCosts && question.optMode !== "enum" && !question.ranks;
   }

@@ -11,6 +11,8 @@ import type { Counter, Outcome, Solver } from "../solver/solver.ts";
 import { CoreGuide } from "./cores.ts";
 
 export class Strategies {
+  readonly solver: Solver;
+  readonly level: LinearForm;
   readonly cores: CoreGuide;
   readonly #bound: Counter;
   /**
@@ -31,7 +33,9 @@ export class Strategies {
   #end!: number;
 
   /** `slack` is as for `CoreGuide`. */
-  constructor(readonly solver: Solver, readonly level: LinearForm, slack: number) {
+  constructor(solver: Solver, level: LinearForm, slack: number) {
+    this.solver = solver;
+    this.level = level;
     this.cores = new CoreGuide(solver, level, slack);
     this.#addGuard();
     this.#bound = solver.addCounter(level.literals, level.weights);

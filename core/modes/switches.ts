@@ -25,25 +25,29 @@ export interface SwitchedProblem {
 
 /** Writes a table with the same atoms and aggregates as another, and some switches. */
 export class SwitchedRules {
+  readonly #table: Table;
+  readonly #switchCount: number;
   readonly #heads = new RowsBuilder();
   readonly #bodies = new RowsBuilder();
   readonly #isChoice = new IntList();
   readonly #positions = new IntList();
 
-  constructor(readonly table: Table, readonly switchCount: number) {
+  constructor(table: Table, switchCount: number) {
+    this.#table = table;
+    this.#switchCount = switchCount;
     for (let index = 0; index < switchCount; index++) this.allowAtom(table.atoms.length + index);
   }
 
   /** Takes a rule as it is. */
   copy(rule: number): void {
-    const { heads, isChoice } = this.table;
+    const { heads, isChoice } = this.#table;
     this.#heads.items.pushAll(heads.items, heads.starts[rule], heads.starts[rule + 1]);
     this.#endWithBody(rule, isChoice[rule]);
   }
 
   /** Lets a rule derive its head atoms, but does not make it. With `unless`, only while that switch is off. */
   allow(rule: number, unless?: number): void {
-    const { starts, items } = this.table.heads;
+    const { starts, items } = this.#table.heads;
     for (let i = starts[rule]; i < starts[rule + 1]; i++) {
       this.#heads.items.push(items[i]);
       if (unless !== undefined) this.#bodies.items.push(this.#literalOf(unless, Sign.Not));
@@ -53,7 +57,7 @@ export class SwitchedRules {
 
   /** Makes a rule that is allowed hold while a switch is on. Its head atoms need not be minimal then. */
   demand(rule: number, index: number): void {
-    const { starts, items } = this.table.heads;
+    const { starts, items } = this.#table.heads;
     for (let i = starts[rule]; i < starts[rule + 1]; i++) this.#bodies.items.push(makeLiteral(items[i], Sign.Not));
     this.#bodies.items.push(this.#literalOf(index));
     this.#endWithBody(rule, 0);
@@ -61,7 +65,7 @@ export class SwitchedRules {
 
   /** Takes a rule as it is while a switch is on, and otherwise only allows it. */
   copyWhile(rule: number, index: number): void {
-    if (rowSize(this.table.heads, rule) <= 1) {
+    if (rowSize(this.#table.heads, rule) <= 1) {
       this.allow(rule);
       this.demand(rule, index);
     } else {
@@ -80,16 +84,16 @@ export class SwitchedRules {
   }
 
   toTable(): Table {
-    const atoms = new Int32Array(this.table.atoms.length + this.switchCount);
-    atoms.set(this.table.atoms);
+    const atoms = new Int32Array(this.#table.atoms.length + this.#switchCount);
+    atoms.set(this.#table.atoms);
     return {
-      ...this.table,
+      ...this.#table,
       atoms,
       heads: this.#heads.build(),
       bodies: this.#bodies.build(),
       isChoice: this.#isChoice.view(),
       rulePositions: this.#positions.view(),
-      theory: this.table.theory && { ...this.table.theory, hasSwitches: true },
+      theory: this.#table.theory && { ...this.#table.theory, hasSwitches: true },
     };
   }
 
@@ -99,22 +103,22 @@ export class SwitchedRules {
     const loaded = yield* loadPropagators(table, budget);
     return {
       problem,
-      switches: range(this.table.atoms.length, table.atoms.length).map((atom) => problem.nodeLiterals[atom]),
+      switches: range(this.#table.atoms.length, table.atoms.length).map((atom) => problem.nodeLiterals[atom]),
       start: (units = []) => startSolver({ table, problem }, loaded, setup, budget, units),
     };
   }
 
   #literalOf(index: number, sign = Sign.Positive): number {
-    return makeLiteral(this.table.atoms.length + index, sign);
+    return makeLiteral(this.#table.atoms.length + index, sign);
   }
 
   /** Ends the open rule, after adding the body of one of the table's. */
   #endWithBody(rule: number, isChoice: number): void {
-    const { atoms, bodies: { starts, items }, rulePositions } = this.table;
+    const { atoms, bodies: { starts, items }, rulePositions } = this.#table;
     const body = this.#bodies.items;
     // The switches come between the atoms and the aggregates.
     for (let i = starts[rule]; i < starts[rule + 1]; i++) {
-      body.push(nodeOf(items[i]) < atoms.length ? items[i] : items[i] + makeLiteral(this.switchCount));
+      body.push(nodeOf(items[i]) < atoms.length ? items[i] : items[i] + makeLiteral(this.#switchCount));
     }
     this.#bodies.endRow();
     this.#heads.endRow();

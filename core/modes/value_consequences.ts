@@ -20,6 +20,9 @@ import { consequenceLiterals } from "./shown.ts";
 type Shown = Map<string, number[]>;
 
 export class ValueConsequences implements Seeker {
+  readonly solver: Solver;
+  readonly #outline: Outline;
+  readonly #isCautious: boolean;
   readonly #plain: Consequences;
   readonly #numbers: NumberTerms;
   /** The entries of the table's shown terms that are left to the usual way. */
@@ -30,7 +33,10 @@ export class ValueConsequences implements Seeker {
   #hasSolution = false;
   #wasFound = false;
 
-  constructor(readonly solver: Solver, readonly outline: Outline, readonly isCautious: boolean, known?: Bitset) {
+  constructor(solver: Solver, outline: Outline, isCautious: boolean, known?: Bitset) {
+    this.solver = solver;
+    this.#outline = outline;
+    this.#isCautious = isCautious;
     const { terms, shownTerms, shownAtoms, theory } = outline;
     const numbers = this.#numbers = new NumberTerms(terms);
     const entries = Array.from(shownTerms, (term, entry) => ({ term, atom: shownAtoms[entry], entry }));
@@ -57,7 +63,7 @@ export class ValueConsequences implements Seeker {
     const { solver } = this;
     let model = this.#searches ? undefined : yield* this.#plain.nextWitness();
     while (model === undefined && this.#hasSolution && solver.settle()) {
-      const { done, value } = (this.#searches ??= this.isCautious ? this.#lacks() : this.#novelties()).next(
+      const { done, value } = (this.#searches ??= this.#isCautious ? this.#lacks() : this.#novelties()).next(
         this.#wasFound,
       );
       if (done) break;
@@ -79,15 +85,19 @@ export class ValueConsequences implements Seeker {
         [...shown.values()].slice(0, size).map((values) => this.#numbers.withValues(group, values))
       );
     const has = (entry: number) => this.#plainEntries.has(entry) && plain.has(this.#plainEntries.get(entry)!);
-    return { has, values, open: plain.open + lists.reduce((open, { size }) => open + (this.isCautious ? size : 1), 0) };
+    return {
+      has,
+      values,
+      open: plain.open + lists.reduce((open, { size }) => open + (this.#isCautious ? size : 1), 0),
+    };
   }
 
   #take(model: Bitset): void {
-    const variables = valuesIn(model, this.outline.theory!);
+    const variables = valuesIn(model, this.#outline.theory!);
     for (const [group, shown] of this.#shown) {
       const holding = group.filter(({ atom }) => conditionHolds(model, atom));
       const now: Shown = new Map(holding.map((term) => valuesOfLeaves(term, variables)).map((it) => [String(it), it]));
-      if (!this.isCautious || !this.#hasSolution) now.forEach((values, text) => shown.set(text, values));
+      if (!this.#isCautious || !this.#hasSolution) now.forEach((values, text) => shown.set(text, values));
       else this.#shown.set(group, new Map([...shown].filter(([text]) => now.has(text))));
     }
     this.#hasSolution = true;

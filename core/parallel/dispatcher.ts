@@ -4,6 +4,7 @@ import type { Requests } from "./splitting.ts";
 import type { Team } from "./team.ts";
 
 export class Dispatcher implements Requests {
+  readonly team: Team;
   /** What helpers have found and the lead has yet to report. */
   readonly answers: { readonly from: number; readonly message: Extract<Message, { kind: "answers" }> }[] = [];
   readonly #spare: Job[] = [];
@@ -13,7 +14,9 @@ export class Dispatcher implements Requests {
   readonly #asked = new Set<number>();
   #levels = 1;
 
-  constructor(readonly team: Team) {}
+  constructor(team: Team) {
+    this.team = team;
+  }
 
   get isDone(): boolean {
     return this.#busy.size === 0 && this.#spare.length === 0 && this.answers.length === 0;

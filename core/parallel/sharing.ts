@@ -30,6 +30,12 @@ const PROVER = { branchesAndBounds: false, refinesCores: false, alternatesModes:
 const OPTIMIZING: readonly Partial<Tuning>[] = [{}, PROVER, { coreBias: 1 / 16 }, { coreBias: 8 }];
 
 export class Sharing implements Exchange {
+  readonly solver: Solver;
+  readonly optimizer: Optimizer | undefined;
+  readonly mailbox: Mailbox;
+  readonly #thread: number;
+  dueAt: number;
+  readonly #onDue?: () => void;
   /** The best solution that this thread has found or been sent. */
   best: Solution | undefined;
   #isBestSent = true;
@@ -44,13 +50,19 @@ export class Sharing implements Exchange {
 
   /** `onDue` is called at each exchange. Without an optimizer, any solution will do. */
   constructor(
-    readonly solver: Solver,
-    readonly optimizer: Optimizer | undefined,
-    readonly mailbox: Mailbox,
-    readonly thread: number,
-    public dueAt: number,
-    readonly onDue?: () => void,
+    solver: Solver,
+    optimizer: Optimizer | undefined,
+    mailbox: Mailbox,
+    thread: number,
+    dueAt: number,
+    onDue?: () => void,
   ) {
+    this.solver = solver;
+    this.optimizer = optimizer;
+    this.mailbox = mailbox;
+    this.#thread = thread;
+    this.dueAt = dueAt;
+    this.#onDue = onDue;
     this.#unitsSent = this.#unitsAtStart = solver.trail.fixedCount();
     solver.exchange = this;
     const tunings = optimizer ? OPTIMIZING : RACING;
@@ -72,7 +84,7 @@ export class Sharing implements Exchange {
     const { solver, mailbox } = this;
     if (this.#isRefuted) return solver.addClause([]);
     this.dueAt = solver.budget.work + solver.tuning.exchangeSteps + 1;
-    this.onDue?.();
+    this.#onDue?.();
     if (mailbox.ports.size === 0 && this.#incoming.length === 0) return;
     this.#publish();
     for (const packet of mailbox.log?.read() ?? []) this.#open(packet);
@@ -110,14 +122,14 @@ export class Sharing implements Exchange {
       this.#unitsSent = this.#unitsAtStart;
       if (this.best) mailbox.send(from, this.best);
     } else if (message.kind === "packet") {
-      if (this.thread === LEAD) mailbox.sendToAll(message, from);
+      if (this.#thread === LEAD) mailbox.sendToAll(message, from);
       this.#open(message.words);
     } else if (message.kind === "solution") {
       if (this.best && compareCosts(message.costs, this.best.costs) >= 0) return;
       this.best = message;
       this.#isBestSent = true;
       if (optimizer === undefined) return;
-      if (this.thread === LEAD) mailbox.sendToAll(message, from);
+      if (this.#thread === LEAD) mailbox.sendToAll(message, from);
       optimizer.adopt(message.costs, 0);
       solver.decisions.keptSolution(message.phases.length).set(message.phases);
     } else if (message.kind === "proven") {
@@ -142,7 +154,7 @@ export class Sharing implements Exchange {
       this.#offer([trail.literalAt(this.#unitsSent++)]);
     }
     const costs = optimizer?.hasSolution ? optimizer.costs : [];
-    const stopsProvers = this.thread === LEAD && optimizer?.descent?.strategies?.areCoresFutile === true;
+    const stopsProvers = this.#thread === LEAD && optimizer?.descent?.strategies?.areCoresFutile === true;
     const header = [costs.length, Math.min(costs.length, optimizer?.provenLevels ?? 0), Number(stopsProvers)];
     const numbers = Float64Array.of(optimizer?.lowerBound || 0, ...costs);
     const words = Int32Array.from([...header, ...new Int32Array(numbers.buffer), ...this.#outgoing]);

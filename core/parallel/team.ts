@@ -16,13 +16,18 @@ export interface TeamOptions {
 }
 
 export class Team {
+  readonly run: Run;
+  readonly #options: TeamOptions;
   readonly mailbox = new Mailbox();
   /** Why a helper has ended, if one has. */
   failure: string | undefined;
   readonly #threads = new Map<number, Thread>();
   #hasStarted = false;
 
-  constructor(readonly run: Run, readonly options: TeamOptions) {}
+  constructor(run: Run, options: TeamOptions) {
+    this.run = run;
+    this.#options = options;
+  }
 
   /** The budget's work from which a search that begins now counts as slow. */
   get slowAt(): number {
@@ -34,7 +39,7 @@ export class Team {
   start(): void {
     if (this.#hasStarted) return;
     this.#hasStarted = true;
-    const { threads, shard, platform } = this.options;
+    const { threads, shard, platform } = this.#options;
     const { step, units, findings, solver: { assistant, setup: { limits, module: kernel } } } = this.run;
     // The units stand for the assumptions, whose terms no message could carry.
     const question = { ...findings.question, assumed: undefined };
@@ -92,6 +97,6 @@ export class Team {
   }
 
   #note(message: string): void {
-    this.options.onNote(diagnostic("note", message));
+    this.#options.onNote(diagnostic("note", message));
   }
 }

@@ -38,6 +38,7 @@ export interface Wishes {
 const LOWEST_LEVEL = 1 - 2 ** 31;
 
 export class Heuristics implements Propagator {
+  readonly #solver: SolverAccess;
   readonly fixesOrder = true;
   /** For each variable, the advice on it by rising priority. */
   #advice = new Map<number, Advice[]>();
@@ -47,7 +48,9 @@ export class Heuristics implements Propagator {
   #held: [condition: Literal, level: number][] = [];
   #changed: Literal[] = [];
 
-  constructor(readonly solver: SolverAccess) {}
+  constructor(solver: SolverAccess) {
+    this.#solver = solver;
+  }
 
   static isNeededBy({ table }: EncodedStep): boolean {
     return table.heuristics.items.length > 0;
@@ -55,13 +58,13 @@ export class Heuristics implements Propagator {
 
   *attach({ table, problem }: EncodedStep): Task<boolean> {
     this.advise(table.heuristics, table.atoms, problem.nodeLiterals);
-    if (this.solver.budget.tick(rowCount(table.heuristics))) yield;
+    if (this.#solver.budget.tick(rowCount(table.heuristics))) yield;
     return true;
   }
 
   /** At level zero: takes directives as `Table.heuristics` has them, with the term and the literal of each atom. */
   advise(heuristics: Rows, atoms: Int32Array, atomLiterals: Int32Array): void {
-    const { trail, decisions, constraints } = this.solver;
+    const { trail, decisions, constraints } = this.#solver;
     const added = new Map<number, Advice[]>();
     for (const index of range(0, rowCount(heuristics))) {
       const [number, modifier, value, priority, conditionAtom] = row(heuristics, index);
@@ -87,14 +90,14 @@ export class Heuristics implements Propagator {
       for (const { condition } of advice) {
         constraints.freeze(condition);
         if (!trail.isOpen(condition)) continue;
-        this.solver.watch(condition);
+        this.#solver.watch(condition);
         append(this.#dependents, condition, variable);
       }
     }
   }
 
   propagate(changed: readonly Literal[]): boolean {
-    const level = this.solver.trail.level();
+    const level = this.#solver.trail.level();
     for (const condition of changed) {
       this.#held.push([condition, level]);
       this.#changed.push(condition);
@@ -114,7 +117,7 @@ export class Heuristics implements Propagator {
   }
 
   fork(): Heuristics {
-    const copy = new Heuristics(this.solver);
+    const copy = new Heuristics(this.#solver);
     const state = [this.#advice, this.#dependents, this.#held, this.#changed] as const;
     [copy.#advice, copy.#dependents, copy.#held, copy.#changed] = structuredClone(state);
     return copy;
@@ -138,7 +141,7 @@ export class Heuristics implements Propagator {
     const advice = this.#advice.get(variable)!;
     let hasChanged = false;
     for (const item of advice) {
-      const isActive = this.solver.trail.isTrue(item.condition);
+      const isActive = this.#solver.trail.isTrue(item.condition);
       hasChanged ||= isActive !== item.isActive;
       item.isActive = isActive;
     }
@@ -149,10 +152,10 @@ export class Heuristics implements Propagator {
     const current = (aspect: string) =>
       atoms.map((atom) => valueOn(advice, atom, aspect)).find((value) => value !== undefined);
     const level = Math.max(LOWEST_LEVEL, current("level") ?? 0);
-    this.solver.decisions.setTier(variable, level, Math.max(1, current("factor") ?? 1));
+    this.#solver.decisions.setTier(variable, level, Math.max(1, current("factor") ?? 1));
     const sign = current("sign") ?? 0;
-    if (sign === 0) this.solver.decisions.unforce(variable);
-    else this.solver.decisions.force(withValue(positiveLiteral(variable), sign > 0));
+    if (sign === 0) this.#solver.decisions.unforce(variable);
+    else this.#solver.decisions.force(withValue(positiveLiteral(variable), sign > 0));
   }
 }
 

@@ -10,10 +10,13 @@ import type { EncodedStep, Problem } from "../solver/problem.ts";
 import type { Propagator, SolverAccess } from "../solver/propagator.ts";
 
 export class SubsetSumCheck implements Propagator {
+  readonly solver: SolverAccess;
   readonly usesAnyVariable = true;
   readonly #steps: [Stability, Problem][] = [];
 
-  constructor(readonly solver: SolverAccess) {}
+  constructor(solver: SolverAccess) {
+    this.solver = solver;
+  }
 
   static isNeededBy({ problem }: EncodedStep): boolean {
     return problem.check === "subset sum";

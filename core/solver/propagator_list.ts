@@ -6,11 +6,17 @@ import type { SolverSetup } from "./setup.ts";
 
 /** The propagators of one solver, and the calls from its loop to them. The kernel knows each by its index here. */
 export class PropagatorList {
+  readonly kernel: SearchKernel;
+  readonly setup: SolverSetup;
+  readonly budget: Budget;
   /** The earliest `partialCheckAt` among them. */
   partialCheckAt = Infinity;
   #all: Propagator[] = [];
 
-  constructor(readonly kernel: SearchKernel, readonly setup: SolverSetup, readonly budget: Budget) {
+  constructor(kernel: SearchKernel, setup: SolverSetup, budget: Budget) {
+    this.kernel = kernel;
+    this.setup = setup;
+    this.budget = budget;
     kernel.host.explainWith((literal, index) => this.#all[index].explain!(literal));
   }
 

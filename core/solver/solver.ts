@@ -58,6 +58,9 @@ export interface Counter {
 }
 
 export class Solver {
+  readonly setup: SolverSetup;
+  readonly budget: Budget;
+  readonly seed: number;
   readonly kernel: SearchKernel;
   readonly trail: Trail;
   readonly decisions: Decisions;
@@ -93,7 +96,10 @@ export class Solver {
   readonly #onClose: (() => void)[] = [];
 
   /** A seed varies the order of the first decisions, and zero leaves it alone. Only `branch` passes a parent. */
-  constructor(readonly setup: SolverSetup, readonly budget: Budget, readonly seed = 0, parent?: Solver) {
+  constructor(setup: SolverSetup, budget: Budget, seed = 0, parent?: Solver) {
+    this.setup = setup;
+    this.budget = budget;
+    this.seed = seed;
     const kernel = this.kernel = parent?.kernel ?? openSearchKernel(setup);
     ({ trail: this.trail, decisions: this.decisions, constraints: this.constraints } = kernel);
     this.propagators = parent?.propagators ?? new PropagatorList(kernel, setup, budget);

@@ -19,6 +19,8 @@ const [SPACE, QUOTE, OPEN, CLOSE, COMMA, MINUS, PERIOD, BACKSLASH, NEWLINE] = Ar
  * syntax tree or recursion. It stops at anything else, and leaves that to the parser.
  */
 export class FactScanner {
+  readonly #terms: TermStore;
+  readonly #sources: Sources;
   readonly atoms: IntList = new IntList();
   readonly positions: IntList = new IntList();
   /** `#const` is substituted only in this many facts from the start. The later ones are rows of data files. */
@@ -37,7 +39,10 @@ export class FactScanner {
   #text = "";
   #offset = 0;
 
-  constructor(readonly terms: TermStore, readonly sources: Sources) {}
+  constructor(terms: TermStore, sources: Sources) {
+    this.#terms = terms;
+    this.#sources = sources;
+  }
 
   /** Reads facts from the lexer's token on, and leaves the lexer after the last. */
   scanRun(lexer: Lexer): void {
@@ -49,7 +54,7 @@ export class FactScanner {
       const end = this.#offset + 1;
       if (atom === NO_TERM || text.charCodeAt(end - 1) !== PERIOD || text.charCodeAt(end) === PERIOD) break;
       this.add(atom, lexer.file.start + start);
-      this.sources.recordStatement(lexer.file.start + start, lexer.file.start + end);
+      this.#sources.recordStatement(lexer.file.start + start, lexer.file.start + end);
       start = lexer.skipBlanks(end);
     }
     if (start > lexer.offset) lexer.seek(start);
@@ -63,7 +68,7 @@ export class FactScanner {
     if (statement.kind !== "rule" || statement.body.length > 0 || !isDisjunction(statement.head)) return false;
     const [only, other] = statement.head;
     const atom = only?.kind === "atom" && only.sign === Sign.Positive && !only.theory && !other
-      ? groundTermOf(this.terms, only.atom)
+      ? groundTermOf(this.#terms, only.atom)
       : NO_TERM;
     if (atom !== NO_TERM) this.add(atom, statement.at);
     return atom !== NO_TERM;
@@ -94,14 +99,14 @@ export class FactScanner {
           this.#openStarts[depth++] = values.length;
           continue;
         }
-        term = this.terms.symbol(name);
+        term = this.#terms.symbol(name);
       } else term = first === QUOTE ? this.#string() : this.#integer();
       if (term === NO_TERM) return NO_TERM;
       for (; depth > 0 && this.#peek() === CLOSE; this.#offset++) {
         values.push(term);
         const start = this.#openStarts[--depth];
         const arity = values.length - start;
-        term = this.terms.intern(this.terms.functor(this.#openNames[depth], arity), values.items, arity, start);
+        term = this.#terms.intern(this.#terms.functor(this.#openNames[depth], arity), values.items, arity, start);
         values.length = start;
       }
       const next = this.#peek();
@@ -132,7 +137,7 @@ export class FactScanner {
       value = value * 10 + code - 48;
     }
     if (this.#offset === start || this.#offset - start > SAFE_DIGITS) return NO_TERM;
-    return this.terms.integer(negative ? -value : value);
+    return this.#terms.integer(negative ? -value : value);
   }
 
   #string(): TermId {
@@ -140,6 +145,6 @@ export class FactScanner {
     for (let code; (code = this.#text.charCodeAt(this.#offset++)) !== QUOTE;) {
       if (code === BACKSLASH || code === NEWLINE || this.#offset > this.#text.length) return NO_TERM;
     }
-    return this.terms.string(this.#text.slice(start, this.#offset - 1));
+    return this.#terms.string(this.#text.slice(start, this.#offset - 1));
   }
 }

@@ -46,6 +46,7 @@ export function isNamePart(code: number): boolean {
  * punctuation itself. A malformed token has the type "invalid", and causes an error only if the parser looks at it.
  */
 export class Lexer {
+  readonly file: SourceFile;
   type = "";
   /** The token as written; for a string or a literal such as a date, its value. */
   text = "";
@@ -58,7 +59,8 @@ export class Lexer {
   inHead = true;
   readonly source: string;
 
-  constructor(readonly file: SourceFile) {
+  constructor(file: SourceFile) {
+    this.file = file;
     this.source = file.text;
     this.seek(0);
   }

@@ -29,10 +29,15 @@ export interface ParserContext {
 
 /** Token handling, and the grammar of terms. */
 export class TermParser {
+  protected readonly lexer: Lexer;
+  protected readonly context: ParserContext;
   #depth = 0;
   #operands = 0;
 
-  constructor(protected readonly lexer: Lexer, protected readonly context: ParserContext) {}
+  constructor(lexer: Lexer, context: ParserContext) {
+    this.lexer = lexer;
+    this.context = context;
+  }
 
   protected sees(type: string): boolean {
     return this.lexer.type === type;

@@ -66,6 +66,9 @@ const LANDMARKS = 32;
 
 /** Lowers the aggregates over one set, which share its tuples' literals and its sums. */
 class SetLowering {
+  readonly table: GroundRules;
+  readonly program: WeightProgram;
+  readonly #aggregateCount: number;
   /** The literal of each tuple. */
   readonly tuples: number[] = [];
   readonly #function: SetFunction;
@@ -80,12 +83,10 @@ class SetLowering {
    */
   #division: { quotient: Quotient; before: number[]; after: number[]; landmarks: Map<number, number[]> } | undefined;
 
-  constructor(
-    readonly table: GroundRules,
-    readonly program: WeightProgram,
-    set: number,
-    readonly aggregateCount: number,
-  ) {
+  constructor(table: GroundRules, program: WeightProgram, set: number, aggregateCount: number) {
+    this.table = table;
+    this.program = program;
+    this.#aggregateCount = aggregateCount;
     const { tupleStarts, conditionStarts, conditions } = table;
     this.#function = table.setFunctions[set];
     this.#weights = weightsOf(table, set);
@@ -135,7 +136,7 @@ class SetLowering {
 
   #average(relation: Relation, bound: number): number {
     const weights = this.#weights;
-    const isOneOfMany = this.aggregateCount > 2 * LANDMARKS && Quotient.fits(weights);
+    const isOneOfMany = this.#aggregateCount > 2 * LANDMARKS && Quotient.fits(weights);
     const isInRange = bound >= weights[0] && bound <= weights[weights.length - 1];
     if (relation !== Relation.Equal || !isOneOfMany || !isInRange) return this.#sum(bound, relation, 0);
 
@@ -223,7 +224,7 @@ class SetLowering {
   #someOfBest(count: number): number {
     const { program, tuples } = this;
     const isMax = this.#function === SetFunction.Max;
-    if (this.aggregateCount <= 2) {
+    if (this.#aggregateCount <= 2) {
       return program.or(isMax ? tuples.slice(tuples.length - count) : tuples.slice(0, count));
     }
     const chain = this.#chain;

@@ -13,6 +13,7 @@ export interface WeightedSum extends Extent {
 
 /** Rules and weight rules over atoms alone. Its first atoms are a table's nodes; the rest are auxiliary. */
 export class WeightProgram {
+  atomCount: number;
   /** Each threshold is a weight rule, `output :- bound <= sum`, whose head has no other rule. */
   readonly sums: Sums = new Sums();
   /** The literal of an auxiliary fact, and its negation. */
@@ -22,7 +23,8 @@ export class WeightProgram {
   readonly #heads = new RowsBuilder();
   readonly #bodies = new RowsBuilder();
 
-  constructor(public atomCount: number) {
+  constructor(atomCount: number) {
+    this.atomCount = atomCount;
     this.addRule([this.atomCount], []);
     this.true = makeLiteral(this.atomCount++);
     this.false = negateLiteral(this.true);

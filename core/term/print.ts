@@ -96,11 +96,16 @@ interface PiecedText {
 
 /** Measures and prints terms. It visits each long subterm once, however often the terms repeat it. */
 export class TermPrinter {
+  readonly terms: TermStore;
+  readonly #reserve?: (length: number) => void;
   readonly #lengths = new Map<TermId, number>();
   readonly #texts = new Map<TermId, PiecedText>();
 
   /** `reserve` is told the length of a long term before it is written, and may refuse it by throwing. */
-  constructor(readonly terms: TermStore, readonly reserve?: (length: number) => void) {}
+  constructor(terms: TermStore, reserve?: (length: number) => void) {
+    this.terms = terms;
+    this.#reserve = reserve;
+  }
 
   /** How many characters `print` would give. */
   length(root: TermId): number {
@@ -134,7 +139,7 @@ export class TermPrinter {
       if (text.length <= LONG_TEXT) return text;
     }
     const length = this.length(root);
-    this.reserve?.(length);
+    this.#reserve?.(length);
     if (length > LONGEST_TEXT) {
       throw new LimitError("memory", [diagnostic("error", "a term is too large to print", {}, "hide it with #show")]);
     }

@@ -16,6 +16,8 @@ const MOST_IN_BLOCK = 512;
  * they were stored, which is each after its arguments. The list is kept in blocks, so that adding renumbers few terms.
  */
 export class TermRanks {
+  readonly terms: TermStore;
+  readonly order: (left: TermId, right: TermId) => number;
   /** The first term that has no rank yet. */
   #next: TermId;
   readonly #blocks: Block[] = [];
@@ -25,7 +27,9 @@ export class TermRanks {
   readonly #indexOf = new IntList();
 
   /** `order` compares two terms whose arguments have ranks. `first` is the oldest term of the store. */
-  constructor(readonly terms: TermStore, first: TermId, readonly order: (left: TermId, right: TermId) => number) {
+  constructor(terms: TermStore, first: TermId, order: (left: TermId, right: TermId) => number) {
+    this.terms = terms;
+    this.order = order;
     this.#next = first;
     this.#blocks.push({ terms: [], rank: 0 });
     this.#sortedBlocks.push(0);

@@ -10,6 +10,8 @@ const MAX_NOTES = 10;
  * readable.
  */
 export class Reporter {
+  readonly place: (position: Position) => Place;
+  readonly onNote?: (note: Diagnostic) => void;
   readonly notes: Diagnostic[] = [];
   readonly #errors: Diagnostic[] = [];
   readonly #noted = new Set<Position>();
@@ -18,7 +20,10 @@ export class Reporter {
   /** Set by the review of the plug-ins, which reads the comments that silence notes. */
   isSilenced?: (note: Diagnostic, position: Position) => boolean;
 
-  constructor(readonly place: (position: Position) => Place, readonly onNote?: (note: Diagnostic) => void) {}
+  constructor(place: (position: Position) => Place, onNote?: (note: Diagnostic) => void) {
+    this.place = place;
+    this.onNote = onNote;
+  }
 
   /** Records an error and goes on, so that one run finds several. */
   error(position: Position, message: string, hint?: string): void {

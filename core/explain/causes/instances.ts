@@ -19,12 +19,15 @@ export interface Form {
  * plus `sourceSize`, which lies beyond every real position.
  */
 export class InstanceRecorder {
+  readonly sourceSize: number;
   readonly forms: Form[] = [];
   /** For each instance, the index of its form and then the values of the variables. */
   readonly records: IntList = new IntList();
   readonly #indexes = new Map<Clause, number>();
 
-  constructor(readonly sourceSize: number) {}
+  constructor(sourceSize: number) {
+    this.sourceSize = sourceSize;
+  }
 
   /** Pass this as `GroundingOptions.locate`. */
   readonly locate = (clause: Clause, frame: Frame): () => Position => {

@@ -89,11 +89,18 @@ export function* findRepairs(
 }
 
 class Repairing {
+  readonly #inquiry: Inquiry;
+  readonly atom: TermId | undefined;
+  readonly #wanted: number;
   /** The smallest repairs found so far, which all have the same size. */
   repairs: Repair[] = [];
   #size = Infinity;
 
-  constructor(readonly inquiry: Inquiry, readonly atom: TermId | undefined, readonly wanted: number) {}
+  constructor(inquiry: Inquiry, atom: TermId | undefined, wanted: number) {
+    this.#inquiry = inquiry;
+    this.atom = atom;
+    this.#wanted = wanted;
+  }
 
   /** Whether no repair could be smaller. */
   get isSingle(): boolean {
@@ -102,8 +109,8 @@ class Repairing {
 
   /** Looks for smaller repairs among these facts and constraints. */
   *search(droppable: Droppable): Task<void> {
-    const { setup, budget } = this.inquiry;
-    const { instances, facts } = yield* relax(this.inquiry, droppable.predicates, this.atom);
+    const { setup, budget } = this.#inquiry;
+    const { instances, facts } = yield* relax(this.#inquiry, droppable.predicates, this.atom);
     const { table } = instances;
     const mayDrop = (rule: number) =>
       droppable.hasConstraint(instances, rule) && !isConsistency(instances.formOf(rule)!.clause);
@@ -148,7 +155,7 @@ class Repairing {
     const keepsRules = search.addVariable();
     for (const literal of droppedRules) search.addClause([negate(keepsRules), negate(literal)]);
     search.addClause([keepsRules, ...droppedRules]);
-    return [[[keepsRules], Math.max(1, this.wanted - 1)], [[negate(keepsRules)], this.wanted], [[], this.wanted]];
+    return [[[keepsRules], Math.max(1, this.#wanted - 1)], [[negate(keepsRules)], this.#wanted], [[], this.#wanted]];
   }
 
   #goal({ table }: Instances, nodeLiterals: Int32Array): number[] {

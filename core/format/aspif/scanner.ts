@@ -5,6 +5,8 @@ const [TAB, NEWLINE, RETURN, SPACE, MINUS, ZERO] = [9, 10, 13, 32, 45, 48];
 export const MOST_INTEGER = 2 ** 31 - 1;
 
 export class Scanner {
+  readonly bytes: Uint8Array;
+  readonly name: string;
   line = 1;
   #offset = 0;
   #lineStart = 0;
@@ -12,7 +14,9 @@ export class Scanner {
   /** The byte that ends a line: a line feed, unless the first line ends in a carriage return alone. */
   readonly #lineEnd: number;
 
-  constructor(readonly bytes: Uint8Array, readonly name: string) {
+  constructor(bytes: Uint8Array, name: string) {
+    this.bytes = bytes;
+    this.name = name;
     let end = bytes.findIndex((byte) => byte === NEWLINE || byte === RETURN);
     while (bytes[end] === RETURN) end++;
     this.#lineEnd = bytes[end] === NEWLINE ? NEWLINE : RETURN;

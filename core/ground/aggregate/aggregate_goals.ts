@@ -17,6 +17,11 @@ import { termLiteral } from "../literal.ts";
  * that it assigns.
  */
 export class AggregateEnumeration implements Enumeration {
+  readonly #aggregator: Aggregator;
+  readonly #frame: Frame;
+  readonly #goal: AggregateGoal;
+  readonly #assigns: boolean;
+  readonly #slot: LiteralSlot;
   readonly #key: TermBuilder;
   readonly #atom: TermBuilder;
   readonly #relations: Relation[];
@@ -28,13 +33,12 @@ export class AggregateEnumeration implements Enumeration {
   #values: TermId[] = [];
   #remaining = 0;
 
-  constructor(
-    readonly aggregator: Aggregator,
-    readonly frame: Frame,
-    readonly goal: AggregateGoal,
-    readonly assigns: boolean,
-    readonly slot: LiteralSlot,
-  ) {
+  constructor(aggregator: Aggregator, frame: Frame, goal: AggregateGoal, assigns: boolean, slot: LiteralSlot) {
+    this.#aggregator = aggregator;
+    this.#frame = frame;
+    this.#goal = goal;
+    this.#assigns = assigns;
+    this.#slot = slot;
     this.#key = new TermBuilder(frame, goal.set.key);
     this.#atom = new TermBuilder(frame, goal.atom);
     this.#relations = goal.guards.map(({ relation }) => relation);
@@ -43,7 +47,7 @@ export class AggregateEnumeration implements Enumeration {
   }
 
   open(): void {
-    this.#set = this.aggregator.demand(this.#key.intern());
+    this.#set = this.#aggregator.demand(this.#key.intern());
     this.#isReady = false;
     this.#remaining = 1;
   }
@@ -51,8 +55,8 @@ export class AggregateEnumeration implements Enumeration {
   next(): JoinStep {
     if (!this.#isReady && !this.#prepare()) return JoinStep.Pause;
     while (this.#remaining > 0) {
-      if (this.assigns) {
-        this.frame.values[this.#guardSlots[0]] = this.#values[this.#values.length - this.#remaining];
+      if (this.#assigns) {
+        this.#frame.values[this.#guardSlots[0]] = this.#values[this.#values.length - this.#remaining];
       }
       this.#remaining--;
       if (this.#test()) return JoinStep.Match;
@@ -61,32 +65,32 @@ export class AggregateEnumeration implements Enumeration {
   }
 
   #prepare(): boolean {
-    if (this.#finding === undefined && !this.aggregator.run()) return false;
-    if (this.assigns) {
-      const found = (this.#finding ??= assignableValues(this.aggregator.state, this.#set, this.goal.atom.at))
+    if (this.#finding === undefined && !this.#aggregator.run()) return false;
+    if (this.#assigns) {
+      const found = (this.#finding ??= assignableValues(this.#aggregator.state, this.#set, this.#goal.atom.at))
         .next();
       if (!found.done) return false;
       this.#finding = undefined;
       this.#values = found.value;
       this.#remaining = found.value.length;
     }
-    this.aggregator.condense(this.#set);
+    this.#aggregator.condense(this.#set);
     this.#isReady = true;
     return true;
   }
 
   #test(): boolean {
-    const { terms, policies: { joins, sets } } = this.aggregator.state;
-    const { sign } = this.goal;
-    for (let i = 0; i < this.#bounds.length; i++) this.#bounds[i] = this.frame.values[this.#guardSlots[i]];
+    const { terms, policies: { joins, sets } } = this.#aggregator.state;
+    const { sign } = this.#goal;
+    for (let i = 0; i < this.#bounds.length; i++) this.#bounds[i] = this.#frame.values[this.#guardSlots[i]];
     const verdict = this.#set.verdict(this.#relations, this.#bounds, sets.judgesByFacts);
     const isKnown = verdict !== Verdict.Open && !joins.keepsKnownLiterals;
     const holds = (verdict === Verdict.Always) !== (sign === Sign.Not);
     if (isKnown && !holds && joins.dropsFalseBodies) return false;
     const atom = isKnown && holds ? 0 : this.#atom.intern();
-    if (this.assigns && atom !== 0) this.aggregator.state.addEquation(atom);
+    if (this.#assigns && atom !== 0) this.#aggregator.state.addEquation(atom);
     if (sets.judgesByFacts && verdict === Verdict.Always) terms.setMark(atom, FACT);
-    this.slot.literals[this.slot.index] = atom && termLiteral(atom, sign);
+    this.#slot.literals[this.#slot.index] = atom && termLiteral(atom, sign);
     return true;
   }
 }

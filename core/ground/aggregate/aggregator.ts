@@ -27,6 +27,8 @@ export interface Runnable {
 const BOUNDS = new Int32Array(2);
 
 export class Aggregator implements Runnable {
+  readonly state: GroundState;
+  readonly definition: SetDefinition;
   /**
    * The sets, indexed by the row of their key atom. For a set that has been condensed, `#values` has its value instead.
    */
@@ -46,7 +48,9 @@ export class Aggregator implements Runnable {
   #unsettled: TupleSet[] = [];
   #nextElement = 0;
 
-  constructor(readonly state: GroundState, readonly definition: SetDefinition) {
+  constructor(state: GroundState, definition: SetDefinition) {
+    this.state = state;
+    this.definition = definition;
     this.#keys = state.relation(functorOf(state.terms, definition.key));
   }
 

@@ -18,6 +18,11 @@ export function numericBound(terms: TermStore, term: TermId): number {
 }
 
 export class TupleSet {
+  readonly terms: TermStore;
+  readonly store: TupleStore;
+  readonly setFunction: SetFunction;
+  readonly key: TermId;
+  readonly interleaves: boolean;
   /**
    * `waiting` has the atoms of the aggregates over this set that rules wait for. `assigning` has the functors of the
    * assignments that want an atom for each value.
@@ -51,13 +56,12 @@ export class TupleSet {
    * When sets are filled one after another, the mark of a tuple's term says where the tuple is stored. A set that
    * `interleaves`, which is filled in turns with others, needs a map of its own instead.
    */
-  constructor(
-    readonly terms: TermStore,
-    readonly store: TupleStore,
-    readonly setFunction: SetFunction,
-    readonly key: TermId,
-    readonly interleaves: boolean,
-  ) {
+  constructor(terms: TermStore, store: TupleStore, setFunction: SetFunction, key: TermId, interleaves: boolean) {
+    this.terms = terms;
+    this.store = store;
+    this.setFunction = setFunction;
+    this.key = key;
+    this.interleaves = interleaves;
     this.factBest = this.best = setFunction === SetFunction.Min ? SUPREMUM : INFIMUM;
     this.#id = store.sets++;
     this.#byTerm = interleaves ? new Map() : undefined;

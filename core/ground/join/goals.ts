@@ -88,36 +88,42 @@ export function comparison(frame: Frame, { relation, left, right }: CompareGoal,
 }
 
 export class Interval implements Enumeration {
+  readonly #frame: Frame;
+  readonly #interval: Binary;
+  readonly #target: number;
   readonly #evaluateLow: Evaluator;
   readonly #evaluateHigh: Evaluator;
   #next = 0;
   #high = 0;
 
-  constructor(readonly frame: Frame, readonly interval: Binary, readonly target: number) {
+  constructor(frame: Frame, interval: Binary, target: number) {
+    this.#frame = frame;
+    this.#interval = interval;
+    this.#target = target;
     this.#evaluateLow = frame.evaluator(interval.args[0]);
     this.#evaluateHigh = frame.evaluator(interval.args[1]);
   }
 
   open(): void {
-    const { terms } = this.frame.context;
+    const { terms } = this.#frame.context;
     const low = this.#evaluateLow();
     const high = this.#evaluateHigh();
     const isDefined = terms.isInteger(low) && terms.isInteger(high);
-    if (!isDefined) this.frame.undefinedOperation(this.interval, [low, high]);
+    if (!isDefined) this.#frame.undefinedOperation(this.#interval, [low, high]);
     this.#next = isDefined ? terms.integerValue(low) : 1;
     this.#high = isDefined ? terms.integerValue(high) : 0;
   }
 
   next(): JoinStep {
     if (this.#next > this.#high) return JoinStep.Exhausted;
-    this.frame.values[this.target] = this.frame.context.terms.integer(this.#next++);
+    this.#frame.values[this.#target] = this.#frame.context.terms.integer(this.#next++);
     return JoinStep.Match;
   }
 
   /** Whether the target, already bound, lies in the interval. */
   contains(): boolean {
-    const { terms } = this.frame.context;
-    const term = this.frame.values[this.target];
+    const { terms } = this.#frame.context;
+    const term = this.#frame.values[this.#target];
     this.open();
     return terms.isInteger(term) && terms.integerValue(term) >= this.#next &&
       terms.integerValue(term) <= this.#high;

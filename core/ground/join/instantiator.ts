@@ -28,6 +28,9 @@ interface GoalCursor {
 export const REPLAN_GROWTH = 16;
 
 export class Instantiator implements Runnable {
+  readonly #surroundings: Surroundings;
+  readonly clause: Clause;
+  readonly #emitter: (planner: Planner) => Emitter;
   readonly #cursors: GoalCursor[] = [];
   /**
    * The atoms of the growing goals that have no variables. The clause does not run until all are derived, and needs no
@@ -42,11 +45,10 @@ export class Instantiator implements Runnable {
   #paused: Join | undefined;
 
   /** `emitter` is called for each plan, and returns the function that takes the plan's solutions. */
-  constructor(
-    readonly surroundings: Surroundings,
-    readonly clause: Clause,
-    readonly emitter: (planner: Planner) => Emitter,
-  ) {
+  constructor(surroundings: Surroundings, clause: Clause, emitter: (planner: Planner) => Emitter) {
+    this.#surroundings = surroundings;
+    this.clause = clause;
+    this.#emitter = emitter;
     const { state } = surroundings;
     const { continues = false } = clause;
     this.#hasRun = continues;
@@ -84,12 +86,12 @@ export class Instantiator implements Runnable {
 
   dropPlans(): void {
     for (const cursor of this.#cursors) cursor.join = undefined;
-    this.surroundings.state.planBytes -= this.#planBytes;
+    this.#surroundings.state.planBytes -= this.#planBytes;
     this.#planBytes = 0;
   }
 
   #begin(): Join | undefined {
-    const { terms } = this.surroundings.state;
+    const { terms } = this.#surroundings.state;
     const awaited = this.#awaited;
     while (awaited.length > 0 && rowOfMark(terms.mark(awaited[awaited.length - 1])) >= 0) awaited.pop();
     if (awaited.length > 0) return undefined;
@@ -112,7 +114,7 @@ export class Instantiator implements Runnable {
     const [key] = cursors;
     if (key !== undefined && key.goal === this.#key) return this.#keptJoin(key);
     const planner = this.#planner();
-    return planner.join(this.emitter(planner));
+    return planner.join(this.#emitter(planner));
   }
 
   #nextJoin(): Join | undefined {
@@ -137,11 +139,11 @@ export class Instantiator implements Runnable {
   #keptJoin(cursor: GoalCursor): Join {
     const planner = this.#planner(cursor.goal);
     this.#planBytes += planner.bytes;
-    return cursor.join = planner.keptJoin(this.emitter(planner));
+    return cursor.join = planner.keptJoin(this.#emitter(planner));
   }
 
   #planner(first?: AtomGoal | AggregateGoal): Planner {
     const windows = new Map<Goal, RowRange>(this.#cursors.map(({ goal, window }) => [goal, window]));
-    return new Planner(this.surroundings, this.clause, { windows, first });
+    return new Planner(this.#surroundings, this.clause, { windows, first });
   }
 }

@@ -79,6 +79,8 @@ const [EXTREMUM_SIZE, UNKNOWN_SIZE] = [4, 30];
 const LAST_RESORT = 1e30;
 
 export class Planner {
+  readonly surroundings: Surroundings;
+  readonly clause: Clause;
   readonly frame: Frame;
   readonly body: BodyLiterals;
   /** The goals in the order chosen. */
@@ -92,11 +94,9 @@ export class Planner {
   readonly #windows: PlanOptions["windows"];
   #headDepth = -1;
 
-  constructor(
-    readonly surroundings: Surroundings,
-    readonly clause: Clause,
-    { windows, first, given = [], guard }: PlanOptions = {},
-  ) {
+  constructor(surroundings: Surroundings, clause: Clause, { windows, first, given = [], guard }: PlanOptions = {}) {
+    this.surroundings = surroundings;
+    this.clause = clause;
     const { goals, head } = clause;
     this.#windows = windows;
     const terms = [...given, ...headTerms(head), ...goals.flatMap(goalTerms)];

@@ -26,6 +26,7 @@ export function rowOfMark(mark: number): number {
 export type Path = readonly number[];
 
 export class AtomRelation {
+  readonly terms: TermStore;
   readonly rows: IntList = new IntList();
   /** In a program that grows: how many of the rows earlier steps have derived. */
   settled = 0;
@@ -35,7 +36,9 @@ export class AtomRelation {
   /** For each column, how many of the first rows are known not to be negative there. */
   #nonNegativeRows: number[] | undefined;
 
-  constructor(readonly terms: TermStore) {}
+  constructor(terms: TermStore) {
+    this.terms = terms;
+  }
 
   get bytes(): number {
     let bytes = 4 * this.rows.length;
@@ -95,6 +98,8 @@ const [HASH, FIRST, LAST, SLOT_SIZE] = [0, 1, 2, 3];
  * no keys, because the scan that follows a chain matches each row anyway.
  */
 export class RowIndex {
+  readonly #relation: AtomRelation;
+  readonly #paths: readonly Path[];
   /** The row after each row in its chain, or -1. */
   readonly successors: IntList = new IntList();
   /** A hash table with open addressing. A slot holds a hash, the first row of its chain plus one, and the last row. */
@@ -102,7 +107,10 @@ export class RowIndex {
   #mask = 3;
   #chains = 0;
 
-  constructor(readonly relation: AtomRelation, readonly paths: readonly Path[]) {}
+  constructor(relation: AtomRelation, paths: readonly Path[]) {
+    this.#relation = relation;
+    this.#paths = paths;
+  }
 
   get bytes(): number {
     return this.#slots.byteLength + 4 * this.successors.length;
@@ -110,18 +118,18 @@ export class RowIndex {
 
   /** How many rows are not indexed yet. */
   get backlog(): number {
-    return this.relation.rows.length - this.successors.length;
+    return this.#relation.rows.length - this.successors.length;
   }
 
   /** Indexes up to `count` more rows. */
   extend(count: number): void {
-    const { rows, terms } = this.relation;
+    const { rows, terms } = this.#relation;
     const end = Math.min(rows.length, this.successors.length + count);
     nextRow: for (let row = this.successors.length; row < end; row++) {
       this.successors.push(-1);
       let hash = HASH_SEED;
-      for (let i = 0; i < this.paths.length; i++) {
-        const key = follow(terms.words, rows.items[row], this.paths[i]);
+      for (let i = 0; i < this.#paths.length; i++) {
+        const key = follow(terms.words, rows.items[row], this.#paths[i]);
         if (key === NO_TERM) continue nextRow;
         hash = mixHash(hash, key);
       }

@@ -36,6 +36,10 @@ const ROWS_INDEXED_AT_ONCE = 8192;
 
 /** Enumerates the atoms that match a pattern, through an index on its bound parts where it has any. */
 export class Scan implements Enumeration {
+  readonly #state: GroundState;
+  readonly #frame: Frame;
+  readonly #window: RowRange;
+  readonly #slot: LiteralSlot;
   readonly #relation: AtomRelation;
   readonly #instructions: Int32Array;
   /** The offsets of the atom and of its compound arguments matched so far. */
@@ -52,14 +56,18 @@ export class Scan implements Enumeration {
    * old ones too.
    */
   constructor(
-    readonly state: GroundState,
-    readonly frame: Frame,
+    state: GroundState,
+    frame: Frame,
     atom: Compound,
     bound: Bound,
-    readonly window: RowRange,
-    readonly slot: LiteralSlot,
+    window: RowRange,
+    slot: LiteralSlot,
     sequential: boolean,
   ) {
+    this.#state = state;
+    this.#frame = frame;
+    this.#window = window;
+    this.#slot = slot;
     const instructions: number[] = [];
     const paths: Path[] = [];
     const seen = new Set<string>();
@@ -88,21 +96,21 @@ export class Scan implements Enumeration {
   }
 
   open(): void {
-    this.#row = this.window.start;
-    this.#end = Math.min(this.window.end, this.#relation.rows.length);
+    this.#row = this.#window.start;
+    this.#end = Math.min(this.#window.end, this.#relation.rows.length);
     this.#positioned = this.#index === undefined;
   }
 
   next(): JoinStep {
     const index = this.#index;
     if (!this.#positioned && !this.#position(index!)) return JoinStep.Pause;
-    const { terms, budget } = this.state;
+    const { terms, budget } = this.#state;
     const rows = this.#relation.rows.items;
     for (let row = this.#row; row >= 0 && row < this.#end;) {
       const atom = rows[row];
       this.#row = row = index === undefined ? row + 1 : index.successors.items[row];
       if (this.#matches(terms.words, atom)) {
-        this.slot.literals[this.slot.index] = terms.mark(atom) & this.#hiddenFlag ? 0 : termLiteral(atom);
+        this.#slot.literals[this.#slot.index] = terms.mark(atom) & this.#hiddenFlag ? 0 : termLiteral(atom);
         return JoinStep.Match;
       }
       if (budget.tick()) return JoinStep.Pause;
@@ -113,9 +121,9 @@ export class Scan implements Enumeration {
   #position(index: RowIndex): boolean {
     for (let backlog; (backlog = Math.min(index.backlog, ROWS_INDEXED_AT_ONCE)) > 0;) {
       index.extend(backlog);
-      if (this.state.budget.tick(backlog)) return false;
+      if (this.#state.budget.tick(backlog)) return false;
     }
-    const { values } = this.frame;
+    const { values } = this.#frame;
     let hash = HASH_SEED;
     for (let i = 0; i < this.#keySlots.length; i++) hash = mixHash(hash, values[this.#keySlots[i]]);
     this.#row = index.first(hash);
@@ -125,7 +133,7 @@ export class Scan implements Enumeration {
   #matches(words: Int32Array, atom: TermId): boolean {
     const code = this.#instructions;
     const parents = this.#parents;
-    const { values } = this.frame;
+    const { values } = this.#frame;
     parents[0] = atom >> 1;
     for (let i = 0, depth = 1; i < code.length; i += INSTRUCTION_SIZE) {
       const argument = words[parents[code[i + 1]] + code[i + 2]];

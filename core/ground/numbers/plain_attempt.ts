@@ -12,6 +12,7 @@ import type { GroundState } from "../state.ts";
 export const MANY_VALUES = 100;
 
 export class PlainAttempt {
+  readonly state: GroundState;
   /** For the rules that have met many values of one aggregate: the most that they have met. */
   readonly widths: Map<Position, number> = new Map();
   /** Set when it has ended: a function that returns its result, or throws its error. */
@@ -20,7 +21,8 @@ export class PlainAttempt {
   isDue = false;
   readonly task: Task<Scheduler>;
 
-  constructor(readonly state: GroundState) {
+  constructor(state: GroundState) {
+    this.state = state;
     this.task = instantiate(state);
   }
 

@@ -23,6 +23,9 @@ import { surveyOffers } from "./survey.ts";
 const MOST_EXAMINED_CHOICES = 24;
 
 export class NumberPlan {
+  readonly structure: Structure;
+  readonly semantics: Semantics;
+  readonly grounding: Grounding;
   /** What must stay plain and why, in the order in which that was found. */
   readonly blocked: Map<Culprit, Obstacle> = new Map();
   /** The arguments of choices that are to be numbers, by predicate. */
@@ -31,7 +34,10 @@ export class NumberPlan {
   readonly #unmerged = new Set<number>();
   #rewriter: Rewriter | undefined;
 
-  constructor(readonly structure: Structure, readonly semantics: Semantics, readonly grounding: Grounding) {
+  constructor(structure: Structure, semantics: Semantics, grounding: Grounding) {
+    this.structure = structure;
+    this.semantics = semantics;
+    this.grounding = grounding;
     this.chosen = findChosenValues(structure);
     const { clauses } = structure.program;
     const isTheory = (functor: number) => structure.terms.functorName(functor).startsWith(THEORY_PREFIX);

@@ -63,6 +63,9 @@ export interface AdvisingPlugins {
 export type { Review };
 
 class Review {
+  readonly plan: NumberPlan;
+  attempt: PlainAttempt;
+  readonly #lookedUp: [number, ChosenValue[]][];
   /** Whether the relations of the attempt are outdated, so that only what has been measured counts. */
   keepsWidths = false;
   /** The arguments that have been seen to have many values for one key, as `functor/place`. */
@@ -70,14 +73,18 @@ class Review {
   #hasNoted = false;
   #size = 0;
 
-  constructor(readonly plan: NumberPlan, public attempt: PlainAttempt, readonly lookedUp: [number, ChosenValue[]][]) {}
+  constructor(plan: NumberPlan, attempt: PlainAttempt, lookedUp: [number, ChosenValue[]][]) {
+    this.plan = plan;
+    this.attempt = attempt;
+    this.#lookedUp = lookedUp;
+  }
 
   /** Lets the attempt go on. Returns true as soon as `isEnough` does, and false if it ends before that. */
   *goesOnUntil(isEnough: () => boolean): Task<boolean> {
     for (;;) {
       const { attempt, attempt: { state, widths } } = this;
       this.#size = Math.max(state.entries, ...widths.values());
-      for (const [functor, values] of this.lookedUp) if (this.#isHopeless(functor)) this.plan.restore(functor, values);
+      for (const [functor, values] of this.#lookedUp) if (this.#isHopeless(functor)) this.plan.restore(functor, values);
       if (isEnough()) return true;
       const plugins = state.program.plugins as AdvisingPlugins | undefined;
       if (plugins && this.#size >= NOTED_SIZE) this.#hasNoted ||= yield* plugins.adviseOnNumbers(this);

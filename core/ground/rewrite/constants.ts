@@ -14,6 +14,10 @@ import { type Evaluation, operate } from "../arithmetic.ts";
 import { callFunction, type ExternalFunctions } from "../functions.ts";
 
 export class Constants {
+  readonly #context: Evaluation;
+  readonly functions: ExternalFunctions;
+  readonly given: ReadonlyMap<string, TermId>;
+  readonly #parameterNames: ReadonlySet<string>;
   /** The parameters of the part at hand. As in clingo, they are substituted after the constants. */
   parameters: ReadonlyMap<string, TermId> | undefined;
   readonly #definitions = new Map<string, Definition>();
@@ -33,12 +37,16 @@ export class Constants {
 
   /** `given` values override the program's definitions. `parameterNames` are the parameters of all parts. */
   constructor(
-    readonly context: Evaluation,
-    readonly functions: ExternalFunctions,
+    context: Evaluation,
+    functions: ExternalFunctions,
     definitions: readonly Definition[],
-    readonly given: ReadonlyMap<string, TermId>,
-    readonly parameterNames: ReadonlySet<string> = new Set(),
+    given: ReadonlyMap<string, TermId>,
+    parameterNames: ReadonlySet<string> = new Set(),
   ) {
+    this.#context = context;
+    this.functions = functions;
+    this.given = given;
+    this.#parameterNames = parameterNames;
     this.#values = new Map(given);
     for (const definition of definitions) {
       const earlier = this.#definitions.get(definition.name);
@@ -58,7 +66,7 @@ export class Constants {
    * grounding reaches it.
    */
   fold(written: Term): Term {
-    const { terms } = this.context;
+    const { terms } = this.#context;
     if (isSymbol(written)) return this.#substitute(written);
     const term = mapArguments(written, (argument) => this.fold(argument));
     if (term.kind === "unary" && term.operator === "-" && term.args[0].kind === "compound") {
@@ -67,13 +75,13 @@ export class Constants {
     if (!("args" in term) || term.kind === "pool" || !term.args.every(isConstant)) return term;
     const ids = term.args.map((argument) => (argument as Constant).id);
     if (term.kind === "compound") return constant(term.at, terms.compound(term.name, ids, term.negated));
-    const id = term.kind === "call" ? this.#callInDefinition(term, ids) : operate(this.context, term, ids[0], ids[1]);
+    const id = term.kind === "call" ? this.#callInDefinition(term, ids) : operate(this.#context, term, ids[0], ids[1]);
     return id === NO_TERM ? term : constant(term.at, id);
   }
 
   /** Substitutes constants in the facts, which the fact scanner stored before the definitions were known. */
   substituteInFacts({ atoms, positions, substitutedCount }: FactScanner): void {
-    const { terms } = this.context;
+    const { terms } = this.#context;
     const replacements = this.#replacements;
     for (const [name, value] of this.#values) replacements.set(terms.symbol(name), value);
     if (replacements.size === 0 || atoms.length === 0) return;
@@ -101,7 +109,7 @@ export class Constants {
   #substitute({ name, at }: Compound): Term {
     const { parameters } = this;
     const value = this.valueFor(name);
-    if (value === undefined) return constant(at, parameters?.get(name) ?? this.context.terms.symbol(name));
+    if (value === undefined) return constant(at, parameters?.get(name) ?? this.#context.terms.symbol(name));
     if (parameters?.size && this.given.has(name)) return constant(at, this.#withParameters(value, parameters));
     if (parameters?.size && this.#dependsOn(name, parameters)) return this.fold(this.#definitions.get(name)!.term);
     return value === NO_TERM ? this.#undefined.get(name)! : constant(at, value);
@@ -122,7 +130,7 @@ export class Constants {
   }
 
   #withParameters(value: TermId, parameters: ReadonlyMap<string, TermId>): TermId {
-    const { terms } = this.context;
+    const { terms } = this.#context;
     if (!terms.isCompound(value)) return value;
     if (terms.arity(value) === 0) return [...parameters].find(([name]) => terms.symbol(name) === value)?.[1] ?? value;
     const args = terms.arguments(value).map((argument) => this.#withParameters(argument, parameters));
@@ -130,7 +138,7 @@ export class Constants {
   }
 
   #callInDefinition(call: Term & { kind: "call" }, args: TermId[]): TermId {
-    const results = this.#resolving.size > 0 ? callFunction(this.context, this.functions, call, args) : [];
+    const results = this.#resolving.size > 0 ? callFunction(this.#context, this.functions, call, args) : [];
     return results.length === 1 ? results[0] : NO_TERM;
   }
 
@@ -138,7 +146,7 @@ export class Constants {
   valueFor(name: string): TermId | undefined {
     const definition = this.#definitions.get(name);
     if (definition === undefined || this.#values.has(name)) return this.#values.get(name);
-    const { reporter } = this.context;
+    const { reporter } = this.#context;
     if (this.#resolving.has(name)) {
       const cycle = [...this.#resolving, name].join(" → ");
       throw reporter.fatal(definition.at, `the definition of ${name} is cyclic: ${cycle}`);
@@ -153,7 +161,7 @@ export class Constants {
     if (!isConstant(value)) {
       this.#undefined.set(name, value);
       // With `#const n = t+1`, the operation is defined in a part whose parameter is `t`.
-      if (!this.#dependsOn(name, this.parameterNames)) {
+      if (!this.#dependsOn(name, this.#parameterNames)) {
         reporter.note(definition.term.at, `the constant ${name} is undefined, so whatever uses it is dropped`);
       }
     }

@@ -26,6 +26,8 @@ const POOL_COST = 40;
 const REFERENCES_PER_STEP = 16;
 
 export class RewritingMeter {
+  readonly #budget: Budget;
+  readonly #reporter: Reporter;
   /** The estimated bytes of the clauses of all statements so far. */
   bytes = 0;
   /**
@@ -36,7 +38,10 @@ export class RewritingMeter {
   #pooledClauses = 0;
   #at: Position = NOWHERE;
 
-  constructor(readonly budget: Budget, readonly reporter: Reporter) {}
+  constructor(budget: Budget, reporter: Reporter) {
+    this.#budget = budget;
+    this.#reporter = reporter;
+  }
 
   beginStatement(at: Position): void {
     this.#at = at;
@@ -45,7 +50,7 @@ export class RewritingMeter {
 
   /** Must be called before pools turn `before` lists into `count` lists of `width` items each. */
   expand(before: number, count: number, width: number): void {
-    const { limits } = this.budget;
+    const { limits } = this.#budget;
     // A product of up to 10,000 lists is cheap, so a low limit is not divided any further.
     const mostInProduct = Math.max(limits.groundSize / POOL_COST, Math.min(limits.groundSize, 10_000));
     if (count > mostInProduct) throw this.#refusal("groundSize");
@@ -59,7 +64,9 @@ export class RewritingMeter {
   }
 
   addClause({ goals }: Clause): void {
-    if (this.#poolBytes > 0 && ++this.#pooledClauses > this.budget.limits.groundSize) throw this.#refusal("groundSize");
+    if (this.#poolBytes > 0 && ++this.#pooledClauses > this.#budget.limits.groundSize) {
+      throw this.#refusal("groundSize");
+    }
     this.#spend(CLAUSE_BYTES + REFERENCE_BYTES * goals.length, 1 + goals.length);
   }
 
@@ -74,14 +81,14 @@ export class RewritingMeter {
 
   /** If the budget asks for a pause here, the rewriter takes it the next time that it can yield. */
   #spend(bytes: number, steps: number): void {
-    if ((this.bytes += bytes) + this.#poolBytes > this.budget.limits.memory) throw this.#refusal("memory");
-    this.budget.tick(steps);
+    if ((this.bytes += bytes) + this.#poolBytes > this.#budget.limits.memory) throw this.#refusal("memory");
+    this.#budget.tick(steps);
   }
 
   #refusal(limit: "groundSize" | "memory"): Error {
     const activity = this.#poolBytes > 0 || limit === "groundSize"
       ? "while expanding these pools"
       : "while preparing this rule";
-    return limitError(limit, this.budget.limits, activity, this.reporter.place(this.#at));
+    return limitError(limit, this.#budget.limits, activity, this.#reporter.place(this.#at));
   }
 }

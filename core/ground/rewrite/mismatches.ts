@@ -100,11 +100,16 @@ export function* noteMismatches(
 }
 
 class ValueClasses {
+  readonly #program: ParsedProgram;
+  readonly #twins: ReadonlyMap<TermId, TermId>;
   /** The class of each argument position, by functor and then by index. */
   readonly #columns = new Map<number, ValueClass[]>();
   readonly #others: ValueClass[] = [];
 
-  constructor(readonly program: ParsedProgram, readonly twins: ReadonlyMap<TermId, TermId>) {}
+  constructor(program: ParsedProgram, twins: ReadonlyMap<TermId, TermId>) {
+    this.#program = program;
+    this.#twins = twins;
+  }
 
   roots(): Set<ValueClass> {
     return new Set([...[...this.#columns.values()].flat(), ...this.#others].map(({ root }) => root));
@@ -123,7 +128,7 @@ class ValueClasses {
    * form no classes.
    */
   addArguments(term: TermId, at: Position, isFact = false): void {
-    const { terms } = this.program;
+    const { terms } = this.#program;
     if (!terms.isCompound(term) || terms.name(term) === "") return;
     for (let i = 0, arity = terms.arity(term); i < arity; i++) {
       const sighting = () => ({ at, column: isFact ? `column ${i + 1} of ${terms.name(term)}` : undefined });
@@ -135,7 +140,7 @@ class ValueClasses {
   #addAtom(atom: Compound, variables: Map<string, ValueClass>): void {
     if (standsForTheoryAtom(atom)) {
       // Its second argument hands the rule's variables to the clauses of its elements.
-      const functor = functorOf(this.program.terms, atom);
+      const functor = functorOf(this.#program.terms, atom);
       argumentsOf(atom.args[1]).forEach((part, i) => this.#column(functor, i).merge(this.#classOf(part, variables)));
       this.#addTheoryTerm(atom.args[2], variables);
     } else if (standsForTheoryElement(atom)) this.#addTheoryTerm(atom.args[1], variables);
@@ -144,7 +149,7 @@ class ValueClasses {
 
   /** Adds the names of the integer variables in a term. The operators and tuples around them pass no values on. */
   #addTheoryTerm(term: Term, variables: Map<string, ValueClass>): void {
-    const { terms } = this.program;
+    const { terms } = this.#program;
     const isName = (name: string) => /[a-z]/.test(name);
     if (term.kind === "compound" && !isName(term.name)) {
       for (const part of term.args) this.#addTheoryTerm(part, variables);
@@ -178,7 +183,7 @@ class ValueClasses {
       this.#addValue(own, term.id, () => term);
       this.addArguments(term.id, term.at);
     } else if (term.kind === "compound" && term.name !== "") {
-      const functor = functorOf(this.program.terms, term);
+      const functor = functorOf(this.#program.terms, term);
       term.args.forEach((part, i) => this.#column(functor, i).merge(this.#classOf(part, variables)));
     } else if (term.kind === "binary") {
       for (const part of term.args) this.#classOf(part, variables).root.number ??= term;
@@ -188,8 +193,8 @@ class ValueClasses {
   }
 
   #addValue({ root }: ValueClass, value: TermId, sighting: () => Sighting): void {
-    if (this.program.terms.isInteger(value)) root.number ??= sighting();
-    else if (this.twins.has(value)) cached(root.values, value, sighting);
+    if (this.#program.terms.isInteger(value)) root.number ??= sighting();
+    else if (this.#twins.has(value)) cached(root.values, value, sighting);
   }
 
   #column(functor: number, index: number): ValueClass {

@@ -59,6 +59,8 @@ export interface Block {
 
 /** Rewrites a program to clauses, one step at a time. A step with an error leaves the normalizer as it was. */
 export class Normalizer {
+  readonly context: Evaluation;
+  readonly options: NormalizeOptions;
   constants: Constants;
   #definitions: readonly Definition[] = [];
   #declarations: readonly Declaration[] = [];
@@ -75,7 +77,9 @@ export class Normalizer {
    */
   readonly #unchecked = new Map<Position | Clause, Clause>();
 
-  constructor(readonly context: Evaluation, readonly options: NormalizeOptions) {
+  constructor(context: Evaluation, options: NormalizeOptions) {
+    this.context = context;
+    this.options = options;
     this.constants = new Constants(context, options.functions, [], options.constants);
   }
 

@@ -30,13 +30,13 @@ export class Unpooler {
     return results;
   }
 
-  term(term: Term): Term[] {
-    if (term.kind === "pool") return term.args.flatMap((alternative) => this.term(alternative));
+  #term(term: Term): Term[] {
+    if (term.kind === "pool") return term.args.flatMap((alternative) => this.#term(alternative));
     return hasPool(term) ? this.terms(argumentsOf(term)).map((args) => withArguments(term, args)) : [term];
   }
 
   terms(terms: readonly Term[]): Term[][] {
-    return this.product(terms, (term) => this.term(term));
+    return this.product(terms, (term) => this.#term(term));
   }
 
   /** A negated chain of comparisons is a disjunction, so its links are alternatives too. */
@@ -54,10 +54,10 @@ export class Unpooler {
   pools(literal: Literal): Literal[] {
     if (literal.kind === "truth") return [literal];
     if (literal.kind === "atom") {
-      return hasPool(literal.atom) ? this.term(literal.atom).map((atom) => ({ ...literal, atom })) : [literal];
+      return hasPool(literal.atom) ? this.#term(literal.atom).map((atom) => ({ ...literal, atom })) : [literal];
     }
     const guardLists = this.#guards(literal.guards);
-    const lefts = this.term(literal.left);
+    const lefts = this.#term(literal.left);
     this.#combine(lefts.length, guardLists.length);
     return lefts.flatMap((left) => guardLists.map((guards) => ({ ...literal, left, guards })));
   }
@@ -91,7 +91,7 @@ export class Unpooler {
   }
 
   #guards(guards: readonly Guard[]): Guard[][] {
-    return this.product(guards, ({ relation, term }) => this.term(term).map((term) => ({ relation, term })));
+    return this.product(guards, ({ relation, term }) => this.#term(term).map((term) => ({ relation, term })));
   }
 
   #element(element: Element): Element[] {

@@ -11,12 +11,15 @@ import { numericBound, type TupleSet } from "../aggregate/tuple_set.ts";
 import { NONE, TO_CONCLUSION } from "../aggregate/tuple_store.ts";
 
 export class AggregateWriter {
+  readonly #numbering: Numbering;
   readonly #numbers = new Map<TermId, number>();
   readonly lists: AggregatesBuilder = new AggregatesBuilder();
   /** For each min or max: its distinct weights in term order. */
   readonly #scales = new Map<TupleSet, TermId[]>();
 
-  constructor(readonly numbering: Numbering) {}
+  constructor(numbering: Numbering) {
+    this.#numbering = numbering;
+  }
 
   /** Returns the index of an aggregate in the table, and writes the aggregate if it is new. */
   numberOf(aggregator: Aggregator, atom: TermId): number {
@@ -41,11 +44,11 @@ export class AggregateWriter {
    * Whether the tuples that are facts are left out of the set, and their total is subtracted from the bounds instead.
    */
   #foldsFacts({ setFunction }: TupleSet): boolean {
-    return setFunction <= SetFunction.Sum && this.numbering.policy.simplifies;
+    return setFunction <= SetFunction.Sum && this.#numbering.policy.simplifies;
   }
 
   #writeSet(set: TupleSet): void {
-    const { state: { terms, tuples: store }, policy: { simplifies } } = this.numbering;
+    const { state: { terms, tuples: store }, policy: { simplifies } } = this.#numbering;
     const { setFunction } = set;
     const isConditional = setFunction === SetFunction.All;
     let tuples = set.tuples();
@@ -73,7 +76,7 @@ export class AggregateWriter {
   }
 
   #writeTuple(tuple: number, weight: number): void {
-    const { state: { tuples: store }, policy: { simplifies } } = this.numbering;
+    const { state: { tuples: store }, policy: { simplifies } } = this.#numbering;
     const records = store.conditions.items;
     if (simplifies && store.isFact(tuple)) this.lists.conditions.endRow();
     else {
@@ -88,7 +91,7 @@ export class AggregateWriter {
 
   #writeCondition(literals: Int32Array, start: number, size: number): void {
     for (let i = start; i < start + size; i++) {
-      if (!this.numbering.addLiteral(this.lists.conditions, literals[i])) return this.lists.conditions.discardRow();
+      if (!this.#numbering.addLiteral(this.lists.conditions, literals[i])) return this.lists.conditions.discardRow();
     }
     this.lists.conditions.endRow();
   }

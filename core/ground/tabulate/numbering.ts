@@ -9,10 +9,15 @@ import type { Policies } from "../policies.ts";
 
 /** Gives the atoms that grounding left open their numbers in the table, in order of first use. */
 export class Numbering {
+  readonly state: GroundState;
+  readonly policy: Policies["table"];
   readonly atoms: IntList = new IntList();
   readonly #numbers = new Map<TermId, number>();
 
-  constructor(readonly state: GroundState, readonly policy: Policies["table"]) {}
+  constructor(state: GroundState, policy: Policies["table"]) {
+    this.state = state;
+    this.policy = policy;
+  }
 
   /** Whether the atom is true in every answer set, and so is left out of the rules. */
   isTrue(atom: TermId): boolean {

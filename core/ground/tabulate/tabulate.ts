@@ -86,6 +86,7 @@ function* theoryOf(numbering: Numbering, rules: Omit<Rules, "isChoice">): Task<T
 }
 
 class RuleWriter {
+  readonly #state: GroundState;
   readonly numbering: Numbering;
   readonly aggregates: AggregateWriter;
   readonly isChoice = new IntList();
@@ -109,7 +110,8 @@ class RuleWriter {
   readonly #headPlaces = new IntList();
   #offset = 0;
 
-  constructor(readonly state: GroundState, aggregators: ReadonlyMap<number, Aggregator>) {
+  constructor(state: GroundState, aggregators: ReadonlyMap<number, Aggregator>) {
+    this.#state = state;
     this.numbering = new Numbering(state, state.policies.table);
     this.aggregates = new AggregateWriter(this.numbering);
     this.#firstAggregator = [...aggregators.keys()].reduce((a, b) => Math.min(a, b >> 1), state.terms.functorCount);
@@ -120,7 +122,7 @@ class RuleWriter {
 
   /** Writes more rules. Returns true when all are written, and false to ask for a pause. */
   advance(): boolean {
-    const { items, length } = this.state.rules;
+    const { items, length } = this.#state.rules;
     while (this.#offset < length) {
       const record = this.#offset;
       const headStart = record + RULE_FIELDS;
@@ -134,7 +136,7 @@ class RuleWriter {
         this.heads.discardRow();
         this.bodies.discardRow();
       }
-      if (this.state.budget.tick(end - record)) return false;
+      if (this.#state.budget.tick(end - record)) return false;
     }
     return true;
   }
@@ -148,7 +150,7 @@ class RuleWriter {
 
   /** Adds an atom to the head. Returns false if the atom is true, which makes the rule unnecessary. */
   #addHead(atom: TermId): boolean {
-    const { terms, groups } = this.state;
+    const { terms, groups } = this.#state;
     if (terms.name(atom).startsWith(GROUP_PREFIX)) {
       return (groups.get(atom) ?? []).every((member) => this.#addHead(member));
     }
@@ -169,7 +171,7 @@ class RuleWriter {
   /** Adds a literal to the body. Returns false if the literal is false, which makes the rule unnecessary. */
   #addLiteral(literal: number): boolean {
     const atom = atomOfLiteral(literal);
-    const index = (this.state.terms.functorOf(atom) >> 1) - this.#firstAggregator;
+    const index = (this.#state.terms.functorOf(atom) >> 1) - this.#firstAggregator;
     const aggregator = index < 0 ? undefined : this.#aggregators[index];
     if (aggregator === undefined) return this.numbering.addLiteral(this.bodies, literal);
     const verdict = this.numbering.policy.simplifies && aggregator.isRecursive

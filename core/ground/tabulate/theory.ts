@@ -71,12 +71,16 @@ export function* readTheory(
 
 /** Carries out the arithmetic on integers in the terms of theory atoms, and finds their variables. */
 class TermFolder {
+  readonly #numbering: Numbering;
+  readonly #builder: TheoryBuilder;
   /** The theory atom at hand, for errors. */
   at: Position = 0;
   readonly #terms: TermStore;
   readonly #names = new Map<TermId, TermId>();
 
-  constructor(readonly numbering: Numbering, readonly builder: TheoryBuilder) {
+  constructor(numbering: Numbering, builder: TheoryBuilder) {
+    this.#numbering = numbering;
+    this.#builder = builder;
     this.#terms = numbering.state.terms;
   }
 
@@ -87,7 +91,7 @@ class TermFolder {
     if (operator !== undefined) {
       if (depth >= MOST_OPERATION_DEPTH) {
         const message = `a term of a theory atom may nest at most ${MOST_OPERATION_DEPTH} operations`;
-        throw this.numbering.state.reporter.fatal(this.at, message, "write a long sum as several elements");
+        throw this.#numbering.state.reporter.fatal(this.at, message, "write a long sum as several elements");
       }
       const operands = terms.arguments(term).map((operand) => this.fold(operand, depth + 1));
       const isNumber = operator in OPERATIONS && operands.every((operand) => terms.isInteger(operand));
@@ -100,7 +104,7 @@ class TermFolder {
       throw this.#fault(term, "is a string, and no integer", "give amounts as whole numbers, such as cents");
     }
     const variable = this.#name(term);
-    this.builder.addVariable(variable);
+    this.#builder.addVariable(variable);
     return variable;
   }
 
@@ -149,10 +153,10 @@ class TermFolder {
     const result = operator === "-" && right === undefined ? -left : OPERATIONS[operator as "+"](left, right);
     if (Number.isNaN(result)) throw this.#fault(term, "is undefined");
     if (Number.isSafeInteger(result)) return this.#terms.integer(result);
-    throw overflow(this.numbering.state.reporter, this.at, printOperation(this.#terms, term));
+    throw overflow(this.#numbering.state.reporter, this.at, printOperation(this.#terms, term));
   }
 
   #fault(term: TermId, complaint: string, hint?: string): Error {
-    return this.numbering.state.reporter.fatal(this.at, `${printOperation(this.#terms, term)} ${complaint}`, hint);
+    return this.#numbering.state.reporter.fatal(this.at, `${printOperation(this.#terms, term)} ${complaint}`, hint);
   }
 }

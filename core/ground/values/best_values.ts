@@ -23,6 +23,7 @@ export interface ViciousCycle {
 }
 
 export class BestValues {
+  readonly network: Network;
   /**
    * For each node, `held` has its best atom or weight so far, or `NO_TERM`. `ranks` has the term by which that is
    * compared.
@@ -46,7 +47,8 @@ export class BestValues {
   #usesChoices = false;
   #link = NO_LINK;
 
-  constructor(readonly network: Network) {
+  constructor(network: Network) {
+    this.network = network;
     const { nodeCount } = network.graph.keys;
     this.held = new Int32Array(nodeCount);
     this.#published = new Int32Array(nodeCount);

@@ -57,6 +57,10 @@ export interface KeyedClause {
 }
 
 export class ValueFlow {
+  readonly terms: TermStore;
+  readonly #budget: Budget;
+  readonly #isInput: (goal: Input) => boolean;
+  readonly prefix: string;
   readonly positions: ValuePositions;
   rules: KeyedClause[] = [];
   readonly elements: Map<SetDefinition, KeyedClause[]> = new Map();
@@ -66,12 +70,16 @@ export class ValueFlow {
 
   /** `prefix` starts the name of every key atom, and must not have been used before. */
   constructor(
-    readonly terms: TermStore,
-    readonly budget: Budget,
+    terms: TermStore,
+    budget: Budget,
     clauses: readonly Clause[],
-    readonly isInput: (goal: Input) => boolean,
-    readonly prefix: string,
+    isInput: (goal: Input) => boolean,
+    prefix: string,
   ) {
+    this.terms = terms;
+    this.#budget = budget;
+    this.#isInput = isInput;
+    this.prefix = prefix;
     this.positions = new ValuePositions(terms);
     const progress = () => this.positions.count + this.#setValueCount;
     for (let before = -1; before < progress();) {
@@ -109,8 +117,8 @@ export class ValueFlow {
 
   #split(clause: Clause, set: SetDefinition | undefined): KeyedClause {
     const goals = set ? clause.goals.slice(1) : clause.goals;
-    this.budget.tick(STEPS_PER_GOAL * goals.length);
-    const inputs = goals.filter((goal) => goal.kind === "atom" || goal.kind === "aggregate").filter(this.isInput);
+    this.#budget.tick(STEPS_PER_GOAL * goals.length);
+    const inputs = goals.filter((goal) => goal.kind === "atom" || goal.kind === "aggregate").filter(this.#isInput);
     const assignments = inputs.filter(isAssignment);
     const values = new Set([...set ? this.#setValues.get(set)! : []]);
     for (const { name } of variablesIn(assignments.map(({ guards }) => guards[0].term))) values.add(name);

@@ -22,19 +22,19 @@ export interface Layout extends KeyedClause {
 
 export class KeyedInstances {
   readonly records: IntList = new IntList();
-  readonly layouts: Layout[] = [];
+  readonly #layouts: Layout[] = [];
 
   /** Makes the record layout of a clause. An element has one head node, which is its set. */
   define(keyed: KeyedClause): Layout {
     const inputsAt = INSTANCE_FIELDS + (keyed.set ? 1 : headAtoms(keyed.clause).length);
     const keysAt = inputsAt + keyed.inputs.length;
-    const layout = { ...keyed, number: this.layouts.length, inputsAt, keysAt, size: keysAt + keyed.keys.length };
-    this.layouts.push(layout);
+    const layout = { ...keyed, number: this.#layouts.length, inputsAt, keysAt, size: keysAt + keyed.keys.length };
+    this.#layouts.push(layout);
     return layout;
   }
 
   layout(instance: number): Layout {
-    return this.layouts[this.records.items[instance + INSTANCE_CLAUSE]];
+    return this.#layouts[this.records.items[instance + INSTANCE_CLAUSE]];
   }
 
   isOpen(instance: number): boolean {

@@ -29,8 +29,10 @@ const KEPT_WORDS_PER_ATOM = 12;
 const MOST_ATOMS_SHOWN = 8;
 
 export class KeyGraph {
+  readonly state: GroundState;
+  readonly keys: Keys;
   readonly instances: KeyedInstances;
-  readonly sets: SetNodes[] = [];
+  readonly #sets: SetNodes[] = [];
   firstSetNode = 0;
   components!: Components;
   /** The instances of rules, by their first head. */
@@ -40,7 +42,9 @@ export class KeyGraph {
   /** For each set: where the records of its elements start, or -1, and where they end. */
   readonly #kept = new IntList();
 
-  constructor(readonly state: GroundState, readonly keys: Keys) {
+  constructor(state: GroundState, keys: Keys) {
+    this.state = state;
+    this.keys = keys;
     this.instances = keys.instances;
   }
 
@@ -56,7 +60,7 @@ export class KeyGraph {
       this.#planSet(definition, elements.map((keyed) => keys.instances.define(keyed)));
       if (budget.tick()) yield;
     }
-    this.firstSetNode = this.sets[0].firstNode;
+    this.firstSetNode = this.#sets[0].firstNode;
     const reads = this.#building;
     reads.addRows(yield* this.#linkRules());
     const room = records.length + KEPT_WORDS_PER_ATOM * this.state.derived;
@@ -101,7 +105,7 @@ export class KeyGraph {
   }
 
   setOf(node: number): SetNodes {
-    return this.sets[countWhile(this.sets, ({ firstNode }) => firstNode <= node) - 1];
+    return this.#sets[countWhile(this.#sets, ({ firstNode }) => firstNode <= node) - 1];
   }
 
   /** A bit for each input of an instance that lies in the component of its head. */
@@ -147,7 +151,7 @@ export class KeyGraph {
       const slots = variablesIn([key]).map((global) => planner.frame.slot(global));
       return { layout, join: planner.keptJoin(record), slots, values: planner.frame.values };
     });
-    this.sets.push({ definition, firstNode, keys: relation.rows, elements });
+    this.#sets.push({ definition, firstNode, keys: relation.rows, elements });
   }
 
   /** The elements of a set, each with its join ready to run for this node. */

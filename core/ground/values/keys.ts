@@ -51,6 +51,7 @@ interface KeyRelation {
 }
 
 export class Keys {
+  readonly flow: ValueFlow;
   readonly instances: KeyedInstances = new KeyedInstances();
   /** The relations that hold the keys, by functor, each with the node of its first row. Those of sets come last. */
   readonly relations: Map<number, KeyRelation> = new Map();
@@ -66,7 +67,8 @@ export class Keys {
   #most = Infinity;
 
   /** `surroundings` must treat every predicate as complete. */
-  constructor(readonly flow: ValueFlow, surroundings: Surroundings) {
+  constructor(flow: ValueFlow, surroundings: Surroundings) {
+    this.flow = flow;
     const { state } = surroundings;
     this.#state = state;
     this.#derivedBefore = state.derived;

@@ -20,6 +20,9 @@ import type { Variant, Variants } from "./variants.ts";
  * on a large graph most of the time goes to fetching them.
  */
 export class Network implements NetworkStepContext {
+  readonly graph: KeyGraph;
+  readonly #variants: Variants;
+  readonly surroundings: Surroundings;
   members: Int32Array = new Int32Array();
   setCount = 0;
   isMin = true;
@@ -45,7 +48,10 @@ export class Network implements NetworkStepContext {
   readonly #stepsUnder = { min: new Map<Variant, number>(), max: new Map<Variant, number>() };
   readonly #keptEnd: number;
 
-  constructor(readonly graph: KeyGraph, readonly variants: Variants, readonly surroundings: Surroundings) {
+  constructor(graph: KeyGraph, variants: Variants, surroundings: Surroundings) {
+    this.graph = graph;
+    this.#variants = variants;
+    this.surroundings = surroundings;
     this.starts = new Int32Array(graph.keys.nodeCount);
     this.ends = new Int32Array(graph.keys.nodeCount);
     this.flow = graph.keys.flow;
@@ -157,7 +163,7 @@ export class Network implements NetworkStepContext {
 
   /** Finds the step of an instance, and adds the size of its links to `ends`, which counts sizes at this stage. */
   #measure(instance: number): void {
-    const variant = this.variants.of(instance);
+    const variant = this.#variants.of(instance);
     const known = this.isMin ? this.#stepsUnder.min : this.#stepsUnder.max;
     let number = known.get(variant);
     if (number === undefined) {

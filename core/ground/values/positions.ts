@@ -5,15 +5,18 @@ import { functorOf, type Goal, goalTerms } from "../clause.ts";
 import type { Path } from "../join/relation.ts";
 
 export class ValuePositions {
+  readonly terms: TermStore;
   /** How many positions have been added. An analysis is done when a round leaves this unchanged. */
   count = 0;
   readonly #paths = new Map<string, Path>();
   /** The paths that are proper prefixes of a position. */
   readonly #above = new Set<string>();
 
-  constructor(readonly terms: TermStore) {}
+  constructor(terms: TermStore) {
+    this.terms = terms;
+  }
 
-  has(path: Path): boolean {
+  #has(path: Path): boolean {
     return this.#paths.has(path.join());
   }
 
@@ -22,18 +25,18 @@ export class ValuePositions {
    * inside it.
    */
   mark(atom: Compound, isValue: (part: Term) => boolean): void {
-    this.forEachPart(atom, (part, path) => {
+    this.#forEachPart(atom, (part, path) => {
       const hides = part.kind !== "constant" && this.#above.has(path.join());
-      if (!this.has(path) && (hides || isValue(part))) this.#add(path);
+      if (!this.#has(path) && (hides || isValue(part))) this.#add(path);
     });
   }
 
   /** Visits the largest parts of an atom that are at a position or are not compound. */
-  forEachPart(term: Compound, visit: (part: Term, path: Path) => void, above: Path = []): void {
+  #forEachPart(term: Compound, visit: (part: Term, path: Path) => void, above: Path = []): void {
     term.args.forEach((written, i) => {
       const path = [...above, functorOf(this.terms, term), i];
       const part = this.#opened(written, path);
-      if (part.kind === "compound" && !this.has(path)) this.forEachPart(part, visit, path);
+      if (part.kind === "compound" && !this.#has(path)) this.#forEachPart(part, visit, path);
       else visit(part, path);
     });
   }
@@ -41,8 +44,8 @@ export class ValuePositions {
   /** The parts of an atom that are at positions. */
   valuesOf(atom: Compound): { part: Term; path: Path }[] {
     const values: { part: Term; path: Path }[] = [];
-    this.forEachPart(atom, (part, path) => {
-      if (this.has(path)) values.push({ part, path });
+    this.#forEachPart(atom, (part, path) => {
+      if (this.#has(path)) values.push({ part, path });
     });
     return values;
   }
@@ -51,7 +54,7 @@ export class ValuePositions {
   erase(term: Compound, above: Path = []): Compound {
     const args = term.args.map((written, i) => {
       const path = [...above, functorOf(this.terms, term), i];
-      if (this.has(path)) return constant(written.at, this.terms.symbol("_"));
+      if (this.#has(path)) return constant(written.at, this.terms.symbol("_"));
       const part = this.#opened(written, path);
       return part.kind === "compound" ? this.erase(part, path) : part;
     });
@@ -68,7 +71,7 @@ export class ValuePositions {
   #opened(term: Term, path: Path): Term {
     const { terms } = this;
     if (term.kind !== "constant" || !terms.isCompound(term.id) || !this.#above.has(path.join())) return term;
-    if (this.has(path)) return term;
+    if (this.#has(path)) return term;
     const args = terms.arguments(term.id).map((id: TermId) => constant(term.at, id));
     return compound(term.at, terms.name(term.id), args, terms.isNegated(term.id));
   }

@@ -12,6 +12,8 @@ import type { Network } from "./network.ts";
 import type { NetworkStep } from "./network_step.ts";
 
 export class BestValueDeriver {
+  readonly network: Network;
+  readonly best: BestValues;
   /** Pairs of a node and an atom or a value that is new there. */
   readonly #agenda = new IntList();
   /** For each input of the running step, its place in the list of what its node holds. */
@@ -20,7 +22,9 @@ export class BestValueDeriver {
   readonly #isReached: Uint8Array;
   #head = 0;
 
-  constructor(readonly network: Network, readonly best: BestValues) {
+  constructor(network: Network, best: BestValues) {
+    this.network = network;
+    this.best = best;
     this.#isReached = new Uint8Array(network.graph.keys.nodeCount);
   }
 

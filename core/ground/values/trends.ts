@@ -37,8 +37,11 @@ const FIXED: Trend = { direction: 0, strict: 0, isPlain: false };
 export const ERRATIC: Trend = { direction: NaN, strict: 0, isPlain: false };
 
 export class Trends {
+  readonly frame: Frame;
+  readonly #isMin: boolean;
+  readonly #context: { readonly isProving: boolean };
   /** The value of an empty set. Arithmetic on it is undefined, which blocks nothing that a better value would allow. */
-  readonly worst: TermId;
+  readonly #worst: TermId;
   /** Whether some check could fail once the values get good enough. */
   restrictsRange = false;
   /** The variables that are not fixed. */
@@ -46,8 +49,11 @@ export class Trends {
   #checks: Check[] = [];
   #bound: Bound = new Set();
 
-  constructor(readonly frame: Frame, readonly isMin: boolean, readonly context: { readonly isProving: boolean }) {
-    this.worst = isMin ? SUPREMUM : INFIMUM;
+  constructor(frame: Frame, isMin: boolean, context: { readonly isProving: boolean }) {
+    this.frame = frame;
+    this.#isMin = isMin;
+    this.#context = context;
+    this.#worst = isMin ? SUPREMUM : INFIMUM;
   }
 
   /** Returns the checks gathered since the last call. They must pass before the goals analysed since then may run. */
@@ -60,12 +66,12 @@ export class Trends {
     this.#bound = bound;
   }
 
-  varies(term: Term): boolean {
+  #varies(term: Term): boolean {
     return mentions(term, this.#trends);
   }
 
   analyse(goal: Goal): void {
-    if (!goalTerms(goal).some((term) => this.varies(term))) return;
+    if (!goalTerms(goal).some((term) => this.#varies(term))) return;
     if (goal.kind === "compare") return goal.relation === Relation.Equal ? this.#equation(goal) : this.#test(goal);
     if (goal.kind === "aggregate") return this.#extremum(goal);
     if (goal.kind === "member") throw this.unfit(goal.source, "a value goes into an interval or a call");
@@ -87,7 +93,7 @@ export class Trends {
   /** The trend of a term whose variables are bound. */
   of(term: Term): Trend {
     if (term.kind === "variable") return this.#trends.get(term.name) ?? FIXED;
-    if (!this.varies(term)) {
+    if (!this.#varies(term)) {
       const isInteger = term.kind === "constant" && this.frame.context.terms.isInteger(term.id);
       return { ...FIXED, isPlain: isInteger || term.kind === "binary" };
     }
@@ -117,7 +123,7 @@ export class Trends {
     const matches = comparison(this.frame, goal, this.#bound);
     this.#checks.push(() => {
       if (matches()) return true;
-      if (value() === this.worst || !this.context.isProving) return false;
+      if (value() === this.#worst || !this.#context.isProving) return false;
       throw this.unfit(goal.left, "a value does not have the form that is expected here");
     });
   }
@@ -143,14 +149,14 @@ export class Trends {
 
   #test(goal: CompareGoal): void {
     const { relation, left, right } = goal;
-    const isWorst = (term: Term) => term.kind === "constant" && term.id === this.worst;
+    const isWorst = (term: Term) => term.kind === "constant" && term.id === this.#worst;
     const direction = combine(this.of(left).direction, -this.of(right).direction);
     if (relation === Relation.Unequal && ((isWorst(right) && direction > 0) || (isWorst(left) && direction < 0))) {
       return;
     }
     if (relation === Relation.Unequal || Number.isNaN(direction)) throw this.unfit(left, "a value is tested here");
     const rising = direction > 0 ? relation : mirrorRelation(relation);
-    if (((rising & Relation.Less) !== 0) === this.isMin) return;
+    if (((rising & Relation.Less) !== 0) === this.#isMin) return;
     // A test that only better values can fail does no harm as long as none does.
     this.restrictsRange = true;
     const holds = comparison(this.frame, goal, this.#bound);
@@ -172,7 +178,7 @@ export class Trends {
     const directions = set.elements.map(({ head, goals }) => {
       const [weight, ...tags] = head.kind === "tuple" ? head.tuple.args : [];
       const rest = [...tags, ...goals.slice(1).flatMap(goalTerms)];
-      if (rest.some((term) => this.varies(term))) throw this.unfit(atom, "this aggregate tests a value");
+      if (rest.some((term) => this.#varies(term))) throw this.unfit(atom, "this aggregate tests a value");
       return weight === undefined ? 0 : this.of(weight).direction;
     });
     this.match(guards[0].term, { ...FIXED, direction: directions.reduce(combine, 0) });
@@ -190,7 +196,7 @@ export class Trends {
     }
     // Under a #min, no value lies below the best one. So a factor that is not negative at the best values is never
     // negative.
-    if (term.operator !== "*" || !this.isMin || left.direction < 0 || right.direction < 0) {
+    if (term.operator !== "*" || !this.#isMin || left.direction < 0 || right.direction < 0) {
       throw this.unfit(term, "this operation on a value is not monotone");
     }
     this.restrictsRange = true;
@@ -220,7 +226,7 @@ export class Trends {
     this.#checks.push(() => {
       const value = evaluate();
       if (terms.isInteger(value)) return true;
-      if (value === this.worst || !this.context.isProving) return false;
+      if (value === this.#worst || !this.#context.isProving) return false;
       throw this.unfit(term, "arithmetic meets a value that is no integer");
     });
     return trend;

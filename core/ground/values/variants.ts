@@ -24,6 +24,7 @@ export interface Variant {
 export const MOST_INPUTS = 29;
 
 export class Variants {
+  readonly #graph: KeyGraph;
   /**
    * The variants made so far, by the number of the clause, and then by a code of the cyclic inputs and whether the
    * instance is open.
@@ -32,12 +33,14 @@ export class Variants {
   readonly #completeGoals = new Map<AggregateGoal, AggregateGoal>();
   readonly #completeSets = new Map<SetDefinition, SetDefinition>();
 
-  constructor(readonly graph: KeyGraph) {}
+  constructor(graph: KeyGraph) {
+    this.#graph = graph;
+  }
 
   of(instance: number): Variant {
-    const { instances } = this.graph;
+    const { instances } = this.#graph;
     const layout = instances.layout(instance);
-    const mask = this.graph.cyclicInputs(instance);
+    const mask = this.#graph.cyclicInputs(instance);
     const isOpen = instances.isOpen(instance);
     const known = this.#known[layout.number] ??= new Map();
     const code = 2 * mask + Number(isOpen);

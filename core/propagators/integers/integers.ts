@@ -31,6 +31,7 @@ export interface IntegerCost {
 }
 
 export class Integers implements Propagator {
+  readonly solver: SolverAccess;
   /** The value of each of the program's variables, in the order in which the program lists them. */
   #variables = new Map<TermId, Sum>();
   /** The variables that do not follow from the atoms and the other variables by a definition. */
@@ -47,7 +48,9 @@ export class Integers implements Propagator {
   /** Their phases wait for the next decision, by which time the bounds have been propagated. */
   #unguessed: [Precedences, EncodedStep][] = [];
 
-  constructor(readonly solver: SolverAccess) {}
+  constructor(solver: SolverAccess) {
+    this.solver = solver;
+  }
 
   static isNeededBy({ table }: EncodedStep): boolean {
     return table.theory !== undefined;

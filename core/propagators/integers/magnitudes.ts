@@ -7,7 +7,7 @@ const MOST_MAGNITUDE = 2 ** 60.5;
 
 /** How large the expressions and the auxiliary variables can be, given how large the program's variables can be. */
 export class Magnitudes {
-  readonly ofExpressions: number[];
+  readonly #ofExpressions: number[];
   readonly #ofVariables: number[];
 
   constructor(readonly linear: LinearTheory, readonly spans: ArrayLike<number>) {
@@ -18,11 +18,11 @@ export class Magnitudes {
         this.#ofExpression(first) * (definition === Definition.Product ? this.#ofExpression(second) : 1),
       );
     }
-    this.ofExpressions = range(0, rowCount(linear.expressions)).map((expression) => this.#ofExpression(expression));
+    this.#ofExpressions = range(0, rowCount(linear.expressions)).map((expression) => this.#ofExpression(expression));
   }
 
   get total(): number {
-    return this.ofExpressions.reduce((sum, magnitude) => sum + magnitude, 0);
+    return this.#ofExpressions.reduce((sum, magnitude) => sum + magnitude, 0);
   }
 
   /** The variables that can shrink and that contribute most to an expression that is too large. */
@@ -30,13 +30,13 @@ export class Magnitudes {
     const { expressions: { items }, definitions } = this.linear;
     const found = new Set<number>();
     const pending = new Set(
-      range(0, this.ofExpressions.length).filter((it) => this.ofExpressions[it] > MOST_MAGNITUDE),
+      range(0, this.#ofExpressions.length).filter((it) => this.#ofExpressions[it] > MOST_MAGNITUDE),
     );
     for (const expression of pending) {
       const terms = this.#termsOf(expression);
       for (const term of terms) {
         const variable = items[term];
-        if (variable === CONSTANT || 2 * terms.length * this.#ofTerm(term) < this.ofExpressions[expression]) continue;
+        if (variable === CONSTANT || 2 * terms.length * this.#ofTerm(term) < this.#ofExpressions[expression]) continue;
         if (variable < this.spans.length) found.add(variable);
         else for (const operand of row(definitions, variable - this.spans.length).subarray(1, 3)) pending.add(operand);
       }

@@ -23,6 +23,8 @@ const MOST_MAGNITUDE = 2 ** 62 * (1 - 2 ** -40);
 
 /** States constraints about sums. Each compares its sum with zero. */
 export class SumBuilder {
+  readonly solver: SolverAccess;
+  readonly #overflow: () => Error;
   /** False once a clause has turned out to be a conflict. */
   isConsistent = true;
   readonly precedences = new Precedences();
@@ -33,7 +35,10 @@ export class SumBuilder {
   readonly #opposites = new Opposites();
 
   /** `overflow` makes the error for a sum that may be too large. */
-  constructor(readonly solver: SolverAccess, readonly overflow: () => Error) {}
+  constructor(solver: SolverAccess, overflow: () => Error) {
+    this.solver = solver;
+    this.#overflow = overflow;
+  }
 
   addClause(literals: readonly Literal[]): void {
     this.isConsistent &&= this.solver.addClause(literals);
@@ -58,14 +63,14 @@ export class SumBuilder {
       magnitude += Math.max(Math.abs(first), Math.abs(last));
     });
     const isExact = [constant, ...coefficients].every((number) => Math.abs(number) <= 2 ** 53);
-    if (magnitude > MOST_MAGNITUDE || !isExact) throw this.overflow();
+    if (magnitude > MOST_MAGNITUDE || !isExact) throw this.#overflow();
     // Widening by far more than the rounding errors keeps the true range inside.
     const margin = magnitude > Number.MAX_SAFE_INTEGER ? magnitude * 2 ** -40 : 0;
     return [low - margin, high + margin];
   }
 
   addVariable(low: number, high: number): number {
-    if (Math.max(-low, high) > MOST_MAGNITUDE) throw this.overflow();
+    if (Math.max(-low, high) > MOST_MAGNITUDE) throw this.#overflow();
     return this.solver.integers.addVariable(Math.floor(low), Math.ceil(high));
   }
 

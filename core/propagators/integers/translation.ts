@@ -17,6 +17,10 @@ import { SumBuilder } from "./sum_builder.ts";
 import { constantSum, difference, plus, type Sum, sumOf, times, total } from "../../table/theory/sums.ts";
 
 export class Translation {
+  readonly solver: SolverAccess;
+  readonly step: EncodedStep;
+  readonly variables: (Sum | undefined)[];
+  readonly #create: (variable: number) => number;
   /** What the step's objectives add to the costs. */
   readonly costs: [priority: number, cost: Sum][] = [];
   readonly maxima: Maximum[] = [];
@@ -36,11 +40,15 @@ export class Translation {
    * ones are added to it. `create` makes the kernel's variable for one.
    */
   constructor(
-    readonly solver: SolverAccess,
-    readonly step: EncodedStep,
-    readonly variables: (Sum | undefined)[],
-    readonly create: (variable: number) => number,
+    solver: SolverAccess,
+    step: EncodedStep,
+    variables: (Sum | undefined)[],
+    create: (variable: number) => number,
   ) {
+    this.solver = solver;
+    this.step = step;
+    this.variables = variables;
+    this.#create = create;
     this.#theory = step.table.theory!;
     this.#linear = step.problem.integers!;
     this.builder = new SumBuilder(solver, () => overflowError(step, this.#index));
@@ -67,7 +75,7 @@ export class Translation {
   }
 
   variableAt(variable: number): Sum {
-    return this.variables[variable] ??= sumOf(this.create(variable));
+    return this.variables[variable] ??= sumOf(this.#create(variable));
   }
 
   /** Puts definitions in the places of their variables, and returns the indexes of those. */

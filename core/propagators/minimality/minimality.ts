@@ -9,10 +9,13 @@ import type { Propagator, SolverAccess } from "../../solver/propagator.ts";
 import { UnfoundedSetFinder } from "./unfounded_set_finder.ts";
 
 export class Minimality implements Propagator {
+  readonly solver: SolverAccess;
   readonly usesAnyVariable = true;
   readonly #finders: UnfoundedSetFinder[] = [];
 
-  constructor(readonly solver: SolverAccess) {}
+  constructor(solver: SolverAccess) {
+    this.solver = solver;
+  }
 
   static isNeededBy({ problem }: EncodedStep): boolean {
     return problem.check === "minimality";

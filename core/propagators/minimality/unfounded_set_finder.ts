@@ -16,6 +16,10 @@ import { isPositive, literalsOfSet, nodeOf, setOf, type Table } from "../../tabl
 import { UnfoundedSetProgram } from "./unfounded_set_program.ts";
 
 export class UnfoundedSetFinder {
+  readonly table: Table;
+  readonly problem: Problem;
+  readonly program: UnfoundedSetProgram;
+  readonly solver: Solver;
   /** The budget's work from which a partial assignment is worth a look. */
   partialAt = Infinity;
   /** Between two checks of partial assignments, the outer solver does this many times the work of one check. */
@@ -25,12 +29,11 @@ export class UnfoundedSetFinder {
   #cost = 0;
   readonly #premises: Int32Array;
 
-  private constructor(
-    readonly table: Table,
-    readonly problem: Problem,
-    readonly program: UnfoundedSetProgram,
-    readonly solver: Solver,
-  ) {
+  private constructor(table: Table, problem: Problem, program: UnfoundedSetProgram, solver: Solver) {
+    this.table = table;
+    this.problem = problem;
+    this.program = program;
+    this.solver = solver;
     this.#premises = new Int32Array(program.inputs.size);
   }
 

@@ -23,6 +23,8 @@ import {
 import { Sign } from "../../term/literal.ts";
 
 export class UnfoundedSetProgram {
+  readonly table: GroundRules;
+  readonly problem: Problem;
   /** For a solver literal, the atom which says that it is false. */
   readonly inputs: Map<Literal, number> = new Map();
   /** For each of the table's atoms in those components, the atom which says that it is in the set. */
@@ -35,7 +37,9 @@ export class UnfoundedSetProgram {
   readonly #aggregates = new Map<number, number>();
   readonly #kept = new Map<number, number>();
 
-  constructor(readonly table: GroundRules, readonly problem: Problem) {
+  constructor(table: GroundRules, problem: Problem) {
+    this.table = table;
+    this.problem = problem;
     this.#program = new ConstraintProgram(table);
   }
 

@@ -3,13 +3,17 @@ import type { Tuning } from "../tuning.ts";
 
 /** At slowly growing intervals, shortens the best learnt clauses and deletes many others, which slow propagation. */
 export class Reductions {
+  readonly kernel: SearchKernel;
+  readonly tuning: Tuning;
   #count = 0;
   readonly #interval: number;
   #remaining: number;
   #workAtLast = 0;
   #fixedWhenSimplified: number;
 
-  constructor(readonly kernel: SearchKernel, readonly tuning: Tuning, variableCount: number) {
+  constructor(kernel: SearchKernel, tuning: Tuning, variableCount: number) {
+    this.kernel = kernel;
+    this.tuning = tuning;
     // In a small problem learnt clauses soon outweigh the rest, so they are thinned more often.
     const conflicts = Math.min(tuning.mostReductionConflicts, variableCount / 16);
     this.#remaining = this.#interval = Math.max(tuning.leastReductionConflicts, conflicts);

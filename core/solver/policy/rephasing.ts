@@ -10,6 +10,8 @@ import type { Tuning } from "../tuning.ts";
 import { Traps } from "./traps.ts";
 
 export class Rephasing {
+  readonly kernel: SearchKernel;
+  readonly #tuning: Tuning;
   #count = 0;
   #remaining: number;
   /**
@@ -24,7 +26,9 @@ export class Rephasing {
   #restsUntil = 0;
   readonly #traps: Traps;
 
-  constructor(readonly kernel: SearchKernel, readonly tuning: Tuning) {
+  constructor(kernel: SearchKernel, tuning: Tuning) {
+    this.kernel = kernel;
+    this.#tuning = tuning;
     this.#remaining = tuning.rephaseConflicts;
     this.#traps = new Traps(kernel, tuning);
   }
@@ -37,9 +41,9 @@ export class Rephasing {
   }
 
   onDecision(variableCount: number): void {
-    this.#isStalled = this.#startCount < this.tuning.oneInvertedIn && this.#conflicts > this.#restsUntil &&
+    this.#isStalled = this.#startCount < this.#tuning.oneInvertedIn && this.#conflicts > this.#restsUntil &&
       !this.#followsSolution &&
-      ++this.#decisions > this.tuning.stalledDecisionsPerVariable * (variableCount + this.tuning.rephaseConflicts);
+      ++this.#decisions > this.#tuning.stalledDecisionsPerVariable * (variableCount + this.#tuning.rephaseConflicts);
   }
 
   /**
@@ -47,7 +51,7 @@ export class Rephasing {
    * after a stall.
    */
   takeInversion(): boolean {
-    const { oneInvertedIn } = this.tuning;
+    const { oneInvertedIn } = this.#tuning;
     if (this.#isStalled) this.#startCount = oneInvertedIn - 1;
     this.#isStalled = false;
     return !this.#followsSolution && ++this.#startCount % oneInvertedIn === 0;
@@ -55,11 +59,11 @@ export class Rephasing {
 
   /** The next step of a plan most likely has no solution either, and its proof takes about as much as all before it. */
   onGrowth(): void {
-    this.#restsUntil = this.tuning.rephaseRestAfterGrowth * this.#conflicts + this.tuning.rephaseConflicts;
+    this.#restsUntil = this.#tuning.rephaseRestAfterGrowth * this.#conflicts + this.#tuning.rephaseConflicts;
   }
 
   get isDue(): boolean {
-    return (this.#remaining <= 0 || this.#traps.isTrapped || this.#isStalled) && this.tuning.rephases;
+    return (this.#remaining <= 0 || this.#traps.isTrapped || this.#isStalled) && this.#tuning.rephases;
   }
 
   /** At level zero. From now on the search looks near the solution that the kernel has kept. */
@@ -73,11 +77,11 @@ export class Rephasing {
     const { kernel } = this;
     const isTrapped = this.#traps.isTrapped || this.#isStalled;
     kernel.trail.backtrack(Math.max(keptLevels, kernel.trail.floorLevel()));
-    if (!isTrapped) this.#remaining = this.tuning.rephaseConflicts * Math.sqrt(++this.#count);
+    if (!isTrapped) this.#remaining = this.#tuning.rephaseConflicts * Math.sqrt(++this.#count);
     if (isTrapped || this.#count % 2 === 1) kernel.decisions.rephaseToPreferred();
     else if (this.#followsSolution) kernel.decisions.rephaseToSolution();
     else kernel.decisions.rephaseToTarget();
-    const isTurn = !this.#followsSolution && this.#count % (this.#count < this.tuning.earlyRephases ? 2 : 8) === 1;
+    const isTurn = !this.#followsSolution && this.#count % (this.#count < this.#tuning.earlyRephases ? 2 : 8) === 1;
     if (isTrapped || isTurn) this.#traps.onStartOver();
     return isTrapped || isTurn;
   }

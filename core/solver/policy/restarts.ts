@@ -7,6 +7,8 @@ import type { SearchKernel } from "../../kernel/search/search_kernel.ts";
 import type { Tuning } from "../tuning.ts";
 
 export class Restarts {
+  readonly kernel: SearchKernel;
+  readonly #tuning: Tuning;
   #isStable = false;
   /** The length of a focused stretch now, and of the current stretch, in conflicts. */
   #modeLength: number;
@@ -20,9 +22,11 @@ export class Restarts {
   #lubyIndex = 1;
   #luby = 1;
 
-  constructor(readonly kernel: SearchKernel, readonly tuning: Tuning) {
+  constructor(kernel: SearchKernel, tuning: Tuning) {
+    this.kernel = kernel;
+    this.#tuning = tuning;
     this.#length = this.#modeLength = tuning.firstModeConflicts;
-    kernel.decisions.setDecay(this.tuning.focusedDecay);
+    kernel.decisions.setDecay(this.#tuning.focusedDecay);
   }
 
   onConflict(glue: number): void {
@@ -33,17 +37,17 @@ export class Restarts {
   }
 
   get isDue(): boolean {
-    if (!this.tuning.restarts) return false;
+    if (!this.#tuning.restarts) return false;
     if (this.#modeConflicts >= this.#length) return true;
-    if (this.#isStable) return this.#sinceRestart >= this.#luby * this.tuning.stableRestartConflicts;
-    return this.#sinceRestart >= this.tuning.leastFocusedConflicts &&
-      this.#recentGlue > this.tuning.restartGlueMargin * this.#usualGlue;
+    if (this.#isStable) return this.#sinceRestart >= this.#luby * this.#tuning.stableRestartConflicts;
+    return this.#sinceRestart >= this.#tuning.leastFocusedConflicts &&
+      this.#recentGlue > this.#tuning.restartGlueMargin * this.#usualGlue;
   }
 
   /** `keptLevels` hold the assumptions. */
   run(keptLevels: number): void {
     this.#sinceRestart = 0;
-    if (!this.tuning.alternatesModes && !this.#isStable) this.#modeConflicts = 0;
+    if (!this.#tuning.alternatesModes && !this.#isStable) this.#modeConflicts = 0;
     if (this.#modeConflicts >= this.#length) return this.#switchMode(keptLevels);
     this.kernel.trail.restart(keptLevels);
     if (!this.#isStable) return;
@@ -55,11 +59,11 @@ export class Restarts {
   #switchMode(keptLevels: number): void {
     const { kernel } = this;
     kernel.trail.backtrack(Math.max(keptLevels, kernel.trail.floorLevel()));
-    if (this.#isStable) this.#modeLength *= this.tuning.modeGrowth;
+    if (this.#isStable) this.#modeLength *= this.#tuning.modeGrowth;
     this.#modeConflicts = 0;
     this.#isStable = !this.#isStable;
-    this.#length = this.#modeLength * (this.#isStable && keptLevels === 0 ? this.tuning.stableShare : 1);
-    kernel.decisions.setDecay(this.#isStable ? this.tuning.stableDecay : this.tuning.focusedDecay);
+    this.#length = this.#modeLength * (this.#isStable && keptLevels === 0 ? this.#tuning.stableShare : 1);
+    kernel.decisions.setDecay(this.#isStable ? this.#tuning.stableDecay : this.#tuning.focusedDecay);
     kernel.decisions.followTargets(this.#isStable);
   }
 }

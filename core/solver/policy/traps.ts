@@ -7,13 +7,17 @@ import type { SearchKernel } from "../../kernel/search/search_kernel.ts";
 import type { Tuning } from "../tuning.ts";
 
 export class Traps {
+  readonly kernel: SearchKernel;
+  readonly #tuning: Tuning;
   #leastWait: number;
   #longest = 0;
   /** Since the search last started over: how many conflicts in a row have been early, and how many came before. */
   #early = 0;
   #before = 0;
 
-  constructor(readonly kernel: SearchKernel, readonly tuning: Tuning) {
+  constructor(kernel: SearchKernel, tuning: Tuning) {
+    this.kernel = kernel;
+    this.#tuning = tuning;
     this.#leastWait = tuning.trapConflicts;
   }
 
@@ -30,13 +34,13 @@ export class Traps {
     const length = kernel.trail.length() + eliminated;
     this.#longest = Math.max(this.#longest, length);
     this.#early++;
-    if (length - fixed < this.tuning.trapEarlyShare * (this.#longest - fixed)) return;
+    if (length - fixed < this.#tuning.trapEarlyShare * (this.#longest - fixed)) return;
     this.#before += this.#early;
     this.#early = 0;
   }
 
   onStartOver(): void {
-    if (this.isTrapped) this.#leastWait *= this.tuning.trapWaitGrowth;
+    if (this.isTrapped) this.#leastWait *= this.#tuning.trapWaitGrowth;
     this.#early = this.#before = 0;
   }
 }

@@ -26,6 +26,7 @@ interface Call {
 }
 
 export class GroundProgram {
+  readonly terms: TermStore;
   /** The steps that questions have committed. */
   readonly steps: ProgramStep[] = [];
   /**
@@ -60,7 +61,9 @@ export class GroundProgram {
   #mustMerge = false;
   #committedAtoms = 0;
 
-  constructor(readonly terms: TermStore) {}
+  constructor(terms: TermStore) {
+    this.terms = terms;
+  }
 
   /** Makes a program of one step. It does not index the atoms, so a program that never grows does not pay for that. */
   static of(table: Table): GroundProgram {

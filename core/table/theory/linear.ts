@@ -68,6 +68,8 @@ export function* linearize(
 }
 
 class Linearizer {
+  readonly #table: Pick<Table, "terms" | "locator">;
+  readonly theory: Theory;
   readonly #expressions = new RowsBuilder();
   readonly #coefficients = new FloatList();
   readonly #termAtoms = new IntList();
@@ -78,7 +80,9 @@ class Linearizer {
   readonly #defined = new Map<TermId, Sum>();
   #index = 0;
 
-  constructor(readonly table: Pick<Table, "terms" | "locator">, readonly theory: Theory) {
+  constructor(table: Pick<Table, "terms" | "locator">, theory: Theory) {
+    this.#table = table;
+    this.theory = theory;
     this.#variables = new Map(Array.from(theory.variables, (term, i) => [term, i]));
   }
 
@@ -147,7 +151,7 @@ class Linearizer {
   }
 
   #end(term: TermId): Sum {
-    if (this.table.terms.isInteger(term)) return this.#sum(term);
+    if (this.#table.terms.isInteger(term)) return this.#sum(term);
     throw this.#fault(`the bounds of &dom must be integers, but one is ${this.#text(term)}`, "is a #const missing?");
   }
 
@@ -158,11 +162,11 @@ class Linearizer {
   }
 
   #sides(term: TermId, separator: string): TermId[] | undefined {
-    return operatorOf(this.table.terms, term) === separator ? this.table.terms.arguments(term) : undefined;
+    return operatorOf(this.#table.terms, term) === separator ? this.#table.terms.arguments(term) : undefined;
   }
 
   #sum(term: TermId): Sum {
-    const { terms } = this.table;
+    const { terms } = this.#table;
     if (terms.isInteger(term)) return constantSum(terms.integerValue(term));
     const operator = operatorOf(terms, term);
     if (operator === undefined) return new Map([[this.#variables.get(term)!, 1]]);
@@ -181,7 +185,7 @@ class Linearizer {
   }
 
   #nonlinear(term: TermId, operator: string): Sum {
-    const { terms } = this.table;
+    const { terms } = this.#table;
     const [left, right] = terms.arguments(term);
     const isDefinition = this.theory.kinds[this.#index] === TheoryKind.Define;
     const name = THEORY_NAMES[isDefinition ? TheoryKind.Nsum : this.theory.kinds[this.#index]];
@@ -253,11 +257,11 @@ class Linearizer {
   }
 
   #text(term: TermId): string {
-    return printOperation(this.table.terms, term);
+    return printOperation(this.#table.terms, term);
   }
 
   #fault(message: string, hint?: string): Error {
-    return programError(message, this.table.locator.place(this.theory.positions[this.#index]), hint);
+    return programError(message, this.#table.locator.place(this.theory.positions[this.#index]), hint);
   }
 }
 

@@ -55,11 +55,11 @@ export class NumberTerms {
 
   /** The numbers in a term, from left to right. */
   numbersIn(term: TermId): TermId[] {
-    return this.leavesOf(term).filter((leaf) => this.isNumber(leaf));
+    return this.#leavesOf(term).filter((leaf) => this.isNumber(leaf));
   }
 
   /** The integers and the numbers in a term, from left to right. Rules can nest a term deeper than the call stack. */
-  leavesOf(term: TermId): TermId[] {
+  #leavesOf(term: TermId): TermId[] {
     const leaves: TermId[] = [];
     for (const pending = [term]; pending.length > 0;) {
       const next = pending.pop()!;
@@ -98,7 +98,7 @@ export class NumberTerms {
       this.isNumber(leaf) ? { variable: places.get(leaf)! } : { value: this.terms.integerValue(leaf) };
     return this.alike([...entries], ({ term }) => term).filter((group) => group.length > 0).map((group) => {
       const isValued = group.some(({ term }) => this.hasNumbers(term));
-      return group.map((entry) => ({ ...entry, leaves: isValued ? this.leavesOf(entry.term).map(leafOf) : [] }));
+      return group.map((entry) => ({ ...entry, leaves: isValued ? this.#leavesOf(entry.term).map(leafOf) : [] }));
     });
   }
 

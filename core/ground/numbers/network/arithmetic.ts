@@ -21,12 +21,17 @@ export function takesNumbers(terms: TermStore, { operator, args }: Unary | Binar
 }
 
 export class Arithmetic {
+  readonly quantities: Quantities;
+  readonly #comparisons: Comparisons;
   /** What must hold for the terms that have been evaluated to be defined. The caller takes the literals out. */
   readonly conditions: number[] = [];
   /** The results of the operations that are not linear, so that equal ones share their quantity. */
   readonly #results = new Map<string, Sum>();
 
-  constructor(readonly quantities: Quantities, readonly comparisons: Comparisons) {}
+  constructor(quantities: Quantities, comparisons: Comparisons) {
+    this.quantities = quantities;
+    this.#comparisons = comparisons;
+  }
 
   evaluator(frame: Frame, term: Term): Evaluator {
     const { terms } = this.quantities;
@@ -81,7 +86,7 @@ export class Arithmetic {
       case "**":
         return Array.from({ length: right.constant }).reduce<Sum>((power) => this.product(power, left), constantSum(1));
       default: {
-        this.conditions.push(this.comparisons.withZero(Relation.Unequal, right));
+        this.conditions.push(this.#comparisons.withZero(Relation.Unequal, right));
         const quotient = this.#define(QuantityKind.Quotient, [left, right]);
         return operator === "/" ? quotient : difference(left, this.product(quotient, right));
       }

@@ -21,6 +21,8 @@ export interface Offer {
 }
 
 export class Choices {
+  readonly quantities: Quantities;
+  readonly gates: Gates;
   readonly #chosen = new Map<string, { identity: TermId; value: TermId | undefined }>();
   /**
    * For each predicate, the places of its values, and the keys that have atoms already before any choice is grounded.
@@ -28,7 +30,10 @@ export class Choices {
   readonly #predicates = new Map<number, { places: readonly number[]; origin: Origin; fixedKeys: Set<TermId> }>();
   readonly #limits = new Map<TermId, Origin>();
 
-  constructor(readonly quantities: Quantities, readonly gates: Gates) {}
+  constructor(quantities: Quantities, gates: Gates) {
+    this.quantities = quantities;
+    this.gates = gates;
+  }
 
   /**
    * Returns nothing if the instance must choose among plain atoms. That is so if a fact has its key, because an answer

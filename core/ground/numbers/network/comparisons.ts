@@ -48,12 +48,12 @@ export class Comparisons {
   /** The literal which says that a sum stands in a relation to zero. */
   withZero(relation: Relation, sum: Sum): number {
     if (relation === Relation.Unequal) return not(this.withZero(Relation.Equal, sum));
-    if (relation === Relation.Equal) return this.isWithin(sum, [0, 0]);
+    if (relation === Relation.Equal) return this.#isWithin(sum, [0, 0]);
     const isStrict = !(relation & Relation.Equal);
     return this.#isNatural(plus(relation & Relation.Less ? times(sum, -1) : sum, -Number(isStrict)));
   }
 
-  isWithin(sum: Sum, [low, high]: Range): number {
+  #isWithin(sum: Sum, [low, high]: Range): number {
     const [least, most] = this.quantities.rangeOf(sum);
     const step = stepOf(sum);
     if (most < low || least > high || (low === high && (low - sum.constant) % step !== 0)) return FALSE;
@@ -70,7 +70,7 @@ export class Comparisons {
       countWhile(ranges, ([, high]) => high < least),
       countWhile(ranges, ([low]) => low <= most),
     );
-    return this.gates.or(near.map((range) => this.isWithin(sum, range)));
+    return this.gates.or(near.map((range) => this.#isWithin(sum, range)));
   }
 
   /** Terms with the same functor are ordered by the first pair of their arguments that differ. */

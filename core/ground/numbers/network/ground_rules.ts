@@ -12,13 +12,16 @@ export interface GroundRule {
 }
 
 export class GroundRules {
+  readonly state: GroundState;
   /** The aggregator behind each functor that names an aggregate's atoms. The scheduler fills it. */
   readonly aggregators: Map<number, Aggregator> = new Map();
   readonly #constraints: GroundRule[] = [];
   readonly #byHead = new Map<TermId, GroundRule[]>();
   #offset = 0;
 
-  constructor(readonly state: GroundState) {}
+  constructor(state: GroundState) {
+    this.state = state;
+  }
 
   /** The list only grows. */
   get constraints(): readonly GroundRule[] {

@@ -27,11 +27,18 @@ export interface Column {
 }
 
 export class Lookups {
+  readonly quantities: Quantities;
+  readonly comparisons: Comparisons;
+  readonly gates: Gates;
   readonly #groups = new Map<string, RowGroups>();
   readonly #columns = new Map<readonly TermId[], Column>();
   readonly #postponed: { standIn: TermId; places: Places; origin: Origin }[] = [];
 
-  constructor(readonly quantities: Quantities, readonly comparisons: Comparisons, readonly gates: Gates) {}
+  constructor(quantities: Quantities, comparisons: Comparisons, gates: Gates) {
+    this.quantities = quantities;
+    this.comparisons = comparisons;
+    this.gates = gates;
+  }
 
   /** The predicate must be complete. */
   literalOf(atom: TermId, places: Places): number {

@@ -14,12 +14,19 @@ import { QuantityKind } from "./quantity.ts";
 import { RowGroups } from "./row_groups.ts";
 
 export class Merging {
+  readonly quantities: Quantities;
+  readonly #exclusion: Exclusion;
+  readonly gates: Gates;
   readonly #groups = new Map<number, RowGroups>();
   /** By key: the merged atom, or nothing if the atoms stay apart. */
   readonly #merged = new Map<TermId, TermId | undefined>();
   readonly #onTrust: { key: TermId; origin: Origin }[] = [];
 
-  constructor(readonly quantities: Quantities, readonly exclusion: Exclusion, readonly gates: Gates) {}
+  constructor(quantities: Quantities, exclusion: Exclusion, gates: Gates) {
+    this.quantities = quantities;
+    this.#exclusion = exclusion;
+    this.gates = gates;
+  }
 
   /** `places` are the arguments of the atom's predicate that hold values. */
   merge(atom: TermId, places: readonly number[]): TermId {
@@ -49,13 +56,14 @@ export class Merging {
     const { terms } = this.quantities;
     for (const { key, origin } of this.#onTrust) {
       if (this.gates.state.budget.tick()) yield;
-      if (this.exclusion.areExclusive(this.#groups.get(terms.functorOf(key))!.get(key))) continue;
+      if (this.#exclusion.areExclusive(this.#groups.get(terms.functorOf(key))!.get(key))) continue;
       throw new SeveralValues(origin, "its recursion may derive several values for one key");
     }
   }
 
   #isWorthMerging(atoms: readonly TermId[]): boolean {
-    return atoms.length > 1 && atoms.some((it) => this.quantities.hasNumbers(it)) && this.exclusion.areExclusive(atoms);
+    return atoms.length > 1 && atoms.some((it) => this.quantities.hasNumbers(it)) &&
+      this.#exclusion.areExclusive(atoms);
   }
 
   #valuesOf(atom: TermId, places: readonly number[]): TermId[] {

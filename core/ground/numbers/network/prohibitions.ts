@@ -31,6 +31,7 @@ export function plainLiteral(literal: number): number {
 }
 
 export class Prohibitions {
+  readonly rules: GroundRules;
   /** For each literal: those that it cannot be true together with, and the longer bodies that it is in. */
   readonly pairs: Map<number, Set<number>> = new Map();
   readonly bodies: Map<number, (readonly number[])[]> = new Map();
@@ -38,7 +39,9 @@ export class Prohibitions {
   readonly options: Map<number, Option[]> = new Map();
   #constraintCount = 0;
 
-  constructor(readonly rules: GroundRules) {}
+  constructor(rules: GroundRules) {
+    this.rules = rules;
+  }
 
   catchUp(): void {
     const { constraints, state } = this.rules;

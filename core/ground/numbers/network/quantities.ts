@@ -15,6 +15,9 @@ import type { Gates } from "./gates.ts";
 import { type Part, type Quantity, QuantityKind, type Range } from "./quantity.ts";
 
 export class Quantities extends NumberTerms {
+  readonly gates: Gates;
+  readonly earlier: KnownNumbers | undefined;
+  readonly #areExclusive: Excludes;
   readonly all: Quantity[] = [];
   /** The closed quantities, each after those that it depends on, except around cycles. */
   readonly closingOrder: number[] = [];
@@ -30,8 +33,11 @@ export class Quantities extends NumberTerms {
   /** Finding the parts of a quantity compares numbers, and that must not begin to close others. */
   #isClosing = false;
 
-  constructor(readonly gates: Gates, readonly earlier: KnownNumbers | undefined, readonly areExclusive: Excludes) {
+  constructor(gates: Gates, earlier: KnownNumbers | undefined, areExclusive: Excludes) {
     super(gates.state.terms);
+    this.gates = gates;
+    this.earlier = earlier;
+    this.#areExclusive = areExclusive;
     this.#functor = this.terms.functor(NUMBER_NAME, 1);
     this.termCount = earlier?.count ?? 0;
     if (earlier) this.#firstTerm = 0;
@@ -136,7 +142,7 @@ export class Quantities extends NumberTerms {
       }
       const cycle = new Map([first, ...others].map((place) => [numbers[place], all[numbers[place]]]));
       for (const member of cycle.values()) member.isCyclic = true;
-      boundCycle(cycle, boundsOf, this.areExclusive);
+      boundCycle(cycle, boundsOf, this.#areExclusive);
     }
   }
 }

@@ -38,11 +38,18 @@ export interface RecursiveValue {
 }
 
 export class Sets {
+  readonly quantities: Quantities;
+  readonly comparisons: Comparisons;
+  readonly gates: Gates;
   readonly recursive: RecursiveValue[] = [];
   readonly #members = new Map<number, RowGroups>();
   readonly #values = new Map<string, [TermId, number]>();
 
-  constructor(readonly quantities: Quantities, readonly comparisons: Comparisons, readonly gates: Gates) {}
+  constructor(quantities: Quantities, comparisons: Comparisons, gates: Gates) {
+    this.quantities = quantities;
+    this.comparisons = comparisons;
+    this.gates = gates;
+  }
 
   /** The value of a set where that is an integer, and the literal that a derivation of it needs. */
   valueOf(key: TermId, measure: Measure): [value: TermId, literal: number] {

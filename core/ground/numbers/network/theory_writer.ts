@@ -30,6 +30,7 @@ const OPERATORS = { [QuantityKind.Product]: "*", [QuantityKind.Quotient]: "/", [
 const MOST_NESTED_TERMS = 3;
 
 export class TheoryWriter {
+  readonly #comparisons: Comparisons;
   /** The variables that it has defined, with their bounds. */
   readonly variables: Map<TermId, Range> = new Map();
   readonly #entries: Entry[] = [];
@@ -38,7 +39,8 @@ export class TheoryWriter {
   readonly #needed = new Set<number>();
   readonly #quantities: Quantities;
 
-  constructor(readonly comparisons: Comparisons) {
+  constructor(comparisons: Comparisons) {
+    this.#comparisons = comparisons;
     this.#quantities = comparisons.quantities;
   }
 
@@ -47,7 +49,7 @@ export class TheoryWriter {
    * one when no atom has it.
    */
   *addQuantities(sums: readonly Sum[], idle: ReadonlyMap<number, number>): Task<void> {
-    const { tests, quantities, quantities: { all } } = this.comparisons;
+    const { tests, quantities, quantities: { all } } = this.#comparisons;
     const needed = this.#needed;
     const need = ({ variables }: Sum) => variables.forEach((number) => needed.add(number));
     for (const { subject } of tests.values()) need(quantities.sumOf(subject));
@@ -55,13 +57,13 @@ export class TheoryWriter {
     for (const number of needed) for (const { sum } of all[number].parts!) need(sum);
     for (const number of quantities.closingOrder.filter((it) => needed.has(it))) {
       const quantity = all[number];
-      this.comparisons.gates.origin = quantity.origin;
+      this.#comparisons.gates.origin = quantity.origin;
       const variable = this.#termOf(sumOf(number));
       this.#restrict(variable, quantity.ranges ?? [quantity.bounds!]);
       if (quantity.kind === QuantityKind.Chosen) {
         this.#add(TheoryKind.Sum, idle.get(number)!, Relation.AtMost, [[variable, 0]], this.#restOf(quantity));
       } else this.#define(number, quantity);
-      if (this.comparisons.gates.state.budget.tick(1 + quantity.parts!.length)) yield;
+      if (this.#comparisons.gates.state.budget.tick(1 + quantity.parts!.length)) yield;
     }
   }
 
@@ -71,7 +73,7 @@ export class TheoryWriter {
 
   /** Returns no theory if there is no quantity. An atom that the table does not have is a fact. */
   *write({ atoms }: Table): Task<Pick<Table, "theory">> {
-    const { tests, gates, quantities, quantities: { terms } } = this.comparisons;
+    const { tests, gates, quantities, quantities: { terms } } = this.#comparisons;
     if (this.#needed.size === 0) return {};
     const numbers = new Map(Array.from(atoms, (atom, number) => [atom, number]));
     const builder = new TheoryBuilder();
@@ -95,7 +97,7 @@ export class TheoryWriter {
 
   /** The variable that always has the value of a sum. */
   variableFor(sum: Sum): TermId {
-    const { gates, quantities } = this.comparisons;
+    const { gates, quantities } = this.#comparisons;
     const variable = this.#termOf(sum);
     if (!isOneVariable(sum) && !this.variables.has(variable)) {
       gates.origin = quantities.all[sum.variables[0]].origin;
@@ -113,7 +115,7 @@ export class TheoryWriter {
   }
 
   #define(number: number, quantity: Quantity): void {
-    const { gates, quantities: { terms } } = this.comparisons;
+    const { gates, quantities: { terms } } = this.#comparisons;
     const { kind, parts = [], isCyclic } = quantity;
     const variable = this.#termOf(sumOf(number));
     const define = (literal: number, elements: Entry["elements"]) =>
@@ -144,7 +146,7 @@ export class TheoryWriter {
 
   #add(kind: TheoryKind, literal: number, relation: number, elements: Entry["elements"], rightSide: TermId): void {
     if (literal === FALSE) return;
-    const position = this.comparisons.gates.origin.at;
+    const position = this.#comparisons.gates.origin.at;
     const entry = { kind, atom: this.#atomOf(literal), relation, elements, rightSide, position };
     (kind === TheoryKind.Define ? this.#definitions : this.#entries).push(entry);
   }
@@ -176,7 +178,7 @@ export class TheoryWriter {
   }
 
   #atomOf(literal: number): TermId {
-    return literal === TRUE ? 0 : this.comparisons.gates.atomOf(literal);
+    return literal === TRUE ? 0 : this.#comparisons.gates.atomOf(literal);
   }
 
   #termOf(sum: Sum): TermId {

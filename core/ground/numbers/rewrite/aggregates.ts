@@ -37,13 +37,20 @@ interface Element {
 }
 
 export class AggregateRewriter {
+  readonly clause: Clause;
+  readonly scope: ClauseScope;
+  readonly #isChosen: (atom: Compound) => boolean;
   /** The rules for the sets. */
   readonly clauses: Clause[] = [];
   /** Whether some aggregate has become a quantity. */
   hasQuantities = false;
 
   /** `isChosen` tells the atoms that have one number for each key, so that no two of them can be equal. */
-  constructor(readonly clause: Clause, readonly scope: ClauseScope, readonly isChosen: (atom: Compound) => boolean) {}
+  constructor(clause: Clause, scope: ClauseScope, isChosen: (atom: Compound) => boolean) {
+    this.clause = clause;
+    this.scope = scope;
+    this.#isChosen = isChosen;
+  }
 
   add(body: Body, goal: AggregateGoal, others: Goal[]): void {
     const { structure, make } = this.scope;
@@ -97,7 +104,7 @@ export class AggregateRewriter {
   #mayHaveEqualTuples({ set }: AggregateGoal, elements: readonly Element[]): boolean {
     const text = (term: Term) => printSyntaxTerm(this.scope.structure.terms, term);
     const isOwnAtom = ({ body, head: { tuple: { args: [atom, ...rest] } } }: Element) =>
-      rest.length === 0 && atom?.kind === "compound" && (this.isChosen(atom) || !body.hasNumbers([atom])) &&
+      rest.length === 0 && atom?.kind === "compound" && (this.#isChosen(atom) || !body.hasNumbers([atom])) &&
       body.goals.some((goal) => isPositiveAtom(goal) && text(goal.atom) === text(atom));
     if (set.function === SetFunction.All || (set.function === SetFunction.Count && elements.every(isOwnAtom))) {
       return false;

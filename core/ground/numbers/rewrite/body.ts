@@ -58,6 +58,7 @@ export interface ClauseScope {
 }
 
 export class Body {
+  readonly scope: ClauseScope;
   readonly goals: Goal[] = [];
   readonly bound: Set<string> = new Set();
   /** The bound variables whose values may have numbers in them. */
@@ -67,7 +68,9 @@ export class Body {
   #candidates = new Set<string>();
   #filters = new Map<Goal, Places>();
 
-  constructor(readonly scope: ClauseScope) {}
+  constructor(scope: ClauseScope) {
+    this.scope = scope;
+  }
 
   /** A body in which some variables of this one are bound from the start. */
   inner(names: Iterable<string>): Body {

@@ -44,6 +44,9 @@ export interface Exceptions {
 }
 
 export class Rewriter {
+  readonly structure: Structure;
+  readonly chosen: ReadonlyMap<number, readonly ChosenValue[]>;
+  readonly exceptions: Exceptions;
   /** The arguments of each predicate that may be numbers. */
   readonly places: Map<number, number[]> = new Map();
   /** The rewritten program. What the facts decide comes first, since the computed goals take it for complete. */
@@ -62,11 +65,14 @@ export class Rewriter {
   #placeCount = 0;
 
   constructor(
-    readonly structure: Structure,
-    readonly chosen: ReadonlyMap<number, readonly ChosenValue[]>,
-    readonly exceptions: Exceptions,
+    structure: Structure,
+    chosen: ReadonlyMap<number, readonly ChosenValue[]>,
+    exceptions: Exceptions,
     earlier: KnownNumbers | undefined,
   ) {
+    this.structure = structure;
+    this.chosen = chosen;
+    this.exceptions = exceptions;
     const { clauses, terms } = structure.program;
     this.#names = { step: `#${structure.earlier?.size ?? 0}`, count: 0 };
     this.costs = terms.functor(`${this.#names.step}cost`, 3);

@@ -35,6 +35,9 @@ export function isConstraint({ head }: Clause): boolean {
 }
 
 export class Structure {
+  readonly program: NormalProgram;
+  readonly #dependencies: Dependencies;
+  readonly earlier: EarlierSteps | undefined;
   readonly terms: TermStore;
   /** The clauses of each predicate. */
   readonly clausesOf: Map<number, Clause[]> = new Map();
@@ -45,11 +48,14 @@ export class Structure {
 
   /** In a program that grows, the `earlier` steps may have left predicates open, or given them numbers. */
   constructor(
-    readonly program: NormalProgram,
-    readonly dependencies: Dependencies,
-    readonly earlier: EarlierSteps | undefined,
+    program: NormalProgram,
+    dependencies: Dependencies,
+    earlier: EarlierSteps | undefined,
     withNumbers: Iterable<number>,
   ) {
+    this.program = program;
+    this.#dependencies = dependencies;
+    this.earlier = earlier;
     const { terms, clauses } = program;
     this.terms = terms;
     const readers = new Map<number, Clause[]>();
@@ -95,7 +101,7 @@ export class Structure {
 
   /** Whether a goal of a clause, or of one of its elements, reads what depends on that clause. */
   feedsBack(clause: Clause, goal: AtomGoal): boolean {
-    return this.dependencies.components.of[this.dependencies.goalNodes.get(goal)!] === this.#components.get(clause);
+    return this.#dependencies.components.of[this.#dependencies.goalNodes.get(goal)!] === this.#components.get(clause);
   }
 
   /** Whether an aggregate may have to wait for the head of its own clause. */
