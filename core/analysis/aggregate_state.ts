@@ -5,9 +5,11 @@ import { limitError } from "../base/limits.ts";
 import { cached, mapRow, range } from "../base/lists.ts";
 import { KernelPool } from "../kernel/instance.ts";
 import { SubsetSum } from "../kernel/subset_sum.ts";
-import { guardsOf, isPositive, nodeOf, SetFunction, setOf, signOf, type Table, tuplesOf } from "../table/table.ts";
-import { Sign } from "../term/literal.ts";
-import { GuardTally, type Reaches, TupleState } from "./tally.ts";
+import * as SetFunction from "../table/set_function.ts";
+import { guardsOf, isPositive, nodeOf, setOf, signOf, type Table, tuplesOf } from "../table/table.ts";
+import * as Sign from "../term/sign.ts";
+import { GuardTally, type Reaches } from "./tally.ts";
+import * as TupleState from "./tuple_state.ts";
 
 /**
  * What the variables of an assignment stand for.
@@ -44,9 +46,9 @@ type Demand = readonly [variable: number, value: boolean];
 
 export class AggregateState {
   readonly judging: Judging;
-  readonly setFunction: SetFunction;
+  readonly setFunction: SetFunction.Type;
   readonly weights: Float64Array;
-  readonly states: TupleState[];
+  readonly states: TupleState.Type[];
   /** The variables, in order of first occurrence. */
   readonly variables: number[];
   readonly #conditions: Demand[][][];

@@ -3,9 +3,11 @@
  * each aggregate over the set in logarithmic time.
  */
 import { countWhile } from "../base/lists.ts";
-import { guardsOf, SetFunction } from "../table/table.ts";
+import * as SetFunction from "../table/set_function.ts";
+import { guardsOf } from "../table/table.ts";
 import type { Judging } from "./aggregate_state.ts";
-import { GuardTally, type Reaches, TupleState } from "./tally.ts";
+import { GuardTally, type Reaches } from "./tally.ts";
+import * as TupleState from "./tuple_state.ts";
 
 /**
  * An assignment asks of each value whether it is a subset sum. After this many questions, all sums are computed at
@@ -24,7 +26,7 @@ class Weights {
   }
 
   /** Adds the weights to a tally. Each run of weights that the tally treats alike is added in one call. */
-  countInto(tally: GuardTally, state: TupleState): void {
+  countInto(tally: GuardTally, state: TupleState.Type): void {
     const { ascending } = this;
     const cuts = [
       countWhile(ascending, (weight) => weight < tally.bound),
@@ -42,7 +44,7 @@ class Weights {
 
 export class SetSummary {
   readonly #judging: Judging;
-  readonly #function: SetFunction;
+  readonly #function: SetFunction.Type;
   readonly #certain: Weights;
   readonly #open: Weights;
   #questions = 0;
@@ -51,7 +53,7 @@ export class SetSummary {
   #isDoubtful = false;
   #isBroken = false;
 
-  constructor(judging: Judging, set: number, states: readonly TupleState[]) {
+  constructor(judging: Judging, set: number, states: readonly TupleState.Type[]) {
     this.#judging = judging;
     const { setFunctions, tupleWeights, tupleStarts } = judging.table;
     const weights = tupleWeights.subarray(tupleStarts[set], tupleStarts[set + 1]);

@@ -1,12 +1,9 @@
 /** One guard of an aggregate under three-valued tuples, kept current in constant time per change. */
-import { isExtremum, SetFunction } from "../table/table.ts";
-import { outcomeOf, Relation, UNDEFINED } from "../term/order.ts";
-
-export const enum TupleState {
-  Impossible,
-  Open,
-  Certain,
-}
+import * as SetFunction from "../table/set_function.ts";
+import { isExtremum } from "../table/table.ts";
+import { outcomeOf, UNDEFINED } from "../term/order.ts";
+import * as Relation from "../term/relation.ts";
+import * as TupleState from "./tuple_state.ts";
 
 const ONLY_SUBSET_SUM_KNOWS = Relation.Less | Relation.Greater;
 
@@ -14,8 +11,8 @@ const ONLY_SUBSET_SUM_KNOWS = Relation.Less | Relation.Greater;
 export type Reaches = (shift: number, target: number, isNonEmpty: boolean) => boolean;
 
 export class GuardTally {
-  readonly #setFunction: SetFunction;
-  readonly #relation: Relation;
+  readonly #setFunction: SetFunction.Type;
+  readonly #relation: Relation.Type;
   readonly bound: number;
   /** How many certain and how many open tuples weigh less than, as much as and more than the bound. */
   readonly #certain = [0, 0, 0, 0, 0];
@@ -27,19 +24,19 @@ export class GuardTally {
   /** An average is compared by the sum of its weights' distances to the bound. */
   readonly #shift: number;
 
-  constructor(setFunction: SetFunction, relation: Relation, bound: number) {
+  constructor(setFunction: SetFunction.Type, relation: Relation.Type, bound: number) {
     this.#setFunction = setFunction;
     this.#relation = relation;
     this.bound = bound;
     this.#shift = setFunction === SetFunction.Avg ? bound : 0;
   }
 
-  count(weight: number, state: TupleState, direction: 1 | -1): void {
+  count(weight: number, state: TupleState.Type, direction: 1 | -1): void {
     this.countAlike(weight, state, direction, direction * weight);
   }
 
   /** Counts tuples whose weights add up to `total`, and lie on the same side of the bound and of zero as `weight`. */
-  countAlike(weight: number, state: TupleState, count: number, total: number): void {
+  countAlike(weight: number, state: TupleState.Type, count: number, total: number): void {
     if (state === TupleState.Impossible) return;
     (state === TupleState.Certain ? this.#certain : this.#open)[this.#side(weight)] += count;
     if (this.#isExtremum) return;
@@ -66,7 +63,7 @@ export class GuardTally {
   }
 
   /** Whether moving a tuple from open to a state can ever make `always` true. */
-  mayHelp(weight: number, state: TupleState): boolean {
+  mayHelp(weight: number, state: TupleState.Type): boolean {
     const refused = ~this.#relation;
     const isCertain = state === TupleState.Certain;
     if (this.#isExtremum) {
@@ -83,7 +80,7 @@ export class GuardTally {
     return isExtremum(this.#setFunction);
   }
 
-  #side(weight: number): Relation {
+  #side(weight: number): Relation.Type {
     return weight === this.bound ? Relation.Equal : outcomeOf(weight - this.bound);
   }
 

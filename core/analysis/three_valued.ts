@@ -2,10 +2,10 @@
 import type { Task } from "../base/budget.ts";
 import { cached, row, rowSize } from "../base/lists.ts";
 import { isPositive, nodeOf, placeOfRule, ruleCount, setOf, signOf, tuplesOf } from "../table/table.ts";
-import { Sign } from "../term/literal.ts";
+import * as Sign from "../term/sign.ts";
 import type { Judging } from "./aggregate_state.ts";
 import { SetSummary } from "./set_summary.ts";
-import { TupleState } from "./tally.ts";
+import * as TupleState from "./tuple_state.ts";
 
 /**
  * A three-valued interpretation, indexed by atom. `lower` marks the true atoms, and `upper` those that are not false.
@@ -72,7 +72,7 @@ export class ThreeValued {
     return side === "lower" ? summary.always(node) : summary.sometimes(node);
   }
 
-  #stateOf(tuple: number, positive: Bounds): TupleState {
+  #stateOf(tuple: number, positive: Bounds): TupleState.Type {
     const { conditionStarts, conditions: { starts, items } } = this.judging.table;
     let state = TupleState.Impossible;
     for (let condition = conditionStarts[tuple]; condition < conditionStarts[tuple + 1]; condition++) {
@@ -87,7 +87,7 @@ export class ThreeValued {
   }
 }
 
-function stateOfAtom({ lower, upper }: Bounds, atom: number): TupleState {
+function stateOfAtom({ lower, upper }: Bounds, atom: number): TupleState.Type {
   if (lower[atom]) return TupleState.Certain;
   return upper[atom] ? TupleState.Open : TupleState.Impossible;
 }

@@ -2,7 +2,8 @@
 import type { Task } from "../base/budget.ts";
 import { lowerAggregates, needsSubsetSum } from "../table/lower.ts";
 import type { Recursion } from "../table/recursion.ts";
-import { nodeOf, placeOfRule, ruleCount, SetFunction, setOf } from "../table/table.ts";
+import * as SetFunction from "../table/set_function.ts";
+import { nodeOf, placeOfRule, ruleCount, setOf } from "../table/table.ts";
 import type { WeightProgram } from "../table/weight_program.ts";
 import { AggregateState, type Judging } from "./aggregate_state.ts";
 import { collectSolutions, expansionRefusal, type Pair } from "./solutions.ts";

@@ -9,7 +9,7 @@ import { ground } from "../ground/ground.ts";
 import { FactScanner } from "../syntax/facts.ts";
 import { parseText, type Source } from "../syntax/read.ts";
 import { isInternal, isInternalName, nodeOf } from "../table/table.ts";
-import { Sign } from "../term/literal.ts";
+import * as Sign from "../term/sign.ts";
 import type { Position } from "../term/sources.ts";
 import type { TermId } from "../term/store.ts";
 import type { Term } from "../term/value.ts";

@@ -13,7 +13,7 @@ import { SolverSetup } from "../solver/setup.ts";
 import { Solver } from "../solver/solver.ts";
 import { NO_RECURSION } from "../table/recursion.ts";
 import { conditionsOf, type GroundRules, holdsIn, isPositive, makeLiteral, nodeOf, ruleCount } from "../table/table.ts";
-import { Sign } from "../term/literal.ts";
+import * as Sign from "../term/sign.ts";
 
 /** The program whose solutions are the closed proper subsets. Its first atoms say which of the open atoms J keeps. */
 export class ClosedSubsets {

@@ -9,9 +9,10 @@ import { DirectiveLists } from "../table/steps/directive_lists.ts";
 import type { GroundProgram } from "../table/steps/ground_program.ts";
 import { mergePieces } from "../table/steps/merge.ts";
 import { ALWAYS, makeLiteral, type Table } from "../table/table.ts";
-import { TheoryBuilder, TheoryKind } from "../table/theory/theory.ts";
+import * as TheoryKind from "../table/theory/kind.ts";
+import { TheoryBuilder } from "../table/theory/theory.ts";
 import { ASKED, NumberTerms, shownEntries, valuesOfLeaves } from "../table/theory/valued_terms.ts";
-import { Relation } from "../term/order.ts";
+import * as Relation from "../term/relation.ts";
 import type { TermId } from "../term/store.ts";
 import { ASSUMED } from "./assumptions.ts";
 

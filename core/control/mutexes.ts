@@ -9,7 +9,7 @@ import { type Literal, negate, withValue } from "../kernel/literals.ts";
 import type { Solver } from "../solver/solver.ts";
 import type { ProgramStep } from "../table/steps/program_step.ts";
 import { nodeOf, ruleCount, rulesByHead, signOf } from "../table/table.ts";
-import { Sign } from "../term/literal.ts";
+import * as Sign from "../term/sign.ts";
 
 /**
  * For each predicate of a plan's states, the work spent on its mutexes less a reward for each one found. The steps of a

@@ -3,7 +3,8 @@ import { range } from "../base/lists.ts";
 import type { Found } from "../modes/question.ts";
 import { conditionHolds, type Outline } from "../table/table.ts";
 import { valuesIn } from "../table/theory/assignment.ts";
-import { elementsOf, operatorOf, TheoryKind } from "../table/theory/theory.ts";
+import * as TheoryKind from "../table/theory/kind.ts";
+import { elementsOf, operatorOf } from "../table/theory/theory.ts";
 import { compareTerms } from "../term/order.ts";
 import type { TermId } from "../term/store.ts";
 

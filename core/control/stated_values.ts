@@ -1,9 +1,10 @@
 /** The values that a candidate gives to integer variables. */
 import { decodeSource } from "../syntax/decode.ts";
 import { ALWAYS, type Table } from "../table/table.ts";
-import { TheoryBuilder, TheoryKind } from "../table/theory/theory.ts";
-import { Relation } from "../term/order.ts";
+import * as TheoryKind from "../table/theory/kind.ts";
+import { TheoryBuilder } from "../table/theory/theory.ts";
 import { readValues } from "../term/read_terms.ts";
+import * as Relation from "../term/relation.ts";
 import type { TermId } from "../term/store.ts";
 import { findValue, Term, type Value } from "../term/value.ts";
 import { type Candidate, isAnswerSet, readCandidate } from "./candidate.ts";

@@ -6,7 +6,7 @@ import { FALSE, type Literal, negate, TRUE, withValue } from "../kernel/literals
 import type { Tuning } from "../solver/tuning.ts";
 import { isPositive, makeLiteral, nodeOf, ruleCount, type Rules, signOf } from "../table/table.ts";
 import type { WeightProgram } from "../table/weight_program.ts";
-import { Sign } from "../term/literal.ts";
+import * as Sign from "../term/sign.ts";
 import { Circuit, type SumView } from "./circuit.ts";
 
 const UNSET = -1;

@@ -7,7 +7,7 @@ import type { Tuning } from "../solver/tuning.ts";
 import { lowerAggregates, needsSubsetSum } from "../table/lower.ts";
 import type { Recursion } from "../table/recursion.ts";
 import { type GroundRules, nodeCount, nodeOf, signOf } from "../table/table.ts";
-import { Sign } from "../term/literal.ts";
+import * as Sign from "../term/sign.ts";
 import { Completion } from "./completion.ts";
 import { findCopies } from "./copies.ts";
 import { findLoops } from "./loops.ts";

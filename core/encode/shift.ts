@@ -6,7 +6,7 @@ import type { Tuning } from "../solver/tuning.ts";
 import type { Recursion } from "../table/recursion.ts";
 import { type GroundRules, makeLiteral, ruleCount } from "../table/table.ts";
 import type { WeightProgram } from "../table/weight_program.ts";
-import { Sign } from "../term/literal.ts";
+import * as Sign from "../term/sign.ts";
 
 /**
  * Adds a table's rules to a program, shifted: a disjunction derives each head atom if no other holds. That is

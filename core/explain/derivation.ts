@@ -1,4 +1,5 @@
 /** Explains atoms of an answer set: true ones by the rules that K fired, false ones by what blocks their rules. */
+import * as TupleState from "../analysis/tuple_state.ts";
 import { type Bitset, hasBit } from "../base/bitset.ts";
 import type { Task } from "../base/budget.ts";
 import { append, cached, mapRow, row, type Rows, rowSize } from "../base/lists.ts";
@@ -6,6 +7,7 @@ import { ReadableText } from "../format/readable_text.ts";
 import { type Clause, functorOf, headAtoms } from "../ground/clause.ts";
 import { probe } from "../ground/join/probe.ts";
 import type { Fixpoint } from "../kernel/fixpoint.ts";
+import * as SetFunction from "../table/set_function.ts";
 import {
   ALWAYS,
   conditionsOf,
@@ -18,22 +20,21 @@ import {
   literalsOfSet,
   nodeOf,
   rulesByHead,
-  SetFunction,
   setOf,
   signOf,
   type Table,
   tuplesOf,
 } from "../table/table.ts";
-import { Sign } from "../term/literal.ts";
-import { Relation, sortTerms } from "../term/order.ts";
+import { sortTerms } from "../term/order.ts";
 import { printTerm } from "../term/print.ts";
+import * as Relation from "../term/relation.ts";
+import * as Sign from "../term/sign.ts";
 import type { TermId } from "../term/store.ts";
 import { AggregateState, type Judging } from "../analysis/aggregate_state.ts";
 import { boundsOf } from "./bounds.ts";
 import { type Assignment, breakDown } from "./breakdown.ts";
 import type { Computation, Step } from "./explanation.ts";
 import { minimizeSolution, pairOf } from "../analysis/solutions.ts";
-import { TupleState } from "../analysis/tally.ts";
 import { presentElements, valuesBehind } from "./theory_values.ts";
 import type { ValuedTrace } from "./valued_trace.ts";
 

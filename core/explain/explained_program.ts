@@ -11,7 +11,7 @@ import { stepCount } from "../ground/rewrite/parts.ts";
 import { normalizerFor, parse, toClauses } from "../input/front_end.ts";
 import type { ParsedProgram, Source } from "../syntax/read.ts";
 import { compound, constant } from "../syntax/tree.ts";
-import { Sign } from "../term/literal.ts";
+import * as Sign from "../term/sign.ts";
 import type { Position } from "../term/sources.ts";
 import { storeValue, type Term } from "../term/value.ts";
 import { decisionsOf } from "./explained_answer.ts";

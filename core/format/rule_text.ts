@@ -1,6 +1,7 @@
 /** A table's atoms, aggregates and rules as ASP text. */
 import { cached, row } from "../base/lists.ts";
 import { endsOf, isEdge } from "../table/edges.ts";
+import * as SetFunction from "../table/set_function.ts";
 import {
   conditionsOf,
   FUNCTION_NAMES,
@@ -8,7 +9,6 @@ import {
   isInternal,
   nodeOf,
   PROJECTION_PREFIX,
-  SetFunction,
   setOf,
   signOf,
   type Table,

@@ -2,8 +2,9 @@
 import type { Budget, Task } from "../base/budget.ts";
 import { cached, row } from "../base/lists.ts";
 import { ALWAYS, nodeOf, ruleCount, type Table } from "../table/table.ts";
+import * as TheoryKind from "../table/theory/kind.ts";
 import { printOperation, printWithElements } from "../table/theory/text.ts";
-import { elementsOf, hasOnlyDifferences, operatorOf, type Theory, TheoryKind } from "../table/theory/theory.ts";
+import { elementsOf, hasOnlyDifferences, operatorOf, type Theory } from "../table/theory/theory.ts";
 import type { TermId } from "../term/store.ts";
 import type { ProgramLines } from "./program_lines.ts";
 import { RuleText } from "./rule_text.ts";

@@ -13,10 +13,10 @@ import {
   variable,
   variablesOf,
 } from "../syntax/tree.ts";
-import type { SetFunction } from "../table/table.ts";
+import type * as SetFunction from "../table/set_function.ts";
 import { THEORY_PREFIX } from "../table/theory/theory.ts";
-import { Sign } from "../term/literal.ts";
-import { Relation } from "../term/order.ts";
+import * as Relation from "../term/relation.ts";
+import * as Sign from "../term/sign.ts";
 import type { Position } from "../term/sources.ts";
 import type { TermStore } from "../term/store.ts";
 
@@ -24,14 +24,14 @@ import type { TermStore } from "../term/store.ts";
 export interface AtomGoal {
   readonly kind: "atom";
   readonly atom: Compound;
-  readonly sign: Sign;
+  readonly sign: Sign.Type;
   /** If set, the goal only binds variables to atoms that may be true, and leaves no literal in the ground rule. */
   readonly domainOnly?: boolean;
 }
 
 export interface CompareGoal {
   readonly kind: "compare";
-  readonly relation: Relation;
+  readonly relation: Relation.Type;
   readonly left: Term;
   readonly right: Term;
 }
@@ -46,7 +46,7 @@ export interface MemberGoal {
 /** An aggregate in a body. The terms of its guards are variables or constants. */
 export interface AggregateGoal {
   readonly kind: "aggregate";
-  readonly sign: Sign;
+  readonly sign: Sign.Type;
   readonly set: SetDefinition;
   readonly guards: readonly Guard[];
   /** The internal atom that names an instance: its arguments are the set's key atom and the guards' terms. */
@@ -58,7 +58,7 @@ export interface AggregateGoal {
 export type Goal = AtomGoal | CompareGoal | MemberGoal | AggregateGoal;
 
 export interface SetDefinition {
-  readonly function: SetFunction;
+  readonly function: SetFunction.Type;
   /** `#sum+` drops negative weights. */
   readonly positiveOnly: boolean;
   /** The internal atom that names an instance: its arguments are the global variables of the elements. */

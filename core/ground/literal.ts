@@ -1,8 +1,8 @@
-import { Sign } from "../term/literal.ts";
+import * as Sign from "../term/sign.ts";
 import type { TermId } from "../term/store.ts";
 
 /** While grounding, a literal is an atom's term and a sign. Zero is a literal that is known to be true. */
-export function termLiteral(atom: TermId, sign: Sign = Sign.Positive): number {
+export function termLiteral(atom: TermId, sign: Sign.Type = Sign.Positive): number {
   return (atom << 1) | sign;
 }
 

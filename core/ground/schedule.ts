@@ -1,8 +1,9 @@
 /** Grounds the components of the dependency graph in order, each until nothing new is derived. */
 import type { Task } from "../base/budget.ts";
 import { cached, row } from "../base/lists.ts";
-import { PROJECTION_PREFIX, SetFunction } from "../table/table.ts";
-import { Sign } from "../term/literal.ts";
+import * as SetFunction from "../table/set_function.ts";
+import { PROJECTION_PREFIX } from "../table/table.ts";
+import * as Sign from "../term/sign.ts";
 import { Aggregator } from "./aggregate/aggregator.ts";
 import { type AggregateGoal, type Clause, headAtoms, isPositiveAtom, type SetDefinition } from "./clause.ts";
 import type { Dependencies } from "./dependencies.ts";

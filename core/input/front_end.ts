@@ -10,16 +10,8 @@ import { Parts, STEP_PARTS, unrolled } from "../ground/rewrite/parts.ts";
 import type { KernelOptions } from "../solver/setup.ts";
 import { emptyProgram, type IncludeResolver, type ParsedProgram, readSources, type Source } from "../syntax/read.ts";
 import { recursionOf } from "../table/recursion.ts";
-import {
-  isPositive,
-  nodeOf,
-  ruleCount,
-  SEMANTICS,
-  type Semantics,
-  SetFunction,
-  setOf,
-  type Table,
-} from "../table/table.ts";
+import * as SetFunction from "../table/set_function.ts";
+import { isPositive, nodeOf, ruleCount, SEMANTICS, type Semantics, setOf, type Table } from "../table/table.ts";
 import { hasNumbers } from "../table/theory/theory.ts";
 import type { Reporter } from "../term/reporter.ts";
 import { NOWHERE } from "../term/sources.ts";

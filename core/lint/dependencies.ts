@@ -4,7 +4,7 @@
 import { append, groupBy, range } from "../base/lists.ts";
 import { functorOf } from "../ground/clause.ts";
 import { type Aggregate, type Compound, isDisjunction } from "../syntax/tree.ts";
-import { Relation } from "../term/order.ts";
+import * as Relation from "../term/relation.ts";
 import type { Review } from "./review.ts";
 import { atomsOf, isPositiveAtom, namesOf, type Scope, termsIn } from "./syntax.ts";
 

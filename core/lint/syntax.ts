@@ -15,7 +15,7 @@ import {
   type Variable,
   variablesOf,
 } from "../syntax/tree.ts";
-import { Sign } from "../term/literal.ts";
+import * as Sign from "../term/sign.ts";
 
 /** A statement, or a part of one that has variables of its own: an element, or a literal with a condition. */
 export interface Scope {

@@ -2,8 +2,8 @@
 import { range } from "../base/lists.ts";
 import { functorOf } from "../ground/clause.ts";
 import { type Aggregate, type Compound, type Term, termsOf, type Variable } from "../syntax/tree.ts";
-import { Sign } from "../term/literal.ts";
-import { Relation } from "../term/order.ts";
+import * as Relation from "../term/relation.ts";
+import * as Sign from "../term/sign.ts";
 import type { TermId } from "../term/store.ts";
 import { Dependencies } from "./dependencies.ts";
 import type { Review } from "./review.ts";

@@ -1,7 +1,7 @@
 /** Notes a constant that can match nothing where it stands, and a symbol where a number is needed. */
 import { cached } from "../base/lists.ts";
 import type { Compound, Term } from "../syntax/tree.ts";
-import { Relation } from "../term/order.ts";
+import * as Relation from "../term/relation.ts";
 import type { TermId } from "../term/store.ts";
 import type { Domain } from "./domain.ts";
 import { folded, isSlip } from "./likeness.ts";
@@ -63,7 +63,7 @@ export class ValueCheck {
     else if (name !== undefined) this.#noteStranger(term, name, domain, place);
   }
 
-  #checkComparison(subject: Term, relation: Relation, term: Term, scope: Scope): void {
+  #checkComparison(subject: Term, relation: Relation.Type, term: Term, scope: Scope): void {
     const { review, review: { domains, program: { terms } } } = this;
     if (subject.kind !== "variable" && subject.kind !== "binary") return;
     const name = domains.nameOf(term);

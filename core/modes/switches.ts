@@ -12,7 +12,7 @@ import type { Problem } from "../solver/problem.ts";
 import type { SolverSetup } from "../solver/setup.ts";
 import type { Solver } from "../solver/solver.ts";
 import { makeLiteral, nodeOf, ruleCount, type Table } from "../table/table.ts";
-import { Sign } from "../term/literal.ts";
+import * as Sign from "../term/sign.ts";
 import { NOWHERE } from "../term/sources.ts";
 
 /** The encoding of a table with switches, from which any number of solvers can be started. */

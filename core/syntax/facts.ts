@@ -1,5 +1,5 @@
 import { IntList } from "../base/lists.ts";
-import { Sign } from "../term/literal.ts";
+import * as Sign from "../term/sign.ts";
 import type { Position, Sources } from "../term/sources.ts";
 import { NO_TERM, type TermId, type TermStore } from "../term/store.ts";
 import { isDigit, isLower, isNamePart, type Lexer } from "./lexer.ts";

@@ -1,5 +1,5 @@
 /** A rule as one list of items, and the variables in those. */
-import { Sign } from "../term/literal.ts";
+import * as Sign from "../term/sign.ts";
 import { type BodyItem, isDisjunction, type Rule, type Term, termsOf, variablesOf } from "./tree.ts";
 
 /** The bounds of a choice count as a constraint, and the atoms of any other head as positive items. */

@@ -1,6 +1,6 @@
 import type { Task } from "../base/budget.ts";
 import { withStackRefusal } from "../base/limits.ts";
-import { Sign } from "../term/literal.ts";
+import * as Sign from "../term/sign.ts";
 import type { Position, SourceFile, Sources } from "../term/sources.ts";
 import { nearest } from "../term/spelling.ts";
 import type { FactScanner } from "./facts.ts";

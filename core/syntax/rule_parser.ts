@@ -1,5 +1,6 @@
-import { Sign } from "../term/literal.ts";
-import { mirrorRelation, Relation, RELATION_SYMBOLS } from "../term/order.ts";
+import { mirrorRelation, RELATION_SYMBOLS } from "../term/order.ts";
+import * as Relation from "../term/relation.ts";
+import * as Sign from "../term/sign.ts";
 import type { Position } from "../term/sources.ts";
 import { didYouMean } from "../term/spelling.ts";
 import { SyntaxFault } from "./lexer.ts";
@@ -103,12 +104,12 @@ export class RuleParser extends TermParser {
     return this.#aggregate(side, at, sign, [{ relation: mirrorRelation(relation ?? Relation.AtMost), term }]);
   }
 
-  #sign(): Sign {
+  #sign(): Sign.Type {
     if (!this.accept("not")) return Sign.Positive;
     return this.accept("not") ? Sign.NotNot : Sign.Not;
   }
 
-  #truth(at: Position, sign: Sign): Literal | undefined {
+  #truth(at: Position, sign: Sign.Type): Literal | undefined {
     const { text } = this.lexer;
     if ((text !== "#true" && text !== "#false") || !this.accept("directive")) return undefined;
     return { kind: "truth", at, sign, value: text === "#true" };
@@ -120,7 +121,7 @@ export class RuleParser extends TermParser {
   }
 
   /** `&name{ elements } relation term`, after the ampersand. */
-  #theoryAtom(side: "head" | "body", at: Position, sign: Sign): Literal {
+  #theoryAtom(side: "head" | "body", at: Position, sign: Sign.Type): Literal {
     const name = this.expect("name", "the name of a theory atom");
     requireTheoryName(at, name);
     this.lexer.inHead = false;
@@ -148,14 +149,14 @@ export class RuleParser extends TermParser {
     return this.accept("@") ? compound(start.at, "@", [start, quoteOperations(this.term())]) : start;
   }
 
-  #relation(): Relation | undefined {
+  #relation(): Relation.Type | undefined {
     const relation = RELATION_SYMBOLS.indexOf(this.lexer.type);
     if (relation <= 0) return undefined;
     this.lexer.advance();
     return relation;
   }
 
-  #literalFrom(at: Position, sign: Sign, left: Term, relation = this.#relation()): Literal {
+  #literalFrom(at: Position, sign: Sign.Type, left: Term, relation = this.#relation()): Literal {
     const guards: Guard[] = [];
     for (; relation !== undefined; relation = this.#relation()) guards.push({ relation, term: this.term() });
     if (guards.length > 0) return { kind: "comparison", at, sign, left, guards };
@@ -177,7 +178,7 @@ export class RuleParser extends TermParser {
       this.lexer.followedBy(PAPER_SET_OPENS);
   }
 
-  #aggregate(side: "head" | "body", at: Position, sign: Sign, guards: Guard[]): Aggregate {
+  #aggregate(side: "head" | "body", at: Position, sign: Sign.Type, guards: Guard[]): Aggregate {
     const { type, inHead } = this.lexer;
     if (side === "head" && type !== "{" && type !== "directive") {
       throw new SyntaxFault(this.lexer.at, "this notation is for bodies only", "in a head write #sum{ W : atom }");

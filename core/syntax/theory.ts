@@ -1,6 +1,6 @@
 /** The theory atoms that aspa knows, which are those of clingcon and clingo-dl, and where each may stand. */
-import { Sign } from "../term/literal.ts";
-import { Relation } from "../term/order.ts";
+import * as Relation from "../term/relation.ts";
+import * as Sign from "../term/sign.ts";
 import type { Position } from "../term/sources.ts";
 import { nearest } from "../term/spelling.ts";
 import { SyntaxFault } from "./lexer.ts";
@@ -43,7 +43,7 @@ export function requireTheoryName(at: Position, name: string): void {
   throw new SyntaxFault(at, `unknown theory atom &${name}`, hint);
 }
 
-export function theoryLiteral(at: Position, sign: Sign, side: "head" | "body", theory: TheoryAtom): AtomLiteral {
+export function theoryLiteral(at: Position, sign: Sign.Type, side: "head" | "body", theory: TheoryAtom): AtomLiteral {
   const { name, guard } = theory;
   const refuse = (message: string, hint?: string) => new SyntaxFault(at, `&${name} ${message}`, hint);
   if (COMPARISONS.includes(name)) {

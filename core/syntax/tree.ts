@@ -1,7 +1,7 @@
 /** The syntax tree. Every node that an error can point at carries its position, `at`. */
 import type { Column } from "../term/columns.ts";
-import type { Sign } from "../term/literal.ts";
-import type { Relation } from "../term/order.ts";
+import type * as Relation from "../term/relation.ts";
+import type * as Sign from "../term/sign.ts";
 import type { Position } from "../term/sources.ts";
 import { NO_TERM, type TermId, type TermStore } from "../term/store.ts";
 
@@ -64,13 +64,13 @@ export type Term = Constant | Variable | Compound | Call | Unary | Binary | Pool
  * A relation and the term on its right, such as `< 5`. It continues a comparison, or bounds an aggregate on its left.
  */
 export interface Guard {
-  readonly relation: Relation;
+  readonly relation: Relation.Type;
   readonly term: Term;
 }
 
 interface Signed {
   readonly at: Position;
-  readonly sign: Sign;
+  readonly sign: Sign.Type;
 }
 
 export interface AtomLiteral extends Signed {

@@ -1,6 +1,6 @@
 /** Decides when a rule turns an external atom into a defined one. */
 import { row } from "../base/lists.ts";
-import { Sign } from "../term/literal.ts";
+import * as Sign from "../term/sign.ts";
 import { isPositive, makeLiteral, negateLiteral, type Rules } from "./table.ts";
 
 /**

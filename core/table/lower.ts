@@ -5,16 +5,17 @@
  */
 import type { Budget, Task } from "../base/budget.ts";
 import { cached, countWhile, Grouping, rowSize } from "../base/lists.ts";
-import { mirrorRelation, Relation } from "../term/order.ts";
+import { mirrorRelation } from "../term/order.ts";
+import * as Relation from "../term/relation.ts";
 import { Quotient } from "./quotient.ts";
 import type { Recursion } from "./recursion.ts";
+import * as SetFunction from "./set_function.ts";
 import {
   conditionsOf,
   type GroundRules,
   guardsOf,
   isExtremum,
   nodeCount,
-  SetFunction,
   setOf,
   tuplesOf,
   weightsOf,
@@ -71,7 +72,7 @@ class SetLowering {
   readonly #aggregateCount: number;
   /** The literal of each tuple. */
   readonly tuples: number[] = [];
-  readonly #function: SetFunction;
+  readonly #function: SetFunction.Type;
   readonly #weights: Float64Array;
   /** The last sum that was used for a lower bound, and for an upper one. */
   readonly #sums: ({ shift: number; sum: WeightedSum } | undefined)[] = [];
@@ -134,7 +135,7 @@ class SetLowering {
     return this.program.not(this.program.not(this.literal(node)));
   }
 
-  #average(relation: Relation, bound: number): number {
+  #average(relation: Relation.Type, bound: number): number {
     const weights = this.#weights;
     const isOneOfMany = this.#aggregateCount > 2 * LANDMARKS && Quotient.fits(weights);
     const isInRange = bound >= weights[0] && bound <= weights[weights.length - 1];
@@ -169,7 +170,7 @@ class SetLowering {
   }
 
   /** Compares the sum of the weights, each less `shift`, with a bound. */
-  #sum(shift: number, relation: Relation, bound: number): number {
+  #sum(shift: number, relation: Relation.Type, bound: number): number {
     const { program } = this;
     if (relation === Relation.Unequal) {
       return program.or([this.#atLeast(shift, 1, bound + 1), this.#atLeast(shift, -1, 1 - bound)]);
@@ -194,7 +195,7 @@ class SetLowering {
    * Lowers a #min or a #max. The code is written for #min. For #max, the relation is mirrored and the tuples are
    * counted from the other end.
    */
-  #extremum(written: Relation, bound: number): number {
+  #extremum(written: Relation.Type, bound: number): number {
     const { program, tuples } = this;
     const isMin = this.#function === SetFunction.Min;
     const below = countWhile(this.#weights, (weight) => weight < bound);
@@ -215,7 +216,7 @@ class SetLowering {
         return program.not(asGood());
       case Relation.Equal:
         return program.and([equal(), program.not(better())]);
-      case Relation.Unequal:
+      default:
         return program.or([better(), program.not(equal())]);
     }
   }

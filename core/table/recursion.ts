@@ -3,7 +3,8 @@ import { Attached } from "../base/attached.ts";
 import type { Budget, Task } from "../base/budget.ts";
 import { findComponents } from "../base/graph.ts";
 import { cached, discard, discardRows, Grouping, range, row, rowSize } from "../base/lists.ts";
-import { Relation } from "../term/order.ts";
+import * as Relation from "../term/relation.ts";
+import * as SetFunction from "./set_function.ts";
 import {
   type GroundRules,
   guardsOf,
@@ -13,7 +14,6 @@ import {
   nodeCount,
   nodeOf,
   ruleCount,
-  SetFunction,
   setOf,
   tuplesOf,
   weightsOf,

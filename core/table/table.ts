@@ -6,26 +6,18 @@
 import { type Bitset, hasBit } from "../base/bitset.ts";
 import type { Place } from "../base/errors.ts";
 import { Grouping, range, row, rowCount, type Rows } from "../base/lists.ts";
-import { negateSign, Sign } from "../term/literal.ts";
+import { negateSign } from "../term/literal.ts";
+import * as Sign from "../term/sign.ts";
 import type { Origin, Position } from "../term/sources.ts";
 import type { TermId, TermStore } from "../term/store.ts";
+import * as SetFunction from "./set_function.ts";
 import type { Theory } from "./theory/theory.ts";
 
 /** How a recursive aggregate is read: the paper's way, clingo's, or like negation. See docs/semantics.md. */
 export type Semantics = "fixpoint" | "flp" | "naive";
 export const SEMANTICS: readonly Semantics[] = ["fixpoint", "flp", "naive"];
 
-export const enum SetFunction {
-  Count,
-  Sum,
-  Min,
-  Max,
-  Avg,
-  /** A conditional literal. Its tuples are pairs: a premise, then the conclusion that it demands. */
-  All,
-}
-
-export function isExtremum(setFunction: SetFunction): boolean {
+export function isExtremum(setFunction: SetFunction.Type): boolean {
   return setFunction === SetFunction.Min || setFunction === SetFunction.Max;
 }
 
@@ -122,7 +114,7 @@ export interface Locator {
   place(position: Position): Place;
 }
 
-export function makeLiteral(node: number, sign: Sign = Sign.Positive): number {
+export function makeLiteral(node: number, sign: Sign.Type = Sign.Positive): number {
   return (node << 2) | sign;
 }
 
@@ -130,7 +122,7 @@ export function nodeOf(literal: number): number {
   return literal >> 2;
 }
 
-export function signOf(literal: number): Sign {
+export function signOf(literal: number): Sign.Type {
   return literal & 3;
 }
 

@@ -4,6 +4,7 @@ import { isSmall, type TermId, type TermStore } from "../term/store.ts";
 import { isName } from "../term/value.ts";
 import { divides, sameLength, within } from "./array_checks.ts";
 import { endsOf, isEdge } from "./edges.ts";
+import * as SetFunction from "./set_function.ts";
 import {
   ALWAYS,
   EXTERNAL_VALUES,
@@ -14,7 +15,6 @@ import {
   nodeCount,
   nodeOf,
   SEMANTICS,
-  SetFunction,
   setOf,
   signOf,
   type Table,

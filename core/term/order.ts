@@ -1,33 +1,24 @@
 import { cached } from "../base/lists.ts";
 import { TermRanks } from "./ranks.ts";
+import * as Relation from "./relation.ts";
 import { INFIMUM, isSmall, SUPREMUM, type TermId, type TermStore } from "./store.ts";
-
-/** A relation is the set of comparison outcomes that it accepts, so negation and mirroring are bit tricks. */
-export const enum Relation {
-  Less = 1,
-  Equal = 2,
-  AtMost = 3,
-  Greater = 4,
-  Unequal = 5,
-  AtLeast = 6,
-}
 
 /** The outcome of comparing an empty average, which no relation accepts. */
 export const UNDEFINED = 8;
 
 export const RELATION_SYMBOLS: readonly string[] = ["", "<", "=", "<=", ">", "!=", ">="];
 
-export function negateRelation(relation: Relation): Relation {
+export function negateRelation(relation: Relation.Type): Relation.Type {
   return relation ^ 7;
 }
 
 /** The relation with its sides swapped. */
-export function mirrorRelation(relation: Relation): Relation {
+export function mirrorRelation(relation: Relation.Type): Relation.Type {
   return ((relation & 1) << 2) | (relation & 2) | (relation >> 2);
 }
 
 /** The outcome that a comparator's result stands for. */
-export function outcomeOf(order: number): Relation {
+export function outcomeOf(order: number): Relation.Type {
   if (order < 0) return Relation.Less;
   return order > 0 ? Relation.Greater : Relation.Equal;
 }
@@ -125,7 +116,7 @@ const REMEMBERED_PAIRS = 1 << 14;
  * Returns a function that gives the outcome of `compareTerms`. A join compares the same names again and again, so after
  * many calls the function starts to cache recent pairs.
  */
-export function rememberingOrder(terms: TermStore): (left: TermId, right: TermId) => Relation {
+export function rememberingOrder(terms: TermStore): (left: TermId, right: TermId) => Relation.Type {
   let calls = 0;
   let recent: Int32Array | undefined;
   return (left, right) => {

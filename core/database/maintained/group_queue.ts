@@ -3,7 +3,8 @@
  * withdrawn again. The order decides only how long the work takes.
  */
 import { Heap } from "../../base/heap.ts";
-import { isExtremum, SetFunction } from "../../table/table.ts";
+import * as SetFunction from "../../table/set_function.ts";
+import { isExtremum } from "../../table/table.ts";
 import { compareTerms } from "../../term/order.ts";
 import type { TermId, TermStore } from "../../term/store.ts";
 import type { TupleGroup } from "./tuple_group.ts";

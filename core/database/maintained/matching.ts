@@ -2,7 +2,7 @@
 import type { Task } from "../../base/budget.ts";
 import { range } from "../../base/lists.ts";
 import { Frame, TermBuilder } from "../../ground/join/frame.ts";
-import { JoinStep } from "../../ground/join/join.ts";
+import * as JoinStep from "../../ground/join/join_step.ts";
 import { Scan } from "../../ground/join/scan.ts";
 import { compound, constant, variable } from "../../syntax/tree.ts";
 import { readValues } from "../../term/read_terms.ts";

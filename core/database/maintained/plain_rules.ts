@@ -17,9 +17,11 @@ import {
 import { bindAll, isBound, mayAssign, orderGoals } from "../../ground/join/order.ts";
 import { compare, withoutArithmetic } from "../../ground/rewrite/flatten.ts";
 import { type Compound, compound, constant, type Term, variable } from "../../syntax/tree.ts";
-import { isExtremum, SetFunction } from "../../table/table.ts";
-import { Sign } from "../../term/literal.ts";
-import { negateRelation, Relation } from "../../term/order.ts";
+import * as SetFunction from "../../table/set_function.ts";
+import { isExtremum } from "../../table/table.ts";
+import { negateRelation } from "../../term/order.ts";
+import * as Relation from "../../term/relation.ts";
+import * as Sign from "../../term/sign.ts";
 import { INFIMUM, type TermStore } from "../../term/store.ts";
 import type { Recursion } from "./recursions.ts";
 
@@ -37,11 +39,11 @@ export interface PlainRule extends Clause {
 }
 
 export interface Aggregation {
-  readonly function: SetFunction;
+  readonly function: SetFunction.Type;
   readonly positiveOnly: boolean;
   readonly recursion: Recursion | undefined;
   /** For a recursive test: how the value must compare with the key's last argument for there to be a value atom. */
-  readonly threshold: Relation | undefined;
+  readonly threshold: Relation.Type | undefined;
 }
 
 export function toPlainRules(

@@ -12,9 +12,11 @@ import { combine } from "../../ground/values/trends.ts";
 import { findWitness } from "../../ground/values/witness.ts";
 import { integerOf } from "../../ground/arithmetic.ts";
 import { argumentsOf, constant, type Term } from "../../syntax/tree.ts";
-import { isExtremum, SetFunction } from "../../table/table.ts";
-import { Sign } from "../../term/literal.ts";
-import { mirrorRelation, Relation } from "../../term/order.ts";
+import * as SetFunction from "../../table/set_function.ts";
+import { isExtremum } from "../../table/table.ts";
+import { mirrorRelation } from "../../term/order.ts";
+import * as Relation from "../../term/relation.ts";
+import * as Sign from "../../term/sign.ts";
 import { INFIMUM, SUPREMUM, type TermId, type TermStore } from "../../term/store.ts";
 
 /** How the aggregates of a recursion read their own results. */
@@ -35,7 +37,7 @@ export interface Recursion {
 }
 
 /** The value of an empty #min or #max. */
-export function worstOf(setFunction: SetFunction): TermId {
+export function worstOf(setFunction: SetFunction.Type): TermId {
   return setFunction === SetFunction.Min ? SUPREMUM : INFIMUM;
 }
 
@@ -91,7 +93,11 @@ class ValueDirections {
   /** For each variable of the current clause that holds a value: its direction, or the terms that it is made of. */
   readonly #values = new Map<string, number | readonly Term[]>();
 
-  constructor(readonly terms: TermStore, readonly isInput: (goal: Input) => boolean, readonly extremum: SetFunction) {
+  constructor(
+    readonly terms: TermStore,
+    readonly isInput: (goal: Input) => boolean,
+    readonly extremum: SetFunction.Type,
+  ) {
     this.isMonotone = isExtremum(extremum);
   }
 
@@ -180,10 +186,10 @@ class ValueDirections {
     return true;
   }
 
-  #test(left: Term, relation: Relation, right: Term): void {
+  #test(left: Term, relation: Relation.Type, right: Term): void {
     const direction = combine(this.#directionOf(left), -this.#directionOf(right));
     const [bound, rising] = direction > 0 ? [right, relation] : [left, mirrorRelation(relation)];
-    const excludes = (end: TermId, side: Relation) =>
+    const excludes = (end: TermId, side: Relation.Type) =>
       bound.kind === "constant" && bound.id === end && (rising === side || rising === Relation.Unequal);
     const isMin = this.extremum === SetFunction.Min;
     const improving = isMin ? Relation.Less : Relation.Greater;

@@ -3,7 +3,7 @@ import type { Task } from "../../base/budget.ts";
 import { cached, IntList, row, rowCount } from "../../base/lists.ts";
 import { functorOf, headAtoms } from "../../ground/clause.ts";
 import { findDependencies } from "../../ground/dependencies.ts";
-import { Sign } from "../../term/literal.ts";
+import * as Sign from "../../term/sign.ts";
 import { NO_TERM, type TermId } from "../../term/store.ts";
 import type { AtomStore } from "./atom_store.ts";
 import { type Division, isInputOf } from "./division.ts";

@@ -1,6 +1,7 @@
 /** The tuples that one aggregate has for one key, and the value that follows from them. */
 import { overflow } from "../../ground/arithmetic.ts";
-import { isExtremum, SetFunction } from "../../table/table.ts";
+import * as SetFunction from "../../table/set_function.ts";
+import { isExtremum } from "../../table/table.ts";
 import { compareTerms, outcomeOf } from "../../term/order.ts";
 import { printAbridged } from "../../term/print.ts";
 import type { Position } from "../../term/sources.ts";

@@ -3,9 +3,11 @@ import type { Budget, Task } from "../../base/budget.ts";
 import { findCycle } from "../../base/graph.ts";
 import { groupBy, range, row } from "../../base/lists.ts";
 import { ALWAYS } from "../../table/table.ts";
+import * as TheoryKind from "../../table/theory/kind.ts";
 import { CONSTANT, type LinearTheory } from "../../table/theory/linear.ts";
-import { elementsOf, type Theory, TheoryKind } from "../../table/theory/theory.ts";
-import { negateRelation, Relation } from "../../term/order.ts";
+import { elementsOf, type Theory } from "../../table/theory/theory.ts";
+import { negateRelation } from "../../term/order.ts";
+import * as Relation from "../../term/relation.ts";
 
 /** In place of a variable, stands for the number 0. A bound is a difference with it. */
 export const ZERO = -1;

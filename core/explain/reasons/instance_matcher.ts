@@ -19,6 +19,7 @@ import {
   groundTermOf,
   type Term,
 } from "../../syntax/tree.ts";
+import * as SetFunction from "../../table/set_function.ts";
 import type { GroundProgram } from "../../table/steps/ground_program.ts";
 import {
   conditionsOf,
@@ -27,15 +28,15 @@ import {
   isPositive,
   makeLiteral,
   nodeOf,
-  SetFunction,
   setOf,
   signOf,
   type Table,
   tuplesOf,
 } from "../../table/table.ts";
 import { difference } from "../../table/theory/sums.ts";
-import { Sign } from "../../term/literal.ts";
-import { compareTerms, outcomeOf, Relation } from "../../term/order.ts";
+import { compareTerms, outcomeOf } from "../../term/order.ts";
+import * as Relation from "../../term/relation.ts";
+import * as Sign from "../../term/sign.ts";
 import { NO_TERM, type TermId } from "../../term/store.ts";
 import { type Bindings, Evaluator } from "./bindings.ts";
 import { FactIndex } from "./fact_index.ts";

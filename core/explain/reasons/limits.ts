@@ -5,11 +5,13 @@
 import { row } from "../../base/lists.ts";
 import { namesIn, outerTermsOf } from "../../syntax/items.ts";
 import type { Aggregate, BodyItem, Comparison, Term } from "../../syntax/tree.ts";
-import { conditionsOf, guardsOf, nodeOf, SetFunction, setOf, tuplesOf } from "../../table/table.ts";
+import * as SetFunction from "../../table/set_function.ts";
+import { conditionsOf, guardsOf, nodeOf, setOf, tuplesOf } from "../../table/table.ts";
 import { constantSum, type Sum } from "../../table/theory/sums.ts";
 import { hasNumbers } from "../../table/theory/theory.ts";
-import { Sign } from "../../term/literal.ts";
-import { mirrorRelation, negateRelation, Relation } from "../../term/order.ts";
+import { mirrorRelation, negateRelation } from "../../term/order.ts";
+import * as Relation from "../../term/relation.ts";
+import * as Sign from "../../term/sign.ts";
 import { NO_TERM } from "../../term/store.ts";
 import type { InstanceMatcher, Match } from "./instance_matcher.ts";
 
@@ -111,7 +113,7 @@ function limitOfComparison(
 }
 
 /** Zero for a relation that is no inequality. The constraint is violated if the relation holds. */
-function directionOf(written: Relation, sign: Sign): number {
+function directionOf(written: Relation.Type, sign: Sign.Type): number {
   const relation = sign === Sign.Not ? negateRelation(written) : written;
   return Number((relation & Relation.Greater) !== 0) - Number((relation & Relation.Less) !== 0);
 }

@@ -3,8 +3,9 @@
  */
 import type { Term } from "../../syntax/tree.ts";
 import { ALWAYS, type Outline } from "../../table/table.ts";
+import * as TheoryKind from "../../table/theory/kind.ts";
 import { constantSum, type Sum, sumOf, times, total } from "../../table/theory/sums.ts";
-import { elementsOf, operatorOf, TheoryKind } from "../../table/theory/theory.ts";
+import { elementsOf, operatorOf } from "../../table/theory/theory.ts";
 import type { TermId, TermStore } from "../../term/store.ts";
 
 /** The variables of its sums are places in the theory's list. None of them is itself defined as a plain sum. */

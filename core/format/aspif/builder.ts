@@ -4,17 +4,10 @@
  */
 import { cached, FloatList, groupBy, IntList, RowsBuilder } from "../../base/lists.ts";
 import { EDGE } from "../../table/edges.ts";
-import {
-  type Aggregates,
-  ALWAYS,
-  EXTERNAL_VALUES,
-  isInternal,
-  makeLiteral,
-  SetFunction,
-  type Table,
-} from "../../table/table.ts";
-import { Sign } from "../../term/literal.ts";
-import { Relation } from "../../term/order.ts";
+import * as SetFunction from "../../table/set_function.ts";
+import { type Aggregates, ALWAYS, EXTERNAL_VALUES, isInternal, makeLiteral, type Table } from "../../table/table.ts";
+import * as Relation from "../../term/relation.ts";
+import * as Sign from "../../term/sign.ts";
 import { type TermId, TermStore } from "../../term/store.ts";
 
 export type Weighted = readonly [literal: number, weight: number];

@@ -1,16 +1,18 @@
 import type { Task } from "../../base/budget.ts";
-import { Sign } from "../../term/literal.ts";
-import type { Relation } from "../../term/order.ts";
+import type * as Relation from "../../term/relation.ts";
+import * as Sign from "../../term/sign.ts";
 import type { TermId } from "../../term/store.ts";
+import * as JoinStep from "../join/join_step.ts";
 import type { Aggregator } from "./aggregator.ts";
 import { assignableValues } from "./assignments.ts";
 import type { AggregateGoal } from "../clause.ts";
 import { type Frame, TermBuilder } from "../join/frame.ts";
-import { type Check, type Enumeration, JoinStep } from "../join/join.ts";
+import type { Check, Enumeration } from "../join/join.ts";
 import { FACT } from "../join/relation.ts";
 import type { LiteralSlot } from "../join/scan.ts";
-import { type TupleSet, Verdict } from "./tuple_set.ts";
+import type { TupleSet } from "./tuple_set.ts";
 import { termLiteral } from "../literal.ts";
+import * as Verdict from "./verdict.ts";
 
 /**
  * The join level for an aggregate whose set can be completed at once. It tests the aggregate, or enumerates the values
@@ -24,7 +26,7 @@ export class AggregateEnumeration implements Enumeration {
   readonly #slot: LiteralSlot;
   readonly #key: TermBuilder;
   readonly #atom: TermBuilder;
-  readonly #relations: Relation[];
+  readonly #relations: Relation.Type[];
   readonly #guardSlots: number[];
   readonly #bounds: Int32Array;
   #set!: TupleSet;
@@ -52,7 +54,7 @@ export class AggregateEnumeration implements Enumeration {
     this.#remaining = 1;
   }
 
-  next(): JoinStep {
+  next(): JoinStep.Type {
     if (!this.#isReady && !this.#prepare()) return JoinStep.Pause;
     while (this.#remaining > 0) {
       if (this.#assigns) {

@@ -7,14 +7,16 @@
  */
 import type { Task } from "../../base/budget.ts";
 import { IntList } from "../../base/lists.ts";
-import { SetFunction } from "../../table/table.ts";
-import { compareTerms, Relation } from "../../term/order.ts";
+import * as SetFunction from "../../table/set_function.ts";
+import { compareTerms } from "../../term/order.ts";
+import * as Relation from "../../term/relation.ts";
 import { NO_TERM, type TermId } from "../../term/store.ts";
 import { assignableValues } from "./assignments.ts";
 import { type AggregateGoal, functorOf, type SetDefinition } from "../clause.ts";
 import { type AtomRelation, FACT, REQUESTED, rowOfMark } from "../join/relation.ts";
 import type { GroundState } from "../state.ts";
-import { TupleSet, Verdict } from "./tuple_set.ts";
+import { TupleSet } from "./tuple_set.ts";
+import * as Verdict from "./verdict.ts";
 
 /** Work that processes the atoms derived since it last ran. `run` returns false to pause, and true when it is done. */
 export interface Runnable {
@@ -40,7 +42,7 @@ export class Aggregator implements Runnable {
   /** Whether further tuples can move the value in one direction only, and add no premise to a conditional literal. */
   isMonotone = false;
   /** The relations of the guards of each aggregate over this definition, by the functor of its atom. */
-  readonly forms: Map<number, Relation[]> = new Map();
+  readonly forms: Map<number, Relation.Type[]> = new Map();
   /** For some sets of a #min or #max, by key: a value that the set reaches or beats in every answer set. */
   readonly ceilings: Map<TermId, TermId> = new Map();
   readonly #keys: AtomRelation;
@@ -137,7 +139,7 @@ export class Aggregator implements Runnable {
   }
 
   /** Says whether an aggregate holds always, never or perhaps, given the tuples that its set has now. */
-  verdict(atom: TermId): Verdict {
+  verdict(atom: TermId): Verdict.Type {
     const { terms, policies } = this.state;
     const relations = this.forms.get(terms.functorOf(atom))!;
     for (let i = 0; i < relations.length; i++) BOUNDS[i] = terms.argument(atom, 1 + i);

@@ -1,7 +1,7 @@
 /** The values that `X = #aggregate{ … }` can assign. */
 import type { Task } from "../../base/budget.ts";
 import { range } from "../../base/lists.ts";
-import { SetFunction } from "../../table/table.ts";
+import * as SetFunction from "../../table/set_function.ts";
 import type { Position } from "../../term/sources.ts";
 import type { TermId } from "../../term/store.ts";
 import type { GroundState } from "../state.ts";

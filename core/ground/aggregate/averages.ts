@@ -1,5 +1,5 @@
 /** How far the open tuples of a set can move its average. */
-import { Relation } from "../../term/order.ts";
+import * as Relation from "../../term/relation.ts";
 
 /** An exact fraction, as the integers on either side of it. */
 interface Rounded {

@@ -5,7 +5,8 @@
 import { groupBy } from "../../base/lists.ts";
 import type { Compound, Term } from "../../syntax/tree.ts";
 import { isInternalName, PROJECTION_PREFIX } from "../../table/table.ts";
-import { isNegative, mirrorRelation, Relation } from "../../term/order.ts";
+import { isNegative, mirrorRelation } from "../../term/order.ts";
+import * as Relation from "../../term/relation.ts";
 import type { TermStore } from "../../term/store.ts";
 import { type Clause, functorOf, type Goal, headAtoms, isPositiveAtom } from "../clause.ts";
 import type { GroundState } from "../state.ts";

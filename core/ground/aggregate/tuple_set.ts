@@ -1,15 +1,12 @@
 /** The tuples found so far for one instance of an aggregate's set, and what follows from them. */
-import { isExtremum, SetFunction } from "../../table/table.ts";
-import { compareTerms, mirrorRelation, outcomeOf, Relation, UNDEFINED } from "../../term/order.ts";
+import * as SetFunction from "../../table/set_function.ts";
+import { isExtremum } from "../../table/table.ts";
+import { compareTerms, mirrorRelation, outcomeOf, UNDEFINED } from "../../term/order.ts";
+import * as Relation from "../../term/relation.ts";
 import { INFIMUM, SUPREMUM, type TermId, type TermStore } from "../../term/store.ts";
 import { averageOutcomes, type AverageRange, averageRange } from "./averages.ts";
 import { NONE, TO_CONCLUSION, type TupleStore } from "./tuple_store.ts";
-
-export const enum Verdict {
-  Never,
-  Open,
-  Always,
-}
+import * as Verdict from "./verdict.ts";
 
 /** Reads a guard's term as a number. Symbols lie above every integer, and `#inf` lies below. */
 export function numericBound(terms: TermStore, term: TermId): number {
@@ -20,7 +17,7 @@ export function numericBound(terms: TermStore, term: TermId): number {
 export class TupleSet {
   readonly terms: TermStore;
   readonly store: TupleStore;
-  readonly setFunction: SetFunction;
+  readonly setFunction: SetFunction.Type;
   readonly key: TermId;
   readonly interleaves: boolean;
   /**
@@ -56,7 +53,7 @@ export class TupleSet {
    * When sets are filled one after another, the mark of a tuple's term says where the tuple is stored. A set that
    * `interleaves`, which is filled in turns with others, needs a map of its own instead.
    */
-  constructor(terms: TermStore, store: TupleStore, setFunction: SetFunction, key: TermId, interleaves: boolean) {
+  constructor(terms: TermStore, store: TupleStore, setFunction: SetFunction.Type, key: TermId, interleaves: boolean) {
     this.terms = terms;
     this.store = store;
     this.setFunction = setFunction;
@@ -149,7 +146,7 @@ export class TupleSet {
    * Judges the guards on every set of tuples between the facts and the possible ones, or with `factsOnly` on the facts
    * alone.
    */
-  verdict(relations: readonly Relation[], bounds: ArrayLike<TermId>, factsOnly: boolean): Verdict {
+  verdict(relations: readonly Relation.Type[], bounds: ArrayLike<TermId>, factsOnly: boolean): Verdict.Type {
     if (this.setFunction === SetFunction.All) return this.#implications(factsOnly);
     let verdict = Verdict.Always;
     for (let i = 0; i < relations.length; i++) {
@@ -193,7 +190,7 @@ export class TupleSet {
     return empty | averageOutcomes(this.#averages, value);
   }
 
-  #implications(factsOnly: boolean): Verdict {
+  #implications(factsOnly: boolean): Verdict.Type {
     const { store } = this;
     let verdict = Verdict.Always;
     for (let premise = this.#last; premise !== NONE; premise = store.previous(premise)) {

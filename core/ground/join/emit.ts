@@ -4,7 +4,8 @@
 import { append, range } from "../../base/lists.ts";
 import type { Term } from "../../syntax/tree.ts";
 import { EDGE } from "../../table/edges.ts";
-import { isInternalName, isPositive, SetFunction } from "../../table/table.ts";
+import * as SetFunction from "../../table/set_function.ts";
+import { isInternalName, isPositive } from "../../table/table.ts";
 import { IMPOSED_PREFIX } from "../../table/theory/theory.ts";
 import { printAbridged } from "../../term/print.ts";
 import { NO_TERM } from "../../term/store.ts";

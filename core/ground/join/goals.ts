@@ -1,12 +1,14 @@
 /** The checks and enumerations for goals other than scans and aggregates. */
 import type { Binary, Call, Compound } from "../../syntax/tree.ts";
-import { Sign } from "../../term/literal.ts";
-import { outcomeOf, Relation, rememberingOrder } from "../../term/order.ts";
+import { outcomeOf, rememberingOrder } from "../../term/order.ts";
+import * as Relation from "../../term/relation.ts";
+import * as Sign from "../../term/sign.ts";
 import { NO_TERM, type TermId } from "../../term/store.ts";
 import type { CompareGoal } from "../clause.ts";
 import { type Evaluator, type Frame, type Matcher, TermBuilder } from "./frame.ts";
 import { callFunction } from "../functions.ts";
-import { type Check, type Enumeration, JoinStep } from "./join.ts";
+import type { Check, Enumeration } from "./join.ts";
+import * as JoinStep from "./join_step.ts";
 import { type Bound, isBound } from "./order.ts";
 import { FACT, rowOfMark } from "./relation.ts";
 import type { LiteralSlot, RowRange } from "./scan.ts";
@@ -39,7 +41,7 @@ export function negation(
   state: GroundState,
   frame: Frame,
   atom: Compound,
-  sign: Sign,
+  sign: Sign.Type,
   isComplete: boolean,
   { literals, index }: LiteralSlot,
 ): Check {
@@ -114,7 +116,7 @@ export class Interval implements Enumeration {
     this.#high = isDefined ? terms.integerValue(high) : 0;
   }
 
-  next(): JoinStep {
+  next(): JoinStep.Type {
     if (this.#next > this.#high) return JoinStep.Exhausted;
     this.#frame.values[this.#target] = this.#frame.context.terms.integer(this.#next++);
     return JoinStep.Match;
@@ -144,7 +146,7 @@ export class CallResults implements Enumeration {
     this.#results = args.includes(NO_TERM) ? [] : callFunction(program, program.functions, this.call, args).reverse();
   }
 
-  next(): JoinStep {
+  next(): JoinStep.Type {
     while (this.#results.length > 0) if (this.match(this.#results.pop()!)) return JoinStep.Match;
     return JoinStep.Exhausted;
   }

@@ -4,7 +4,7 @@
  * with all rows of the goals before it and the old rows of those after it. So every combination is met exactly once.
  */
 import { groundTermOf } from "../../syntax/tree.ts";
-import { Sign } from "../../term/literal.ts";
+import * as Sign from "../../term/sign.ts";
 import { NO_TERM, type TermId } from "../../term/store.ts";
 import type { Runnable } from "../aggregate/aggregator.ts";
 import { type AggregateGoal, type AtomGoal, type Clause, functorOf, type Goal } from "../clause.ts";

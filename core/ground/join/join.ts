@@ -3,18 +3,12 @@
  * that a long body cannot overflow the call stack.
  */
 import type { Budget } from "../../base/budget.ts";
-
-export const enum JoinStep {
-  Exhausted,
-  Match,
-  /** The budget asks for a pause; call again to go on. */
-  Pause,
-}
+import * as JoinStep from "./join_step.ts";
 
 /** A goal with several solutions. Each match binds its variables. */
 export interface Enumeration {
   open(): void;
-  next(): JoinStep;
+  next(): JoinStep.Type;
 }
 
 /** A goal with at most one solution. */

@@ -1,7 +1,7 @@
 /** Orders a clause's goals so that each has the bindings it needs. Safety and join planning both rest on it. */
 import { argumentsOf, type Term } from "../../syntax/tree.ts";
-import { Sign } from "../../term/literal.ts";
-import { Relation } from "../../term/order.ts";
+import * as Relation from "../../term/relation.ts";
+import * as Sign from "../../term/sign.ts";
 import { type AggregateGoal, type Goal, goalTerms, variablesIn } from "../clause.ts";
 
 export type Bound = ReadonlySet<string>;

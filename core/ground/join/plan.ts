@@ -3,7 +3,7 @@
  */
 import { termSize, type Variable } from "../../syntax/tree.ts";
 import { isExtremum } from "../../table/table.ts";
-import { Sign } from "../../term/literal.ts";
+import * as Sign from "../../term/sign.ts";
 import { AggregateEnumeration, postponed, request } from "../aggregate/aggregate_goals.ts";
 import type { Aggregator } from "../aggregate/aggregator.ts";
 import {

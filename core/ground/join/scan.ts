@@ -4,7 +4,8 @@ import { ARGUMENTS } from "../../term/record_index.ts";
 import type { TermId } from "../../term/store.ts";
 import { functorOf } from "../clause.ts";
 import type { Frame } from "./frame.ts";
-import { type Enumeration, JoinStep } from "./join.ts";
+import type { Enumeration } from "./join.ts";
+import * as JoinStep from "./join_step.ts";
 import type { Bound } from "./order.ts";
 import { type AtomRelation, FACT, type Path, type RowIndex } from "./relation.ts";
 import type { GroundState } from "../state.ts";
@@ -101,7 +102,7 @@ export class Scan implements Enumeration {
     this.#positioned = this.#index === undefined;
   }
 
-  next(): JoinStep {
+  next(): JoinStep.Type {
     const index = this.#index;
     if (!this.#positioned && !this.#position(index!)) return JoinStep.Pause;
     const { terms, budget } = this.#state;

@@ -5,8 +5,9 @@
  * derive `x`.
  */
 import { type Compound, compound, type Conditional, type Literal, termsOf } from "../../syntax/tree.ts";
-import { negateSign, Sign } from "../../term/literal.ts";
-import { Relation } from "../../term/order.ts";
+import { negateSign } from "../../term/literal.ts";
+import * as Relation from "../../term/relation.ts";
+import * as Sign from "../../term/sign.ts";
 import { distinct, domainGoal, type Goal, positiveGoal, variablesIn } from "../clause.ts";
 import { isAnonymous } from "./flatten.ts";
 import { mapLiteral, type RuleScope } from "./rule_scope.ts";

@@ -3,7 +3,7 @@
  * `f(F), F = and(G,H), t(G)`, knowing `G` does not bind `F`, but it does select among the atoms `f(and(G,H))`.
  */
 import { argumentsOf, mapArguments, type Term, variablesOf } from "../../syntax/tree.ts";
-import { Relation } from "../../term/order.ts";
+import * as Relation from "../../term/relation.ts";
 import { equatedVariables, type Goal, isPositiveAtom } from "../clause.ts";
 import { compare } from "./flatten.ts";
 

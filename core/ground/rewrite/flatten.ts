@@ -16,8 +16,9 @@ import {
   variablesOf,
 } from "../../syntax/tree.ts";
 import { PROJECTION_PREFIX } from "../../table/table.ts";
-import { Sign } from "../../term/literal.ts";
-import { negateRelation, Relation } from "../../term/order.ts";
+import { negateRelation } from "../../term/order.ts";
+import * as Relation from "../../term/relation.ts";
+import * as Sign from "../../term/sign.ts";
 import type { Position } from "../../term/sources.ts";
 import { INFIMUM, type TermStore } from "../../term/store.ts";
 import { type Clause, domainGoal, type Goal, headAtoms, outline, positiveGoal } from "../clause.ts";
@@ -167,6 +168,6 @@ export function isAnonymous(term: Term): boolean {
   return term.kind === "variable" && term.name === "_";
 }
 
-export function compare(relation: Relation, left: Term, right: Term): Goal {
+export function compare(relation: Relation.Type, left: Term, right: Term): Goal {
   return { kind: "compare", relation, left, right };
 }

@@ -13,8 +13,8 @@ import {
   variable,
 } from "../../syntax/tree.ts";
 import { isInternalName } from "../../table/table.ts";
-import { Sign } from "../../term/literal.ts";
 import { printSignature } from "../../term/print.ts";
+import * as Sign from "../../term/sign.ts";
 import { NOWHERE, type Position } from "../../term/sources.ts";
 import type { TermId, TermStore } from "../../term/store.ts";
 import type { Evaluation } from "../arithmetic.ts";

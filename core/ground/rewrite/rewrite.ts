@@ -14,8 +14,9 @@ import {
   type Term,
   termsOf,
 } from "../../syntax/tree.ts";
-import { negateSign, Sign } from "../../term/literal.ts";
-import { Relation } from "../../term/order.ts";
+import { negateSign } from "../../term/literal.ts";
+import * as Relation from "../../term/relation.ts";
+import * as Sign from "../../term/sign.ts";
 import type { Position } from "../../term/sources.ts";
 import { INFIMUM } from "../../term/store.ts";
 import { domainGoal, type Goal, GROUP_PREFIX, tupleOf } from "../clause.ts";

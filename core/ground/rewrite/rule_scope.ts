@@ -14,9 +14,10 @@ import {
   termsOf,
   type Variable,
 } from "../../syntax/tree.ts";
-import { FUNCTION_NAMES, SetFunction } from "../../table/table.ts";
-import { Sign } from "../../term/literal.ts";
-import { Relation } from "../../term/order.ts";
+import * as SetFunction from "../../table/set_function.ts";
+import { FUNCTION_NAMES } from "../../table/table.ts";
+import * as Relation from "../../term/relation.ts";
+import * as Sign from "../../term/sign.ts";
 import type { Position } from "../../term/sources.ts";
 import { INFIMUM } from "../../term/store.ts";
 import type { Evaluation } from "../arithmetic.ts";
@@ -157,7 +158,7 @@ export class RuleScope {
     return this.#defineSet(at, setFunction, elements, this.globals, name === "sum+");
   }
 
-  aggregateGoal(sign: Sign, set: SetDefinition, written: readonly Guard[]): AggregateGoal {
+  aggregateGoal(sign: Sign.Type, set: SetDefinition, written: readonly Guard[]): AggregateGoal {
     const { at } = set.key;
     // An average without a guard still fails on the empty set, where it is undefined.
     const guards = set.function === SetFunction.Avg && written.length === 0
@@ -194,7 +195,7 @@ export class RuleScope {
 
   #defineSet(
     at: Position,
-    setFunction: SetFunction,
+    setFunction: SetFunction.Type,
     elements: readonly FlatElement[],
     outer: readonly Variable[],
     positiveOnly = false,

@@ -1,7 +1,7 @@
 /** Checks that every variable gets its values from somewhere, and says why when one does not. */
 import { compound, constant, type Term, type Variable } from "../../syntax/tree.ts";
-import { SetFunction } from "../../table/table.ts";
-import { Sign } from "../../term/literal.ts";
+import * as SetFunction from "../../table/set_function.ts";
+import * as Sign from "../../term/sign.ts";
 import { nearest } from "../../term/spelling.ts";
 import type { Evaluation } from "../arithmetic.ts";
 import {

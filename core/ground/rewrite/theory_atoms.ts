@@ -19,7 +19,7 @@ import {
   variable,
 } from "../../syntax/tree.ts";
 import { IMPOSED_PREFIX, THEORY_NAMES, THEORY_PREFIX } from "../../table/theory/theory.ts";
-import { Sign } from "../../term/literal.ts";
+import * as Sign from "../../term/sign.ts";
 import { distinct, THEORY_ELEMENT, tupleOf, variablesIn } from "../clause.ts";
 import { type Flattener, isAnonymous } from "./flatten.ts";
 

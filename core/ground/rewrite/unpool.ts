@@ -10,7 +10,7 @@ import {
   type Term,
   withArguments,
 } from "../../syntax/tree.ts";
-import { Sign } from "../../term/literal.ts";
+import * as Sign from "../../term/sign.ts";
 import type { RewritingMeter } from "./meter.ts";
 
 export class Unpooler {

@@ -1,7 +1,7 @@
 /** Writes the aggregates that the ground rules use, and their sets, in the table's form. */
 import { countWhile } from "../../base/lists.ts";
 import { AggregatesBuilder } from "../../table/aggregates_builder.ts";
-import { SetFunction } from "../../table/table.ts";
+import * as SetFunction from "../../table/set_function.ts";
 import { compareTerms } from "../../term/order.ts";
 import { INFIMUM, SUPREMUM, type TermId } from "../../term/store.ts";
 import type { Aggregator } from "../aggregate/aggregator.ts";

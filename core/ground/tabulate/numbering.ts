@@ -1,6 +1,6 @@
 import { cached, IntList, type RowsBuilder } from "../../base/lists.ts";
 import { ALWAYS, makeLiteral, signOf } from "../../table/table.ts";
-import { Sign } from "../../term/literal.ts";
+import * as Sign from "../../term/sign.ts";
 import type { TermId } from "../../term/store.ts";
 import { FACT, NUMBERED, ROW_SHIFT, rowOfMark } from "../join/relation.ts";
 import type { GroundState } from "../state.ts";

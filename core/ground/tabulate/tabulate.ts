@@ -4,15 +4,15 @@ import { IntList, RowsBuilder } from "../../base/lists.ts";
 import { findDerivable } from "../../table/externals.ts";
 import { EXTERNAL_VALUES, isInternalName, makeLiteral, type Rules, signOf, type Table } from "../../table/table.ts";
 import { type Theory, THEORY_PREFIX } from "../../table/theory/theory.ts";
-import { Sign } from "../../term/literal.ts";
+import * as Sign from "../../term/sign.ts";
 import type { TermId } from "../../term/store.ts";
 import type { Aggregator } from "../aggregate/aggregator.ts";
+import * as Verdict from "../aggregate/verdict.ts";
 import { GROUP_PREFIX } from "../clause.ts";
 import { Numbering } from "./numbering.ts";
 import { type GroundState, RULE_BODY_SIZE, RULE_FIELDS, RULE_HEAD_SIZE, RULE_POSITION } from "../state.ts";
 import { AggregateWriter } from "./aggregates.ts";
 import { DirectiveReader } from "./directives.ts";
-import { Verdict } from "../aggregate/tuple_set.ts";
 import { atomOfLiteral } from "../literal.ts";
 
 export function* tabulate(state: GroundState, aggregators: ReadonlyMap<number, Aggregator>): Task<Table> {

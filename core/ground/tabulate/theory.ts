@@ -2,9 +2,10 @@
 import type { Task } from "../../base/budget.ts";
 import { groupBy, range, row, rowCount, rowSize } from "../../base/lists.ts";
 import { ALWAYS, type Rules } from "../../table/table.ts";
+import * as TheoryKind from "../../table/theory/kind.ts";
 import { INTERVAL_HINT, linearize } from "../../table/theory/linear.ts";
 import { printOperation } from "../../table/theory/text.ts";
-import { MOST_OPERATION_DEPTH, operatorOf, type Theory, TheoryBuilder, TheoryKind } from "../../table/theory/theory.ts";
+import { MOST_OPERATION_DEPTH, operatorOf, type Theory, TheoryBuilder } from "../../table/theory/theory.ts";
 import type { Position } from "../../term/sources.ts";
 import { INFIMUM, NO_TERM, SUPREMUM, type TermId, type TermStore } from "../../term/store.ts";
 import { OPERATIONS, overflow, whyNoNumber } from "../arithmetic.ts";

@@ -5,7 +5,8 @@
 import { append, cached } from "../../base/lists.ts";
 import { printSyntaxTerm } from "../../syntax/print.ts";
 import { type Binary, type Term, type Variable, variable } from "../../syntax/tree.ts";
-import { mirrorRelation, Relation } from "../../term/order.ts";
+import { mirrorRelation } from "../../term/order.ts";
+import * as Relation from "../../term/relation.ts";
 import type { TermStore } from "../../term/store.ts";
 import { type Clause, type Goal, goalTerms, mapVariables } from "../clause.ts";
 
@@ -16,7 +17,7 @@ const EVERY_OUTCOME = Relation.Less | Relation.Equal | Relation.Greater;
  * compared.
  */
 export function findCaseSplits(terms: TermStore, clauses: readonly Clause[]): Set<Goal> {
-  const cases = new Map<string, { test: Goal; relation: Relation }[]>();
+  const cases = new Map<string, { test: Goal; relation: Relation.Type }[]>();
   const splits = new Set<Goal>();
   for (const clause of clauses) {
     for (const test of clause.goals) {

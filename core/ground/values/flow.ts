@@ -5,7 +5,7 @@
 import type { Budget } from "../../base/budget.ts";
 import { cached } from "../../base/lists.ts";
 import { type Compound, type Term, type Variable, variable, withArguments } from "../../syntax/tree.ts";
-import { Sign } from "../../term/literal.ts";
+import * as Sign from "../../term/sign.ts";
 import type { TermStore } from "../../term/store.ts";
 import {
   type AggregateGoal,

@@ -6,7 +6,7 @@ import type { Task } from "../../base/budget.ts";
 import { ProgramError } from "../../base/errors.ts";
 import { cached, countWhile, IntList, LinkedLists } from "../../base/lists.ts";
 import type { Compound } from "../../syntax/tree.ts";
-import { Relation } from "../../term/order.ts";
+import * as Relation from "../../term/relation.ts";
 import { NO_TERM, type TermId } from "../../term/store.ts";
 import {
   type Clause,

@@ -7,9 +7,9 @@
 import type { Task } from "../../base/budget.ts";
 import { cached, groupBy, row } from "../../base/lists.ts";
 import { compound } from "../../syntax/tree.ts";
-import { SetFunction } from "../../table/table.ts";
-import { Sign } from "../../term/literal.ts";
-import { Relation } from "../../term/order.ts";
+import * as SetFunction from "../../table/set_function.ts";
+import * as Relation from "../../term/relation.ts";
+import * as Sign from "../../term/sign.ts";
 import type { TermId } from "../../term/store.ts";
 import type { Aggregator } from "../aggregate/aggregator.ts";
 import { type AggregateGoal, domainGoal, functorOf, type SetDefinition } from "../clause.ts";

@@ -5,8 +5,9 @@
  */
 import type { Binary, Term } from "../../syntax/tree.ts";
 import { isExtremum } from "../../table/table.ts";
-import { Sign } from "../../term/literal.ts";
-import { mirrorRelation, Relation } from "../../term/order.ts";
+import { mirrorRelation } from "../../term/order.ts";
+import * as Relation from "../../term/relation.ts";
+import * as Sign from "../../term/sign.ts";
 import type { Position } from "../../term/sources.ts";
 import { INFIMUM, NO_TERM, SUPREMUM, type TermId } from "../../term/store.ts";
 import { type AggregateGoal, type CompareGoal, type Goal, goalTerms } from "../clause.ts";

@@ -5,7 +5,7 @@
 import { occursOnce } from "../../base/lists.ts";
 import type { Term } from "../../syntax/tree.ts";
 import { isExtremum, PROJECTION_PREFIX } from "../../table/table.ts";
-import { Sign } from "../../term/literal.ts";
+import * as Sign from "../../term/sign.ts";
 import type { TermStore } from "../../term/store.ts";
 import {
   type AggregateGoal,

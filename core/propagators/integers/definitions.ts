@@ -4,8 +4,9 @@
  * That is what an expert would have written.
  */
 import { row, rowCount } from "../../base/lists.ts";
+import * as TheoryKind from "../../table/theory/kind.ts";
 import { CONSTANT, type LinearTheory } from "../../table/theory/linear.ts";
-import { type Theory, TheoryKind } from "../../table/theory/theory.ts";
+import type { Theory } from "../../table/theory/theory.ts";
 
 /** Copying a sum into more constraints than this costs more than it saves. */
 export const MOST_USES = 8;

@@ -3,9 +3,11 @@ import type { Trail } from "../../kernel/search/trail.ts";
 import type { EncodedStep } from "../../solver/problem.ts";
 import { range, row } from "../../base/lists.ts";
 import { ALWAYS } from "../../table/table.ts";
+import * as TheoryKind from "../../table/theory/kind.ts";
 import { CONSTANT } from "../../table/theory/linear.ts";
-import { hasNumbers, hasOnlyDifferences, TheoryKind } from "../../table/theory/theory.ts";
-import { mirrorRelation, Relation } from "../../term/order.ts";
+import { hasNumbers, hasOnlyDifferences } from "../../table/theory/theory.ts";
+import { mirrorRelation } from "../../term/order.ts";
+import * as Relation from "../../term/relation.ts";
 import { Magnitudes } from "./magnitudes.ts";
 import { switchedSpans } from "./switched_domains.ts";
 
@@ -96,7 +98,7 @@ function statedBounds({ table, problem }: EncodedStep, trail: Trail): Domains {
     if (subject === undefined || subject.variable === CONSTANT || subject.variable >= variables.length) return;
     const { variable, coefficient, constant } = subject;
     // Rounding outwards is enough, since the constraint itself is added as well.
-    const bound = (relation: Relation, value: number): void => {
+    const bound = (relation: Relation.Type, value: number): void => {
       const allowed = coefficient > 0 ? relation : mirrorRelation(relation);
       const quotient = (value - constant) / coefficient;
       if (!(allowed & Relation.Less)) lows[variable] = Math.max(lows[variable], Math.floor(quotient));

@@ -1,6 +1,7 @@
 /** Estimates of how large a step's expressions can be, from which its variables get their first bounds. */
 import { range, row, rowCount } from "../../base/lists.ts";
-import { CONSTANT, Definition, type LinearTheory } from "../../table/theory/linear.ts";
+import * as Definition from "../../table/theory/definition.ts";
+import { CONSTANT, type LinearTheory } from "../../table/theory/linear.ts";
 
 /** This leaves room below what the kernel can compute, for the difference of two expressions. */
 const MOST_MAGNITUDE = 2 ** 60.5;

@@ -7,7 +7,7 @@
 import { type Literal, TRUE } from "../../kernel/literals.ts";
 import type { SolverAccess } from "../../solver/propagator.ts";
 import { difference, type Sum } from "../../table/theory/sums.ts";
-import { Relation } from "../../term/order.ts";
+import * as Relation from "../../term/relation.ts";
 import type { SumBuilder } from "./sum_builder.ts";
 
 export class Maximum {

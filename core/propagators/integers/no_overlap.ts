@@ -4,7 +4,7 @@
  * A small group gets them for all pairs at once, and a large one only for the pairs that a solution makes overlap.
  */
 import { type Literal, negate } from "../../kernel/literals.ts";
-import { Relation } from "../../term/order.ts";
+import * as Relation from "../../term/relation.ts";
 import type { SumBuilder } from "./sum_builder.ts";
 import { difference, type Sum, total } from "../../table/theory/sums.ts";
 

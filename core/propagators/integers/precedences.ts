@@ -6,8 +6,8 @@ import { groupBy, row } from "../../base/lists.ts";
 import { type Literal, variableOf, withValue } from "../../kernel/literals.ts";
 import type { EncodedStep } from "../../solver/problem.ts";
 import type { SolverAccess } from "../../solver/propagator.ts";
-import { Sign } from "../../term/literal.ts";
 import { nodeOf, rulesByHead, signOf } from "../../table/table.ts";
+import * as Sign from "../../term/sign.ts";
 
 /** A pair of variables is one number: the earlier variable times this, plus the later one. */
 const PAIR_BASE = 2 ** 26;

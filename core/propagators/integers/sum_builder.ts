@@ -3,7 +3,8 @@ import { cached, range } from "../../base/lists.ts";
 import { type LinearForm, linearForm } from "../../encode/linear.ts";
 import { FALSE, type Literal, negate, TRUE, variableOf, withValue } from "../../kernel/literals.ts";
 import type { SolverAccess } from "../../solver/propagator.ts";
-import { negateRelation, Relation } from "../../term/order.ts";
+import { negateRelation } from "../../term/order.ts";
+import * as Relation from "../../term/relation.ts";
 import { Opposites } from "./opposites.ts";
 import { Precedences } from "./precedences.ts";
 import {
@@ -153,7 +154,7 @@ export class SumBuilder {
   }
 
   /** Requires that a sum stands in a relation to zero if a condition is true. */
-  require(condition: Literal, written: Sum, relation: Relation): void {
+  require(condition: Literal, written: Sum, relation: Relation.Type): void {
     if (this.solver.trail.isFalse(condition) && this.solver.trail.levelOf(condition) === 0) return;
     const sum = this.#shortened(written);
     if (relation === Relation.Unequal) {
@@ -170,14 +171,14 @@ export class SumBuilder {
   }
 
   /** Makes a literal true exactly if a sum stands in a relation to zero. */
-  equate(literal: Literal, written: Sum, relation: Relation): void {
+  equate(literal: Literal, written: Sum, relation: Relation.Type): void {
     const sum = this.#shortened(written);
     this.require(literal, sum, relation);
     this.require(negate(literal), sum, negateRelation(relation));
   }
 
   /** A literal that is true exactly if a sum stands in a relation to zero. */
-  literalOf(sum: Sum, relation: Relation): Literal {
+  literalOf(sum: Sum, relation: Relation.Type): Literal {
     const { trail, integers } = this.solver;
     const [low, high] = this.rangeOf(sum);
     const outcomes = (low < 0 ? Relation.Less : 0) | (low <= 0 && high >= 0 ? Relation.Equal : 0) |

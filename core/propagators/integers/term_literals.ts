@@ -13,7 +13,7 @@ import {
   type ValuedTerm,
   valuesOfLeaves,
 } from "../../table/theory/valued_terms.ts";
-import { Relation } from "../../term/order.ts";
+import * as Relation from "../../term/relation.ts";
 import type { TermId } from "../../term/store.ts";
 import type { SumBuilder } from "./sum_builder.ts";
 

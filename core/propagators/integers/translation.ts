@@ -6,9 +6,11 @@ import { type Literal, negate, TRUE } from "../../kernel/literals.ts";
 import type { EncodedStep } from "../../solver/problem.ts";
 import type { SolverAccess } from "../../solver/propagator.ts";
 import { ALWAYS } from "../../table/table.ts";
-import { CONSTANT, Definition, type LinearTheory } from "../../table/theory/linear.ts";
-import { elementsOf, hasNumbers, type Theory, TheoryKind } from "../../table/theory/theory.ts";
-import { Relation } from "../../term/order.ts";
+import * as Definition from "../../table/theory/definition.ts";
+import * as TheoryKind from "../../table/theory/kind.ts";
+import { CONSTANT, type LinearTheory } from "../../table/theory/linear.ts";
+import { elementsOf, hasNumbers, type Theory } from "../../table/theory/theory.ts";
+import * as Relation from "../../term/relation.ts";
 import { countUses, MOST_NESTING, MOST_USES, subjectOf, variablesOf } from "./definitions.ts";
 import { ValueLiterals } from "./distinct.ts";
 import { Maximum } from "./maximum.ts";
@@ -175,7 +177,7 @@ export class Translation {
   }
 
   /** Returns the variable that a definition gives. */
-  #define(definition: Definition, firstExpression: number, secondExpression: number): number {
+  #define(definition: Definition.Type, firstExpression: number, secondExpression: number): number {
     const { builder } = this;
     const [first, second] = [this.#sum(firstExpression), this.#sum(secondExpression)];
     const [low, high] = builder.rangeOf(first);

@@ -20,7 +20,7 @@ import {
   nodeOf,
   ruleCount,
 } from "../../table/table.ts";
-import { Sign } from "../../term/literal.ts";
+import * as Sign from "../../term/sign.ts";
 
 export class UnfoundedSetProgram {
   readonly table: GroundRules;

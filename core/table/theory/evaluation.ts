@@ -5,11 +5,12 @@
 import { Attached } from "../../base/attached.ts";
 import type { Bitset } from "../../base/bitset.ts";
 import { cached } from "../../base/lists.ts";
-import { Relation } from "../../term/order.ts";
+import * as Relation from "../../term/relation.ts";
 import type { TermId, TermStore } from "../../term/store.ts";
 import { conditionHolds } from "../table.ts";
 import { valuesIn } from "./assignment.ts";
-import { elementsOf, isConstraining, objectivesAt, operatorOf, type Theory, TheoryKind } from "./theory.ts";
+import * as TheoryKind from "./kind.ts";
+import { elementsOf, isConstraining, objectivesAt, operatorOf, type Theory } from "./theory.ts";
 
 const OPERATIONS: Readonly<Record<string, (left: bigint, right?: bigint) => bigint>> = {
   "+": (left, right) => left + right!,

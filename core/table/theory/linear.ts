@@ -8,17 +8,13 @@ import { programError } from "../../base/errors.ts";
 import { cached, FloatList, IntList, type Rows, RowsBuilder } from "../../base/lists.ts";
 import type { TermId } from "../../term/store.ts";
 import { ALWAYS, type Table } from "../table.ts";
+import * as Definition from "./definition.ts";
+import * as TheoryKind from "./kind.ts";
 import { printOperation } from "./text.ts";
-import { elementsOf, operatorOf, type Theory, THEORY_NAMES, TheoryKind } from "./theory.ts";
+import { elementsOf, operatorOf, type Theory, THEORY_NAMES } from "./theory.ts";
 
 /** In place of a variable, marks the constant part of an expression. */
 export const CONSTANT = -1;
-
-export const enum Definition {
-  Product,
-  Quotient,
-  Magnitude,
-}
 
 /** Variables are numbered as the theory lists them, and the auxiliary ones follow in the order of their definitions. */
 export interface LinearTheory {
@@ -220,7 +216,7 @@ class Linearizer {
     return exponent === 1 ? base : this.#define(Definition.Product, this.#power(term, base, exponent - 1), base);
   }
 
-  #define(definition: Definition, first: Sum, second: Sum): Sum {
+  #define(definition: Definition.Type, first: Sum, second: Sum): Sum {
     const expression = this.#write([[first, ALWAYS]]);
     const other = first === second ? expression : this.#write([[second, ALWAYS]]);
     this.#definitions.addRow([definition, expression, other, this.#index]);

@@ -6,27 +6,7 @@
  */
 import { IntList, range } from "../../base/lists.ts";
 import type { TermId, TermStore } from "../../term/store.ts";
-
-export const enum TheoryKind {
-  Sum,
-  Diff,
-  Nsum,
-  Dom,
-  Distinct,
-  Disjoint,
-  Minimize,
-  Maximize,
-  Show,
-  /**
-   * The remaining kinds have no syntax. This one comes first in the theory of a plain program, and says that the
-   * variables are its numbers.
-   */
-  Numbers,
-  /** An equation that gives the variable on its right side its value. */
-  Define,
-  /** The right side equals the greatest of the elements whose conditions hold. One of them has no condition. */
-  Maximum,
-}
+import * as TheoryKind from "./kind.ts";
 
 /** The variables for the numbers of a plain program have this name. They stand in atoms, in the place of integers. */
 export const NUMBER_NAME = "#number";
@@ -77,7 +57,7 @@ export function elementsOf({ elementStarts }: Theory, index: number): number[] {
   return range(elementStarts[index], elementStarts[index + 1]);
 }
 
-export function isObjective(kind: TheoryKind): boolean {
+export function isObjective(kind: TheoryKind.Type): boolean {
   return kind === TheoryKind.Minimize || kind === TheoryKind.Maximize;
 }
 
@@ -87,7 +67,7 @@ export function objectivesAt({ kinds, relations }: Theory, priority: number): nu
 }
 
 /** Whether a theory atom constrains anything. */
-export function isConstraining(kind: TheoryKind): boolean {
+export function isConstraining(kind: TheoryKind.Type): boolean {
   return kind < TheoryKind.Minimize || kind > TheoryKind.Numbers;
 }
 
@@ -111,7 +91,7 @@ export function operatorOf(terms: TermStore, term: TermId): string | undefined {
 
 /** One theory atom, as `TheoryBuilder` takes it. Its elements are those that have been added since the one before. */
 export interface TheoryEntry {
-  readonly kind: TheoryKind;
+  readonly kind: TheoryKind.Type;
   readonly atom: number;
   readonly inBody: boolean;
   readonly relation: number;

@@ -1,9 +1,10 @@
 /** The invariants of a theory, which a table from outside must meet. Grounding establishes them for any other. */
 import { Budget } from "../../base/budget.ts";
-import { Relation } from "../../term/order.ts";
+import * as Relation from "../../term/relation.ts";
 import { INFIMUM, SUPREMUM, type TermId, type TermStore } from "../../term/store.ts";
 import { divides, sameLength, within } from "../array_checks.ts";
 import { ALWAYS, type Table } from "../table.ts";
+import * as TheoryKind from "./kind.ts";
 import { linearize } from "./linear.ts";
 import {
   elementsOf,
@@ -13,7 +14,6 @@ import {
   NUMBER_NAME,
   operatorOf,
   type Theory,
-  TheoryKind,
 } from "./theory.ts";
 
 /** The terms of a theory of numbers are made by aspa, which keeps them smaller than this. */
@@ -31,7 +31,7 @@ export function hasSoundTheory(table: Table, unfit: ReadonlySet<TermId>): boolea
 
 function hasSoundArrays(table: Table, theory: Theory): boolean {
   const { kinds, atoms, inBody, relations, rightSides, elementTerms, elementAtoms } = theory;
-  const suitsKind = (kind: TheoryKind, i: number): boolean => {
+  const suitsKind = (kind: TheoryKind.Type, i: number): boolean => {
     if (inBody[i] && (kind > TheoryKind.Nsum || atoms[i] === ALWAYS)) return false;
     if (kind <= TheoryKind.Nsum) return relations[i] >= Relation.Less && relations[i] <= Relation.AtLeast;
     if (kind === TheoryKind.Dom) return relations[i] === Relation.Equal;
@@ -80,7 +80,7 @@ function hasSoundVariables({ terms, locator }: Table, theory: Theory, unfit: Rea
     return hasArity && !terms.isNegated(term) &&
       terms.arguments(term).every((operand) => isExpression(operand, depth + 1));
   };
-  const hasSoundTerms = (kind: TheoryKind, index: number): boolean => {
+  const hasSoundTerms = (kind: TheoryKind.Type, index: number): boolean => {
     const elements = elementsOf(theory, index).map((element) => theory.elementTerms[element]);
     if (kind === TheoryKind.Show) return elements.every((term) => !unfit.has(term) || isSignature(terms, term, unfit));
     // Shared subterms could make a small file take exponential time. A real term has at most two parts for each

@@ -4,7 +4,7 @@ import { crc32 } from "node:zlib";
 import { Budget } from "../../../core/base/budget.ts";
 import { encodeTable } from "../../../core/format/binary.ts";
 import { groundWhole, parse } from "../../../core/input/front_end.ts";
-import { TheoryKind } from "../../../core/table/theory/theory.ts";
+import * as TheoryKind from "../../../core/table/theory/kind.ts";
 import { INFIMUM } from "../../../core/term/store.ts";
 import { AspaError, compile, ground, load, solve } from "../../../mod.ts";
 import { KERNELS } from "../../support/kernels.ts";

@@ -3,9 +3,10 @@ import { deepStrictEqual as equal } from "node:assert";
 import { FALSE, TRUE } from "../../../core/kernel/literals.ts";
 import { CUT_OFF, INFEASIBLE, OPTIMAL, UNFINISHED } from "../../../core/kernel/search/relaxation.ts";
 import { SUBSET_SUM_ANSWERS } from "../../../core/kernel/subset_sum.ts";
-import { SetFunction } from "../../../core/table/table.ts";
-import { Sign } from "../../../core/term/literal.ts";
-import { Relation, UNDEFINED } from "../../../core/term/order.ts";
+import * as SetFunction from "../../../core/table/set_function.ts";
+import { UNDEFINED } from "../../../core/term/order.ts";
+import * as Relation from "../../../core/term/relation.ts";
+import * as Sign from "../../../core/term/sign.ts";
 import { projectPath } from "../../../scripts/bundle.ts";
 
 const { Count, Sum, Min, Max, Avg, All } = SetFunction;

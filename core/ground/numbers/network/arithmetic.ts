@@ -2,7 +2,7 @@
 import { cached } from "../../../base/lists.ts";
 import { argumentsOf, type Binary, type Term, type Unary } from "../../../syntax/tree.ts";
 import { constantSum, difference, plus, type Sum, times, total } from "../../../table/theory/sums.ts";
-import { Relation } from "../../../term/order.ts";
+import * as Relation from "../../../term/relation.ts";
 import { INFIMUM, NO_TERM, SUPREMUM, type TermId, type TermStore } from "../../../term/store.ts";
 import { integerOf, operate } from "../../arithmetic.ts";
 import { functorOf } from "../../clause.ts";
@@ -10,7 +10,7 @@ import type { Evaluator, Frame } from "../../join/frame.ts";
 import type { Comparisons } from "./comparisons.ts";
 import { TRUE } from "./gates.ts";
 import type { Quantities } from "./quantities.ts";
-import { QuantityKind } from "./quantity.ts";
+import * as QuantityKind from "./quantity_kind.ts";
 
 const MOST_EXPONENT = 8;
 
@@ -105,7 +105,7 @@ export class Arithmetic {
     return this.#define(QuantityKind.Magnitude, [sum]);
   }
 
-  #define(kind: QuantityKind, operands: readonly Sum[]): Sum {
+  #define(kind: QuantityKind.Type, operands: readonly Sum[]): Sum {
     const { quantities } = this;
     const key = `${kind} ${operands.map((operand) => quantities.termOf(operand))}`;
     return cached(

@@ -3,7 +3,8 @@ import { append, cached } from "../../../base/lists.ts";
 import type { Sum } from "../../../table/theory/sums.ts";
 import { Obstacle, type Origin } from "../obstacle.ts";
 import { TRUE } from "./gates.ts";
-import { type Quantity, QuantityKind, type Range } from "./quantity.ts";
+import type { Quantity, Range } from "./quantity.ts";
+import * as QuantityKind from "./quantity_kind.ts";
 
 export const UNBOUNDED: Range = [-Infinity, Infinity];
 const EMPTY: Range = [Infinity, -Infinity];
@@ -67,7 +68,7 @@ export function boundsFromParts({ kind, parts = [], origin }: Quantity, boundsOf
   return ranges.some(([low, high]) => low > high) ? EMPTY : requireExact(rangeOfOperation(kind, ranges), origin);
 }
 
-function rangeOfOperation(kind: QuantityKind, [[low, high], second]: readonly Range[]): Range {
+function rangeOfOperation(kind: QuantityKind.Type, [[low, high], second]: readonly Range[]): Range {
   const largest = Math.max(-low, high);
   if (kind === QuantityKind.Magnitude) return [Math.max(0, low, -high), largest];
   const corners = (operate: (left: number, right: number) => number) =>

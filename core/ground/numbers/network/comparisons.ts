@@ -4,14 +4,16 @@
  */
 import { countWhile } from "../../../base/lists.ts";
 import { difference, isOneVariable, plus, stepOf, type Sum, sumOf, times, total } from "../../../table/theory/sums.ts";
-import { Sign } from "../../../term/literal.ts";
-import { compareTerms, outcomeOf, Relation } from "../../../term/order.ts";
+import { compareTerms, outcomeOf } from "../../../term/order.ts";
+import * as Relation from "../../../term/relation.ts";
+import * as Sign from "../../../term/sign.ts";
 import type { TermId } from "../../../term/store.ts";
 import { termLiteral } from "../../literal.ts";
 import { Obstacle, type Origin } from "../obstacle.ts";
 import { FALSE, type Gates, not, TRUE } from "./gates.ts";
 import type { Quantities } from "./quantities.ts";
-import { QuantityKind, type Range } from "./quantity.ts";
+import type { Range } from "./quantity.ts";
+import * as QuantityKind from "./quantity_kind.ts";
 
 /** The subject is a sum without a constant, in lowest terms, and with a positive first coefficient. */
 export interface Test {
@@ -30,7 +32,7 @@ export class Comparisons {
   }
 
   /** Compares any two terms, in which numbers may stand for integers. */
-  compare(relation: Relation, left: TermId, right: TermId): number {
+  compare(relation: Relation.Type, left: TermId, right: TermId): number {
     const { quantities, quantities: { terms } } = this;
     if (!quantities.hasNumbers(left) && !quantities.hasNumbers(right)) {
       return relation & outcomeOf(compareTerms(terms, left, right)) ? TRUE : FALSE;
@@ -46,7 +48,7 @@ export class Comparisons {
   }
 
   /** The literal which says that a sum stands in a relation to zero. */
-  withZero(relation: Relation, sum: Sum): number {
+  withZero(relation: Relation.Type, sum: Sum): number {
     if (relation === Relation.Unequal) return not(this.withZero(Relation.Equal, sum));
     if (relation === Relation.Equal) return this.#isWithin(sum, [0, 0]);
     const isStrict = !(relation & Relation.Equal);
@@ -74,7 +76,7 @@ export class Comparisons {
   }
 
   /** Terms with the same functor are ordered by the first pair of their arguments that differ. */
-  #compareArguments(relation: Relation, left: readonly TermId[], right: readonly TermId[]): number {
+  #compareArguments(relation: Relation.Type, left: readonly TermId[], right: readonly TermId[]): number {
     const { gates } = this;
     const strict = relation & ~Relation.Equal;
     const ways: number[] = [];

@@ -4,7 +4,7 @@
  * taken.
  */
 import { cached, range } from "../../../base/lists.ts";
-import { Sign } from "../../../term/literal.ts";
+import * as Sign from "../../../term/sign.ts";
 import type { TermId } from "../../../term/store.ts";
 import { atomOfLiteral, termLiteral } from "../../literal.ts";
 import type { Comparisons } from "./comparisons.ts";

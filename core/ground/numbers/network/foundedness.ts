@@ -9,18 +9,18 @@
 import type { Task } from "../../../base/budget.ts";
 import { findComponents } from "../../../base/graph.ts";
 import { cached, groupBy, Grouping } from "../../../base/lists.ts";
+import * as SetFunction from "../../../table/set_function.ts";
 import { difference, isOneVariable, type Sum } from "../../../table/theory/sums.ts";
-import { Sign } from "../../../term/literal.ts";
-import { Relation } from "../../../term/order.ts";
+import * as Relation from "../../../term/relation.ts";
+import * as Sign from "../../../term/sign.ts";
 import type { TermId } from "../../../term/store.ts";
 import { TO_CONCLUSION } from "../../aggregate/tuple_store.ts";
-import { SetFunction } from "../../../table/table.ts";
 import { atomOfLiteral, termLiteral } from "../../literal.ts";
 import { Obstacle } from "../obstacle.ts";
 import type { Comparisons } from "./comparisons.ts";
 import { not, TRUE } from "./gates.ts";
 import type { GroundRules } from "./ground_rules.ts";
-import { QuantityKind } from "./quantity.ts";
+import * as QuantityKind from "./quantity_kind.ts";
 import type { RecursiveValue, WeightedMember } from "./sets.ts";
 
 /** The name of the atoms which say that a #min or #max has a member. rewrite/sets.ts derives them. */

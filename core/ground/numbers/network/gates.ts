@@ -2,7 +2,7 @@
  * Conjunctions and disjunctions of ground literals, as internal atoms with rules. Literals are those of
  * ground/literal.ts, where zero is known to be true.
  */
-import { Sign } from "../../../term/literal.ts";
+import * as Sign from "../../../term/sign.ts";
 import { NOWHERE } from "../../../term/sources.ts";
 import type { TermId } from "../../../term/store.ts";
 import { FACT } from "../../join/relation.ts";

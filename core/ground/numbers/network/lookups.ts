@@ -4,7 +4,7 @@
  */
 import type { Task } from "../../../base/budget.ts";
 import { cached, range } from "../../../base/lists.ts";
-import { Relation } from "../../../term/order.ts";
+import * as Relation from "../../../term/relation.ts";
 import type { TermId } from "../../../term/store.ts";
 import { termLiteral } from "../../literal.ts";
 import type { Origin } from "../obstacle.ts";

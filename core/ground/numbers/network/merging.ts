@@ -10,7 +10,7 @@ import { type Origin, SeveralValues } from "../obstacle.ts";
 import type { Exclusion } from "./exclusion.ts";
 import type { Gates } from "./gates.ts";
 import type { Quantities } from "./quantities.ts";
-import { QuantityKind } from "./quantity.ts";
+import * as QuantityKind from "./quantity_kind.ts";
 import { RowGroups } from "./row_groups.ts";
 
 export class Merging {

@@ -1,8 +1,9 @@
 /** What the ground constraints forbid, indexed by the literals in them. */
 import { append, cached } from "../../../base/lists.ts";
-import { SetFunction } from "../../../table/table.ts";
-import { Sign } from "../../../term/literal.ts";
-import { negateRelation, Relation } from "../../../term/order.ts";
+import * as SetFunction from "../../../table/set_function.ts";
+import { negateRelation } from "../../../term/order.ts";
+import * as Relation from "../../../term/relation.ts";
+import * as Sign from "../../../term/sign.ts";
 import { atomOfLiteral } from "../../literal.ts";
 import type { GroundRules } from "./ground_rules.ts";
 
@@ -14,12 +15,12 @@ export interface Option {
 }
 
 /** Whether a count that stands in a relation to a bound may be any number from 2 up. */
-export function allowsAllFromTwo(relation: Relation, bound: number): boolean {
+export function allowsAllFromTwo(relation: Relation.Type, bound: number): boolean {
   return (relation & Relation.Greater) !== 0 && bound <= (relation === Relation.AtLeast ? 2 : 1);
 }
 
 /** Whether the literal of a count is true whenever the count is 2 or more. */
-export function holdsFromTwo(sign: Sign, guards: readonly (readonly [Relation, number])[]): boolean {
+export function holdsFromTwo(sign: Sign.Type, guards: readonly (readonly [Relation.Type, number])[]): boolean {
   return sign === Sign.Not
     ? guards.some(([relation, bound]) => allowsAllFromTwo(negateRelation(relation), bound))
     : guards.every(([relation, bound]) => allowsAllFromTwo(relation, bound));

@@ -12,7 +12,8 @@ import type { TermId } from "../../../term/store.ts";
 import type { KnownNumbers } from "../grounding.ts";
 import { boundCycle, boundsFromParts, type Excludes, rangeOfSum, requireExact, tooLarge, UNBOUNDED } from "./bounds.ts";
 import type { Gates } from "./gates.ts";
-import { type Part, type Quantity, QuantityKind, type Range } from "./quantity.ts";
+import type { Part, Quantity, Range } from "./quantity.ts";
+import * as QuantityKind from "./quantity_kind.ts";
 
 export class Quantities extends NumberTerms {
   readonly gates: Gates;
@@ -86,7 +87,7 @@ export class Quantities extends NumberTerms {
   }
 
   /** Outside a recursion its parts are known at once, and a quantity that has only one value becomes a constant. */
-  add(kind: QuantityKind, findParts: () => readonly Part[]): Sum {
+  add(kind: QuantityKind.Type, findParts: () => readonly Part[]): Sum {
     const { origin, state: { recursion } } = this.gates;
     this.hasRecursion ||= recursion.length > 0;
     const sum = sumOf(this.all.push({ kind, origin, recursion, findParts }) - 1);
@@ -106,7 +107,7 @@ export class Quantities extends NumberTerms {
     return Number.isFinite(range[1] - range[0]) ? requireExact(range, this.gates.origin) : UNBOUNDED;
   }
 
-  #addClosed(kind: QuantityKind, bounds: Range, ranges?: readonly Range[]): Sum {
+  #addClosed(kind: QuantityKind.Type, bounds: Range, ranges?: readonly Range[]): Sum {
     const { origin } = this.gates;
     return sumOf(this.all.push({ kind, origin, recursion: [], findParts: () => [], parts: [], bounds, ranges }) - 1);
   }

@@ -2,24 +2,7 @@
 import type { Sum } from "../../../table/theory/sums.ts";
 import type { Clause } from "../../clause.ts";
 import type { Origin } from "../obstacle.ts";
-
-export const enum QuantityKind {
-  /** The search chooses it from some ranges. */
-  Chosen,
-  /** The sum of the parts that are present. */
-  Total,
-  /** The greatest or the least of the parts that are present. */
-  Maximum,
-  Minimum,
-  /** The value of the one part that is present. No two are present together. */
-  Cases,
-  /** These three have their operands as parts. A quotient is truncated, and it is zero if its divisor is. */
-  Product,
-  Quotient,
-  Magnitude,
-  /** A number of an earlier step, of which only the bounds are known. */
-  Earlier,
-}
+import type * as QuantityKind from "./quantity_kind.ts";
 
 /** The least and the greatest value. It is empty if the first is above the second. */
 export type Range = readonly [low: number, high: number];
@@ -36,7 +19,7 @@ export interface Part {
  * at.
  */
 export interface Quantity {
-  readonly kind: QuantityKind;
+  readonly kind: QuantityKind.Type;
   readonly origin: Origin;
   /** The clauses of the recursion that made it, if one did. While those are grounded, it may get further parts. */
   readonly recursion: readonly Clause[];

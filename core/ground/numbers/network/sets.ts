@@ -1,22 +1,23 @@
 /** The values of aggregates as quantities. rewrite/aggregates.ts has the rules that derive the members of a set. */
 import { cached } from "../../../base/lists.ts";
-import { SetFunction } from "../../../table/table.ts";
+import * as SetFunction from "../../../table/set_function.ts";
 import { constantSum, type Sum } from "../../../table/theory/sums.ts";
-import { Relation } from "../../../term/order.ts";
+import * as Relation from "../../../term/relation.ts";
 import { INFIMUM, SUPREMUM, type TermId } from "../../../term/store.ts";
 import { termLiteral } from "../../literal.ts";
 import { Obstacle, type Origin } from "../obstacle.ts";
 import type { Comparisons } from "./comparisons.ts";
 import { FALSE, type Gates, TRUE } from "./gates.ts";
 import type { Quantities } from "./quantities.ts";
-import { type Part, QuantityKind } from "./quantity.ts";
+import type { Part } from "./quantity.ts";
+import * as QuantityKind from "./quantity_kind.ts";
 import { RowGroups } from "./row_groups.ts";
 import { type CountedMember, countOnce } from "./tuples.ts";
 
 /** What to compute of each instance of a set. */
 export interface Measure {
   /** An average is measured twice: by its sum, and with `Avg` by the number of its tuples that have a weight. */
-  readonly function: SetFunction;
+  readonly function: SetFunction.Type;
   readonly positiveOnly: boolean;
   /** The predicate of the members, whose arguments are the key of the set and a tuple. */
   readonly members: number;
@@ -31,7 +32,7 @@ export interface RecursiveValue {
   /** The atom that stands in the rule of the value, and says that the value has a derivation. */
   readonly atom: TermId;
   readonly value: Sum;
-  readonly kind: QuantityKind;
+  readonly kind: QuantityKind.Type;
   readonly origin: Origin;
   /** These are known once the quantity is closed. */
   members: readonly WeightedMember[];
@@ -81,7 +82,7 @@ export class Sets {
   }
 
   /** The members that have an integer as their weight. */
-  #weigh(key: TermId, measure: Measure, kind: QuantityKind): WeightedMember[] {
+  #weigh(key: TermId, measure: Measure, kind: QuantityKind.Type): WeightedMember[] {
     const { quantities, quantities: { terms }, comparisons, gates } = this;
     const isCount = measure.function === SetFunction.Count;
     const members = this.#membersOf(key, measure.members)
@@ -104,7 +105,7 @@ export class Sets {
     });
   }
 
-  #hasIntegerWeight(tuple: TermId, kind: QuantityKind): boolean {
+  #hasIntegerWeight(tuple: TermId, kind: QuantityKind.Type): boolean {
     const { quantities, quantities: { terms }, gates: { origin, state: { reporter } } } = this;
     const weight = terms.arity(tuple) > 0 ? terms.argument(tuple, 0) : undefined;
     if (weight !== undefined && quantities.isInteger(weight)) return true;

@@ -4,19 +4,21 @@
  */
 import type { Task } from "../../../base/budget.ts";
 import { ALWAYS, type Table } from "../../../table/table.ts";
+import * as TheoryKind from "../../../table/theory/kind.ts";
 import { constantSum, difference, isOneVariable, type Sum, sumOf, times } from "../../../table/theory/sums.ts";
-import { TheoryBuilder, TheoryKind } from "../../../table/theory/theory.ts";
-import { Relation } from "../../../term/order.ts";
+import { TheoryBuilder } from "../../../table/theory/theory.ts";
+import * as Relation from "../../../term/relation.ts";
 import type { Position } from "../../../term/sources.ts";
 import type { TermId } from "../../../term/store.ts";
 import type { Comparisons } from "./comparisons.ts";
 import { FALSE, not, TRUE } from "./gates.ts";
 import type { Quantities } from "./quantities.ts";
-import { type Part, type Quantity, QuantityKind, type Range } from "./quantity.ts";
+import type { Part, Quantity, Range } from "./quantity.ts";
+import * as QuantityKind from "./quantity_kind.ts";
 
 /** A theory atom before the table is written. An atom is still a term here, and zero stands for `ALWAYS`. */
 interface Entry {
-  readonly kind: TheoryKind;
+  readonly kind: TheoryKind.Type;
   readonly atom: TermId;
   readonly relation: number;
   readonly elements: readonly (readonly [term: TermId, atom: TermId])[];
@@ -144,7 +146,7 @@ export class TheoryWriter {
     this.#add(TheoryKind.Maximum, TRUE, Relation.Equal, elements, this.#expression(times(sumOf(number), sign)));
   }
 
-  #add(kind: TheoryKind, literal: number, relation: number, elements: Entry["elements"], rightSide: TermId): void {
+  #add(kind: TheoryKind.Type, literal: number, relation: number, elements: Entry["elements"], rightSide: TermId): void {
     if (literal === FALSE) return;
     const position = this.#comparisons.gates.origin.at;
     const entry = { kind, atom: this.#atomOf(literal), relation, elements, rightSide, position };

@@ -3,7 +3,7 @@
  * answer set. Then only the first of them counts.
  */
 import { range } from "../../../base/lists.ts";
-import { Relation } from "../../../term/order.ts";
+import * as Relation from "../../../term/relation.ts";
 import type { TermId } from "../../../term/store.ts";
 import type { Comparisons } from "./comparisons.ts";
 import { FALSE, not } from "./gates.ts";

@@ -9,9 +9,10 @@
  */
 import { printSyntaxTerm } from "../../../syntax/print.ts";
 import { type Compound, compound, constant, type Term, type Variable } from "../../../syntax/tree.ts";
-import { isExtremum, SetFunction } from "../../../table/table.ts";
-import { Sign } from "../../../term/literal.ts";
-import { Relation } from "../../../term/order.ts";
+import * as SetFunction from "../../../table/set_function.ts";
+import { isExtremum } from "../../../table/table.ts";
+import * as Relation from "../../../term/relation.ts";
+import * as Sign from "../../../term/sign.ts";
 import { INFIMUM, SUPREMUM, type TermId } from "../../../term/store.ts";
 import {
   type AggregateGoal,

@@ -13,8 +13,8 @@ import {
   type Variable,
   withArguments,
 } from "../../../syntax/tree.ts";
-import { Sign } from "../../../term/literal.ts";
-import { Relation } from "../../../term/order.ts";
+import * as Relation from "../../../term/relation.ts";
+import * as Sign from "../../../term/sign.ts";
 import type { TermId, TermStore } from "../../../term/store.ts";
 import { integerOf } from "../../arithmetic.ts";
 import {

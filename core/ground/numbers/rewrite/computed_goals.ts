@@ -2,10 +2,10 @@
 import { range } from "../../../base/lists.ts";
 import { type Compound, constant, type Term, type Variable, variable, withArguments } from "../../../syntax/tree.ts";
 import { difference, stepOf } from "../../../table/theory/sums.ts";
-import { Sign } from "../../../term/literal.ts";
-import { Relation } from "../../../term/order.ts";
+import * as Relation from "../../../term/relation.ts";
+import * as Sign from "../../../term/sign.ts";
 import { NO_TERM, type TermId, type TermStore } from "../../../term/store.ts";
-import { JoinStep } from "../../join/join.ts";
+import * as JoinStep from "../../join/join_step.ts";
 import type { ComputedGoal } from "../../join/plan.ts";
 import { FALSE, not, TRUE } from "../network/gates.ts";
 import type { Places } from "../network/lookups.ts";
@@ -63,7 +63,7 @@ export class GoalMaker {
           isDefined = conditions.length > 0 ? gates.and(conditions.splice(0)) : TRUE;
           [outcomes, next] = [values.includes(NO_TERM) || isDefined === FALSE ? [] : compute(network, values), 0];
         },
-        next(): JoinStep {
+        next(): JoinStep.Type {
           while (next < outcomes.length) {
             const [value, literal] = outcomes[next++];
             if (literal === FALSE || !match(value)) continue;
@@ -86,12 +86,12 @@ export class GoalMaker {
     return this.goal(target, [term], (_, [value]) => [[value, TRUE]]);
   }
 
-  comparison(relation: Relation, left: Term, right: Term): ComputedGoal {
+  comparison(relation: Relation.Type, left: Term, right: Term): ComputedGoal {
     return this.test([left, right], ({ comparisons }, values) => comparisons.compare(relation, values[0], values[1]));
   }
 
   /** Compares the average of a set with a term. The set is given by its sum and by its count, which is positive. */
-  averageComparison(relation: Relation, sum: Term, count: Term, bound: Term): ComputedGoal {
+  averageComparison(relation: Relation.Type, sum: Term, count: Term, bound: Term): ComputedGoal {
     return this.test([sum, count, bound], ({ quantities, comparisons, arithmetic }, [sum, count, bound]) => {
       if (!quantities.isInteger(bound)) return comparisons.compare(relation, sum, bound);
       const scaled = arithmetic.product(quantities.sumOf(count), quantities.sumOf(bound));
@@ -118,7 +118,7 @@ export class GoalMaker {
     return this.goal(target, [term], outcomesOf, ENUMERATION_SIZE);
   }
 
-  lookUp(sign: Sign, atom: Compound, places: Places, isComplete: boolean): ComputedGoal {
+  lookUp(sign: Sign.Type, atom: Compound, places: Places, isComplete: boolean): ComputedGoal {
     return this.test([this.withBlanks(atom, places.ignored)], ({ lookups }, [value]) => {
       const literal = isComplete ? lookups.literalOf(value, places) : lookups.postponedLiteralOf(value, places);
       return sign === Sign.Positive ? literal : sign === Sign.Not ? not(literal) : not(not(literal));

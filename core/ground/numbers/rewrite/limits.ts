@@ -9,8 +9,9 @@
  */
 import { range } from "../../../base/lists.ts";
 import { argumentsOf, type Term, variable } from "../../../syntax/tree.ts";
-import { SetFunction } from "../../../table/table.ts";
-import { mirrorRelation, Relation } from "../../../term/order.ts";
+import * as SetFunction from "../../../table/set_function.ts";
+import { mirrorRelation } from "../../../term/order.ts";
+import * as Relation from "../../../term/relation.ts";
 import { integerOf } from "../../arithmetic.ts";
 import {
   type AggregateGoal,

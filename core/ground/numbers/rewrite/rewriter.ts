@@ -9,7 +9,7 @@ import { cached, range } from "../../../base/lists.ts";
 import { type Compound, compound, type Term, withArguments } from "../../../syntax/tree.ts";
 import { EDGE } from "../../../table/edges.ts";
 import { isInternalName } from "../../../table/table.ts";
-import { Relation } from "../../../term/order.ts";
+import * as Relation from "../../../term/relation.ts";
 import {
   type Clause,
   domainGoal,

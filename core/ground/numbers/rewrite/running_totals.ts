@@ -4,7 +4,7 @@
  */
 import { occursOnce } from "../../../base/lists.ts";
 import type { Compound, Term } from "../../../syntax/tree.ts";
-import { Relation } from "../../../term/order.ts";
+import * as Relation from "../../../term/relation.ts";
 import { integerOf } from "../../arithmetic.ts";
 import { type Clause, equatedVariables, headAtoms, isPositiveAtom, variableNames } from "../../clause.ts";
 import { mentions } from "../../values/positions.ts";

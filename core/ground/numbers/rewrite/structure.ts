@@ -1,7 +1,7 @@
 /** What the dependencies of a program say about its clauses, before any of them is rewritten. */
 import { append } from "../../../base/lists.ts";
 import type { Compound } from "../../../syntax/tree.ts";
-import { Sign } from "../../../term/literal.ts";
+import * as Sign from "../../../term/sign.ts";
 import type { TermStore } from "../../../term/store.ts";
 import {
   type AggregateGoal,
