@@ -14,7 +14,10 @@ import { isSmall, NO_TERM, type TermId, TermStore } from "../term/store.ts";
 const MAGIC = 0x41505341;
 const VERSION = 4;
 /** A program is written in the oldest version that has all that it needs, so that older runtimes can load it too. */
-const [VERSION_WITHOUT_NUMBERS, VERSION_WITHOUT_THEORY] = [3, 2];
+const enum OlderVersion {
+  WithoutTheory = 2,
+  WithoutNumbers = 3,
+}
 const HEADER_BYTES = 16;
 
 const TERM_ARRAYS = ["facts", "atoms", "guardTerms", "tupleTerms", "shownTerms", "costTerms"] as const;
@@ -82,7 +85,7 @@ export function encodeTable(table: Table): Uint8Array<ArrayBuffer> {
     bytes.set(new Uint8Array(buffer, byteOffset, byteLength), offset + 4);
     offset += 4 + byteLength;
   }
-  const version = hasNumbers(theory) ? VERSION : theory ? VERSION_WITHOUT_NUMBERS : VERSION_WITHOUT_THEORY;
+  const version = hasNumbers(theory) ? VERSION : theory ? OlderVersion.WithoutNumbers : OlderVersion.WithoutTheory;
   [MAGIC, version, bytes.length, crc32(bytes.subarray(HEADER_BYTES))].forEach((word, i) =>
     view.setUint32(4 * i, word, true)
   );

@@ -13,13 +13,9 @@ import { Alternatives } from "./aggregate/alternatives.ts";
 import { TupleStore } from "./aggregate/tuple_store.ts";
 import { atomOfLiteral } from "./literal.ts";
 import { type EarlierSteps, type GroundingOptions, type Policies, policiesFor } from "./policies.ts";
+import { RULE_FIELDS } from "./rule_fields.ts";
 
-/** The fields that open each record in `GroundState.rules`. The head atoms follow, then the body literals. */
-export const RULE_POSITION = 0;
-/** The number of head atoms, or -1 for a choice of one atom. */
-export const RULE_HEAD_SIZE = 1;
-export const RULE_BODY_SIZE = 2;
-export const RULE_FIELDS = 3;
+export * from "./rule_fields.ts";
 
 /** An estimate of the heap bytes of one `TupleSet`. */
 const SET_BYTES = 200;

@@ -4,7 +4,11 @@
  */
 const RING_WORDS = 1 << 16;
 /** Before each ring: how many words have been reserved, and how many written. Both wrap at 32 bits. */
-const [RESERVED, WRITTEN, HEADER_WORDS] = [0, 1, 2];
+const enum Header {
+  Reserved = 0,
+  Written = 1,
+  Words = 2,
+}
 
 export const MOST_PACKET_WORDS = RING_WORDS / 4;
 
@@ -14,33 +18,33 @@ export class SharedLog {
   readonly #cursors: number[];
 
   constructor(readonly memory: SharedArrayBuffer, readonly thread: number) {
-    const size = HEADER_WORDS + RING_WORDS;
+    const size = Header.Words + RING_WORDS;
     const length = memory.byteLength / (4 * size);
     this.#rings = Array.from({ length }, (_, i) => new Int32Array(memory, 4 * size * i, size));
     this.#cursors = this.#rings.map(() => 0);
   }
 
   static allocate(threads: number): SharedArrayBuffer {
-    return new SharedArrayBuffer(4 * (HEADER_WORDS + RING_WORDS) * threads);
+    return new SharedArrayBuffer(4 * (Header.Words + RING_WORDS) * threads);
   }
 
   write(packet: Int32Array): void {
     const ring = this.#rings[this.thread];
-    const start = Atomics.add(ring, RESERVED, packet.length + 1);
+    const start = Atomics.add(ring, Header.Reserved, packet.length + 1);
     Atomics.store(ring, slotOf(start), packet.length);
     packet.forEach((word, i) => Atomics.store(ring, slotOf(start + 1 + i), word));
-    Atomics.add(ring, WRITTEN, packet.length + 1);
+    Atomics.add(ring, Header.Written, packet.length + 1);
   }
 
   /** The packets that other threads have written since last time. */
   read(): Int32Array[] {
     return this.#rings.flatMap((ring, writer) => {
-      const [start, end] = [this.#cursors[writer], Atomics.load(ring, WRITTEN)];
+      const [start, end] = [this.#cursors[writer], Atomics.load(ring, Header.Written)];
       this.#cursors[writer] = end;
       const length = (end - start) >>> 0;
       if (writer === this.thread || length > RING_WORDS) return [];
       const words = new Int32Array(length).map((_, i) => Atomics.load(ring, slotOf(start + i)));
-      if ((Atomics.load(ring, RESERVED) - start) >>> 0 > RING_WORDS) return [];
+      if ((Atomics.load(ring, Header.Reserved) - start) >>> 0 > RING_WORDS) return [];
       const packets: Int32Array[] = [];
       for (let at = 0; at < length; at += words[at] + 1) packets.push(words.subarray(at + 1, at + 1 + words[at]));
       return packets;
@@ -49,5 +53,5 @@ export class SharedLog {
 }
 
 function slotOf(position: number): number {
-  return HEADER_WORDS + (position & (RING_WORDS - 1));
+  return Header.Words + (position & (RING_WORDS - 1));
 }

@@ -9,10 +9,17 @@ import { groundTermOf, isDisjunction, type Statement } from "./tree.ts";
 const FACTS_PER_RUN = 1024;
 /** Any number of this many digits is a safe integer. */
 const SAFE_DIGITS = 15;
-const [SPACE, QUOTE, OPEN, CLOSE, COMMA, MINUS, PERIOD, BACKSLASH, NEWLINE] = Array.from(
-  ' "(),-.\\\n',
-  (char) => char.charCodeAt(0),
-);
+const enum Character {
+  Newline = 10,
+  Space = 32,
+  Quote = 34,
+  Open = 40,
+  Close = 41,
+  Comma = 44,
+  Minus = 45,
+  Period = 46,
+  Backslash = 92,
+}
 
 /**
  * The fast path for files of facts. It reads plain facts from characters straight into the term store, with no tokens,
@@ -52,7 +59,9 @@ export class FactScanner {
       this.#offset = start;
       const atom = this.#term();
       const end = this.#offset + 1;
-      if (atom === NO_TERM || text.charCodeAt(end - 1) !== PERIOD || text.charCodeAt(end) === PERIOD) break;
+      if (
+        atom === NO_TERM || text.charCodeAt(end - 1) !== Character.Period || text.charCodeAt(end) === Character.Period
+      ) break;
       this.add(atom, lexer.file.start + start);
       this.#sources.recordStatement(lexer.file.start + start, lexer.file.start + end);
       start = lexer.skipBlanks(end);
@@ -93,16 +102,16 @@ export class FactScanner {
       if (isLower(first)) {
         const name = this.#name();
         if (name === "not") return NO_TERM;
-        if (this.#peek() === OPEN) {
+        if (this.#peek() === Character.Open) {
           this.#offset++;
           this.#openNames[depth] = name;
           this.#openStarts[depth++] = values.length;
           continue;
         }
         term = this.#terms.symbol(name);
-      } else term = first === QUOTE ? this.#string() : this.#integer();
+      } else term = first === Character.Quote ? this.#string() : this.#integer();
       if (term === NO_TERM) return NO_TERM;
-      for (; depth > 0 && this.#peek() === CLOSE; this.#offset++) {
+      for (; depth > 0 && this.#peek() === Character.Close; this.#offset++) {
         values.push(term);
         const start = this.#openStarts[--depth];
         const arity = values.length - start;
@@ -111,7 +120,7 @@ export class FactScanner {
       }
       const next = this.#peek();
       if (depth === 0) return term;
-      if (next !== COMMA) return NO_TERM;
+      if (next !== Character.Comma) return NO_TERM;
       this.#offset++;
       values.push(term);
     }
@@ -119,7 +128,7 @@ export class FactScanner {
 
   /** The next character that is not a space. */
   #peek(): number {
-    while (this.#text.charCodeAt(this.#offset) === SPACE) this.#offset++;
+    while (this.#text.charCodeAt(this.#offset) === Character.Space) this.#offset++;
     return this.#text.charCodeAt(this.#offset);
   }
 
@@ -130,7 +139,7 @@ export class FactScanner {
   }
 
   #integer(): TermId {
-    const negative = this.#text.charCodeAt(this.#offset) === MINUS;
+    const negative = this.#text.charCodeAt(this.#offset) === Character.Minus;
     const start = negative ? ++this.#offset : this.#offset;
     let value = 0;
     for (let code; isDigit(code = this.#text.charCodeAt(this.#offset)); this.#offset++) {
@@ -142,8 +151,10 @@ export class FactScanner {
 
   #string(): TermId {
     const start = ++this.#offset;
-    for (let code; (code = this.#text.charCodeAt(this.#offset++)) !== QUOTE;) {
-      if (code === BACKSLASH || code === NEWLINE || this.#offset > this.#text.length) return NO_TERM;
+    for (let code; (code = this.#text.charCodeAt(this.#offset++)) !== Character.Quote;) {
+      if (code === Character.Backslash || code === Character.Newline || this.#offset > this.#text.length) {
+        return NO_TERM;
+      }
     }
     return this.#terms.string(this.#text.slice(start, this.#offset - 1));
   }

@@ -6,16 +6,10 @@
  */
 import { discard, grown } from "../base/lists.ts";
 import type { DeclaredTables } from "./columns.ts";
+import { NO_TERM, STRING_ARITY, type TermId } from "./ids.ts";
 import { ARGUMENTS, hashRecord, RecordIndex } from "./record_index.ts";
 
-export type TermId = number;
-
-/** No term: the result of an undefined operation or a failed look-up. */
-export const NO_TERM: TermId = 0;
-export const INFIMUM: TermId = 4;
-export const SUPREMUM: TermId = 8;
-/** A string is stored as a functor whose name is the string's text, and which has this value as its arity. */
-export const STRING_ARITY = -1;
+export * from "./ids.ts";
 
 const SMALL_LIMIT = 2 ** 30;
 /** A large integer is a record of its two digits in this base. */

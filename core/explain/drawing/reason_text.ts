@@ -6,7 +6,15 @@ import type { Page } from "./page.ts";
 import { BY_ARITHMETIC, inequalityOf, placeOf, placeOfFact, placeOfInstance, totalOf } from "./phrases.ts";
 
 /** The limits count lines or rules. */
-const MOST = { facts: 6, given: 3, rules: 6, steps: 8, lastSteps: 3, links: 12, lastLinks: 4 };
+const enum Most {
+  Facts = 6,
+  Given = 3,
+  Rules = 6,
+  Steps = 8,
+  LastSteps = 3,
+  Links = 12,
+  LastLinks = 4,
+}
 const PREMISES_WIDTH = 70;
 const CONCLUSIONS_WIDTH = 50;
 
@@ -15,10 +23,10 @@ const inNaturalOrder = (a: string, b: string) => a.localeCompare(b, "en", { nume
 /** `loop` is the text to print if no constraint is to blame. */
 export function writeReason(page: Page, reason: Reason, loop: string | undefined): void {
   if (loop) page.lines.push(loop);
-  writeFacts(page, "Facts:", reason.facts, MOST.facts);
+  writeFacts(page, "Facts:", reason.facts, Most.Facts);
   writeUnderived(page, reason);
   writeRules(page, reason);
-  writeFacts(page, "Given:", reason.given, MOST.given);
+  writeFacts(page, "Given:", reason.given, Most.Given);
   writeSteps(page, reason);
   if (reason.cycle) writeCycle(page, reason.cycle);
   if (!reason.minimal) page.lines.push("This may not be minimal: some of it may play no part.");
@@ -29,9 +37,9 @@ export function writeReason(page: Page, reason: Reason, loop: string | undefined
 
 function writeCycle(page: Page, cycle: Cycle): void {
   const width = cycle.links.reduce((most, link) => Math.max(most, inequalityOf(link).length), 0);
-  page.section("Cycle:", cycle.links, MOST.links, (link) => [
+  page.section("Cycle:", cycle.links, Most.Links, (link) => [
     `${inequalityOf(link).padEnd(width)}  by ${link.constraint}  [${placeOf(link.rule.origin)}]`,
-  ], MOST.lastLinks);
+  ], Most.LastLinks);
   page.lines.push(`  ${totalOf(cycle)}`);
 }
 
@@ -51,7 +59,7 @@ function writeUnderived(page: Page, { supports, lacking }: Reason): void {
     `${atom}: ${page.list(rules.map(({ origin, obstacle }) => `${obstacle} [${placeOf(origin)}]`), undefined, "; ")}`
   );
   const neverDerived = [...absent(supports), ...blocked, ...absent(lacking)];
-  page.section("Never derived:", neverDerived, MOST.facts, (line) => [line], 1);
+  page.section("Never derived:", neverDerived, Most.Facts, (line) => [line], 1);
 }
 
 function writeRules(page: Page, { rules, supports, cycle }: Reason): void {
@@ -68,7 +76,7 @@ function writeRules(page: Page, { rules, supports, cycle }: Reason): void {
       if (!obstacle) cached(entryFor(origin).remarks, role, () => []).push(atom);
     }
   }
-  page.section("Rules:", [...entries], MOST.rules, ([quote, { origin, instances, remarks }]) => [
+  page.section("Rules:", [...entries], Most.Rules, ([quote, { origin, instances, remarks }]) => [
     quote,
     ...bindingsOf(page, instances).map((line) => `  for ${line}`),
     ...cycle ? [] : theoryAtomsOf(page, origin, instances),
@@ -110,7 +118,7 @@ function writeSteps(page: Page, { steps, supports, cycle }: Reason): void {
   const conclusions = steps.filter((step) => !isStated(step) && !isInCycle(step));
   // Conclusions that one rule draws from the same premises share a line.
   const lines = groupBy(conclusions, (step) => `${step.kind} ${step.because} ${groundsOf(step, supportOf)}`);
-  page.section("Steps:", [...lines.values()], MOST.steps, (group) => {
+  page.section("Steps:", [...lines.values()], Most.Steps, (group) => {
     const [step] = group;
     if (step.kind === "supposition") return [`suppose ${step.text}`];
     const all = step.because.map((index) => steps[index]);
@@ -123,7 +131,7 @@ function writeSteps(page: Page, { steps, supports, cycle }: Reason): void {
       ? `a ${step.text}`
       : page.list(group.map(({ text }) => text), CONCLUSIONS_WIDTH);
     return [`${premises && premises + ", so "}${conclusion}  [${groundsOf(step, supportOf)}]`];
-  }, MOST.lastSteps);
+  }, Most.LastSteps);
 }
 
 function groundsOf({ kind, rule, supports = [], because }: Step, supportOf: ReadonlyMap<string, Support>): string {

@@ -1,7 +1,14 @@
 /** The numbers and strings of aspif, in which each statement is a line. */
 import { type Place, type ProgramError, programError } from "../../base/errors.ts";
 
-const [TAB, NEWLINE, RETURN, SPACE, MINUS, ZERO] = [9, 10, 13, 32, 45, 48];
+const enum Character {
+  Tab = 9,
+  Newline = 10,
+  Return = 13,
+  Space = 32,
+  Minus = 45,
+  Zero = 48,
+}
 export const MOST_INTEGER = 2 ** 31 - 1;
 
 export class Scanner {
@@ -17,9 +24,9 @@ export class Scanner {
   constructor(bytes: Uint8Array, name: string) {
     this.bytes = bytes;
     this.name = name;
-    let end = bytes.findIndex((byte) => byte === NEWLINE || byte === RETURN);
-    while (bytes[end] === RETURN) end++;
-    this.#lineEnd = bytes[end] === NEWLINE ? NEWLINE : RETURN;
+    let end = bytes.findIndex((byte) => byte === Character.Newline || byte === Character.Return);
+    while (bytes[end] === Character.Return) end++;
+    this.#lineEnd = bytes[end] === Character.Newline ? Character.Newline : Character.Return;
   }
 
   get place(): Place {
@@ -39,10 +46,12 @@ export class Scanner {
 
   integer(what: string, least: number = -MOST_INTEGER - 1, most: number = MOST_INTEGER): number {
     const { bytes } = this;
-    const isNegative = this.#skipSpaces() === MINUS;
+    const isNegative = this.#skipSpaces() === Character.Minus;
     const start = this.#offset += Number(isNegative);
     let value = 0;
-    for (let digit; (digit = bytes[this.#offset] - ZERO) >= 0 && digit <= 9; this.#offset++) value = 10 * value + digit;
+    for (let digit; (digit = bytes[this.#offset] - Character.Zero) >= 0 && digit <= 9; this.#offset++) {
+      value = 10 * value + digit;
+    }
     if (isNegative) value = 0 - value;
     if (this.#offset > start && value >= least && value <= most) return value;
     throw this.fault(`expected ${what}`, this.#offset >= bytes.length ? "the input is cut short" : undefined);
@@ -77,8 +86,10 @@ export class Scanner {
   /** Returns the next byte. */
   #skipSpaces(): number | undefined {
     let byte;
-    const otherEnd = this.#lineEnd === NEWLINE ? RETURN : NEWLINE;
-    while ((byte = this.bytes[this.#offset]) === SPACE || byte === TAB || byte === otherEnd) this.#offset++;
+    const otherEnd = this.#lineEnd === Character.Newline ? Character.Return : Character.Newline;
+    while ((byte = this.bytes[this.#offset]) === Character.Space || byte === Character.Tab || byte === otherEnd) {
+      this.#offset++;
+    }
     this.#tokenStart = this.#offset;
     return byte;
   }

@@ -72,9 +72,16 @@ const CROSS_PRODUCT_PENALTY = 1000;
  * Estimates of the heap bytes that a join takes: in itself, for each of its goals and head atoms, and for each node of
  * their terms.
  */
-const [JOIN_BYTES, STEP_BYTES, NODE_BYTES] = [2000, 800, 100];
+const enum Bytes {
+  Join = 2000,
+  Step = 800,
+  Node = 100,
+}
 /** The number of bindings assumed for a #min or #max, and for a call or an interval whose ends are not constants. */
-const [EXTREMUM_SIZE, UNKNOWN_SIZE] = [4, 30];
+const enum AssumedSize {
+  Extremum = 4,
+  Unknown = 30,
+}
 /** This estimate puts an assignment after every other goal that can run. */
 const LAST_RESORT = 1e30;
 
@@ -101,7 +108,7 @@ export class Planner {
     this.#windows = windows;
     const terms = [...given, ...headTerms(head), ...goals.flatMap(goalTerms)];
     const size = terms.reduce((sum, term) => sum + termSize(term), 0);
-    this.bytes = JOIN_BYTES + STEP_BYTES * terms.length + NODE_BYTES * size;
+    this.bytes = Bytes.Join + Bytes.Step * terms.length + Bytes.Node * size;
     // Planning cannot pause. If the budget asks for a pause here, the join takes it when it runs.
     surroundings.state.budget.tick(size);
     this.frame = new Frame(surroundings.state, terms);
@@ -148,13 +155,13 @@ export class Planner {
     if (goal.kind === "aggregate") {
       if (this.surroundings.use(goal) !== "complete") return goal.mustAssign ? LAST_RESORT : Infinity;
       // A #min or #max has few values. A sum can have exponentially many, so it assigns only as a last resort.
-      if (isExtremum(goal.set.function)) return EXTREMUM_SIZE;
+      if (isExtremum(goal.set.function)) return AssumedSize.Extremum;
       return goal.mustAssign ? LAST_RESORT : 10 * LAST_RESORT;
     }
     if ("compile" in goal) return (goal as ComputedGoal).size;
     const variables = variablesIn(goalTerms(goal));
     const isLinked = bound.size === 0 || variables.some(({ name }) => bound.has(name));
-    let size = UNKNOWN_SIZE;
+    let size = AssumedSize.Unknown;
     if (goal.kind === "atom") {
       size = fanOut(state.relation(functorOf(state.terms, goal.atom)), goal.atom, bound);
     } else if (goal.kind === "member" && goal.source.kind === "binary") {

@@ -3,21 +3,9 @@ import { cached, HASH_SEED, IntList, mixHash } from "../../base/lists.ts";
 import { isNegative } from "../../term/order.ts";
 import { ARGUMENTS } from "../../term/record_index.ts";
 import { isSmall, NO_TERM, type TermId, type TermStore } from "../../term/store.ts";
+import { ROW_SHIFT } from "./marks.ts";
 
-/**
- * Each term has an integer mark in the term store. The low bits of an atom's mark are the flags below. The bits from
- * `ROW_SHIFT` up are its row plus one, or zero while the atom is not derived.
- */
-export const FACT = 1;
-/** This flag on an aggregate's atom says that a rule waits for it. */
-export const REQUESTED = 2;
-/** This flag, set after grounding, says that the atom's number in the table has replaced its row. */
-export const NUMBERED = 4;
-export const ROW_SHIFT = 3;
-
-export function rowOfMark(mark: number): number {
-  return (mark >> ROW_SHIFT) - 1;
-}
+export * from "./marks.ts";
 
 /**
  * A path leads to a subterm. It is a list of pairs: the functor that the term must have, and the index of the argument
@@ -91,7 +79,12 @@ export class AtomRelation {
   }
 }
 
-const [HASH, FIRST, LAST, SLOT_SIZE] = [0, 1, 2, 3];
+const enum Slot {
+  Hash = 0,
+  First = 1,
+  Last = 2,
+  Size = 3,
+}
 
 /**
  * A hash index on the subterms at some paths. Rows with the same hash are chained in ascending order. The index stores
@@ -103,7 +96,7 @@ export class RowIndex {
   /** The row after each row in its chain, or -1. */
   readonly successors: IntList = new IntList();
   /** A hash table with open addressing. A slot holds a hash, the first row of its chain plus one, and the last row. */
-  #slots = new Int32Array(4 * SLOT_SIZE);
+  #slots = new Int32Array(4 * Slot.Size);
   #mask = 3;
   #chains = 0;
 
@@ -139,25 +132,25 @@ export class RowIndex {
 
   /** The first row of a hash's chain, or -1. */
   first(hash: number): number {
-    return this.#slots[this.#slotOf(hash) + FIRST] - 1;
+    return this.#slots[this.#slotOf(hash) + Slot.First] - 1;
   }
 
   #slotOf(hash: number): number {
     const slots = this.#slots;
     for (let index = hash & this.#mask;; index = (index + 1) & this.#mask) {
-      const slot = index * SLOT_SIZE;
-      if (slots[slot + FIRST] === 0 || slots[slot + HASH] === hash) return slot;
+      const slot = index * Slot.Size;
+      if (slots[slot + Slot.First] === 0 || slots[slot + Slot.Hash] === hash) return slot;
     }
   }
 
   #append(hash: number, row: number): void {
     const slots = this.#slots;
     const slot = this.#slotOf(hash);
-    const isNew = slots[slot + FIRST] === 0;
-    if (isNew) slots[slot + FIRST] = row + 1;
-    else this.successors.items[slots[slot + LAST]] = row;
-    slots[slot + HASH] = hash;
-    slots[slot + LAST] = row;
+    const isNew = slots[slot + Slot.First] === 0;
+    if (isNew) slots[slot + Slot.First] = row + 1;
+    else this.successors.items[slots[slot + Slot.Last]] = row;
+    slots[slot + Slot.Hash] = hash;
+    slots[slot + Slot.Last] = row;
     // The table doubles when it is three quarters full.
     if (isNew && ++this.#chains * 4 > this.#mask * 3) this.#grow();
   }
@@ -166,10 +159,10 @@ export class RowIndex {
     const old = this.#slots;
     const slots = this.#slots = new Int32Array(old.length * 2);
     this.#mask = this.#mask * 2 + 1;
-    for (let from = 0; from < old.length; from += SLOT_SIZE) {
-      if (old[from + FIRST] === 0) continue;
-      const to = this.#slotOf(old[from + HASH]);
-      for (let i = 0; i < SLOT_SIZE; i++) slots[to + i] = old[from + i];
+    for (let from = 0; from < old.length; from += Slot.Size) {
+      if (old[from + Slot.First] === 0) continue;
+      const to = this.#slotOf(old[from + Slot.Hash]);
+      for (let i = 0; i < Slot.Size; i++) slots[to + i] = old[from + i];
     }
   }
 }

@@ -20,7 +20,10 @@ const NOTED_SIZE = 300_000;
  * If some rule needs an atom for each value of a number, the number saves only what is worse than linear in its values.
  * So it is tried only once the program has this size, and this many rules and tuples for each of those atoms.
  */
-const [HOPELESS_SIZE, HOPELESS_FACTOR] = [250_000, 30];
+const enum Hopeless {
+  Size = 250_000,
+  Factor = 30,
+}
 
 /**
  * With `isEager`, all that can be a number becomes one. Otherwise an attempt is needed to tell whether numbers pay,
@@ -104,7 +107,7 @@ class Review {
 
   #isHopeless(functor: number): boolean {
     const atomCount = this.attempt.state.relations.get(functor)?.rows.length ?? 0;
-    return this.#size >= Math.max(HOPELESS_SIZE, HOPELESS_FACTOR * atomCount);
+    return this.#size >= Math.max(Hopeless.Size, Hopeless.Factor * atomCount);
   }
 
   hasWideAggregate({ at }: Clause): boolean {

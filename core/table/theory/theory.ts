@@ -11,7 +11,7 @@ import * as TheoryKind from "./kind.ts";
 /** The variables for the numbers of a plain program have this name. They stand in atoms, in the place of integers. */
 export const NUMBER_NAME = "#number";
 
-/** In the order of `TheoryKind`. */
+/** In the order of kind.ts. */
 export const THEORY_NAMES: readonly string[] = "sum diff nsum dom distinct disjoint minimize maximize show".split(" ");
 
 /** The internal atoms that stand for theory atoms have names that start with this. */
