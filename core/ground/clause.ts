@@ -172,6 +172,10 @@ export function domainGoal(atom: Compound): AtomGoal {
   return { kind: "atom", atom, sign: Sign.Positive, domainOnly: true };
 }
 
+export function compare(relation: Relation.Type, left: Term, right: Term): Goal {
+  return { kind: "compare", relation, left, right };
+}
+
 /** Returns goals that enumerate the same bindings as the given ones, but do not require their atoms to be true. */
 export function domainOf(goals: readonly Goal[]): Goal[] {
   return goals.flatMap((goal): Goal[] => {

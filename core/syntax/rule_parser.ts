@@ -6,7 +6,6 @@ import { didYouMean } from "../term/spelling.ts";
 import { SyntaxFault } from "./lexer.ts";
 import { TermParser } from "./term_parser.ts";
 import {
-  isTheoryDirective,
   misplacedComparison,
   misplacedTheoryAtom,
   quoteOperations,
@@ -22,6 +21,7 @@ import {
   constant,
   type Element,
   type Guard,
+  isTheoryDirective,
   type Literal,
   mapArguments,
   type Rule,

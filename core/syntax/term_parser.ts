@@ -5,12 +5,7 @@ import type { Reporter } from "../term/reporter.ts";
 import type { Position } from "../term/sources.ts";
 import { INFIMUM, SUPREMUM, type TermStore } from "../term/store.ts";
 import { type Lexer, SyntaxFault } from "./lexer.ts";
-import { type BinaryOperator, compound, constant, type Term, variable } from "./tree.ts";
-
-/** From loosest to tightest. Unary operators bind tighter still, so `-2**2` is 4. */
-export const PRECEDENCE: ReadonlyMap<string, number> = new Map(
-  Object.entries({ "..": 1, "^": 2, "?": 3, "&": 4, "+": 5, "-": 5, "*": 6, "/": 6, "\\": 6, "**": 7 }),
-);
+import { type BinaryOperator, compound, constant, PRECEDENCE, type Term, variable } from "./tree.ts";
 
 const EXTREMES = new Map(
   Object.entries({ "#inf": INFIMUM, "#infimum": INFIMUM, "#sup": SUPREMUM, "#supremum": SUPREMUM }),

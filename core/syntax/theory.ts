@@ -6,21 +6,20 @@ import { nearest } from "../term/spelling.ts";
 import { SyntaxFault } from "./lexer.ts";
 import {
   type AtomLiteral,
-  type BodyItem,
   compound,
   type Directive,
   isDisjunction,
+  isTheoryAtom,
   mapArguments,
   type Rule,
   type Term,
+  THEORY_DIRECTIVES,
   type TheoryAtom,
 } from "./tree.ts";
 
 /** Those that compare a sum with a term. They alone may stand in a body. */
 const COMPARISONS = ["sum", "diff", "nsum"];
-/** Those that are statements by themselves. */
-const DIRECTIVES = ["minimize", "maximize", "show"];
-const NAMES = [...COMPARISONS, "dom", "distinct", "disjoint", ...DIRECTIVES];
+const NAMES = [...COMPARISONS, "dom", "distinct", "disjoint", ...THEORY_DIRECTIVES];
 
 /** The file that programs for clingcon 3 include for its `#theory`. */
 export const THEORY_HEADER = /(^|\/)csp(\.lp)?$/;
@@ -58,17 +57,9 @@ export function theoryLiteral(at: Position, sign: Sign.Type, side: "head" | "bod
   return { kind: "atom", at, sign, atom: compound(at, `&${name}`), theory };
 }
 
-export function isTheoryAtom(item: BodyItem): item is AtomLiteral & { readonly theory: TheoryAtom } {
-  return item.kind === "atom" && item.theory !== undefined;
-}
-
 export function hasTheoryAtom(statement: Rule | Directive): boolean {
   return statement.body.some(isTheoryAtom) ||
     (statement.kind === "rule" && isDisjunction(statement.head) && statement.head.some(isTheoryAtom));
-}
-
-export function isTheoryDirective({ name }: TheoryAtom): boolean {
-  return DIRECTIVES.includes(name);
 }
 
 /** Turns each operation into a compound named for its operator. The arguments of an `@` function are still evaluated. */

@@ -242,6 +242,10 @@ export function variable(at: Position, name: string): Variable {
   return { kind: "variable", at, name };
 }
 
+export function isAnonymous(term: Term): boolean {
+  return term.kind === "variable" && term.name === "_";
+}
+
 export function constant(at: Position, id: TermId): Constant {
   return { kind: "constant", at, id };
 }
@@ -295,4 +299,20 @@ export function termSize(term: Term): number {
   let size = 1;
   for (const argument of argumentsOf(term)) size += termSize(argument);
   return size;
+}
+
+/** From loosest to tightest. Unary operators bind tighter still, so `-2**2` is 4. */
+export const PRECEDENCE: ReadonlyMap<string, number> = new Map(
+  Object.entries({ "..": 1, "^": 2, "?": 3, "&": 4, "+": 5, "-": 5, "*": 6, "/": 6, "\\": 6, "**": 7 }),
+);
+
+/** The theory atoms that are statements by themselves. */
+export const THEORY_DIRECTIVES: readonly string[] = ["minimize", "maximize", "show"];
+
+export function isTheoryAtom(item: BodyItem): item is AtomLiteral & { readonly theory: TheoryAtom } {
+  return item.kind === "atom" && item.theory !== undefined;
+}
+
+export function isTheoryDirective({ name }: TheoryAtom): boolean {
+  return THEORY_DIRECTIVES.includes(name);
 }

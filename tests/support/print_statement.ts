@@ -1,6 +1,5 @@
 /** Prints statements so that parsing the text gives the same tree, for the fuzzer's round trips. */
 import { printSyntaxTerm, TIGHTEST } from "../../core/syntax/print.ts";
-import { PRECEDENCE } from "../../core/syntax/term_parser.ts";
 import {
   type Aggregate,
   type BodyItem,
@@ -9,6 +8,7 @@ import {
   type Guard,
   isDisjunction,
   mapArguments,
+  PRECEDENCE,
   type Statement,
   type Term,
   type TheoryAtom,

@@ -6,6 +6,7 @@
 import {
   type AggregateGoal,
   type Clause,
+  compare,
   distinct,
   type Goal,
   goalTerms,
@@ -15,7 +16,7 @@ import {
   variablesIn,
 } from "../../ground/clause.ts";
 import { bindAll, isBound, mayAssign, orderGoals } from "../../ground/join/order.ts";
-import { compare, withoutArithmetic } from "../../ground/rewrite/flatten.ts";
+import { withoutArithmetic } from "../../ground/rewrite/flatten.ts";
 import { type Compound, compound, constant, type Term, variable } from "../../syntax/tree.ts";
 import * as SetFunction from "../../table/set_function.ts";
 import { isExtremum } from "../../table/table.ts";

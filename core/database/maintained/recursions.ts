@@ -3,9 +3,8 @@
  * derivation and every rule holds, which is an answer set. That is enough only if the recursion cannot have a second
  * one. docs/values.md proves this for the kinds that are accepted here.
  */
-import { type AggregateGoal, type Clause, functorOf, type Goal, goalTerms } from "../../ground/clause.ts";
+import { type AggregateGoal, type Clause, compare, functorOf, type Goal, goalTerms } from "../../ground/clause.ts";
 import { isAssignment, orderGoals } from "../../ground/join/order.ts";
-import { compare } from "../../ground/rewrite/flatten.ts";
 import type { Input } from "../../ground/values/flow.ts";
 import { mentions } from "../../ground/values/positions.ts";
 import { combine } from "../../ground/values/trends.ts";

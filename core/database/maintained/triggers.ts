@@ -3,11 +3,10 @@
  * the rule's join, which starts by matching that atom.
  */
 import type { Task } from "../../base/budget.ts";
-import { type AtomGoal, functorOf, type Goal, headAtoms } from "../../ground/clause.ts";
+import { type AtomGoal, compare, functorOf, type Goal, headAtoms } from "../../ground/clause.ts";
 import { TermBuilder } from "../../ground/join/frame.ts";
 import type { Check, Join } from "../../ground/join/join.ts";
 import { Planner, type Surroundings } from "../../ground/join/plan.ts";
-import { compare } from "../../ground/rewrite/flatten.ts";
 import { variable } from "../../syntax/tree.ts";
 import * as Relation from "../../term/relation.ts";
 import * as Sign from "../../term/sign.ts";

@@ -9,8 +9,8 @@ import { printAbridged } from "../../term/print.ts";
 import * as Relation from "../../term/relation.ts";
 import { NO_TERM, type TermId } from "../../term/store.ts";
 import { assignableValues } from "../aggregate/assignments.ts";
-import { type Clause, type Goal, mapVariables, namesInGoals, writtenName } from "../clause.ts";
-import { compare, withoutArithmetic } from "../rewrite/flatten.ts";
+import { type Clause, compare, type Goal, mapVariables, namesInGoals, writtenName } from "../clause.ts";
+import { withoutArithmetic } from "../rewrite/flatten.ts";
 import { TermBuilder } from "./frame.ts";
 import { Planner, type Surroundings } from "./plan.ts";
 

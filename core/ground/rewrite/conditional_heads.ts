@@ -4,12 +4,11 @@
  * stands in for it. With `c` as an atom for the condition, `x` requires `c`, `x` and `c` derive `L`, and `c` and `L`
  * derive `x`.
  */
-import { type Compound, compound, type Conditional, type Literal, termsOf } from "../../syntax/tree.ts";
+import { type Compound, compound, type Conditional, isAnonymous, type Literal, termsOf } from "../../syntax/tree.ts";
 import { negateSign } from "../../term/literal.ts";
 import * as Relation from "../../term/relation.ts";
 import * as Sign from "../../term/sign.ts";
 import { distinct, domainGoal, type Goal, positiveGoal, variablesIn } from "../clause.ts";
-import { isAnonymous } from "./flatten.ts";
 import { mapLiteral, type RuleScope } from "./rule_scope.ts";
 import { makeSafe } from "./safety.ts";
 

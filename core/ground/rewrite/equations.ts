@@ -4,8 +4,7 @@
  */
 import { argumentsOf, mapArguments, type Term, variablesOf } from "../../syntax/tree.ts";
 import * as Relation from "../../term/relation.ts";
-import { equatedVariables, type Goal, isPositiveAtom } from "../clause.ts";
-import { compare } from "./flatten.ts";
+import { compare, equatedVariables, type Goal, isPositiveAtom } from "../clause.ts";
 
 /**
  * At most this many variables are replaced in one atom. Equations that each double a term would otherwise make an

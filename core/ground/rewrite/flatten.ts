@@ -7,6 +7,7 @@ import {
   type Compound,
   compound,
   constant,
+  isAnonymous,
   type Literal,
   mapArguments,
   type Term,
@@ -21,7 +22,7 @@ import * as Relation from "../../term/relation.ts";
 import * as Sign from "../../term/sign.ts";
 import type { Position } from "../../term/sources.ts";
 import { INFIMUM, type TermStore } from "../../term/store.ts";
-import { type Clause, domainGoal, type Goal, headAtoms, outline, positiveGoal } from "../clause.ts";
+import { type Clause, compare, domainGoal, type Goal, headAtoms, outline, positiveGoal } from "../clause.ts";
 import type { Constants } from "./constants.ts";
 import type { RewritingMeter } from "./meter.ts";
 
@@ -162,12 +163,4 @@ function named(term: Term, goals: Goal[], name: Variable): Variable {
 export function withoutArithmetic(term: Term, goals: Goal[], fresh: (at: Position) => Variable): Term {
   if (term.kind === "unary" || term.kind === "binary") return named(term, goals, fresh(term.at));
   return mapArguments(term, (argument) => withoutArithmetic(argument, goals, fresh));
-}
-
-export function isAnonymous(term: Term): boolean {
-  return term.kind === "variable" && term.name === "_";
-}
-
-export function compare(relation: Relation.Type, left: Term, right: Term): Goal {
-  return { kind: "compare", relation, left, right };
 }

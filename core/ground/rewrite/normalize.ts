@@ -6,6 +6,7 @@ import { hasTheoryAtom } from "../../syntax/theory.ts";
 import {
   type Declaration,
   type Definition,
+  isAnonymous,
   isGlobal,
   mapArguments,
   type Statement,
@@ -20,7 +21,7 @@ import type { TermId, TermStore } from "../../term/store.ts";
 import type { Evaluation } from "../arithmetic.ts";
 import { type Clause, functorOf, generalAtom, headAtoms, positiveGoal } from "../clause.ts";
 import { Constants } from "./constants.ts";
-import { Flattener, isAnonymous } from "./flatten.ts";
+import { Flattener } from "./flatten.ts";
 import type { ExternalFunctions } from "../functions.ts";
 import { universeFacts } from "./herbrand.ts";
 import { noteUnderived, suspectValues } from "./lint.ts";

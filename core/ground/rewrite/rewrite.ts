@@ -19,9 +19,8 @@ import * as Relation from "../../term/relation.ts";
 import * as Sign from "../../term/sign.ts";
 import type { Position } from "../../term/sources.ts";
 import { INFIMUM } from "../../term/store.ts";
-import { domainGoal, type Goal, GROUP_PREFIX, tupleOf } from "../clause.ts";
+import { compare, domainGoal, type Goal, GROUP_PREFIX, tupleOf } from "../clause.ts";
 import { rewriteDisjunct } from "./conditional_heads.ts";
-import { compare } from "./flatten.ts";
 import { type FlatElement, type Rewriting, RuleScope } from "./rule_scope.ts";
 import { makeSafe } from "./safety.ts";
 

@@ -8,6 +8,7 @@ import {
   constant,
   type Element,
   type Guard,
+  isAnonymous,
   type Literal,
   mapArguments,
   type Term,
@@ -37,7 +38,7 @@ import {
   variablesIn,
 } from "../clause.ts";
 import { inlineEquations } from "./equations.ts";
-import { type Flattener, isAnonymous } from "./flatten.ts";
+import type { Flattener } from "./flatten.ts";
 import type { RewritingMeter } from "./meter.ts";
 import { makeSafe } from "./safety.ts";
 import type { Unpooler } from "./unpool.ts";

@@ -5,14 +5,16 @@
  * right side. In a head, the rule derives it. In a body, it is declared for each instance of the rest of the body, and
  * the table makes it a free choice. Each element becomes a rule for `#element(atom, tuple)`.
  */
-import { isTheoryAtom, isTheoryDirective } from "../../syntax/theory.ts";
 import {
   type AtomLiteral,
   type BodyItem,
   compound,
   constant,
   type Directive,
+  isAnonymous,
   isDisjunction,
+  isTheoryAtom,
+  isTheoryDirective,
   type Rule,
   type Term,
   termsOf,
@@ -21,7 +23,7 @@ import {
 import { IMPOSED_PREFIX, THEORY_NAMES, THEORY_PREFIX } from "../../table/theory/theory.ts";
 import * as Sign from "../../term/sign.ts";
 import { distinct, THEORY_ELEMENT, tupleOf, variablesIn } from "../clause.ts";
-import { type Flattener, isAnonymous } from "./flatten.ts";
+import type { Flattener } from "./flatten.ts";
 
 export function withoutTheoryAtoms(statement: Rule | Directive, flatten: Flattener): (Rule | Directive)[] {
   const { at, body } = statement;

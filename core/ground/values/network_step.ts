@@ -7,6 +7,7 @@ import * as Relation from "../../term/relation.ts";
 import * as Sign from "../../term/sign.ts";
 import {
   type AtomGoal,
+  compare,
   type CompareGoal,
   functorOf,
   type Goal,
@@ -20,7 +21,6 @@ import type { Check, Join } from "../join/join.ts";
 import { type Bound, mayAssign } from "../join/order.ts";
 import { Planner, type Surroundings } from "../join/plan.ts";
 import { follow, type Path } from "../join/relation.ts";
-import { compare } from "../rewrite/flatten.ts";
 import type { Input, ValueFlow } from "./flow.ts";
 import { ERRATIC, type Trend, Trends, Unfit } from "./trends.ts";
 import type { Variant } from "./variants.ts";

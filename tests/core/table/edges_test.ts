@@ -1,6 +1,7 @@
 /** `#edge` in the search and in each analysis. */
 import { deepStrictEqual as equal, match, ok } from "node:assert";
-import { check, compare, explain, formatExplanation, ground, load, solve, translate } from "../../../mod.ts";
+import { compare } from "../../../core/ground/clause.ts";
+import { check, explain, formatExplanation, ground, load, solve, translate } from "../../../mod.ts";
 import { clingo, witnesses } from "../../support/clingo.ts";
 import { answers } from "../../support/solving.ts";
 

@@ -17,6 +17,7 @@ import { INFIMUM, SUPREMUM, type TermId } from "../../../term/store.ts";
 import {
   type AggregateGoal,
   type Clause,
+  compare,
   domainGoal,
   functorOf,
   type Goal,
@@ -26,7 +27,6 @@ import {
   variableNames,
 } from "../../clause.ts";
 import { isAssignment, mayAssign } from "../../join/order.ts";
-import { compare } from "../../rewrite/flatten.ts";
 import { SOME_PREFIX } from "../network/foundedness.ts";
 import { FALSE, TRUE } from "../network/gates.ts";
 import { Obstacle } from "../obstacle.ts";

@@ -20,6 +20,7 @@ import { integerOf } from "../../arithmetic.ts";
 import {
   type AggregateGoal,
   type AtomGoal,
+  compare,
   type CompareGoal,
   domainGoal,
   type Goal,
@@ -31,7 +32,6 @@ import {
 } from "../../clause.ts";
 import { isAssignment, isBound, orderGoals } from "../../join/order.ts";
 import type { ComputedGoal } from "../../join/plan.ts";
-import { compare } from "../../rewrite/flatten.ts";
 import { mentions } from "../../values/positions.ts";
 import { takesNumbers } from "../network/arithmetic.ts";
 import type { Places } from "../network/lookups.ts";

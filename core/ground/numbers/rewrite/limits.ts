@@ -17,6 +17,7 @@ import {
   type AggregateGoal,
   type AtomGoal,
   type Clause,
+  compare,
   type Goal,
   goalTerms,
   headAtoms,
@@ -26,7 +27,6 @@ import {
   variableNames,
 } from "../../clause.ts";
 import { isAssignment } from "../../join/order.ts";
-import { compare } from "../../rewrite/flatten.ts";
 import { goalMentions } from "../../values/positions.ts";
 import { holdsFromTwo } from "../network/prohibitions.ts";
 import type { Structure } from "./structure.ts";

@@ -12,6 +12,7 @@ import { isInternalName } from "../../../table/table.ts";
 import * as Relation from "../../../term/relation.ts";
 import {
   type Clause,
+  compare,
   domainGoal,
   type Goal,
   type Head,
@@ -21,7 +22,6 @@ import {
   type SetDefinition,
 } from "../../clause.ts";
 import { isAssignment, orderGoals } from "../../join/order.ts";
-import { compare } from "../../rewrite/flatten.ts";
 import type { KnownNumbers } from "../grounding.ts";
 import { TRUE } from "../network/gates.ts";
 import { type Culprit, Obstacle } from "../obstacle.ts";
