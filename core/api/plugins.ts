@@ -1,6 +1,6 @@
 import type { Budget, Task } from "../base/budget.ts";
 import type { Plugins } from "../control/session.ts";
-import type { DatabasePlugins } from "../database/engine.ts";
+import type { DatabasePlugins } from "../database/shared.ts";
 import type { AdvisingPlugins, Review } from "../ground/numbers/review.ts";
 import type { ReviewingPlugins } from "../input/front_end.ts";
 import { extendedKernel } from "../kernel/extended.ts";
@@ -42,5 +42,5 @@ export const plugins: object = {
   assistantOf: (solver) => new RelaxingAssistant(solver, loadRelaxation),
   review: (program, { constants }) => program.budget.run(lint(program, { constants })),
   adviseOnNumbers,
-  openEngine: async (...given) => (await import("../database/maintained/engine.ts")).MaintainedEngine.open(...given),
+  openEngine: async (...given) => (await import("../database/engine.ts")).MaintainedEngine.open(...given),
 } satisfies Plugins & ReviewingPlugins & AdvisingPlugins & DatabasePlugins;

@@ -13,7 +13,7 @@ import type { ProgramOptions } from "../input/front_end.ts";
 import type { TableTypes } from "../input/table_types.ts";
 import type { IncludeResolver, Source } from "../syntax/read.ts";
 import type { Value } from "../term/value.ts";
-import type { Changes, DatabasePlugins, Engine, Pattern } from "./engine.ts";
+import type { Changes, DatabasePlugins, Engine, Pattern } from "./shared.ts";
 import { FreshEngine } from "./fresh.ts";
 
 /** The facts that an update removes, and those that it then adds. */

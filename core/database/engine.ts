@@ -1,87 +1,162 @@
-/**
- * An engine holds a database's facts and answers for them. fresh.ts is the plain one, and the option `plugins` brings
- * the one in maintained/. This file has what they share.
- */
+/** The engine that keeps conclusions up to date, and answers from them where no search is needed. */
 import type { Budget, Task } from "../base/budget.ts";
-import { programError } from "../base/errors.ts";
+import { isStop, LimitError, programError } from "../base/errors.ts";
+import { requireRoom } from "../control/answer_set.ts";
+import { remarkIfNeverShown } from "../control/records.ts";
 import type { SolveOptions, SolveResult } from "../control/solve_options.ts";
-import { addFacts, type Facts } from "../input/facts.ts";
-import { parse, type ProgramOptions } from "../input/front_end.ts";
-import { FactScanner } from "../syntax/facts.ts";
-import type { ParsedProgram, Source } from "../syntax/read.ts";
-import type { Origin } from "../term/sources.ts";
-import type { TermStore } from "../term/store.ts";
-import { Term, type Value } from "../term/value.ts";
+import { forOneQuestion, solveToEnd } from "../control/solving.ts";
+import type { Facts } from "../input/facts.ts";
+import { groundClauses, type ProgramOptions } from "../input/front_end.ts";
+import type { Source } from "../syntax/read.ts";
+import { GroundProgram } from "../table/steps/ground_program.ts";
+import { sortTerms } from "../term/order.ts";
+import { printSignature, TermPrinter } from "../term/print.ts";
+import type { TermId, TermStore } from "../term/store.ts";
+import { loadTerm, loadValue, type Term } from "../term/value.ts";
+import { type Changes, type Engine, type Pattern, type Row, SolvedRows } from "./shared.ts";
+import { Contents } from "./contents.ts";
+import { findMatches, readingsOf } from "./matching.ts";
+import { ANY_TERM, openProgram, resultsOf, withMarksRestored } from "./open_part.ts";
 
-/** What an update has changed. */
-export interface Changes {
-  /** The shown atoms that have become true, in term order. */
-  readonly added: readonly Term[];
-  /** The shown atoms that have become false, in term order. */
-  readonly removed: readonly Term[];
-  /** The shown predicates that those lists leave out, because only a search determines them, as `"pick/2"`. */
-  readonly untracked: readonly string[];
-  /** The constraints that the facts now violate, among those that need no search. With any, there is no answer set. */
-  readonly violations: readonly Origin[];
-}
+export class MaintainedEngine implements Engine {
+  #contents!: Contents;
+  /** The functors whose atoms only solving determines. */
+  #open!: Set<number>;
+  /** These two serve until the next update. */
+  #grounded: GroundProgram | undefined;
+  #solvedRows!: SolvedRows;
 
-export type Row = (number | string)[];
-export type Pattern = readonly (Value | undefined)[];
+  private constructor(readonly source: Source, readonly options: ProgramOptions, readonly budget: Budget) {}
 
-/** It takes one call at a time, within the budget that it was opened with. `Database` describes the methods. */
-export interface Engine {
-  readonly terms: TermStore;
-  update(remove: Facts, add: Facts): Promise<Changes>;
-  rows(predicate: string, pattern: Pattern): Promise<Row[]>;
-  solve(options: SolveOptions): Promise<SolveResult>;
-  /** The facts that were given as data. */
-  facts(): Term[] | Promise<Term[]>;
-}
-
-/** The part of the option `plugins` that serves databases. core/control/session.ts has the rest. */
-export interface DatabasePlugins {
-  /** `options` have no facts, so that the engine can keep them. */
-  openEngine(source: Source, options: ProgramOptions, data: ProgramOptions, budget: Budget): Promise<Engine>;
-}
-
-export async function parseRules(source: Source, options: ProgramOptions, budget: Budget): Promise<ParsedProgram> {
-  const parsed = await parse(source, options, budget);
-  const incmode = parsed.statements.find(({ kind }) => kind === "incmode");
-  if (incmode) throw parsed.reporter.fatal(incmode.at, "a database has no steps");
-  return parsed;
-}
-
-/** Turns the data of an update into atoms. `keys` are the keys of the rows so far, to which it adds. */
-export function* readUpdate(base: ParsedProgram, data: Facts, keys: FactScanner["keys"]): Task<FactScanner> {
-  const { terms, terms: { tables }, sources } = base;
-  for (const [name, columns] of tables) {
-    if (!Object.hasOwn(data, name) || columns.every(({ type }) => type !== "row")) continue;
-    throw new TypeError(`${name} has a column of type row, so an update must give its facts as whole atoms`);
+  static async open(source: Source, options: ProgramOptions, data: ProgramOptions, budget: Budget): Promise<Engine> {
+    const engine = new MaintainedEngine(source, options, budget);
+    engine.#serve(await Contents.of(source, { ...options, ...data }, budget));
+    return engine;
   }
-  const facts = Object.assign(new FactScanner(terms, sources), { keys });
-  // A reference may lead to any fact of the database, so the engine checks those once it has them all.
-  yield* addFacts({ ...base, facts, statements: [] }, { facts: data }, false);
-  return facts;
-}
 
-/** Finds rows by solving. It keeps what it has found, so it serves only until the next update. */
-export class SolvedRows {
-  /** For each predicate that was asked for: its rows in some answer set, and its rows in all. */
-  readonly #consequences = new Map<string, Row[][]>();
+  get terms(): TermStore {
+    return this.#contents.terms;
+  }
 
-  async find(engine: Engine, predicate: string, pattern: Pattern, onNote: SolveOptions["onNote"]): Promise<Row[]> {
-    const consequences = this.#consequences.get(predicate) ?? [];
-    for (const enumMode of consequences.length > 0 ? [] : ["brave", "cautious"] as const) {
-      const { answerSets: [answer], stopped } = await engine.solve({ enumMode, onNote });
-      if (stopped || !answer) throw stopped ?? programError("the rules and the facts have no answer set");
-      consequences.push(answer.rows(predicate));
+  async update(remove: Facts, add: Facts): Promise<Changes> {
+    const [contents, openBefore] = [this.#contents, this.#open];
+    let hasHitLimit = false;
+    try {
+      const changed = await contents.update(remove, add);
+      this.#serve(contents);
+      return changesOf(contents, changed, [...openBefore, ...this.#open]);
+    } catch (error) {
+      // The terms of the failed update would count against the limits of all later ones.
+      hasHitLimit = error instanceof LimitError && !isStop(error);
+      throw error;
+    } finally {
+      if (hasHitLimit || contents.isWorn) await this.#collect();
     }
-    this.#consequences.set(predicate, consequences);
-    const matches = (row: Row) =>
-      row.length >= pattern.length &&
-      pattern.every((value, i) => value === undefined || row[i] === (value instanceof Term ? String(value) : value));
-    const [possible, certain] = consequences.map((rows) => rows.filter(matches));
-    if (possible.length === certain.length) return certain.map((row) => [...row]);
-    throw programError(`these rows of ${predicate} differ between answer sets`, {}, "use solve to get an answer set");
   }
+
+  async rows(predicate: string, pattern: Pattern): Promise<Row[]> {
+    const { terms, violated, atoms: { state: { relations } }, maintainer } = this.#contents;
+    if (violated.length > 0) {
+      throw programError("the rules and the facts have no answer set", this.#contents.placeOf(violated[0]));
+    }
+    maintainer.purge();
+    const [, minus, name, arity] = /^(-?)([^/]*)\/?(.*)/s.exec(predicate)!;
+    const functors = terms.functorsNamed(name).map((functor) => functor | minus.length)
+      .filter((functor) => !arity || printSignature(terms, functor) === predicate);
+    const isOpen = functors.some((functor) => this.#open.has(functor)) ||
+      (this.#open.has(ANY_TERM) && !functors.some((functor) => relations.get(functor)?.rows.length));
+    if (isOpen) return await this.#solvedRows.find(this, predicate, pattern, this.options.onNote);
+    const rows = await this.budget.run(this.#maintainedRows(functors, pattern));
+    const remark = rows.length === 0 && remarkIfNeverShown(terms, predicate);
+    if (remark) this.options.onNote?.(remark);
+    return rows;
+  }
+
+  solve(options: SolveOptions): Promise<SolveResult> {
+    const { budget } = this;
+    const contents = this.#contents;
+    const { atoms, terms, openClauses, violated } = contents;
+    const prepare = async () => {
+      this.#grounded ??= GroundProgram.of(
+        await groundClauses(openProgram(atoms, openClauses, violated, (it) => contents.isShown(it)), this.options),
+      );
+      return forOneQuestion(this.#grounded, atoms.state.reporter.notes, budget, { ...this.options, ...options });
+    };
+    return withMarksRestored(terms, () => solveToEnd(prepare, options, budget));
+  }
+
+  facts(): Promise<Term[]> {
+    return this.budget.run(this.#contents.facts());
+  }
+
+  #serve(contents: Contents): void {
+    this.#contents = contents;
+    this.#open = resultsOf(contents.terms, contents.openClauses);
+    this.#grounded = undefined;
+    this.#solvedRows = new SolvedRows();
+  }
+
+  *#maintainedRows(functors: readonly number[], pattern: Pattern): Task<Row[]> {
+    const contents = this.#contents;
+    const { terms, atoms } = contents;
+    const found = new Set<TermId>();
+    const keep = (term: TermId): void => void found.add(term);
+    for (const args of readingsOf(terms, pattern)) {
+      for (const functor of functors.filter((functor) => terms.functorArity(functor) >= args.length)) {
+        if (contents.isShown(functor)) yield* findMatches(atoms, functor, args, keep);
+        yield* findMatches(atoms, functor, args, keep, "#show");
+      }
+    }
+    const printer = new TermPrinter(terms);
+    let length = 0;
+    return sortTerms(terms, [...found]).map((atom) =>
+      terms.arguments(atom).map((term) => {
+        if (!terms.isCompound(term)) return loadValue(terms, term) as number | string;
+        requireRoom(length += printer.length(term), this.budget.limits);
+        return printer.print(term);
+      })
+    );
+  }
+
+  /**
+   * Frees the terms that past facts have left, by deriving everything anew. The caller's deadline does not apply, or a
+   * service with short deadlines would never get here.
+   */
+  async #collect(): Promise<void> {
+    const { options, options: { limits, slice }, budget } = this;
+    budget.renew({ slice, limits: { ...limits, seconds: undefined, work: undefined } });
+    // The notes on the rules have been given.
+    let isQuiet = true;
+    const onNote: ProgramOptions["onNote"] = (note) => isQuiet || options.onNote?.(note);
+    try {
+      const data = { facts: await this.facts(), plugins: undefined, onNote };
+      this.#serve(await Contents.of(this.source, { ...options, ...data }, budget, this.#contents));
+    } catch (error) {
+      // The old contents are still right, and the update has had its outcome.
+      if (!(error instanceof LimitError)) throw error;
+    }
+    isQuiet = false;
+  }
+}
+
+/** `open` are the functors that only solving determined before the update, or determines after it. */
+function changesOf(contents: Contents, changed: Record<"added" | "removed", TermId[]>, open: number[]): Changes {
+  const { terms, violated, atoms: { state: { program: { sources } } } } = contents;
+  const untracked = new Set(
+    open.filter((functor) => functor === ANY_TERM || terms.shownPredicates!.has(printSignature(terms, functor))),
+  );
+  const isTracked = (term: TermId) => !untracked.has(terms.isCompound(term) ? terms.functorOf(term) : ANY_TERM);
+  // Many callers read neither list, and a large one takes longer to make than the update did.
+  let [added, removed]: (Term[] | undefined)[] = [];
+  const load = (list: TermId[]) => sortTerms(terms, list.filter(isTracked)).map((term) => loadTerm(terms, term));
+  return {
+    get added() {
+      return added ??= load(changed.added);
+    },
+    get removed() {
+      return removed ??= load(changed.removed);
+    },
+    untracked: Array.from(untracked, (functor) => functor === ANY_TERM ? "#show" : printSignature(terms, functor)),
+    violations: violated.map((at) => sources.origin(at)),
+  };
 }

@@ -15,7 +15,7 @@ import { printSignature } from "../term/print.ts";
 import { NOWHERE } from "../term/sources.ts";
 import type { TermId, TermStore } from "../term/store.ts";
 import { findValue, loadTerm, type Term } from "../term/value.ts";
-import { type Changes, type Engine, parseRules, type Pattern, readUpdate, type Row, SolvedRows } from "./engine.ts";
+import { type Changes, type Engine, parseRules, type Pattern, readUpdate, type Row, SolvedRows } from "./shared.ts";
 
 /** With this many facts, an update takes long enough to be worth a note. */
 const MANY_FACTS = 1000;

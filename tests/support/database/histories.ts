@@ -3,7 +3,7 @@
  * `histories.ts COUNT [FIRST_SEED]`.
  */
 import { deepStrictEqual as equal, ok } from "node:assert";
-import { MAINTAINER_PATIENCE } from "../../../core/database/maintained/maintainer.ts";
+import { MAINTAINER_PATIENCE } from "../../../core/database/maintainer.ts";
 import { createDatabase, LimitError, ProgramError, solve } from "../../../mod.ts";
 import { plugins } from "../../../plugins.ts";
 import { Random } from "../random.ts";

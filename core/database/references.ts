@@ -1,9 +1,9 @@
 /** Keeps the references between declared tables intact while facts come and go. */
-import type { Task } from "../../base/budget.ts";
-import { programError } from "../../base/errors.ts";
-import { columnKey, printCell } from "../../term/declared_tables.ts";
-import type { TermId } from "../../term/store.ts";
-import type { Column } from "../../term/columns.ts";
+import type { Task } from "../base/budget.ts";
+import { programError } from "../base/errors.ts";
+import { columnKey, printCell } from "../term/declared_tables.ts";
+import type { TermId } from "../term/store.ts";
+import type { Column } from "../term/columns.ts";
 import { type AtomStore, GIVEN } from "./atom_store.ts";
 import { findMatches } from "./matching.ts";
 

@@ -1,12 +1,12 @@
 /** Divides a program's clauses into those whose conclusions follow from the facts, and those that need a search. */
-import type { Task } from "../../base/budget.ts";
-import { range, row, rowCount } from "../../base/lists.ts";
-import { type AggregateGoal, type Clause, headAtoms } from "../../ground/clause.ts";
-import { type Dependencies, findDependencies } from "../../ground/dependencies.ts";
-import type { NormalProgram } from "../../ground/rewrite/normalize.ts";
-import type { Input } from "../../ground/values/flow.ts";
-import { isInternalName, PROJECTION_PREFIX, type Semantics } from "../../table/table.ts";
-import { classify, type Recursion } from "./recursions.ts";
+import type { Task } from "../base/budget.ts";
+import { range, row, rowCount } from "../base/lists.ts";
+import { type AggregateGoal, type Clause, headAtoms } from "../ground/clause.ts";
+import { type Dependencies, findDependencies } from "../ground/dependencies.ts";
+import type { NormalProgram } from "../ground/rewrite/normalize.ts";
+import type { Input } from "../ground/values/flow.ts";
+import { isInternalName, PROJECTION_PREFIX, type Semantics } from "../table/table.ts";
+import { classify, type Recursion } from "./recursion/kinds.ts";
 
 export interface Division {
   /** The clauses that can be maintained. */

@@ -1,14 +1,14 @@
 /** The tuples that one aggregate has for one key, and the value that follows from them. */
-import { overflow } from "../../ground/arithmetic.ts";
-import * as SetFunction from "../../table/set_function.ts";
-import { isExtremum } from "../../table/table.ts";
-import { compareTerms, outcomeOf } from "../../term/order.ts";
-import { printAbridged } from "../../term/print.ts";
-import type { Position } from "../../term/sources.ts";
-import { INFIMUM, NO_TERM, type TermId } from "../../term/store.ts";
+import { overflow } from "../ground/arithmetic.ts";
+import * as SetFunction from "../table/set_function.ts";
+import { isExtremum } from "../table/table.ts";
+import { compareTerms, outcomeOf } from "../term/order.ts";
+import { printAbridged } from "../term/print.ts";
+import type { Position } from "../term/sources.ts";
+import { INFIMUM, NO_TERM, type TermId } from "../term/store.ts";
 import type { AtomStore } from "./atom_store.ts";
 import type { Aggregation } from "./plain_rules.ts";
-import { worstOf } from "./recursions.ts";
+import { worstOf } from "./recursion/kinds.ts";
 
 /** Is thrown when the data leaves a recursion through an aggregate without one sure outcome. */
 export class Unsettled {

@@ -1,10 +1,10 @@
 /** The clauses that need a search, as a program of their own whose facts are the maintained atoms. */
-import { type Clause, functorOf, headAtoms } from "../../ground/clause.ts";
-import type { NormalProgram } from "../../ground/rewrite/normalize.ts";
-import { FactScanner } from "../../syntax/facts.ts";
-import { PROJECTION_PREFIX } from "../../table/table.ts";
-import { NOWHERE, type Position } from "../../term/sources.ts";
-import type { TermStore } from "../../term/store.ts";
+import { type Clause, functorOf, headAtoms } from "../ground/clause.ts";
+import type { NormalProgram } from "../ground/rewrite/normalize.ts";
+import { FactScanner } from "../syntax/facts.ts";
+import { PROJECTION_PREFIX } from "../table/table.ts";
+import { NOWHERE, type Position } from "../term/sources.ts";
+import type { TermStore } from "../term/store.ts";
 import type { AtomStore } from "./atom_store.ts";
 
 /** The predicates that some clauses read or derive. */

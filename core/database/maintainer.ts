@@ -7,14 +7,14 @@
  * has another such instance. Otherwise it is deleted, and is derived again later if an instance with younger atoms is
  * left. So removing an edge from a dense graph seldom deletes anything.
  */
-import type { Task } from "../../base/budget.ts";
-import { ProgramError } from "../../base/errors.ts";
-import { IntList } from "../../base/lists.ts";
-import { NUMBERED, REQUESTED } from "../../ground/join/relation.ts";
-import { NO_TERM, type TermId } from "../../term/store.ts";
+import type { Task } from "../base/budget.ts";
+import { ProgramError } from "../base/errors.ts";
+import { IntList } from "../base/lists.ts";
+import { NUMBERED, REQUESTED } from "../ground/join/relation.ts";
+import { NO_TERM, type TermId } from "../term/store.ts";
 import { type AtomStore, GIVEN, WRITTEN } from "./atom_store.ts";
 import { SOLVED_ANEW } from "./division.ts";
-import { GroupQueue } from "./group_queue.ts";
+import { GroupQueue } from "./recursion/group_queue.ts";
 import type { Place, Strata, Stratum } from "./strata.ts";
 import type { InstanceVisitor } from "./triggers.ts";
 import { type TupleGroup, Unsettled } from "./tuple_group.ts";

@@ -14,17 +14,17 @@ import {
   positiveGoal,
   tupleOf,
   variablesIn,
-} from "../../ground/clause.ts";
-import { bindAll, isBound, mayAssign, orderGoals } from "../../ground/join/order.ts";
-import { withoutArithmetic } from "../../ground/rewrite/flatten.ts";
-import { type Compound, compound, constant, type Term, variable } from "../../syntax/tree.ts";
-import * as SetFunction from "../../table/set_function.ts";
-import { isExtremum } from "../../table/table.ts";
-import { negateRelation } from "../../term/order.ts";
-import * as Relation from "../../term/relation.ts";
-import * as Sign from "../../term/sign.ts";
-import { INFIMUM, type TermStore } from "../../term/store.ts";
-import type { Recursion } from "./recursions.ts";
+} from "../ground/clause.ts";
+import { bindAll, isBound, mayAssign, orderGoals } from "../ground/join/order.ts";
+import { withoutArithmetic } from "../ground/rewrite/flatten.ts";
+import { type Compound, compound, constant, type Term, variable } from "../syntax/tree.ts";
+import * as SetFunction from "../table/set_function.ts";
+import { isExtremum } from "../table/table.ts";
+import { negateRelation } from "../term/order.ts";
+import * as Relation from "../term/relation.ts";
+import * as Sign from "../term/sign.ts";
+import { INFIMUM, type TermStore } from "../term/store.ts";
+import type { Recursion } from "./recursion/kinds.ts";
 
 /** A constraint derives this predicate, with its own position as the argument. */
 export const VIOLATED = "#violated";

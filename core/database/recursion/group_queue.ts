@@ -7,7 +7,7 @@ import * as SetFunction from "../../table/set_function.ts";
 import { isExtremum } from "../../table/table.ts";
 import { compareTerms } from "../../term/order.ts";
 import type { TermId, TermStore } from "../../term/store.ts";
-import type { TupleGroup } from "./tuple_group.ts";
+import type { TupleGroup } from "../tuple_group.ts";
 
 /** A group's place in the order: first by its rank, and then by a term, of which the smaller or the larger is first. */
 interface Entry {

@@ -1,14 +1,14 @@
 /** Orders plain rules into strata, which are the components of their dependencies, and indexes them by predicate. */
-import type { Task } from "../../base/budget.ts";
-import { cached, IntList, row, rowCount } from "../../base/lists.ts";
-import { functorOf, headAtoms } from "../../ground/clause.ts";
-import { findDependencies } from "../../ground/dependencies.ts";
-import * as Sign from "../../term/sign.ts";
-import { NO_TERM, type TermId } from "../../term/store.ts";
+import type { Task } from "../base/budget.ts";
+import { cached, IntList, row, rowCount } from "../base/lists.ts";
+import { functorOf, headAtoms } from "../ground/clause.ts";
+import { findDependencies } from "../ground/dependencies.ts";
+import * as Sign from "../term/sign.ts";
+import { NO_TERM, type TermId } from "../term/store.ts";
 import type { AtomStore } from "./atom_store.ts";
 import { type Division, isInputOf } from "./division.ts";
 import { HAZARD, type PlainRule, toPlainRules } from "./plain_rules.ts";
-import type { Recursion } from "./recursions.ts";
+import type { Recursion } from "./recursion/kinds.ts";
 import { Trigger } from "./triggers.ts";
 import { TupleGroup, Unsettled } from "./tuple_group.ts";
 
