@@ -43,7 +43,7 @@ export type { FixpointOptions } from "./core/analysis/analysis.ts";
 export type { CheckResult, ComparedCandidate, CompareOptions, Comparison } from "./core/api/check.ts";
 export type { AddOptions, GrowingControl, PartInstance } from "./core/control/growing_control.ts";
 export type { Database, Update } from "./core/database/database.ts";
-export type { Changes } from "./core/database/shared.ts";
+export type { Changes } from "./core/database/engine.ts";
 export type { ExplainOptions } from "./core/explain/options.ts";
 export type { Facts, FactTable, Row } from "./core/input/facts.ts";
 export type { ProgramOptions } from "./core/input/front_end.ts";

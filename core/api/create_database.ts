@@ -5,18 +5,16 @@ import type { Source } from "../syntax/read.ts";
 import { explain } from "./explain.ts";
 
 /**
- * Holds rules with facts that change. With the option `plugins` it keeps their conclusions up to date, and without it
- * each update grounds the rules again. The limits and the signal apply to each call by itself.
+ * Derives what follows from rules and facts, and keeps it up to date as the facts change. Recursion through aggregates
+ * needs the option `plugins` for that. The limits and the signal apply to each call by itself.
  *
  * @example
  * ```ts
  * import { deepEqual } from "node:assert";
  * import { createDatabase } from "aspa";
- * import { plugins } from "aspa/plugins";
  *
  * using database = await createDatabase("#defined banned/1. can(U,D) :- grant(U,D), not banned(U). #show can/2.", {
  *   facts: { grant: [["ann", "plan"], ["bo", "plan"]] },
- *   plugins,
  * });
  * const { removed } = await database.update({ add: { banned: ["ann"] } });
  * deepEqual(removed.map(String), ['can("ann","plan")']);

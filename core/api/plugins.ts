@@ -1,6 +1,6 @@
 import type { Budget, Task } from "../base/budget.ts";
 import type { Plugins } from "../control/session.ts";
-import type { DatabasePlugins } from "../database/shared.ts";
+import type { DatabasePlugins } from "../database/contents.ts";
 import type { AdvisingPlugins, Review } from "../ground/numbers/review.ts";
 import type { ReviewingPlugins } from "../input/front_end.ts";
 import { extendedKernel } from "../kernel/extended.ts";
@@ -20,8 +20,8 @@ function* adviseOnNumbers(review: Review): Task<boolean> {
 /**
  * The value for the option `plugins`. It adds a linear relaxation, which proves the optima of problems such as
  * knapsacks and set covers, and meets tight budgets. Its code is loaded only once a search has proved slow. It also
- * keeps the conclusions of a database up to date. And it adds the notes on likely mistakes, such as a misspelt symbol
- * or swapped arguments, and the note that says why an argument with many values is no number.
+ * lets a database keep recursive aggregates up to date. And it adds the notes on likely mistakes, such as a misspelt
+ * symbol or swapped arguments, and the note that says why an argument with many values is no number.
  *
  * @example
  * ```ts
@@ -42,5 +42,5 @@ export const plugins: object = {
   assistantOf: (solver) => new RelaxingAssistant(solver, loadRelaxation),
   review: (program, { constants }) => program.budget.run(lint(program, { constants })),
   adviseOnNumbers,
-  openEngine: async (...given) => (await import("../database/engine.ts")).MaintainedEngine.open(...given),
+  loadMaintainer: async () => (await import("../database/recursion/recursive_maintainer.ts")).RecursiveMaintainer,
 } satisfies Plugins & ReviewingPlugins & AdvisingPlugins & DatabasePlugins;

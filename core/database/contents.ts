@@ -1,12 +1,12 @@
 /** What a database holds: a parsed program, its facts, and the conclusions that are maintained from them. */
 import type { Budget, Task } from "../base/budget.ts";
-import { type Place, programError } from "../base/errors.ts";
+import { programError } from "../base/errors.ts";
 import type { Clause } from "../ground/clause.ts";
 import { consistency, type Normalizer } from "../ground/rewrite/normalize.ts";
 import { GroundState } from "../ground/state.ts";
-import type { Facts } from "../input/facts.ts";
-import { normalizerFor, type ProgramOptions, toClauses } from "../input/front_end.ts";
-import type { FactScanner } from "../syntax/facts.ts";
+import { addFacts, type Facts } from "../input/facts.ts";
+import { normalizerFor, parse, type ProgramOptions, toClauses } from "../input/front_end.ts";
+import { FactScanner } from "../syntax/facts.ts";
 import type { Source } from "../syntax/read.ts";
 import { isInternalName } from "../table/table.ts";
 import { printSignature } from "../term/print.ts";
@@ -14,14 +14,17 @@ import { NOWHERE, type Position } from "../term/sources.ts";
 import { nearest } from "../term/spelling.ts";
 import { NO_TERM, type TermId, type TermStore } from "../term/store.ts";
 import { loadTerm, type Term } from "../term/value.ts";
-import { parseRules, readUpdate } from "./shared.ts";
 import { AtomStore, GIVEN, WRITTEN } from "./atom_store.ts";
 import { divide, type Division } from "./division.ts";
 import { Maintainer, MAINTAINER_PATIENCE, type PATIENCE } from "./maintainer.ts";
 import { predicatesIn } from "./open_part.ts";
 import { VIOLATED } from "./plain_rules.ts";
 import { References } from "./references.ts";
-import { stratify } from "./strata.ts";
+
+/** The part of the option `plugins` that serves databases. core/control/session.ts has the rest. */
+export interface DatabasePlugins {
+  loadMaintainer(): Promise<typeof Maintainer>;
+}
 
 /** The terms may grow by this many words, and by their own size, before the dead ones are worth collecting. */
 const WORDS_WORTH_COLLECTING = 2 ** 18;
@@ -29,7 +32,11 @@ const WORDS_WORTH_COLLECTING = 2 ** 18;
 const LAST_STAMP = 2 ** 29;
 
 export class Contents {
+  readonly atoms: AtomStore;
   readonly terms: TermStore;
+  readonly maintainer: Maintainer;
+  readonly #division: Division;
+  readonly #normalizer: Normalizer;
   readonly #references: References;
   /** The predicates that the program or its first facts name. */
   readonly #known: Set<number>;
@@ -37,14 +44,12 @@ export class Contents {
   #keys: FactScanner["keys"];
   #sizeAtStart = 0;
 
-  private constructor(
-    readonly atoms: AtomStore,
-    readonly maintainer: Maintainer,
-    readonly division: Division,
-    readonly normalizer: Normalizer,
-    known: Set<number>,
-  ) {
-    const { terms, facts, declarations } = atoms.state.program;
+  private constructor(maintainer: Maintainer, division: Division, normalizer: Normalizer, known: Set<number>) {
+    const { atoms, atoms: { state: { program: { terms, facts, declarations } } } } = maintainer;
+    this.atoms = atoms;
+    this.maintainer = maintainer;
+    this.#division = division;
+    this.#normalizer = normalizer;
     this.terms = terms;
     this.#references = new References(atoms);
     this.#known = known;
@@ -54,8 +59,10 @@ export class Contents {
 
   /** `earlier` are the contents that these replace. */
   static async of(source: Source, options: ProgramOptions, budget: Budget, earlier?: Contents): Promise<Contents> {
-    const parsed = await parseRules(source, options, budget);
-    const { terms, facts, sources } = parsed;
+    const parsed = await parse(source, options, budget);
+    const { terms, facts, sources, reporter } = parsed;
+    const incmode = parsed.statements.find(({ kind }) => kind === "incmode");
+    if (incmode) throw reporter.fatal(incmode.at, "a database has no steps");
     const normalizer = normalizerFor(parsed, options, true);
     const normal = await toClauses(parsed, options, true, undefined, normalizer);
     const known = new Set(predicatesIn(terms, normal.clauses));
@@ -70,10 +77,13 @@ export class Contents {
     const program = { ...normal, clauses: [...normal.clauses, ...exclusions] };
 
     const atoms = new AtomStore(new GroundState(program, { semantics: "fixpoint", prunes: true }));
-    const division = await budget.run(divide(program, options.semantics));
     const patience = (options as { [MAINTAINER_PATIENCE]?: typeof PATIENCE })[MAINTAINER_PATIENCE];
-    const maintainer = new Maintainer(atoms, await budget.run(stratify(atoms, division)), patience);
-    const contents = new Contents(atoms, maintainer, division, normalizer, known);
+    // Under the naive semantics an aggregate may support itself, which only a search can tell.
+    const plugins = options.semantics === "naive" ? undefined : options.plugins as DatabasePlugins | undefined;
+    const maintainer = new (await plugins?.loadMaintainer() ?? Maintainer)(atoms, patience);
+    const division = await budget.run(divide(program, maintainer.adoptRecursion?.bind(maintainer)));
+    await budget.run(maintainer.load(division));
+    const contents = new Contents(maintainer, division, normalizer, known);
     const textEnd = sources.files.find(({ rowLines }) => rowLines)?.start ?? sources.size;
     // The program's own facts come first, and a fact that is both written and given cannot be removed.
     await budget.run(budget.each(facts.atoms.length, (i) => {
@@ -81,7 +91,7 @@ export class Contents {
       if (!atoms.isTrue(fact)) atoms.set(fact, at > NOWHERE && at < textEnd ? WRITTEN : GIVEN);
     }));
     await contents.#evaluate(maintainer.startOver());
-    atoms.commit();
+    maintainer.commit();
     contents.#sizeAtStart = terms.size;
     if (earlier) contents.#keys = earlier.#keys;
     return contents;
@@ -94,18 +104,14 @@ export class Contents {
 
   /** The clauses whose conclusions are not maintained just now. */
   get openClauses(): readonly Clause[] {
-    const { open, fragile } = this.division;
-    return this.maintainer.suspensions > 0 ? [...open, ...fragile] : open;
+    const { open, fragile } = this.#division;
+    return this.maintainer.isSuspended ? [...open, ...fragile] : open;
   }
 
   /** The positions of the maintained constraints that do not hold. */
   get violated(): Position[] {
     const { atoms, terms } = this;
     return Array.from(atoms.atomsOf(terms.functor(VIOLATED, 1)), (atom) => terms.integerValue(terms.argument(atom, 0)));
-  }
-
-  placeOf(at: Position): Place {
-    return this.atoms.state.reporter.place(at);
   }
 
   isShown(functor: number): boolean {
@@ -126,7 +132,7 @@ export class Contents {
 
   /** Removes facts and then adds some, or else throws and changes nothing. Returns the shown terms that have changed. */
   async update(remove: Facts, add: Facts): Promise<{ added: TermId[]; removed: TermId[] }> {
-    const { atoms, maintainer, maintainer: { suspensions }, atoms: { state: { budget, reporter } } } = this;
+    const { atoms, maintainer, atoms: { state: { budget, reporter } } } = this;
     const keys = new Map(this.#keys);
     budget.phase = "parsing";
     maintainer.purge();
@@ -143,13 +149,12 @@ export class Contents {
       await this.#evaluate(maintainer.update(removed, added));
       await budget.run(this.#references.check([...removed, ...added]));
     } catch (error) {
-      atoms.rollBack();
-      maintainer.reset(suspensions);
+      maintainer.rollBack();
       throw error;
     }
     const changes = this.#shownChanges();
     this.#keys = keys;
-    atoms.commit();
+    maintainer.commit();
     return changes;
   }
 
@@ -162,9 +167,16 @@ export class Contents {
 
   /** Turns data into atoms, with the same checks and notes as for the first facts. */
   *#read(data: Facts, keys: FactScanner["keys"]): Task<TermId[]> {
-    const { terms, normalizer, atoms: { state: { program: base, reporter } } } = this;
-    const facts = yield* readUpdate(base, data, keys);
+    const normalizer = this.#normalizer;
+    const { terms, atoms: { state: { program: base, reporter } } } = this;
+    for (const [name, columns] of terms.tables) {
+      if (!Object.hasOwn(data, name) || columns.every(({ type }) => type !== "row")) continue;
+      throw new TypeError(`${name} has a column of type row, so an update must give its facts as whole atoms`);
+    }
+    const facts = Object.assign(new FactScanner(terms, base.sources), { keys });
     const program = { ...base, facts };
+    // A reference may lead to any fact of the database, so those are checked after the update.
+    yield* addFacts(program, { facts: data }, false);
     if (!facts.hasData) return [];
     normalizer.constants.substituteInFacts(facts);
     yield* normalizer.checkData(program, base.clauses);

@@ -12,9 +12,8 @@ import { typedValue } from "../input/declared_rows.ts";
 import type { ProgramOptions } from "../input/front_end.ts";
 import type { TableTypes } from "../input/table_types.ts";
 import type { IncludeResolver, Source } from "../syntax/read.ts";
-import type { Value } from "../term/value.ts";
-import type { Changes, DatabasePlugins, Engine, Pattern } from "./shared.ts";
-import { FreshEngine } from "./fresh.ts";
+import { Term, type Value } from "../term/value.ts";
+import { type Changes, Engine, type Pattern } from "./engine.ts";
 
 /** The facts that an update removes, and those that it then adds. */
 export interface Update<T extends TableTypes = TableTypes> {
@@ -95,11 +94,8 @@ export class EngineDatabase implements Database {
 
   /** Takes the first facts. */
   async open({ facts, tables }: ProgramOptions): Promise<this> {
-    const [source, options] = [this.#source, this.#options];
-    const budget = this.#budget.renew(options);
-    this.#engine =
-      await ((options.plugins as DatabasePlugins | undefined)?.openEngine(source, options, { facts, tables }, budget) ??
-        new FreshEngine(source, options, budget).load({ facts, tables }));
+    this.#engine = new Engine(this.#source, this.#options, this.#budget.renew(this.#options));
+    await this.#engine.load({ facts, tables });
     return this;
   }
 
@@ -110,10 +106,10 @@ export class EngineDatabase implements Database {
     });
   }
 
-  rows<Row>(predicate: string, pattern: Pattern = [], options?: RunOptions): Promise<Row[]> {
+  rows<Row>(predicate: string, pattern: readonly (Value | undefined)[] = [], options?: RunOptions): Promise<Row[]> {
     return this.#inTurn(options, (engine) => {
       if (!Array.isArray(pattern)) throw new TypeError("a pattern must be a list");
-      return engine.rows(predicate, pattern) as Promise<Row[]>;
+      return engine.rows(predicate, asPattern(pattern)) as Promise<Row[]>;
     });
   }
 
@@ -125,7 +121,7 @@ export class EngineDatabase implements Database {
         if (cell === undefined || values[columns.findIndex(({ name }) => name === key)] !== undefined) continue;
         throw new TypeError(`${table} has no column ${key} that could hold ${cell}`);
       }
-      return (await engine.rows(`${table}/${columns.length}`, values)).map((row) =>
+      return (await engine.rows(`${table}/${columns.length}`, asPattern(values))).map((row) =>
         recordOf(row, columns, table) as Row
       );
     });
@@ -170,4 +166,8 @@ export class EngineDatabase implements Database {
       end();
     }
   }
+}
+
+function asPattern(values: readonly (Value | undefined)[]): Pattern {
+  return values.map((value) => value instanceof Term ? String(value) : value);
 }

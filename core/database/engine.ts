@@ -1,4 +1,7 @@
-/** The engine that keeps conclusions up to date, and answers from them where no search is needed. */
+/**
+ * Carries out a database's calls, one at a time. It answers from the maintained atoms where no search is needed, and
+ * otherwise solves the open part.
+ */
 import type { Budget, Task } from "../base/budget.ts";
 import { isStop, LimitError, programError } from "../base/errors.ts";
 import { requireRoom } from "../control/answer_set.ts";
@@ -11,27 +14,53 @@ import type { Source } from "../syntax/read.ts";
 import { GroundProgram } from "../table/steps/ground_program.ts";
 import { sortTerms } from "../term/order.ts";
 import { printSignature, TermPrinter } from "../term/print.ts";
+import type { Origin } from "../term/sources.ts";
 import type { TermId, TermStore } from "../term/store.ts";
 import { loadTerm, loadValue, type Term } from "../term/value.ts";
-import { type Changes, type Engine, type Pattern, type Row, SolvedRows } from "./shared.ts";
 import { Contents } from "./contents.ts";
 import { findMatches, readingsOf } from "./matching.ts";
 import { ANY_TERM, openProgram, resultsOf, withMarksRestored } from "./open_part.ts";
 
-export class MaintainedEngine implements Engine {
+/** What an update has changed. */
+export interface Changes {
+  /** The shown atoms that have become true, in term order. */
+  readonly added: readonly Term[];
+  /** The shown atoms that have become false, in term order. */
+  readonly removed: readonly Term[];
+  /** The shown predicates that those lists leave out, because only a search determines them, as `"pick/2"`. */
+  readonly untracked: readonly string[];
+  /** The constraints that the facts now violate, among those that need no search. With any, there is no answer set. */
+  readonly violations: readonly Origin[];
+}
+
+export type Row = (number | string)[];
+/** As in a row, a term is its text here. */
+export type Pattern = readonly (number | string | undefined)[];
+
+const NO_ANSWER = "the rules and the facts have no answer set";
+
+export class Engine {
+  readonly #source: Source;
+  /** These have no facts, so that they can serve again. */
+  readonly #options: ProgramOptions;
+  readonly #budget: Budget;
   #contents!: Contents;
   /** The functors whose atoms only solving determines. */
   #open!: Set<number>;
-  /** These two serve until the next update. */
+  /** The open part, until the next update. */
   #grounded: GroundProgram | undefined;
-  #solvedRows!: SolvedRows;
+  /** For each open predicate that was asked for since then: its rows in some answer set, and its rows in all. */
+  readonly #consequences = new Map<string, Row[][]>();
 
-  private constructor(readonly source: Source, readonly options: ProgramOptions, readonly budget: Budget) {}
+  constructor(source: Source, options: ProgramOptions, budget: Budget) {
+    this.#source = source;
+    this.#options = options;
+    this.#budget = budget;
+  }
 
-  static async open(source: Source, options: ProgramOptions, data: ProgramOptions, budget: Budget): Promise<Engine> {
-    const engine = new MaintainedEngine(source, options, budget);
-    engine.#serve(await Contents.of(source, { ...options, ...data }, budget));
-    return engine;
+  /** Reads the rules, and derives everything from the facts that these further options give. */
+  async load(data: ProgramOptions): Promise<void> {
+    this.#serve(await Contents.of(this.#source, { ...this.#options, ...data }, this.#budget, this.#contents));
   }
 
   get terms(): TermStore {
@@ -55,45 +84,43 @@ export class MaintainedEngine implements Engine {
   }
 
   async rows(predicate: string, pattern: Pattern): Promise<Row[]> {
-    const { terms, violated, atoms: { state: { relations } }, maintainer } = this.#contents;
-    if (violated.length > 0) {
-      throw programError("the rules and the facts have no answer set", this.#contents.placeOf(violated[0]));
-    }
+    const { terms, violated, atoms: { state: { relations, reporter } }, maintainer } = this.#contents;
+    if (violated.length > 0) throw reporter.fatal(violated[0], NO_ANSWER);
     maintainer.purge();
     const [, minus, name, arity] = /^(-?)([^/]*)\/?(.*)/s.exec(predicate)!;
     const functors = terms.functorsNamed(name).map((functor) => functor | minus.length)
       .filter((functor) => !arity || printSignature(terms, functor) === predicate);
     const isOpen = functors.some((functor) => this.#open.has(functor)) ||
       (this.#open.has(ANY_TERM) && !functors.some((functor) => relations.get(functor)?.rows.length));
-    if (isOpen) return await this.#solvedRows.find(this, predicate, pattern, this.options.onNote);
-    const rows = await this.budget.run(this.#maintainedRows(functors, pattern));
+    if (isOpen) return await this.#solvedRows(predicate, pattern);
+    const rows = await this.#budget.run(this.#maintainedRows(functors, pattern));
     const remark = rows.length === 0 && remarkIfNeverShown(terms, predicate);
-    if (remark) this.options.onNote?.(remark);
+    if (remark) this.#options.onNote?.(remark);
     return rows;
   }
 
   solve(options: SolveOptions): Promise<SolveResult> {
-    const { budget } = this;
+    const budget = this.#budget;
     const contents = this.#contents;
     const { atoms, terms, openClauses, violated } = contents;
     const prepare = async () => {
       this.#grounded ??= GroundProgram.of(
-        await groundClauses(openProgram(atoms, openClauses, violated, (it) => contents.isShown(it)), this.options),
+        await groundClauses(openProgram(atoms, openClauses, violated, (it) => contents.isShown(it)), this.#options),
       );
-      return forOneQuestion(this.#grounded, atoms.state.reporter.notes, budget, { ...this.options, ...options });
+      return forOneQuestion(this.#grounded, atoms.state.reporter.notes, budget, { ...this.#options, ...options });
     };
     return withMarksRestored(terms, () => solveToEnd(prepare, options, budget));
   }
 
   facts(): Promise<Term[]> {
-    return this.budget.run(this.#contents.facts());
+    return this.#budget.run(this.#contents.facts());
   }
 
   #serve(contents: Contents): void {
     this.#contents = contents;
     this.#open = resultsOf(contents.terms, contents.openClauses);
     this.#grounded = undefined;
-    this.#solvedRows = new SolvedRows();
+    this.#consequences.clear();
   }
 
   *#maintainedRows(functors: readonly number[], pattern: Pattern): Task<Row[]> {
@@ -112,10 +139,25 @@ export class MaintainedEngine implements Engine {
     return sortTerms(terms, [...found]).map((atom) =>
       terms.arguments(atom).map((term) => {
         if (!terms.isCompound(term)) return loadValue(terms, term) as number | string;
-        requireRoom(length += printer.length(term), this.budget.limits);
+        requireRoom(length += printer.length(term), this.#budget.limits);
         return printer.print(term);
       })
     );
+  }
+
+  async #solvedRows(predicate: string, pattern: Pattern): Promise<Row[]> {
+    const consequences = this.#consequences.get(predicate) ?? [];
+    for (const enumMode of consequences.length > 0 ? [] : ["brave", "cautious"] as const) {
+      const { answerSets: [answer], stopped } = await this.solve({ enumMode, onNote: this.#options.onNote });
+      if (stopped || !answer) throw stopped ?? programError(NO_ANSWER);
+      consequences.push(answer.rows(predicate));
+    }
+    this.#consequences.set(predicate, consequences);
+    const matches = (row: Row) =>
+      row.length >= pattern.length && pattern.every((value, i) => value === undefined || row[i] === value);
+    const [possible, certain] = consequences.map((rows) => rows.filter(matches));
+    if (possible.length === certain.length) return certain.map((row) => [...row]);
+    throw programError(`these rows of ${predicate} differ between answer sets`, {}, "use solve to get an answer set");
   }
 
   /**
@@ -123,14 +165,12 @@ export class MaintainedEngine implements Engine {
    * service with short deadlines would never get here.
    */
   async #collect(): Promise<void> {
-    const { options, options: { limits, slice }, budget } = this;
-    budget.renew({ slice, limits: { ...limits, seconds: undefined, work: undefined } });
+    const { limits, slice, onNote } = this.#options;
+    this.#budget.renew({ slice, limits: { ...limits, seconds: undefined, work: undefined } });
     // The notes on the rules have been given.
     let isQuiet = true;
-    const onNote: ProgramOptions["onNote"] = (note) => isQuiet || options.onNote?.(note);
     try {
-      const data = { facts: await this.facts(), plugins: undefined, onNote };
-      this.#serve(await Contents.of(this.source, { ...options, ...data }, budget, this.#contents));
+      await this.load({ facts: await this.facts(), onNote: (note) => isQuiet || onNote?.(note) });
     } catch (error) {
       // The old contents are still right, and the update has had its outcome.
       if (!(error instanceof LimitError)) throw error;

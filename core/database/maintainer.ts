@@ -9,15 +9,19 @@
  */
 import type { Task } from "../base/budget.ts";
 import { ProgramError } from "../base/errors.ts";
-import { IntList } from "../base/lists.ts";
+import { cached, IntList, row, rowCount } from "../base/lists.ts";
+import { type Clause, functorOf, headAtoms } from "../ground/clause.ts";
+import { findDependencies } from "../ground/dependencies.ts";
 import { NUMBERED, REQUESTED } from "../ground/join/relation.ts";
+import type { Input } from "../ground/values/flow.ts";
+import * as Sign from "../term/sign.ts";
 import { NO_TERM, type TermId } from "../term/store.ts";
+import { Aggregates } from "./aggregates.ts";
 import { type AtomStore, GIVEN, WRITTEN } from "./atom_store.ts";
-import { SOLVED_ANEW } from "./division.ts";
-import { GroupQueue } from "./recursion/group_queue.ts";
-import type { Place, Strata, Stratum } from "./strata.ts";
-import type { InstanceVisitor } from "./triggers.ts";
-import { type TupleGroup, Unsettled } from "./tuple_group.ts";
+import { type Division, isInputOf } from "./division.ts";
+import { toPlainRules } from "./plain_rules.ts";
+import type { Place, Stratum } from "./strata.ts";
+import { type InstanceVisitor, Trigger } from "./triggers.ts";
 
 /** The key of an option that replaces `PATIENCE`. The package does not export it, so only tests can pass it. */
 export const MAINTAINER_PATIENCE = Symbol();
@@ -29,12 +33,6 @@ export const MAINTAINER_PATIENCE = Symbol();
 export const PATIENCE = { atoms: 2000, share: 0.15 };
 
 /**
- * A recursion whose values still change after this many passes is taken to have a cycle on which they never settle. Best
- * values may need a pass for each negative weight on a path.
- */
-const MOST_PASSES = { best: 12, acyclic: 5, thresholds: 1 };
-
-/**
  * These flags in an atom's mark say that it is in a list of suspects, and in the list of atoms to derive. The grounder
  * has other uses for them, but not while it only joins.
  */
@@ -44,168 +42,160 @@ const [SUSPECTED, DERIVED] = [REQUESTED, NUMBERED];
 const IMPATIENT = Symbol();
 
 export class Maintainer {
-  /** How many updates in a row have left the fragile strata without conclusions. */
-  suspensions = 0;
+  readonly atoms: AtomStore;
+  /** Whether the fragile strata are left without conclusions. */
+  isSuspended = false;
+  readonly #patience: typeof PATIENCE;
+  /** The strata, each after those that it reads. */
+  readonly #strata = new Map<Stratum, Aggregates>();
+  /** By functor, the goals that read a predicate and the heads that derive it. */
+  readonly #goals = new Map<number, Place[]>();
+  readonly #heads = new Map<number, Place[]>();
   /** Whether all conclusions are being derived anew, so that a stratum need not be told what changes below it. */
   #isStartingOver = false;
-  #current: Stratum | undefined;
+  #current!: Stratum;
   #fullWork = 0;
   #workAtStart = 0;
   #suspectCount = 0;
-  #pass = 0;
-  readonly #derived = new IntList();
-  readonly #waitingGroups: GroupQueue;
-  /** The groups that have changed after getting a result in this pass. */
-  readonly #deferredGroups: TupleGroup[] = [];
 
-  constructor(readonly atoms: AtomStore, readonly rules: Strata, readonly patience = PATIENCE) {
-    this.#waitingGroups = new GroupQueue(atoms.state.terms);
+  constructor(atoms: AtomStore, patience = PATIENCE) {
+    this.atoms = atoms;
+    this.#patience = patience;
   }
 
-  /** Removes and adds facts, which must differ. If this throws, the caller must roll the store back and call `reset`. */
-  *update(removed: Iterable<TermId>, added: Iterable<TermId>): Task<void> {
-    const { atoms, suspensions } = this;
+  /** Returns the clauses to maintain for a recursion through aggregates, or nothing if it cannot do that. */
+  adoptRecursion?(clauses: readonly Clause[], isInput: (goal: Input) => boolean): Clause[] | undefined;
+
+  newAggregates(): Aggregates {
+    return new Aggregates(this);
+  }
+
+  /** Orders the rules into strata, and indexes them by predicate. */
+  *load({ maintained }: Division): Task<void> {
+    const { atoms, atoms: { state: { terms, budget } } } = this;
+    const rules = [...maintained.keys()].flatMap((clause) => toPlainRules(terms, clause));
+    const dependencies = yield* findDependencies(terms, rules, budget);
+    const { members } = dependencies.components;
+    yield* budget.each(rowCount(members), (component) => {
+      const own = [...row(members, component)].flatMap((node) => rules[node] ?? []);
+      if (own.length === 0) return;
+      const isFragile = maintained.get(own[0].source)!;
+      const stratum: Stratum = {
+        rules: [],
+        isFragile,
+        suspects: new IntList(),
+        leads: [],
+        leadAtoms: [],
+        derived: new IntList(),
+      };
+      const aggregates = cached(this.#strata, stratum, () => this.newAggregates());
+      for (const rule of own) {
+        if (rule.set) {
+          aggregates.watch(rule);
+          continue;
+        }
+        const read = rule.goals.filter((goal) => goal.kind === "atom");
+        const recursive = read.filter((goal) => isInputOf(dependencies, component, goal));
+        stratum.rules.push(new Trigger(atoms, rule, []));
+        cached(this.#heads, functorOf(terms, headAtoms(rule)[0]), () => [])
+          .push({ trigger: new Trigger(atoms, rule, recursive, "head"), stratum });
+        for (const goal of read) {
+          cached(this.#goals, functorOf(terms, goal.atom), () => [])
+            .push({ trigger: new Trigger(atoms, rule, [], goal), stratum, wants: goal.sign === Sign.Positive });
+        }
+      }
+    });
+  }
+
+  /** Removes and adds facts, which must differ. The caller must then commit, or roll back if this throws. */
+  *update(removed: Iterable<TermId>, added: Iterable<TermId>, mustStartOver = false): Task<void> {
+    const { atoms } = this;
     this.#isStartingOver = false;
-    this.#current = undefined;
     this.#workAtStart = atoms.state.budget.work;
     this.#suspectCount = 0;
-    // Suspended strata are tried again after one update, and then after ever more.
-    if (suspensions === 0 || (suspensions & (suspensions - 1)) !== 0) {
-      try {
-        for (const fact of removed) {
-          if (atoms.stampOf(fact) !== GIVEN) continue;
-          yield* this.#flip(fact, 0);
-          for (const place of this.#placesOf(this.rules.heads, fact)) this.#addLead(place, fact);
-        }
-        for (const fact of added) {
-          if (!atoms.isTrue(fact)) yield* this.#flip(fact, GIVEN);
-          else if (atoms.stampOf(fact) !== WRITTEN) atoms.set(fact, GIVEN);
-        }
-        yield* this.#evaluate();
-        this.suspensions &&= suspensions + 1;
-        return;
-      } catch (error) {
-        // On its way, an update combines old atoms with new ones. An error counts only if it comes again without those.
-        if (!(error === IMPATIENT || error instanceof Unsettled || error instanceof ProgramError)) throw error;
+    try {
+      if (mustStartOver) throw IMPATIENT;
+      for (const fact of removed) {
+        if (atoms.stampOf(fact) !== GIVEN) continue;
+        yield* this.flip(fact, 0);
+        for (const place of this.#placesOf(this.#heads, fact)) this.#addLead(place, fact);
       }
+      for (const fact of added) {
+        if (!atoms.isTrue(fact)) yield* this.flip(fact, GIVEN);
+        else if (atoms.stampOf(fact) !== WRITTEN) atoms.set(fact, GIVEN);
+      }
+      yield* this.#evaluate();
+    } catch (error) {
+      // On its way, an update combines old atoms with new ones. An error counts only if it comes again without those.
+      if (error !== IMPATIENT && !(error instanceof ProgramError)) throw error;
+      for (const fact of removed) if (atoms.stampOf(fact) === GIVEN) atoms.set(fact, 0);
+      for (const fact of added) if (atoms.stampOf(fact) !== WRITTEN) atoms.set(fact, GIVEN);
+      yield* this.startOver();
     }
-    for (const fact of removed) if (atoms.stampOf(fact) === GIVEN) atoms.set(fact, 0);
-    for (const fact of added) if (atoms.stampOf(fact) !== WRITTEN) atoms.set(fact, GIVEN);
-    yield* this.startOver();
   }
 
   /** Derives all conclusions from the facts. */
   *startOver(): Task<void> {
-    const { atoms, atoms: { state: { budget, reporter } }, suspensions } = this;
+    const { atoms, atoms: { state: { budget } } } = this;
+    const start = budget.work;
     this.#isStartingOver = true;
-    for (const attempt of [0, suspensions + 1]) {
-      atoms.keepOnlyFacts();
-      this.reset(attempt);
-      const start = budget.work;
-      try {
-        yield* this.#evaluate();
-        this.#fullWork = budget.work - start;
-        return;
-      } catch (error) {
-        // Values that never settle may overflow first. If the error is real, solving meets it again.
-        if (!(error instanceof Unsettled || (error instanceof ProgramError && this.#current!.recursion))) throw error;
-        const at = error instanceof Unsettled ? error.at : atoms.state.position;
-        reporter.note(at, `the facts do not settle this recursion in one way, ${SOLVED_ANEW}`);
-      }
-    }
+    atoms.keepOnlyFacts();
+    this.#forgetWork();
+    yield* this.#evaluate();
+    this.#fullWork = budget.work - start;
   }
 
-  /** Forgets all waiting work. */
-  reset(suspensions: number): void {
-    this.suspensions = suspensions;
-    const lists = this.rules.strata.map(({ suspects }) => suspects);
-    for (const list of [this.#derived, ...lists]) {
-      for (const atom of list.view()) this.#unqueue(atom, SUSPECTED | DERIVED);
-      list.length = 0;
-    }
-    for (const { changedGroups, leads, leadAtoms } of this.rules.strata) {
-      for (const group of changedGroups) group.isQueued = false;
-      changedGroups.length = leads.length = leadAtoms.length = 0;
-    }
-    for (const group of this.#deferredGroups.splice(0)) group.isQueued = false;
-    this.#waitingGroups.clear();
+  commit(): void {
+    this.atoms.commit();
+  }
+
+  rollBack(): void {
+    this.atoms.rollBack();
+    this.#forgetWork();
   }
 
   /** Drops the false rows that slow the joins down. */
   purge(): void {
-    const { goals, heads } = this.rules;
     this.atoms.purge((functor) => {
-      const readers = new Set(goals.get(functor)?.map(({ trigger }) => trigger.rule));
-      for (const { trigger } of [...goals.values(), ...heads.values()].flat()) {
+      const readers = new Set(this.#goals.get(functor)?.map(({ trigger }) => trigger.rule));
+      for (const { trigger } of [...this.#goals.values(), ...this.#heads.values()].flat()) {
         if (readers.has(trigger.rule)) trigger.dropPlan();
       }
     });
   }
 
+  #forgetWork(): void {
+    for (const [{ suspects, derived, leads, leadAtoms }, aggregates] of this.#strata) {
+      for (const list of [suspects, derived]) {
+        for (const atom of list.view()) this.#unqueue(atom, SUSPECTED | DERIVED);
+      }
+      suspects.length =
+        derived.length =
+        leads.length =
+        leadAtoms.length =
+          0;
+      aggregates.reset();
+    }
+  }
+
   *#evaluate(): Task<void> {
-    for (const stratum of this.rules.strata) {
-      if (this.#isSuspended(stratum)) continue;
-      this.#current = stratum;
-      if (this.#isStartingOver) {
-        for (const trigger of stratum.rules) {
-          trigger.dropPlan();
-          yield* trigger.run(NO_TERM, this.#deriveHead);
-        }
+    for (const [stratum, aggregates] of this.#strata) {
+      if (this.#skips(stratum)) continue;
+      const { rules, suspects, derived, leads } = this.#current = stratum;
+      for (const trigger of this.#isStartingOver ? rules : []) {
+        trigger.dropPlan();
+        yield* trigger.run(NO_TERM, this.#deriveHead);
       }
-      const { suspects, changedGroups, leads } = stratum;
-      if (this.#derived.length + suspects.length + changedGroups.length + leads.length > 0) {
-        yield* this.#settle(stratum);
+      if (derived.length + suspects.length + leads.length + aggregates.changed.length > 0) {
+        yield* aggregates.settle(stratum);
       }
     }
   }
 
-  /**
-   * Works in passes, in each of which a group gets a result at most once. One pass is enough, except for recursive values
-   * that come in an unlucky order. The second pass withdraws every result whose tuples change, which shows what reads
-   * what, and so is the last if the data has no cycle.
-   */
-  *#settle(stratum: Stratum): Task<void> {
-    const [deferred, { kind = "thresholds" } = {}] = [this.#deferredGroups, stratum.recursion];
-    for (let count = 1; count === 1 || deferred.length > 0; count++) {
-      if (count > MOST_PASSES[kind]) throw new Unsettled(deferred[0].at);
-      const isStrict = kind === "acyclic" || count === 2;
-      this.#waitingGroups.order = isStrict ? "complete" : count === 1 && stratum.hasKnownOrder ? "known" : "best";
-      if (count > 1) stratum.hasKnownOrder = count === 2;
-      this.#pass++;
-      for (const group of deferred.splice(0)) stratum.changedGroups.push(group);
-      do {
-        // A group must have all the tuples that follow from its key before it is judged.
-        do {
-          yield* this.#withdraw(stratum, isStrict);
-          yield* this.#derive(stratum);
-        } while (stratum.changedGroups.length > 0);
-      } while (this.#deriveResult());
-    }
-  }
-
-  /** Deletes the suspects and the results that have no support left, and so on for what rested on them. */
-  *#withdraw({ suspects, changedGroups }: Stratum, isStrict: boolean): Task<void> {
-    for (let nextSuspect = 0, nextGroup = 0; nextSuspect < suspects.length || nextGroup < changedGroups.length;) {
-      if (nextSuspect < suspects.length) {
-        yield* this.#review(suspects.items[nextSuspect++]);
-        continue;
-      }
-      const group = changedGroups[nextGroup++];
-      const { kind = "thresholds" } = group.aggregation.recursion ?? {};
-      const isFresh = kind !== "thresholds" && group.pass === this.#pass;
-      const needsAllTuples = kind === "acyclic" || (kind === "best" && isStrict && !isFresh);
-      group.isQueued = false;
-      if (group.result && !(needsAllTuples && group.isTouched) && group.isResultFounded) group.accept();
-      else if (isFresh) {
-        group.isQueued = true;
-        this.#deferredGroups.push(group);
-      } else {
-        if (group.result) yield* this.#flip(group.result, 0);
-        this.#waitingGroups.add(group);
-      }
-      if (this.atoms.state.budget.tick()) yield;
-    }
-    suspects.length = changedGroups.length = 0;
+  /** Deletes the suspects that have no support left, and so on for what rested on them. */
+  *withdraw({ suspects }: Stratum): Task<void> {
+    for (let next = 0; next < suspects.length; next++) yield* this.#review(suspects.items[next]);
+    suspects.length = 0;
   }
 
   /** Keeps a suspect if some instance derives it from older atoms. */
@@ -216,53 +206,38 @@ export class Maintainer {
     if (stamp <= GIVEN) return;
     const younger = new Set<Place>();
     let isFounded = false;
-    for (const place of this.#placesOf(this.rules.heads, atom)) {
-      if (this.#isSuspended(place.stratum)) continue;
+    for (const place of this.#placesOf(this.#heads, atom)) {
+      if (this.#skips(place.stratum)) continue;
       yield* place.trigger.run(atom, ({ recursive }) => {
         younger.add(place);
         return isFounded = recursive.every((goal) => goal.evaluate() && atoms.stampOf(goal.find()) < stamp);
       });
       if (isFounded) return;
     }
-    yield* this.#flip(atom, 0);
+    yield* this.flip(atom, 0);
     // Another stratum may derive the same atom, and may have had its turn.
-    for (const place of younger) this.#addLead({ ...place, stratum: this.#current! }, atom);
+    for (const place of younger) this.#addLead({ ...place, stratum: this.#current }, atom);
   }
 
   /** Follows the leads, and makes the heads that they give true, oldest first so that derivations stay short. */
-  *#derive({ leads, leadAtoms }: Stratum): Task<void> {
+  *derive({ leads, leadAtoms, derived }: Stratum): Task<void> {
     const { atoms } = this;
-    const derived = this.#derived;
     for (let next = 0; leads.length > 0 || next < derived.length;) {
       if (leads.length > 0) {
         const [{ trigger, wants = false }, atom] = [leads.pop()!, leadAtoms.pop()!];
         if (atoms.isTrue(atom) === wants) yield* trigger.run(atom, this.#deriveHead);
       } else {
         this.#unqueue(derived.items[next], DERIVED);
-        yield* this.#flip(derived.items[next++], ++atoms.clock);
+        yield* this.flip(derived.items[next++], ++atoms.clock);
       }
     }
     derived.length = 0;
   }
 
-  /** Queues the result of the next group that ought to have one. Returns false if there is none. */
-  #deriveResult(): boolean {
-    for (let group; (group = this.#waitingGroups.take());) {
-      const result = group.resultFor(group.value);
-      if (result === NO_TERM) continue;
-      group.accept();
-      group.pass = this.#pass;
-      if (this.#waitingGroups.order !== "known" || group.lastStamp === 0) group.lastStamp = this.atoms.clock;
-      this.#derived.push(result);
-      return true;
-    }
-    return false;
-  }
-
   /** Makes a false atom true with a stamp, or a true one false. */
-  *#flip(atom: TermId, stamp: number): Task<void> {
-    const { atoms, atoms: { state: { budget } }, patience } = this;
-    const places = this.#placesOf(this.rules.goals, atom);
+  *flip(atom: TermId, stamp: number): Task<void> {
+    const { atoms, atoms: { state: { budget } } } = this;
+    const places = this.#placesOf(this.#goals, atom);
     const becomesTrue = stamp > 0;
     for (const { trigger, stratum, wants } of places) {
       if (wants === becomesTrue || !this.#needsNews(stratum)) continue;
@@ -275,13 +250,13 @@ export class Maintainer {
     atoms.set(atom, stamp);
     for (const place of places) if (place.wants === becomesTrue) this.#addLead(place, atom);
     if (budget.tick()) yield;
-    const isLarge = !this.#isStartingOver && atoms.touched.length + this.#suspectCount > patience.atoms;
-    if (isLarge && budget.work - this.#workAtStart > patience.share * this.#fullWork) throw IMPATIENT;
+    const isLarge = !this.#isStartingOver && atoms.touched.length + this.#suspectCount > this.#patience.atoms;
+    if (isLarge && budget.work - this.#workAtStart > this.#patience.share * this.#fullWork) throw IMPATIENT;
   }
 
   readonly #deriveHead: InstanceVisitor = ({ head }) => {
     const atom = head.store();
-    if (!this.atoms.isTrue(atom)) this.#queue(atom, this.#derived, DERIVED);
+    if (!this.atoms.isTrue(atom)) this.#queue(atom, this.#current.derived, DERIVED);
     return true;
   };
 
@@ -292,14 +267,14 @@ export class Maintainer {
   }
 
   #needsNews(stratum: Stratum): boolean {
-    return this.#isStartingOver ? stratum === this.#current : !this.#isSuspended(stratum);
+    return this.#isStartingOver ? stratum === this.#current : !this.#skips(stratum);
   }
 
-  #isSuspended({ isFragile }: Stratum): boolean {
-    return isFragile && this.suspensions > 0;
+  #skips({ isFragile }: Stratum): boolean {
+    return isFragile && this.isSuspended;
   }
 
-  #placesOf(places: Strata["goals"], atom: TermId): readonly Place[] {
+  #placesOf(places: ReadonlyMap<number, Place[]>, atom: TermId): readonly Place[] {
     return places.get(this.atoms.state.terms.functorOf(atom)) ?? [];
   }
 

@@ -46,8 +46,7 @@ export function* findMatches(
  * cannot tell those from strings.
  */
 export function readingsOf(terms: TermStore, pattern: readonly (Value | undefined)[]): (TermId | undefined)[][] {
-  return pattern.reduce<(TermId | undefined)[][]>((lists, given) => {
-    const value = given instanceof Term ? String(given) : given;
+  return pattern.reduce<(TermId | undefined)[][]>((lists, value) => {
     const readings = value === undefined
       ? [value]
       : [value, ...typeof value === "string" ? termsSpelt(value) : []].map((it) => findValue(terms, it)).filter(

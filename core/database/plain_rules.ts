@@ -7,91 +7,65 @@ import {
   type AggregateGoal,
   type Clause,
   compare,
-  distinct,
   type Goal,
-  goalTerms,
   headAtoms,
   positiveGoal,
+  type SetDefinition,
   tupleOf,
-  variablesIn,
 } from "../ground/clause.ts";
 import { bindAll, isBound, mayAssign, orderGoals } from "../ground/join/order.ts";
 import { withoutArithmetic } from "../ground/rewrite/flatten.ts";
-import { type Compound, compound, constant, type Term, variable } from "../syntax/tree.ts";
+import { type Compound, compound, constant, type Guard, type Term, variable } from "../syntax/tree.ts";
 import * as SetFunction from "../table/set_function.ts";
-import { isExtremum } from "../table/table.ts";
 import { negateRelation } from "../term/order.ts";
 import * as Relation from "../term/relation.ts";
 import * as Sign from "../term/sign.ts";
 import { INFIMUM, type TermStore } from "../term/store.ts";
-import type { Recursion } from "./recursion/kinds.ts";
 
 /** A constraint derives this predicate, with its own position as the argument. */
 export const VIOLATED = "#violated";
-
-/** A rule derives this predicate, with its position as the argument, if the data keeps a recursion from being monotone. */
-export const HAZARD = "#hazard";
 
 export interface PlainRule extends Clause {
   /** The clause that it comes from. */
   readonly source: Clause;
   /** If set, it only says what a value depends on. Its first goal is the key, and the others are the tuples. */
-  readonly aggregation?: Aggregation;
+  readonly set?: SetDefinition;
 }
 
-export interface Aggregation {
-  readonly function: SetFunction.Type;
-  readonly positiveOnly: boolean;
-  readonly recursion: Recursion | undefined;
-  /** For a recursive test: how the value must compare with the key's last argument for there to be a value atom. */
-  readonly threshold: Relation.Type | undefined;
+export function keyOf({ atom, set }: AggregateGoal): Compound {
+  return compound(atom.at, `${atom.name}#key`, set.key.args);
 }
 
-export function toPlainRules(
-  terms: TermStore,
-  source: Clause,
-  recursions: ReadonlyMap<Clause | AggregateGoal, Recursion>,
-): PlainRule[] {
+/** A conditional literal is a sum that must not be negative. Each premise counts -1, and each one that is met 1. */
+export function guardsOf(terms: TermStore, { set, guards }: AggregateGoal): readonly Guard[] {
+  if (set.function !== SetFunction.All || guards.length > 0) return guards;
+  return [{ relation: Relation.AtLeast, term: constant(set.key.at, terms.integer(0)) }];
+}
+
+export function toPlainRules(terms: TermStore, source: Clause): PlainRule[] {
   const { at } = source;
   const rules: PlainRule[] = [];
-  const addRule = (head: Compound, goals: readonly Goal[], aggregation?: Aggregation): void => {
-    rules.push({ at, head: { kind: "rule", atoms: [head] }, goals: plainGoals(goals), source, aggregation });
+  const addRule = (head: Compound, goals: readonly Goal[], set?: SetDefinition): void => {
+    rules.push({ at, head: { kind: "rule", atoms: [head] }, goals: plainGoals(goals), source, set });
   };
   const integer = (value: number) => constant(at, terms.integer(value));
-  const addHazards = (clause: Clause, adapt = (goals: Goal[]) => goals): void => {
-    for (const goals of recursions.get(source)?.hazards?.get(clause) ?? []) {
-      addRule(compound(at, HAZARD, [integer(at)]), adapt(goals));
-    }
-  };
-  addHazards(source);
 
   /** Returns the goal that takes the place of an aggregate. `before` are the goals that bind its variables. */
   const replace = (goal: AggregateGoal, before: readonly Goal[]): Goal => {
     const { set, sign, atom } = goal;
-    const recursion = recursions.get(goal);
     const named = (part: string, args: readonly Term[]) => compound(atom.at, `${atom.name}#${part}`, args);
-    // A conditional literal is a sum that must not be negative. Each premise counts -1, and each one that is met 1.
-    const isConditional = set.function === SetFunction.All;
-    const guards = isConditional ? [{ relation: Relation.AtLeast, term: integer(0) }] : goal.guards;
-    const threshold = recursion?.kind === "thresholds" ? guards[0] : undefined;
-    const key = named("key", [...set.key.args, ...threshold ? [threshold.term] : []]);
+    const [key, guards, isConditional] = [keyOf(goal), guardsOf(terms, goal), set.function === SetFunction.All];
     addRule(key, before);
     const tuples = set.elements.map(({ head, goals }, i) => {
       const weight = isConditional ? [integer(i === 0 ? -1 : 1)] : [];
-      // Repeats do not change a #min or #max. Keeping them apart lets a group know how many tuples it is waiting for.
-      const instance = recursion && isExtremum(set.function) ? distinct(variablesIn(goals.flatMap(goalTerms))) : [];
-      const written = head.kind === "tuple" ? head.tuple.args : [];
-      const tuple = named("tuple", [key, ...weight, ...written, ...written.length > 0 ? instance : []]);
+      const tuple = named("tuple", [key, ...weight, ...head.kind === "tuple" ? head.tuple.args : []]);
       const premise = isConditional && i > 0 ? set.elements[0].goals.slice(1) : [];
       addRule(tuple, [positiveGoal(key), ...premise, ...goals.slice(1)]);
-      addHazards(set.elements[i], (goals) => [positiveGoal(key), ...goals.slice(1)]);
       return tuple;
     });
     const value = variable(at, "#value");
     const valueIs = (term: Term) => positiveGoal(named("value", [key, term]));
-    const aggregation = { ...set, recursion, threshold: threshold?.relation };
-    addRule(valueIs(value).atom, [key, ...tuples].map(positiveGoal), aggregation);
-    if (threshold) return valueIs(threshold.term);
+    addRule(valueIs(value).atom, [key, ...tuples].map(positiveGoal), set);
 
     // An average is the pair of its floor and its ceiling, which compares with a pair of bounds as the fraction would.
     const isAverage = set.function === SetFunction.Avg;

@@ -1,139 +1,99 @@
 /** The tuples that one aggregate has for one key, and the value that follows from them. */
 import { overflow } from "../ground/arithmetic.ts";
+import type { SetDefinition } from "../ground/clause.ts";
 import * as SetFunction from "../table/set_function.ts";
 import { isExtremum } from "../table/table.ts";
-import { compareTerms, outcomeOf } from "../term/order.ts";
+import { compareTerms } from "../term/order.ts";
 import { printAbridged } from "../term/print.ts";
-import type { Position } from "../term/sources.ts";
-import { INFIMUM, NO_TERM, type TermId } from "../term/store.ts";
+import { INFIMUM, NO_TERM, SUPREMUM, type TermId } from "../term/store.ts";
 import type { AtomStore } from "./atom_store.ts";
-import type { Aggregation } from "./plain_rules.ts";
-import { worstOf } from "./recursion/kinds.ts";
 
-/** Is thrown when the data leaves a recursion through an aggregate without one sure outcome. */
-export class Unsettled {
-  constructor(readonly at: Position) {}
+/** The value of an empty #min or #max. */
+export function worstOf(setFunction: SetFunction.Type): TermId {
+  return setFunction === SetFunction.Min ? SUPREMUM : INFIMUM;
 }
 
 export class TupleGroup {
+  readonly atoms: AtomStore;
+  readonly set: SetDefinition;
+  readonly key: TermId;
+  readonly valueFunctor: number;
   readonly tuples = new Set<TermId>();
   /** The value atom that is true, if there is one. */
   result: TermId = NO_TERM;
-  /** Whether any tuple has come or gone since the result was last accepted, and whether that may have undermined it. */
-  isTouched = false;
-  isUndermined = false;
-  /** The most tuples that it has had since then. While it has fewer, others are likely to come back. */
-  peak = 0;
-  /** The maintainer's notes: the stamp and the pass in which it last got a result, and whether it awaits a review. */
-  lastStamp = 0;
-  pass = 0;
+  /** Whether it is in a list of groups to review. */
   isQueued = false;
   /** Positive and negative weights are totalled apart, as the grounder does. */
-  #gain = 0;
-  #loss = 0;
+  readonly #totals = [0, 0];
   /** The value of a #min or #max, or `NO_TERM` if it has to be looked for. */
   #best: TermId = NO_TERM;
 
-  constructor(
-    readonly atoms: AtomStore,
-    readonly aggregation: Aggregation,
-    readonly key: TermId,
-    readonly valueFunctor: number,
-    readonly at: Position,
-  ) {}
+  constructor(atoms: AtomStore, set: SetDefinition, key: TermId, valueFunctor: number) {
+    this.atoms = atoms;
+    this.set = set;
+    this.key = key;
+    this.valueFunctor = valueFunctor;
+  }
 
   /** Counts a tuple that comes, or discounts one that goes. */
   change(tuple: TermId, isTrue: boolean): void {
-    const { aggregation, atoms: { state: { terms, reporter } } } = this;
-    const { function: setFunction, recursion, threshold } = aggregation;
-    const weight = this.#weightOf(tuple);
-    this.isTouched = true;
-    if (weight === NO_TERM || !(isExtremum(setFunction) || terms.isInteger(weight))) {
-      if (!reporter.wantsNote(this.at)) return;
-      const written = printAbridged(terms, terms.compound("", terms.arguments(tuple).slice(1)));
-      return reporter.note(this.at, `the tuple ${written} has no weight and is ignored`);
-    }
-    if (isExtremum(setFunction)) {
-      const isOdd = recursion?.needsIntegers && !terms.isInteger(weight) && weight !== worstOf(setFunction);
-      if (isOdd) throw new Unsettled(this.at);
-      if (isTrue) this.#best &&= this.#better(this.#best, weight);
+    const { set, set: { key: { at } }, atoms: { state: { terms, reporter } } } = this;
+    const weight = this.weightOf(tuple);
+    if (weight !== NO_TERM && isExtremum(set.function)) {
+      if (isTrue) this.#best &&= this.bestOf([tuple], this.#best);
       else if (weight === this.#best) this.#best = NO_TERM;
-      this.isUndermined ||= !isTrue && this.result !== NO_TERM &&
-        (threshold !== undefined || weight === terms.argument(this.result, 1));
-    } else {
+    } else if (terms.isInteger(weight)) {
       const value = terms.integerValue(weight);
-      if (value < 0 && aggregation.positiveOnly) return;
-      if (value < 0 && threshold && setFunction === SetFunction.Sum) throw new Unsettled(this.at);
-      const total = (value < 0 ? this.#loss : this.#gain) + (isTrue ? value : -value);
-      if (!Number.isSafeInteger(total)) throw overflow(reporter, this.at, "the sum of these weights");
-      if (value < 0) this.#loss = total;
-      else this.#gain = total;
-      this.isUndermined ||= isTrue === value < 0;
+      if (value < 0 && set.positiveOnly) return;
+      const total = this.#totals[Number(value < 0)] + (isTrue ? value : -value);
+      if (!Number.isSafeInteger(total)) throw overflow(reporter, at, "the sum of these weights");
+      this.#totals[Number(value < 0)] = total;
+    } else {
+      const text = () => printAbridged(terms, terms.compound("", terms.arguments(tuple).slice(1)));
+      if (reporter.wantsNote(at)) reporter.note(at, `the tuple ${text()} has no weight and is ignored`);
+      return;
     }
-    if (isTrue) this.peak = Math.max(this.peak, this.tuples.add(tuple).size);
+    if (isTrue) this.tuples.add(tuple);
     else this.tuples.delete(tuple);
   }
 
   /** The value of the aggregate. An average is the pair of its floor and its ceiling, or `#inf` if it has no tuple. */
   get value(): TermId {
-    const { terms } = this.atoms.state;
-    const setFunction = this.aggregation.function;
-    if (isExtremum(setFunction)) return this.#best ||= this.#valueBefore(Infinity);
-    const [total, count] = [this.#gain + this.#loss, this.tuples.size];
-    if (setFunction !== SetFunction.Avg) return terms.integer(total);
-    if (count === 0) return INFIMUM;
-    const rest = total % count;
-    const quotient = (total - rest) / count;
-    return terms.compound(
-      "",
-      [quotient - Number(rest < 0), quotient + Number(rest > 0)].map((end) => terms.integer(end)),
-    );
+    const { set, tuples, atoms: { state: { terms } } } = this;
+    if (isExtremum(set.function)) return this.#best ||= this.bestOf(tuples);
+    const total = this.#totals[0] + this.#totals[1];
+    if (set.function !== SetFunction.Avg) return terms.integer(total);
+    if (tuples.size === 0) return INFIMUM;
+    const rest = total % tuples.size;
+    const quotient = (total - rest) / tuples.size;
+    return terms.compound("", [terms.integer(quotient - Number(rest < 0)), terms.integer(quotient + Number(rest > 0))]);
   }
 
-  /** The value atom that ought to be true, or `NO_TERM` if none ought. */
+  /** The value atom that ought to be true for a value, or `NO_TERM` if none ought. */
   resultFor(value: TermId): TermId {
-    const { key, aggregation: { threshold }, atoms, atoms: { state: { terms } } } = this;
-    const bound = threshold ? terms.argument(key, terms.arity(key) - 1) : value;
-    if (!atoms.isTrue(key) || (threshold && !(threshold & outcomeOf(compareTerms(terms, value, bound))))) {
-      return NO_TERM;
-    }
-    return terms.intern(this.valueFunctor, [key, bound], 2);
+    const { atoms, key } = this;
+    return atoms.isTrue(key) ? atoms.state.terms.intern(this.valueFunctor, [key, value], 2) : NO_TERM;
   }
 
-  /** Whether the result is still right, and still follows from atoms that are older than itself. */
-  get isResultFounded(): boolean {
+  /** Whether it has a result that is still right, and still follows from atoms that are older than itself. */
+  get isFounded(): boolean {
     const { atoms, result } = this;
-    const stamp = atoms.stampOf(result);
-    if (this.resultFor(this.value) !== result || atoms.stampOf(this.key) > stamp) return false;
-    return !(this.isUndermined && this.aggregation.recursion) || this.resultFor(this.#valueBefore(stamp)) === result;
+    return atoms.stampOf(this.key) < atoms.stampOf(result) && this.resultFor(this.value) === result;
   }
 
-  /** Records that the result is right for the present tuples. */
-  accept(): void {
-    this.isTouched = this.isUndermined = false;
-    this.peak = this.tuples.size;
-  }
-
-  /** The value on the tuples that are older than a stamp. A negative weight counts whatever its age. */
-  #valueBefore(stamp: number): TermId {
-    const { atoms, atoms: { state: { terms, budget } }, aggregation: { function: setFunction } } = this;
-    let [best, total] = [worstOf(setFunction), this.#loss];
-    for (const tuple of this.tuples) {
-      if (atoms.stampOf(tuple) > stamp) continue;
-      if (isExtremum(setFunction)) best = this.#better(best, this.#weightOf(tuple));
-      else total += Math.max(0, terms.integerValue(this.#weightOf(tuple)));
-    }
-    budget.tick(this.tuples.size);
-    return isExtremum(setFunction) ? best : terms.integer(total);
-  }
-
-  #weightOf(tuple: TermId): TermId {
+  weightOf(tuple: TermId): TermId {
     const { terms } = this.atoms.state;
-    if (this.aggregation.function === SetFunction.Count) return terms.integer(1);
+    if (this.set.function === SetFunction.Count) return terms.integer(1);
     return terms.arity(tuple) > 1 ? terms.argument(tuple, 1) : NO_TERM;
   }
 
-  #better(a: TermId, b: TermId): TermId {
-    return compareTerms(this.atoms.state.terms, a, b) < 0 === (this.aggregation.function === SetFunction.Min) ? a : b;
+  /** The best of a weight and the weights of some tuples. */
+  bestOf(tuples: Iterable<TermId>, best: TermId = worstOf(this.set.function)): TermId {
+    const { terms } = this.atoms.state;
+    for (const tuple of tuples) {
+      const weight = this.weightOf(tuple);
+      if (compareTerms(terms, weight, best) < 0 === (this.set.function === SetFunction.Min)) best = weight;
+    }
+    return best;
   }
 }

@@ -2,7 +2,7 @@
 import type { RunOptions } from "../base/budget.ts";
 import type { SolveOptions, SolveResult } from "../control/solve_options.ts";
 import type { Database, Update } from "../database/database.ts";
-import type { Changes } from "../database/shared.ts";
+import type { Changes } from "../database/engine.ts";
 import type { Explanation } from "../explain/explanation.ts";
 import type { ExplainOptions } from "../explain/options.ts";
 import { Handle } from "./handle.ts";

@@ -1,5 +1,5 @@
 /**
- * The groups of tuples that wait for a result, in the order that is least likely to give one a result that must be
+ * The groups of values that wait for a result, in the order that is least likely to give one a result that must be
  * withdrawn again. The order decides only how long the work takes.
  */
 import { Heap } from "../../base/heap.ts";
@@ -7,11 +7,11 @@ import * as SetFunction from "../../table/set_function.ts";
 import { isExtremum } from "../../table/table.ts";
 import { compareTerms } from "../../term/order.ts";
 import type { TermId, TermStore } from "../../term/store.ts";
-import type { TupleGroup } from "../tuple_group.ts";
+import type { RecursiveGroup } from "./recursive_group.ts";
 
 /** A group's place in the order: first by its rank, and then by a term, of which the smaller or the larger is first. */
 interface Entry {
-  readonly group: TupleGroup;
+  readonly group: RecursiveGroup;
   readonly rank: number;
   readonly term: TermId;
   readonly direction: number;
@@ -33,7 +33,7 @@ export class GroupQueue {
   constructor(readonly terms: TermStore) {}
 
   /** A group must be added again whenever its tuples have changed. */
-  add(group: TupleGroup): void {
+  add(group: RecursiveGroup): void {
     const entries = this.#entries;
     if (entries.length === this.#capacity) {
       const old = this.#heap;
@@ -47,7 +47,7 @@ export class GroupQueue {
   }
 
   /** The next group that has no result. An entry that is out of date is skipped, since a newer one stands for it. */
-  take(): TupleGroup | undefined {
+  take(): RecursiveGroup | undefined {
     while (this.#heap.size > 0) {
       const entry = this.#entries[this.#heap.take()];
       if (!entry.group.result && this.#compare(entry, this.#entryOf(entry.group)) >= 0) return entry.group;
@@ -60,10 +60,9 @@ export class GroupQueue {
     this.#entries.length = 0;
   }
 
-  #entryOf(group: TupleGroup): Entry {
-    const { aggregation: { function: setFunction, recursion, threshold }, tuples: { size }, peak, lastStamp } = group;
-    const entry = { group, rank: 0, term: this.terms.integer(lastStamp), direction: 1 };
-    if (!recursion || threshold) return entry;
+  #entryOf(group: RecursiveGroup): Entry {
+    const { set: { function: setFunction }, tuples: { size }, peak, place } = group;
+    const entry = { group, term: this.terms.integer(place), direction: 1 };
     // An empty #min or #max comes last, since arithmetic on its value would give a note that later proves untrue.
     if (size === 0 && isExtremum(setFunction)) return { ...entry, rank: 3 };
     if (this.order !== "best") return { ...entry, rank: this.order === "complete" && size < peak ? 2 : 1 };

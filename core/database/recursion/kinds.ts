@@ -17,6 +17,7 @@ import { mirrorRelation } from "../../term/order.ts";
 import * as Relation from "../../term/relation.ts";
 import * as Sign from "../../term/sign.ts";
 import { INFIMUM, SUPREMUM, type TermId, type TermStore } from "../../term/store.ts";
+import { worstOf } from "../tuple_group.ts";
 
 /** How the aggregates of a recursion read their own results. */
 export interface Recursion {
@@ -35,12 +36,10 @@ export interface Recursion {
   readonly hazards?: ReadonlyMap<Clause, readonly Goal[][]>;
 }
 
-/** The value of an empty #min or #max. */
-export function worstOf(setFunction: SetFunction.Type): TermId {
-  return setFunction === SetFunction.Min ? SUPREMUM : INFIMUM;
-}
-
-/** Returns nothing if the clauses might have several answer sets. `isInput` tells the goals that read the recursion. */
+/**
+ * Returns nothing if the clauses might have several answer sets. `isInput` tells the goals that read the recursion, of
+ * which none outside an aggregate may be negated.
+ */
 export function classify(
   terms: TermStore,
   clauses: readonly Clause[],
@@ -50,7 +49,7 @@ export function classify(
     goals.flatMap((goal) => (goal.kind === "atom" || goal.kind === "aggregate") && isInput(goal) ? goal : []);
   const aggregates = clauses.flatMap(inputsOf).filter((goal) => goal.kind === "aggregate");
   const elements = aggregates.flatMap(({ set }) => set.elements);
-  if ([...clauses, ...elements].flatMap(inputsOf).some(({ sign }) => sign !== Sign.Positive)) return undefined;
+  if (elements.flatMap(inputsOf).some(({ sign }) => sign !== Sign.Positive)) return undefined;
 
   const isThreshold = ({ set, guards }: AggregateGoal): boolean => {
     // The first element of a conditional literal is its condition.

@@ -1,7 +1,6 @@
 import { deepStrictEqual as equal, match, ok, rejects } from "node:assert";
 import { range } from "../../../core/base/lists.ts";
-import * as aspa from "../../../mod.ts";
-import { LimitError, ProgramError, symbol, Term } from "../../../mod.ts";
+import { createDatabase, LimitError, ProgramError, symbol, Term } from "../../../mod.ts";
 import { plugins } from "../../../plugins.ts";
 
 const ACCESS = `#defined banned/1.
@@ -19,15 +18,7 @@ const ROUTES = `time(0,0). time(Y,T) :- road(_,Y,_), Y != 0, T = #min{ S+M : tim
 const texts = ({ added, removed }) => [added.join(" "), removed.join(" ")];
 const messages = ({ notes }) => notes.map(({ message }) => message);
 
-const createDatabase = (rules, options) => aspa.createDatabase(rules, { ...options, plugins });
-
-/** Runs a test with and without the plug-ins. */
-function testBoth(name, test) {
-  Deno.test(name, () => test(createDatabase));
-  Deno.test(`without plug-ins, ${name}`, () => test(aspa.createDatabase));
-}
-
-testBoth("an update tells what it has changed, and removes before it adds", async (createDatabase) => {
+Deno.test("an update tells what it has changed, and removes before it adds", async () => {
   using database = await createDatabase(ACCESS, { facts: STAFF });
   equal(texts(await database.update({ add: { banned: ["ann"] } })), ["", 'can("ann","code") can("ann","wiki")']);
   equal(texts(await database.update({ remove: { banned: ["ann"] }, add: { banned: ["ann"] } })), ["", ""]);
@@ -41,7 +32,7 @@ testBoth("an update tells what it has changed, and removes before it adds", asyn
   equal(database.notes, []);
 });
 
-testBoth("rows match a pattern, in which a string also stands for the term that it spells", async (createDatabase) => {
+Deno.test("rows match a pattern, in which a string also stands for the term that it spells", async () => {
   const facts = { p: [["a", 1], [symbol("a"), 2], [new Term("f", [1]), 3], ["b", 1], ["a"]] };
   using database = await createDatabase("q(X) :- p(X,1). #show p/2. #show p/1. #show q(X,X) : q(X).", { facts });
   equal(await database.rows("p/2", ["a"]), [["a", 2], ["a", 1]]);
@@ -71,14 +62,14 @@ Deno.test("a mistake in an update or a question gets a note", async () => {
   await rejects(database.update({ add: { "-banned": ["ann"] } }), /do not mention -banned\/1/);
 });
 
-testBoth("rows that are objects keep the order of the first keys", async (createDatabase) => {
+Deno.test("rows that are objects keep the order of the first keys", async () => {
   using database = await createDatabase("#show member/2.", { facts: { member: [{ user: "ann", group: "devs" }] } });
   await database.update({ add: { member: [{ group: "ops", user: "bo" }] } });
   equal(await database.rows("member"), [["ann", "devs"], ["bo", "ops"]]);
   await rejects(database.update({ add: { member: [{ name: "cy", group: "ops" }] } }), /keys of the first/);
 });
 
-testBoth("declared tables keep their types and their references", async (createDatabase) => {
+Deno.test("declared tables keep their types and their references", async () => {
   const rules = `#table staff(name: string, rate: decimal(2)). #table leave(person: staff.name, day: date).
     #table log(n: row, text: string).`;
   using database = await createDatabase(rules, { facts: { staff: [["ann", 12.5], ["bo", 9]] } });
@@ -87,15 +78,15 @@ testBoth("declared tables keep their types and their references", async (createD
   equal(await database.records("leave", { day }), [{ person: "ann", day }]);
   equal(await database.records("staff", { rate: 9 }), [{ name: "bo", rate: 9 }]);
   await rejects(database.records("staff", { wage: 9 }), /no column wage/);
-  await rejects(database.update({ add: { leave: [["cy", day]] } }), /"cy" in .*column person of leave/);
-  await rejects(database.update({ remove: { staff: [["ann", 12.5]] } }), /"ann" in .*column person of leave/);
+  await rejects(database.update({ add: { leave: [["cy", day]] } }), /"cy" in column person of leave/);
+  await rejects(database.update({ remove: { staff: [["ann", 12.5]] } }), /"ann" in column person of leave/);
   await rejects(database.update({ add: { staf: [["cy", 1]] } }), /did you mean staff/);
   await rejects(database.update({ add: { log: [["hello"]] } }), /type row/);
   await database.update({ remove: { staff: [["ann", 12.5]] }, add: { staff: [["ann", 13]] } });
   equal(await database.rows("staff"), [["ann", 1300], ["bo", 900]]);
 });
 
-testBoth("a violated constraint is reported, and leaves no rows until it is mended", async (createDatabase) => {
+Deno.test("a violated constraint is reported, and leaves no rows until it is mended", async () => {
   using database = await createDatabase(`${ACCESS}\n:- in(U,"devs"), in(U,"ops"). %! Keep the two apart.`, {
     facts: STAFF,
   });
@@ -108,13 +99,13 @@ testBoth("a violated constraint is reported, and leaves no rows until it is mend
   equal(await database.rows("can", ["ann"]), [["ann", "wiki"]]);
 });
 
-testBoth("an atom and its classical negation exclude each other, whichever comes later", async (createDatabase) => {
+Deno.test("an atom and its classical negation exclude each other, whichever comes later", async () => {
   using database = await createDatabase("#defined -p/1. q(X) :- -p(X).", { facts: { p: [1] } });
   equal((await database.update({ add: { "-p": [2] } })).violations.length, 0);
   equal((await database.update({ add: { "-p": [1] } })).violations.length, 1);
 });
 
-testBoth("rules with choices are grounded from the maintained atoms", async (createDatabase) => {
+Deno.test("rules with choices are grounded from the maintained atoms", async () => {
   const rules = `${ACCESS} { owner(U,D) : can(U,D) } = 1 :- grant(_,D). helps(U) :- owner(U,_).
     load(N) :- N = #sum{ W,U : helps(U), weight(U,W) }. #minimize{ N : load(N) }. #show owner/2. #show helps/1.`;
   const facts = { ...STAFF, weight: [["ann", 70_001], ["bo", 30_003]] };
@@ -129,7 +120,7 @@ testBoth("rules with choices are grounded from the maintained atoms", async (cre
   equal(await database.rows("can", ["bo"]), [["bo", "code"], ["bo", "wiki"]]);
 });
 
-testBoth("explain sees the present facts", async (createDatabase) => {
+Deno.test("explain sees the present facts", async () => {
   using database = await createDatabase(ACCESS, { facts: STAFF });
   await database.update({ add: { banned: ["ann"] } });
   const { status, steps } = await database.explain({ atom: 'can("ann","code")' });
@@ -137,7 +128,7 @@ testBoth("explain sees the present facts", async (createDatabase) => {
   ok(steps.some(({ kind, text }) => kind === "fact" && text === 'banned("ann")'));
 });
 
-testBoth("an update that fails leaves the database as it was", async (createDatabase) => {
+Deno.test("an update that fails leaves the database as it was", async () => {
   const rules = `#defined grow/0. #defined big/1. n(0). n(X+1) :- n(X), grow. total(S) :- S = #sum{ X : big(X) }.
     f(@check(X)) :- big(X).`;
   const check = (value) => value === 13 ? value.no.such : value;
@@ -157,7 +148,7 @@ testBoth("an update that fails leaves the database as it was", async (createData
 });
 
 Deno.test("a negative cycle leaves no answer set, and the values come back when it goes", async () => {
-  using database = await createDatabase(ROUTES, { facts: { road: [[0, 1, 5], [1, 2, 2]] } });
+  using database = await createDatabase(ROUTES, { facts: { road: [[0, 1, 5], [1, 2, 2]] }, plugins });
   equal((await database.update({ add: { road: [[2, 1, -3]] } })).untracked, ["time/2"]);
   match(messages(database)[0], /do not settle this recursion/);
   await rejects(database.rows("time"), ProgramError);
@@ -180,7 +171,7 @@ Deno.test("a small update takes little work, however much is derived", async () 
       ["many :- #count{ X,Y : road(X,Y,_) } > 5. time(X,0) :- road(X,_,_), many.", ring],
     ]
   ) {
-    using database = await createDatabase(rules, { facts: { road } });
+    using database = await createDatabase(rules, { facts: { road }, plugins });
     const toggle = async (edge, options) => {
       equal((await database.update({ remove: { road: [edge] } }, options)).untracked, []);
       await database.update({ add: { road: [edge] } }, options);
@@ -208,7 +199,7 @@ Deno.test("facts that have gone slow nothing down, and their terms are freed", a
   equal(texts(first), ['can("ann",f(f(f(f(f(f(0)))))))', ""]);
 });
 
-testBoth("calls take turns in the order made, and a closed database takes none", async (createDatabase) => {
+Deno.test("calls take turns in the order made, and a closed database takes none", async () => {
   const database = await createDatabase(ACCESS, { facts: STAFF });
   const calls = [
     database.rows("can", ["bo"]),
@@ -220,19 +211,16 @@ testBoth("calls take turns in the order made, and a closed database takes none",
   await rejects(database.rows("can"), /closed/);
 });
 
-testBoth("what a database cannot do is refused", async (createDatabase) => {
+Deno.test("what a database cannot do is refused", async () => {
   await rejects(createDatabase("#include <incmode>."), /1:1: error: a database has no steps/);
   await rejects(createDatabase("p(X).", { herbrand: true }), /herbrand/);
 });
 
-Deno.test("without plug-ins, a large database and a misspelt predicate get a note", async () => {
-  using database = await aspa.createDatabase(ACCESS, { facts: STAFF });
-  await database.update({ add: { baned: ["ann"] } });
-  await database.update({ add: { banned: range(0, 1000) } });
-  equal(messages(database), [
-    "the rules do not mention baned",
-    "each update of this database grounds the whole program again",
-  ]);
+Deno.test("without plug-ins, a recursion through an aggregate is solved anew, with a note", async () => {
+  using database = await createDatabase(ROUTES, { facts: { road: [[0, 1, 5]] } });
+  match(database.notes[0].hint, /option plugins/);
+  equal((await database.update({ add: { road: [[1, 2, 2]] } })).untracked, ["time/2"]);
+  equal(await database.rows("time", [2]), [[2, 7]]);
 });
 
 Deno.test("a term that #show gives as a constant counts as shown", async () => {

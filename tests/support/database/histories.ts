@@ -51,7 +51,7 @@ function compareChanges({ added, removed, untracked }, before, after) {
 }
 
 /** Returns how many updates were compared, and for how many of those the database needed no search. */
-export async function compareHistory(kind, seed, isMaintained = true) {
+export async function compareHistory(kind, seed, hasPlugins = true) {
   const random = new Random(seed);
   const { rules, predicates, fact, most = 16 } = SCENARIOS[kind](random);
   const facts = new Map(random.list(0, most, fact).map((atom) => [String(atom), atom]));
@@ -61,7 +61,7 @@ export async function compareHistory(kind, seed, isMaintained = true) {
     let before = await freshAnswers(rules, facts);
     if (before === undefined) return counts;
     const patience = random.chance(0.2) && { [MAINTAINER_PATIENCE]: { atoms: random.int(0, 9), share: 0 } };
-    const options = { facts: [...facts.values()], ...QUIET, ...patience, ...isMaintained && { plugins } };
+    const options = { facts: [...facts.values()], ...QUIET, ...patience, ...hasPlugins && { plugins } };
     using database = await createDatabase(rules, options);
     for (let step = 0; step < UPDATES; step++) {
       const present = [...facts.values()];
@@ -103,12 +103,12 @@ export async function compareHistory(kind, seed, isMaintained = true) {
   }
 }
 
-/** Each seed takes the next kind of scenario, and every tenth the plain engine. Returns how many histories differ. */
+/** Each seed takes the next kind of scenario, and every fourth goes without the plug-ins. Returns how many histories differ. */
 export async function runHistories(count, firstSeed, report) {
   const kinds = Object.keys(SCENARIOS);
   let differs = 0;
   for (let seed = firstSeed; seed < firstSeed + count; seed++) {
-    await compareHistory(kinds[seed % kinds.length], seed, seed % 10 > 0).catch((
+    await compareHistory(kinds[seed % kinds.length], seed, seed % 4 > 0).catch((
       error,
     ) => (differs++, report(error.message)));
   }
