@@ -8,7 +8,7 @@ import { conditionHolds, type Outline } from "../table/table.ts";
 import { hasOnlyDifferences } from "../table/theory/theory.ts";
 import { compareTerms } from "../term/order.ts";
 import { TermPrinter } from "../term/print.ts";
-import type { TermId } from "../term/store.ts";
+import type { TermId, TermStore } from "../term/store.ts";
 import { loadTerm, loadValue, Term } from "../term/value.ts";
 import { isOfPredicate, recordOf, remarkIfNeverShown, shownColumns } from "./records.ts";
 import { ShownValues } from "./shown_values.ts";
@@ -99,20 +99,11 @@ export class Presenter {
 
   rows(found: Found, limits: Limits, predicate: string): (number | string)[][] {
     const { terms, shownTerms } = this.table;
-    const printer = new TermPrinter(terms);
     const rows = this.#shown(found).map((index) => shownTerms[index])
       .filter((term) => isOfPredicate(terms, term, predicate))
       .map((atom) => terms.arguments(atom));
-    let length = 0;
-    for (const row of rows) {
-      for (const term of row) if (terms.isCompound(term)) requireRoom(length += printer.length(term), limits);
-    }
-    const plain = (term: TermId) => terms.isCompound(term) ? printer.print(term) : loadValue(terms, term);
     const ofValues = predicate === "dl" || predicate === "dl/2" ? this.#valueAtoms(found) : [];
-    return [
-      ...rows.map((row) => row.map(plain)),
-      ...ofValues.map(([it, value]) => [plain(it), value]),
-    ] as (number | string)[][];
+    return plainRows(terms, [...rows, ...ofValues.map(([it, value]) => [it, terms.integer(value)])], limits);
   }
 
   #valueAtoms(found: Found): [variable: TermId, value: number][] {
@@ -136,6 +127,17 @@ export class Presenter {
     }
     return shown;
   }
+}
+
+/** Integers and strings stay as they are, and any other term becomes its text. */
+export function plainRows(terms: TermStore, rows: readonly TermId[][], limits: Limits): (number | string)[][] {
+  const printer = new TermPrinter(terms);
+  let length = 0;
+  for (const row of rows) {
+    for (const term of row) if (terms.isCompound(term)) requireRoom(length += printer.length(term), limits);
+  }
+  const plain = (term: TermId) => terms.isCompound(term) ? printer.print(term) : loadValue(terms, term);
+  return rows.map((row) => row.map(plain)) as (number | string)[][];
 }
 
 /** Refuses an answer of this many characters if they are too many, before any is written. */

@@ -3,7 +3,7 @@
  * that a later call adds. That is as in clingo, but it surprises whoever takes a control for a database.
  */
 import { cached } from "../base/lists.ts";
-import { type Clause, functorOf, headAtoms } from "../ground/clause.ts";
+import { atomGoalsOf, type Clause, functorOf, headAtoms } from "../ground/clause.ts";
 import type { ParsedProgram } from "../syntax/read.ts";
 import type { Compound, Term } from "../syntax/tree.ts";
 import { isInternalName, PROJECTION_PREFIX } from "../table/table.ts";
@@ -43,9 +43,7 @@ export class LateFacts {
   #watch(clause: Clause, time: number): void {
     // The clauses that aspa adds for `-p` and for `p(X,_)` are grounded again in each step, so they miss nothing.
     if ("continues" in clause || headAtoms(clause)[0]?.name.startsWith(PROJECTION_PREFIX)) return;
-    for (const goal of clause.goals) {
-      if (goal.kind === "aggregate") { for (const element of goal.set.elements) this.#watch(element, time); }
-      if (goal.kind !== "atom") continue;
+    for (const goal of atomGoalsOf(clause)) {
       const name = goal.atom.name.replace(/#_(.*)#\d+/, "$1");
       if (isInternalName(name)) continue;
       const readers = cached(this.#readers, name, () => []);

@@ -1,7 +1,8 @@
 /** What a database holds: a parsed program, its facts, and the conclusions that are maintained from them. */
 import type { Budget, Task } from "../base/budget.ts";
-import { programError } from "../base/errors.ts";
+import { cached } from "../base/lists.ts";
 import type { Clause } from "../ground/clause.ts";
+import { hintForUnknown } from "../ground/rewrite/lint.ts";
 import { consistency, type Normalizer } from "../ground/rewrite/normalize.ts";
 import { GroundState } from "../ground/state.ts";
 import { addFacts, type Facts } from "../input/facts.ts";
@@ -11,7 +12,6 @@ import type { Source } from "../syntax/read.ts";
 import { isInternalName } from "../table/table.ts";
 import { printSignature } from "../term/print.ts";
 import { NOWHERE, type Position } from "../term/sources.ts";
-import { nearest } from "../term/spelling.ts";
 import { NO_TERM, type TermId, type TermStore } from "../term/store.ts";
 import { loadTerm, type Term } from "../term/value.ts";
 import { AtomStore, GIVEN, WRITTEN } from "./atom_store.ts";
@@ -38,13 +38,18 @@ export class Contents {
   readonly #division: Division;
   readonly #normalizer: Normalizer;
   readonly #references: References;
-  /** The predicates that the program or its first facts name. */
-  readonly #known: Set<number>;
+  /** The predicates that the program or its first facts name, each with a place where it does. */
+  readonly #known: Map<number, Position>;
   readonly #shown: Set<number | undefined>;
   #keys: FactScanner["keys"];
   #sizeAtStart = 0;
 
-  private constructor(maintainer: Maintainer, division: Division, normalizer: Normalizer, known: Set<number>) {
+  private constructor(
+    maintainer: Maintainer,
+    division: Division,
+    normalizer: Normalizer,
+    known: Map<number, Position>,
+  ) {
     const { atoms, atoms: { state: { program: { terms, facts, declarations } } } } = maintainer;
     this.atoms = atoms;
     this.maintainer = maintainer;
@@ -65,15 +70,12 @@ export class Contents {
     if (incmode) throw reporter.fatal(incmode.at, "a database has no steps");
     const normalizer = normalizerFor(parsed, options, true);
     const normal = await toClauses(parsed, options, true, undefined, normalizer);
-    const known = new Set(predicatesIn(terms, normal.clauses));
-    for (const { functor } of normal.declarations) if (functor !== undefined) known.add(functor);
-    for (const fact of facts.atoms.view()) known.add(terms.functorOf(fact));
+    const known = predicatesIn(terms, normal.clauses);
+    for (const { functor, at } of normal.declarations) if (functor !== undefined) cached(known, functor, () => at);
+    for (const fact of facts.atoms.view()) cached(known, terms.functorOf(fact), () => NOWHERE);
     // An atom and its classical negation exclude each other, even if facts give one of them only later.
-    const exclusions = [...known].filter((functor) => functor & 1 && !isInternalName(terms.functorName(functor)))
-      .map((functor) => {
-        const mention = normal.clauses.find((clause) => predicatesIn(terms, [clause]).includes(functor));
-        return consistency(terms, functor, mention?.at ?? NOWHERE);
-      });
+    const exclusions = [...known].filter(([functor]) => functor & 1 && !isInternalName(terms.functorName(functor)))
+      .map(([functor, at]) => consistency(terms, functor, at));
     const program = { ...normal, clauses: [...normal.clauses, ...exclusions] };
 
     const atoms = new AtomStore(new GroundState(program, { semantics: "fixpoint", prunes: true }));
@@ -183,15 +185,11 @@ export class Contents {
     const atoms = [...facts.atoms.view()];
     for (const functor of new Set(atoms.map((atom) => terms.functorOf(atom)))) {
       if (this.#known.has(functor)) continue;
-      const [signature, name] = [printSignature(terms, functor), terms.functorName(functor)];
-      const names = new Map([...this.#known].map((known) => [terms.functorName(known), known]));
-      const near = names.get(nearest(name, names.keys())!);
-      const hint = near === undefined
-        ? `if that is intended, add #defined ${signature}.`
-        : `did you mean ${printSignature(terms, near)}?`;
-      // Nothing would keep such an atom and its opposite apart.
-      if (functor & 1) throw programError(`the rules do not mention ${signature}`, {}, `add #defined ${signature}.`);
-      reporter.alwaysNote(NOWHERE, `the rules do not mention ${signature}`, hint);
+      const message = `the rules do not mention ${printSignature(terms, functor)}`;
+      const hint = hintForUnknown(terms, functor, this.#known);
+      // Nothing would keep an atom with classical negation apart from its opposite.
+      if (functor & 1) throw reporter.fatal(NOWHERE, message, hint);
+      reporter.alwaysNote(NOWHERE, message, hint);
     }
     return atoms;
   }

@@ -2,7 +2,7 @@
 import type { Task } from "../base/budget.ts";
 import { range, row, rowCount } from "../base/lists.ts";
 import { type Clause, headAtoms } from "../ground/clause.ts";
-import { type Dependencies, findDependencies } from "../ground/dependencies.ts";
+import { findDependencies, isInputOf } from "../ground/dependencies.ts";
 import type { NormalProgram } from "../ground/rewrite/normalize.ts";
 import type { Input } from "../ground/values/flow.ts";
 import { isInternalName, PROJECTION_PREFIX } from "../table/table.ts";
@@ -24,11 +24,6 @@ type Adopter = (clauses: readonly Clause[], isInput: (goal: Input) => boolean) =
 
 /** A component is at least as hard as those that it depends on. */
 const [STEADY, FRAGILE, OPEN] = range(0, 3);
-
-/** Whether a goal reads what a component derives. */
-export function isInputOf({ components, goalNodes, setNodes }: Dependencies, component: number, goal: Input): boolean {
-  return components.of[goal.kind === "atom" ? goalNodes.get(goal)! : setNodes.get(goal.set)!] === component;
-}
 
 /** `adopt` gives the clauses to maintain for a recursion through aggregates, if there are such. */
 export function* divide({ terms, clauses, budget, reporter }: NormalProgram, adopt?: Adopter): Task<Division> {

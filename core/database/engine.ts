@@ -4,7 +4,7 @@
  */
 import type { Budget, Task } from "../base/budget.ts";
 import { isStop, LimitError, programError } from "../base/errors.ts";
-import { requireRoom } from "../control/answer_set.ts";
+import { plainRows } from "../control/answer_set.ts";
 import { remarkIfNeverShown } from "../control/records.ts";
 import type { SolveOptions, SolveResult } from "../control/solve_options.ts";
 import { forOneQuestion, solveToEnd } from "../control/solving.ts";
@@ -13,10 +13,10 @@ import { groundClauses, type ProgramOptions } from "../input/front_end.ts";
 import type { Source } from "../syntax/read.ts";
 import { GroundProgram } from "../table/steps/ground_program.ts";
 import { sortTerms } from "../term/order.ts";
-import { printSignature, TermPrinter } from "../term/print.ts";
+import { printSignature } from "../term/print.ts";
 import type { Origin } from "../term/sources.ts";
 import type { TermId, TermStore } from "../term/store.ts";
-import { loadTerm, loadValue, type Term } from "../term/value.ts";
+import { loadTerm, type Term } from "../term/value.ts";
 import { Contents } from "./contents.ts";
 import { findMatches, readingsOf } from "./matching.ts";
 import { ANY_TERM, openProgram, resultsOf, withMarksRestored } from "./open_part.ts";
@@ -134,15 +134,7 @@ export class Engine {
         yield* findMatches(atoms, functor, args, keep, "#show");
       }
     }
-    const printer = new TermPrinter(terms);
-    let length = 0;
-    return sortTerms(terms, [...found]).map((atom) =>
-      terms.arguments(atom).map((term) => {
-        if (!terms.isCompound(term)) return loadValue(terms, term) as number | string;
-        requireRoom(length += printer.length(term), this.#budget.limits);
-        return printer.print(term);
-      })
-    );
+    return plainRows(terms, sortTerms(terms, [...found]).map((atom) => terms.arguments(atom)), this.#budget.limits);
   }
 
   async #solvedRows(predicate: string, pattern: Pattern): Promise<Row[]> {

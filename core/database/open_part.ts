@@ -1,5 +1,5 @@
 /** The clauses that need a search, as a program of their own whose facts are the maintained atoms. */
-import { type Clause, functorOf, headAtoms } from "../ground/clause.ts";
+import { atomGoalsOf, type Clause, functorOf, headAtoms } from "../ground/clause.ts";
 import type { NormalProgram } from "../ground/rewrite/normalize.ts";
 import { FactScanner } from "../syntax/facts.ts";
 import { PROJECTION_PREFIX } from "../table/table.ts";
@@ -7,15 +7,15 @@ import { NOWHERE, type Position } from "../term/sources.ts";
 import type { TermStore } from "../term/store.ts";
 import type { AtomStore } from "./atom_store.ts";
 
-/** The predicates that some clauses read or derive. */
-export function predicatesIn(terms: TermStore, clauses: readonly Clause[]): number[] {
-  return clauses.flatMap((clause) => [
-    ...headAtoms(clause).map((atom) => functorOf(terms, atom)),
-    ...clause.goals.flatMap((goal) => {
-      if (goal.kind === "aggregate") return predicatesIn(terms, goal.set.elements);
-      return goal.kind === "atom" ? functorOf(terms, goal.atom) : [];
-    }),
-  ]);
+/** The predicates that some clauses read or derive, each with the position of one of those clauses. */
+export function predicatesIn(terms: TermStore, clauses: readonly Clause[]): Map<number, Position> {
+  return new Map(
+    clauses.flatMap((clause) =>
+      [...headAtoms(clause), ...atomGoalsOf(clause).map(({ atom }) => atom)].map((atom) =>
+        [functorOf(terms, atom), clause.at] as const
+      )
+    ),
+  );
 }
 
 /** In place of a functor, this stands for what `#show X : …` shows. */
@@ -41,11 +41,14 @@ export function openProgram(
 ): NormalProgram {
   const { terms, program, relations } = atoms.state;
   // The grounder's analyses look through a projection, so it is grounded again with the clauses that read it.
-  const read = new Set(predicatesIn(terms, open));
+  const read = predicatesIn(terms, open);
   const isProjectionRead = (clause: Clause): boolean =>
     headAtoms(clause).some((atom) => atom.name.startsWith(PROJECTION_PREFIX) && read.has(functorOf(terms, atom)));
   const clauses = [...new Set([...program.clauses.filter(isProjectionRead), ...open])];
-  const needed = new Set([...predicatesIn(terms, clauses), ...program.declarations.map(({ functor }) => functor)]);
+  const needed = new Set([
+    ...predicatesIn(terms, clauses).keys(),
+    ...program.declarations.map(({ functor }) => functor),
+  ]);
   const facts = new FactScanner(terms, program.sources);
   for (const functor of relations.keys()) {
     const name = terms.functorName(functor);

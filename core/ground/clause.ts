@@ -107,6 +107,14 @@ export function goalTerms(goal: Goal): readonly Term[] {
   return goal.kind === "member" ? [goal.target, goal.source] : [goal.atom];
 }
 
+/** The atoms that a clause reads, those in its aggregates included. */
+export function atomGoalsOf({ goals }: Clause): AtomGoal[] {
+  return goals.flatMap((goal) => {
+    if (goal.kind === "aggregate") return goal.set.elements.flatMap(atomGoalsOf);
+    return goal.kind === "atom" ? goal : [];
+  });
+}
+
 export function variablesIn(terms: readonly Term[]): Variable[] {
   const found: Variable[] = [];
   for (const term of terms) variablesOf(term, found);

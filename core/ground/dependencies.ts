@@ -7,7 +7,7 @@ import { type Components, findComponents } from "../base/graph.ts";
 import { cached, Grouping, type Rows } from "../base/lists.ts";
 import { type Compound, groundTermOf } from "../syntax/tree.ts";
 import { NO_TERM, type TermId, type TermStore } from "../term/store.ts";
-import { type AtomGoal, type Clause, headAtoms, outline, type SetDefinition } from "./clause.ts";
+import { type AggregateGoal, type AtomGoal, type Clause, headAtoms, outline, type SetDefinition } from "./clause.ts";
 import { matchShapes, type Shape } from "./shapes.ts";
 
 /**
@@ -20,6 +20,15 @@ export interface Dependencies {
   readonly setNodes: ReadonlyMap<SetDefinition, number>;
   /** For each atom goal, the node of its shape. */
   readonly goalNodes: ReadonlyMap<AtomGoal, number>;
+}
+
+/** Whether a goal reads what a component derives. */
+export function isInputOf(
+  { components, goalNodes, setNodes }: Dependencies,
+  component: number,
+  goal: AtomGoal | AggregateGoal,
+): boolean {
+  return components.of[goal.kind === "atom" ? goalNodes.get(goal)! : setNodes.get(goal.set)!] === component;
 }
 
 /** The shapes that have variables, by outline. */

@@ -6,7 +6,7 @@ import { PROJECTION_PREFIX } from "../table/table.ts";
 import * as Sign from "../term/sign.ts";
 import { Aggregator } from "./aggregate/aggregator.ts";
 import { type AggregateGoal, type Clause, headAtoms, isPositiveAtom, type SetDefinition } from "./clause.ts";
-import type { Dependencies } from "./dependencies.ts";
+import { type Dependencies, isInputOf } from "./dependencies.ts";
 import { ruleEmitter, tupleEmitter } from "./join/emit.ts";
 import { Instantiator } from "./join/instantiator.ts";
 import { isAssignment } from "./join/order.ts";
@@ -172,11 +172,9 @@ export class Scheduler {
   }
 
   #recursion(number: number, clauses: readonly Clause[]): RecursiveComponent {
-    const { components, goalNodes, setNodes } = this.dependencies;
     return {
       clauses,
-      isInput: (goal) =>
-        components.of[goal.kind === "atom" ? goalNodes.get(goal)! : setNodes.get(goal.set)!] === number,
+      isInput: (goal) => isInputOf(this.dependencies, number, goal),
       recursive: this.surroundings(number),
       complete: this.surroundings(-1),
     };

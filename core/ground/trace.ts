@@ -3,7 +3,7 @@
  */
 import { type Bitset, emptyBitset, setBit } from "../base/bitset.ts";
 import type { Task } from "../base/budget.ts";
-import { type Clause, domainGoal, headAtoms, isPositiveAtom } from "./clause.ts";
+import { atomGoalsOf, type Clause, domainGoal, headAtoms, isPositiveAtom } from "./clause.ts";
 import { type GroundingOptions, instantiate } from "./ground.ts";
 import type { NormalProgram } from "./rewrite/normalize.ts";
 import type { Surroundings } from "./join/plan.ts";
@@ -80,11 +80,6 @@ export function withChoicesMade(program: NormalProgram): NormalProgram {
  * they can be derived.
  */
 export function writtenAtoms(terms: TermStore, clauses: readonly Clause[]): TermId[] {
-  return clauses.flatMap(({ goals }) =>
-    goals.flatMap((goal) => {
-      if (goal.kind === "aggregate") return writtenAtoms(terms, goal.set.elements);
-      if (!isPositiveAtom(goal) || goal.domainOnly) return [];
-      return groundTermOf(terms, goal.atom) || [];
-    })
-  );
+  return clauses.flatMap(atomGoalsOf).filter((goal) => isPositiveAtom(goal) && !goal.domainOnly)
+    .flatMap(({ atom }) => groundTermOf(terms, atom) || []);
 }

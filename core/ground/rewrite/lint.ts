@@ -6,7 +6,7 @@ import { printSignature } from "../../term/print.ts";
 import type { Position } from "../../term/sources.ts";
 import { nearest } from "../../term/spelling.ts";
 import { NO_TERM, STRING_ARITY, type TermId, type TermStore } from "../../term/store.ts";
-import { type Clause, functorOf } from "../clause.ts";
+import { atomGoalsOf, type Clause, functorOf } from "../clause.ts";
 
 /**
  * A similar name is suggested only in programs with at most this many predicates. Larger ones are not written by hand.
@@ -24,26 +24,25 @@ export function* noteUnderived(
   const check = (functor: number, at: Position): void => {
     if (derived.has(functor) || excused.has(functor) || !reporter.wantsNote(at)) return;
     excused.add(functor);
-    const signature = printSignature(terms, functor);
-    const known = derived.size <= MOST_SUGGESTIONS ? [...derived.keys()] : [];
-    const names = known.map((other) => terms.functorName(other));
-    const name = terms.functorName(functor);
-    const near = known[names.indexOf(names.includes(name) ? name : nearest(name, names) ?? "")];
-    const hint = near === undefined
-      ? `if that is intended, add #defined ${signature}.`
-      : `did you mean ${printSignature(terms, near)}?`;
-    reporter.note(at, `nothing derives ${signature}`, hint);
+    reporter.note(at, `nothing derives ${printSignature(terms, functor)}`, hintForUnknown(terms, functor, derived));
   };
-  const visit = ({ goals }: Clause): void => {
-    for (const goal of goals) {
-      if (goal.kind === "aggregate") goal.set.elements.forEach(visit);
-      if (goal.kind === "atom" && !isInternalName(goal.atom.name)) {
-        check(functorOf(terms, goal.atom), goal.atom.at);
-      }
+  yield* budget.each(clauses.length, (i) => {
+    for (const { atom } of atomGoalsOf(clauses[i])) {
+      if (!isInternalName(atom.name)) check(functorOf(terms, atom), atom.at);
     }
-  };
-  yield* budget.each(clauses.length, (i) => visit(clauses[i]));
+  });
   for (const { functor, at } of declarations) if (functor !== undefined) check(functor, at);
+}
+
+/** Names the predicate that was probably meant, among the known ones. */
+export function hintForUnknown(terms: TermStore, functor: number, known: ReadonlyMap<number, Position>): string {
+  const others = known.size <= MOST_SUGGESTIONS ? [...known.keys()] : [];
+  const names = others.map((other) => terms.functorName(other));
+  const name = terms.functorName(functor);
+  const near = others[names.indexOf(names.includes(name) ? name : nearest(name, names) ?? "")];
+  return near === undefined
+    ? `if that is intended, add #defined ${printSignature(terms, functor)}.`
+    : `did you mean ${printSignature(terms, near)}?`;
 }
 
 /**
