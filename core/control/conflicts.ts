@@ -127,16 +127,21 @@ function instanceOf(text: ReadableText, suspect: Suspect): RuleInstance {
 
 /** A program in which each of some rules has a literal that turns it on, called its switch. */
 export class SwitchedProgram {
-  readonly switches: Literal[] = [];
+  readonly #owner: Conflicts;
+  readonly #isSuspect: (table: Table, rule: number) => boolean;
+  readonly #switches: Literal[] = [];
   /** The rule of each switch. Those that can never be on share the constant literal, and one of them is enough. */
   readonly rules: Map<Literal, Rule> = new Map();
   readonly #suspects: Suspect[][] = [];
   #loader: StepLoader | undefined;
 
-  constructor(readonly owner: Conflicts, readonly isSuspect: (table: Table, rule: number) => boolean) {}
+  constructor(owner: Conflicts, isSuspect: (table: Table, rule: number) => boolean) {
+    this.#owner = owner;
+    this.#isSuspect = isSuspect;
+  }
 
   *catchUp(): Task<Solver> {
-    const { program, setup, budget } = this.owner;
+    const { program, setup, budget } = this.#owner;
     const loader = this.#loader ??= new StepLoader(program, new Solver(setup, budget));
     const first = this.#suspects.length;
     const solver = yield* loader.catchUp({ adapt: (table) => this.#addSwitches(table) });
@@ -144,7 +149,7 @@ export class SwitchedProgram {
       const { table } = program.steps[index];
       this.#suspects[index].forEach((suspect, i) => {
         const literal = loader.stepLiterals[index][table.atoms.length + i];
-        this.switches.push(literal);
+        this.#switches.push(literal);
         if (!this.rules.has(literal)) this.rules.set(literal, [table, suspect]);
       });
     }
@@ -155,23 +160,23 @@ export class SwitchedProgram {
   *blame(premises: Premises, bound: Bound): Task<Rule[]> {
     const whole = yield* this.catchUp();
     const fixed = premises(whole.problem);
-    return yield* withinBound(whole, this.owner.program.outline, bound, (solver) => this.#blameOn(solver, fixed));
+    return yield* withinBound(whole, this.#owner.program.outline, bound, (solver) => this.#blameOn(solver, fixed));
   }
 
   *#blameOn(solver: Solver, fixed: readonly Literal[]): Task<Rule[]> {
     const core = new Set(yield* this.#findCore(solver, fixed));
 
     // With all other switches off for good, the solver need not decide them each time.
-    const off = this.switches.filter((literal) => !core.has(literal)).map(negate);
+    const off = this.#switches.filter((literal) => !core.has(literal)).map(negate);
     const narrow = solver.branch([...fixed, ...off]);
-    const on = yield* minimizeCore(narrow, [], this.switches.filter((literal) => core.delete(literal)));
+    const on = yield* minimizeCore(narrow, [], this.#switches.filter((literal) => core.delete(literal)));
     narrow.close();
     return on.map((literal) => this.rules.get(literal)!);
   }
 
   *#findCore(solver: Solver, fixed: readonly Literal[]): Task<Literal[]> {
-    const refutation = refuteByPropagation(solver, [fixed, this.switches], undefined);
-    if (refutation === undefined) return (yield* findCore(solver, fixed, this.switches))!;
+    const refutation = refuteByPropagation(solver, [fixed, this.#switches], undefined);
+    if (refutation === undefined) return (yield* findCore(solver, fixed, this.#switches))!;
     const switchOf = (variable: number) =>
       [positiveLiteral(variable), negate(positiveLiteral(variable))].find((literal) => this.rules.has(literal));
     const used = yield* boundaryOf(solver, refutation.falsified, (variable) => switchOf(variable) !== undefined);
@@ -180,7 +185,7 @@ export class SwitchedProgram {
 
   *#addSwitches(plain: Table): Task<Table> {
     const { theory } = plain;
-    const rules = range(0, ruleCount(plain)).filter((rule) => this.isSuspect(plain, rule));
+    const rules = range(0, ruleCount(plain)).filter((rule) => this.#isSuspect(plain, rule));
     // The constraints on numbers say what those are, so they are not to blame for anything.
     const stated = range(0, hasNumbers(theory) ? 0 : theory?.atoms.length ?? 0)
       .filter((index) => theory!.atoms[index] === ALWAYS && theory!.kinds[index] < TheoryKind.Minimize);
@@ -189,6 +194,6 @@ export class SwitchedProgram {
     const switched = theory && { ...theory, atoms: theory.atoms.slice() };
     stated.forEach((index, i) => switched!.atoms[index] = plain.atoms.length + rules.length + i);
     const groups = [...rules.map((rule) => [rule]), ...stated.map(() => [])];
-    return (yield* switchGroups({ ...plain, theory: switched }, groups, this.owner.budget)).toTable();
+    return (yield* switchGroups({ ...plain, theory: switched }, groups, this.#owner.budget)).toTable();
   }
 }

@@ -60,6 +60,10 @@ type ConflictTask<T> = (conflicts: Conflicts, assumed: AssumedTerm[], solver: So
 const MOST_IDLE_SETTING_NOTES = 3;
 
 export class SessionControl implements Control {
+  protected readonly program: GroundProgram;
+  readonly #reporter: Reporter;
+  protected readonly budget: Budget;
+  readonly #defaults: KernelOptions;
   #session: Session | undefined;
   #conflicts: Conflicts | undefined;
   #optionFinder: OptionFinder | undefined;
@@ -71,15 +75,15 @@ export class SessionControl implements Control {
   #isClosed = false;
 
   /** `defaults` serve the calls that do not override them. */
-  constructor(
-    protected readonly program: GroundProgram,
-    private readonly reporter: Reporter,
-    protected readonly budget: Budget,
-    private readonly defaults: KernelOptions,
-  ) {}
+  constructor(program: GroundProgram, reporter: Reporter, budget: Budget, defaults: KernelOptions) {
+    this.program = program;
+    this.#reporter = reporter;
+    this.budget = budget;
+    this.#defaults = defaults;
+  }
 
   get notes(): readonly Diagnostic[] {
-    return this.reporter.notes;
+    return this.#reporter.notes;
   }
 
   async solve(options: SolveOptions = {}): Promise<SolveResult> {
@@ -148,7 +152,7 @@ export class SessionControl implements Control {
         this.#setNow(term, String(value));
       } catch (error) {
         this.#unreported ??= error;
-        this.reporter.alwaysNote(NOWHERE, (error as ProgramError).diagnostics[0].message);
+        this.#reporter.alwaysNote(NOWHERE, (error as ProgramError).diagnostics[0].message);
       }
       leave();
     });
@@ -195,7 +199,7 @@ export class SessionControl implements Control {
   /** Returns the function that ends the turn. */
   async #enter(options: RunOptions): Promise<() => void> {
     this.requireUsable();
-    const end = await this.#turns.take({ ...this.defaults, ...options }.signal);
+    const end = await this.#turns.take({ ...this.#defaults, ...options }.signal);
     return () => {
       end();
       if (this.#isClosed) this.close();
@@ -207,7 +211,7 @@ export class SessionControl implements Control {
     const error = this.#unreported;
     this.#unreported = undefined;
     if (error) throw error;
-    this.budget.renew({ ...this.defaults, ...options, limits: { ...this.defaults.limits, ...options.limits } });
+    this.budget.renew({ ...this.#defaults, ...options, limits: { ...this.#defaults.limits, ...options.limits } });
   }
 
   /** Runs a question that does not go through `solve`. */
@@ -239,7 +243,7 @@ export class SessionControl implements Control {
     if (program.declared.has(atom)) return program.setExternal(atom, value);
     const kind = atom === ALWAYS ? "a fact" : "defined by rules";
     const message = `${term} is ${kind} and not an external atom, so setting it changes nothing`;
-    if (this.#idleSettings++ < MOST_IDLE_SETTING_NOTES) this.reporter.alwaysNote(NOWHERE, message);
+    if (this.#idleSettings++ < MOST_IDLE_SETTING_NOTES) this.#reporter.alwaysNote(NOWHERE, message);
   }
 
   async #ready(options: KernelOptions): Promise<Solvable> {
@@ -249,7 +253,7 @@ export class SessionControl implements Control {
   }
 
   #newSetup(options: KernelOptions): SolverSetup {
-    return new SolverSetup(this.budget.limits, { ...this.defaults, ...options });
+    return new SolverSetup(this.budget.limits, { ...this.#defaults, ...options });
   }
 
   /** A budget stops the search between calls to the kernel. Memory can run out in the middle of one. */
