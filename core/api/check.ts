@@ -19,9 +19,6 @@ import { holdsIn, type Semantics, type Table } from "../table/table.ts";
 import type { TermId } from "../term/store.ts";
 import type { Term } from "../term/value.ts";
 
-/** Beyond about this many rules and tuples, a check leaves out the choices that the candidate has not made. */
-const [MOST_TRACED, MOST_TRACED_PER_ATOM] = [100_000, 2];
-
 /** The verdict on a candidate M. */
 export interface CheckResult {
   /** Whether it is an answer set. */
@@ -79,6 +76,9 @@ export async function check(source: Source, candidate: Candidate, options: Progr
  * might follow from them is too much to ground.
  */
 function* traceCandidate(program: NormalProgram, atoms: TermId[], semantics: Semantics | undefined): Task<Trace> {
+  /** Beyond about this many rules and tuples, a check leaves out the choices that the candidate has not made. */
+  const MOST_TRACED = 100_000;
+  const MOST_TRACED_PER_ATOM = 2;
   const attempt = new PlainAttempt(startTrace(withoutDirectives(program), atoms, { semantics }));
   yield* attempt.advance(MOST_TRACED + MOST_TRACED_PER_ATOM * atoms.length);
   if (attempt.outcome) return yield* finishTrace(attempt.outcome());

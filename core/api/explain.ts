@@ -8,9 +8,6 @@ import type { Source } from "../syntax/read.ts";
 import { readAtom } from "../term/read_terms.ts";
 import { storeValue } from "../term/value.ts";
 
-/** About a third of a second, and about three. */
-const [PLAIN_GROUNDING_STEPS, PLAIN_EXPLAINING_STEPS] = [1_000_000, 30_000_000];
-
 /**
  * Says why an atom is in an answer set or is not, or why the program has no answer set. A claim about all answer sets
  * gets a `reason` that holds in all of them.
@@ -28,6 +25,9 @@ const [PLAIN_GROUNDING_STEPS, PLAIN_EXPLAINING_STEPS] = [1_000_000, 30_000_000];
  * ```
  */
 export async function explain(source: Source, options: ExplainOptions = {}): Promise<Explanation> {
+  /** About a third of a second, and about three. */
+  const PLAIN_GROUNDING_STEPS = 1_000_000;
+  const PLAIN_EXPLAINING_STEPS = 30_000_000;
   const value = options.atom === undefined ? undefined : readAtom(options.atom, "<atom>");
   const { blame = [], repairs = 0 } = options;
   if (!Array.isArray(blame) || blame.some((name) => typeof name !== "string")) {

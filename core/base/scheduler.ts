@@ -11,8 +11,6 @@ export const SCHEDULER = Symbol("scheduler");
 
 /** The length of a slice, unless the option `slice` gives another. */
 export const SLICE_MILLISECONDS = 80;
-/** A slice also ends after this many checks for each of its milliseconds, since a clock may stand still. */
-const CHECKS_PER_MILLISECOND = 3.2;
 
 /** It counts over all runs, so that many short ones in a row let the event loop turn as well. */
 let checksSincePause = 0;
@@ -24,6 +22,8 @@ export class TimeSlices implements Scheduler {
   constructor(readonly slice = SLICE_MILLISECONDS) {}
 
   isPauseDue(): boolean {
+    /** A slice also ends after this many checks for each of its milliseconds, since a clock may stand still. */
+    const CHECKS_PER_MILLISECOND = 3.2;
     return ++checksSincePause > CHECKS_PER_MILLISECOND * this.slice || performance.now() - this.#start >= this.slice;
   }
 

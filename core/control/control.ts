@@ -57,8 +57,6 @@ export interface Control<T extends TableTypes = TableTypes> {
 
 type ConflictTask<T> = (conflicts: Conflicts, assumed: AssumedTerm[], solver: Solver) => Task<T>;
 
-const MOST_IDLE_SETTING_NOTES = 3;
-
 export class SessionControl implements Control {
   protected readonly program: GroundProgram;
   readonly #reporter: Reporter;
@@ -234,6 +232,7 @@ export class SessionControl implements Control {
   }
 
   #setNow(term: Term, value: string): void {
+    const MOST_IDLE_SETTING_NOTES = 3;
     const { program } = this;
     const atom = program.numberOf(findValue(program.terms, term));
     if (atom === undefined) {

@@ -11,9 +11,6 @@ import { printAbridged } from "../term/print.ts";
 import type { TermId } from "../term/store.ts";
 import type { GroundedCall } from "./part_grounder.ts";
 
-/** Each new fact is compared with at most this many literals: the first ones of its predicate, and the latest. */
-const MOST_READERS = 200;
-
 /**
  * A literal that has been grounded, and the time of its step, which is the last integer among the arguments of its
  * call.
@@ -41,6 +38,8 @@ export class LateFacts {
   }
 
   #watch(clause: Clause, time: number): void {
+    /** Each new fact is compared with at most this many literals: the first ones of its predicate, and the latest. */
+    const MOST_READERS = 200;
     // The clauses that aspa adds for `-p` and for `p(X,_)` are grounded again in each step, so they miss nothing.
     if ("continues" in clause || headAtoms(clause)[0]?.name.startsWith(PROJECTION_PREFIX)) return;
     for (const goal of atomGoalsOf(clause)) {

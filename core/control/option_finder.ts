@@ -22,13 +22,6 @@ import { unitsOf } from "./assumptions.ts";
 import type { Session } from "./session.ts";
 import type { OptionsResult, Verdicts } from "./verdicts.ts";
 
-/** The probes of each round are this many times as long as those of the round before. */
-const ROUND_GROWTH = 4;
-/** Only the latest witnesses are kept, so that the memory of a service stays level. */
-const MOST_WITNESSES = 4096;
-/** A number with more values than this has only its possible ones listed. */
-const MOST_LISTED_VALUES = 1000;
-
 export class OptionFinder {
   #witnesses: [model: Bitset, costs: readonly number[]][] = [];
   /** The state of the program that the witnesses belong to. */
@@ -44,6 +37,8 @@ export class OptionFinder {
 
   /** Runs until nothing is open. */
   *settle(verdicts: Verdicts, assumed: readonly Assumed[], bound: readonly number[] = []): Task<OptionsResult> {
+    /** The probes of each round are this many times as long as those of the round before. */
+    const ROUND_GROWTH = 4;
     const { session, session: { program, budget } } = this;
     const { open, outline } = verdicts;
     let isSatisfiable = this.#recall(verdicts, assumed, bound);
@@ -97,6 +92,8 @@ export class OptionFinder {
 
   /** Takes the kept witnesses that answer the question. Returns whether there is one. */
   #recall(verdicts: Verdicts, assumed: readonly Assumed[], bound: readonly number[]): boolean {
+    /** Only the latest witnesses are kept, so that the memory of a service stays level. */
+    const MOST_WITNESSES = 4096;
     const { program } = this.session;
     program.commit();
     const version = `${program.callCount} ${program.released.length}`;
@@ -115,6 +112,8 @@ export class OptionFinder {
 
   /** Atoms with numbers get a new branch each time. They add variables to it, and a bound would narrow their ranges. */
   *#solverFor({ open, outline, ranges }: Verdicts, bound: readonly number[]): Task<Solver> {
+    /** A number with more values than this has only its possible ones listed. */
+    const MOST_LISTED_VALUES = 1000;
     const valued = [...open].filter(([{ leaves }]) => leaves.length > 0);
     const purpose = `${this.#version} ${bound}`;
     if (purpose === this.#purpose && valued.length === 0) return this.#branch!;

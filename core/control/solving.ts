@@ -17,8 +17,6 @@ import { questionOf } from "./questions.ts";
 import { Session, type SessionOptions } from "./session.ts";
 import { checkSolveOptions, type SolveOptions, type SolveResult, type Statistics } from "./solve_options.ts";
 
-const MOST_REMARKS = 3;
-
 /** A session to ask, with the notes about its program. */
 export interface Solvable {
   readonly session: Session;
@@ -256,6 +254,7 @@ class Solving {
 
   /** `absent` are the atoms of assumptions that the program does not have. */
   async #remark(outline: Outline, absent: readonly Term[]): Promise<void> {
+    const MOST_REMARKS = 3;
     const options = unknownOptions(this.options);
     if (options.length === 0 && absent.length === 0) return;
     const { remarkOnAssumption, remarkOnOption } = await import("../input/remarks.ts");

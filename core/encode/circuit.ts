@@ -27,8 +27,6 @@ export interface SumView extends Extent {
   readonly isFlipped: boolean;
 }
 
-const INSERTION_SORT_LIMIT = 16;
-
 export class Circuit {
   /** Each clause is its size and then its literals. */
   readonly clauses: IntList = new IntList();
@@ -163,6 +161,7 @@ export class Circuit {
 
   /** Sorts a conjunction and drops what is true or repeated. Returns false if it cannot hold. */
   #normalize(inputs: IntList): boolean {
+    const INSERTION_SORT_LIMIT = 16;
     const { items, length } = inputs;
     for (let i = 0; i < length; i++) {
       const literal = this.find(items[i]);

@@ -8,8 +8,6 @@ import type { Problem, ProblemSummary } from "../solver/problem.ts";
 import { renameClauses } from "./problem.ts";
 import { renameCounts } from "./small_counts.ts";
 
-const UNSET = -1;
-
 export class Linker {
   readonly #atomLiterals = new IntList();
   readonly #chosenLiterals = new IntList();
@@ -45,6 +43,7 @@ export class Linker {
    * other atoms are its own. Its new variables count from `firstVariable`.
    */
   link(local: Problem, atoms: Int32Array, firstVariable: number): Problem {
+    const UNSET = -1;
     const { nodeLiterals, sums, loops } = local;
     const firstAtom = this.#atomLiterals.length;
     this.#variableCount = firstVariable;

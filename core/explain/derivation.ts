@@ -38,9 +38,6 @@ import { minimizeSolution, pairOf } from "../analysis/solutions.ts";
 import { presentElements, valuesBehind } from "./theory_values.ts";
 import type { ValuedTrace } from "./valued_trace.ts";
 
-/** Atoms that grounding never met are followed only this many times, as a chain of them may have no end. */
-const MAX_UNMET = 50;
-
 export class Explainer {
   readonly #trace: ValuedTrace;
   readonly #judging: Judging;
@@ -235,6 +232,8 @@ export class Explainer {
   }
 
   *#whyFalse(term: TermId, atom: number | undefined): Task<Step> {
+    /** Atoms that grounding never met are followed only this many times, as a chain of them may have no end. */
+    const MAX_UNMET = 50;
     const { terms, rulePositions, locator } = this.#table;
     const { surroundings } = this.#trace;
     const rules = atom === undefined ? [] : Array.from(this.#rulesOf(atom));

@@ -35,8 +35,6 @@ import type { ExplainOptions } from "./options.ts";
 import { traceAnswer } from "./valued_trace.ts";
 import { refuseVariable } from "./variable_question.ts";
 
-const DEFAULT_REPAIRS = 4;
-
 type Scope = NonNullable<Explanation["scope"]>;
 
 /** The steps for an atom in one answer set. */
@@ -257,6 +255,7 @@ export class Explaining {
   }
 
   *#repairs(atom: TermId | undefined, leads: Leads): Task<Pick<Explanation, "repairs">> {
+    const DEFAULT_REPAIRS = 4;
     const { repairs: wanted = DEFAULT_REPAIRS, blame = [] } = this.options;
     if (wanted === 0) return {};
     return { repairs: yield* findRepairs(this.inquiry, atom, leads, { wanted, dropsConstraints: blame.length === 0 }) };

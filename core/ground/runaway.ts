@@ -15,9 +15,6 @@ import {
 } from "./clause.ts";
 import type { GroundState } from "./state.ts";
 
-/** How many consecutive atoms are examined to measure the size of an argument at one moment of the recursion. */
-const SAMPLE_SIZE = 256;
-
 export function withCauses(state: GroundState, { limit, diagnostics: [first, ...rest] }: LimitError): LimitError {
   const { position, obstacle, reporter } = state;
   const message = first.message.replace(/while grounding$/, "$& this rule");
@@ -64,6 +61,8 @@ function findGrowingArgument(state: GroundState): Diagnostic | undefined {
  * serves as a size.
  */
 function largest(terms: TermStore, rows: IntList, end: number, index: number): number {
+  /** How many consecutive atoms are examined to measure the size of an argument at one moment of the recursion. */
+  const SAMPLE_SIZE = 256;
   return rows.items.subarray(Math.max(0, end - SAMPLE_SIZE), end).reduce((most, atom) => {
     const term = terms.argument(atom, index);
     return Math.max(most, terms.isInteger(term) ? Math.abs(terms.integerValue(term)) : term);

@@ -17,8 +17,6 @@ import { RULE_FIELDS } from "./rule_fields.ts";
 
 export * from "./rule_fields.ts";
 
-/** An estimate of the heap bytes of one `TupleSet`. */
-const SET_BYTES = 200;
 /**
  * The term store may not grow beyond this, whatever the memory limit says, because a term's offset must fit in a
  * literal.
@@ -142,6 +140,8 @@ export class GroundState {
 
   /** Throws if the ground program, with `planned` more entries, is past a limit. */
   checkLimits(planned = 0): void {
+    /** An estimate of the heap bytes of one `TupleSet`. */
+    const SET_BYTES = 200;
     const { limits } = this.budget;
     this.onGrowth?.(planned);
     const size = this.budget.groundSize = this.derived + this.entries + (this.earlier?.size ?? 0);

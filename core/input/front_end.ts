@@ -52,8 +52,6 @@ export interface ReviewingPlugins {
   review(program: ParsedProgram, options: ProgramOptions): Promise<void>;
 }
 
-const MAX_SEMANTICS_NOTES = 3;
-
 export async function parse(source: Source, options: ProgramOptions, budget: Budget): Promise<ParsedProgram> {
   requireOneOf("semantics", options.semantics, SEMANTICS);
   requireOneOf("numbers", options.numbers, NUMBERS);
@@ -122,6 +120,7 @@ export async function groundClauses(program: NormalProgram, options: ProgramOpti
 
 /** Adds a note for rules on which clingo may give other answer sets, so that its users are warned. */
 export function* noteDifferences(reporter: Reporter, table: Table, budget: Budget): Task<void> {
+  const MAX_SEMANTICS_NOTES = 3;
   if (table.semantics !== "fixpoint") return;
   const { nonConvex } = yield* recursionOf(table, budget);
   if (nonConvex.size === 0) return;

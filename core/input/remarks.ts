@@ -8,9 +8,6 @@ import type { Term } from "../term/value.ts";
 import { visible } from "../term/visible.ts";
 import { OPTION_NAMES } from "./option_checks.ts";
 
-/** At most this many atoms are compared when looking for one that the user may have meant. */
-const MOST_COMPARED = 20_000;
-
 /** What other solvers call some options. */
 const SYNONYMS: readonly [RegExp, string][] = [
   [/time|deadline/i, "limits.seconds"],
@@ -27,6 +24,8 @@ export function remarkOnOption(name: string): Diagnostic {
 }
 
 export function remarkOnAssumption({ terms, atoms }: Outline, atom: Term): Diagnostic {
+  /** At most this many atoms are compared when looking for one that the user may have meant. */
+  const MOST_COMPARED = 20_000;
   const names = new Set(Array.from(atoms, (term) => isInternal(terms, term) ? "" : terms.name(term)));
   const name = nearest(atom.name, names);
   const namesakes = atoms.filter((term) => terms.name(term) === name).slice(0, MOST_COMPARED);

@@ -12,15 +12,15 @@ const DIGITS = "tesi.)(rn,a=olhucdf;m:{}gp#[]>&w0bvy?!k|1+x$SMA*OCL-E`<2NITqPRjF
 const BASE = 88;
 /** This digit stands for the next name, with its length before it. */
 const NAME = 91;
-/** The opcodes from `local.get` to `local.tee` take the index of a local, and the next two that of a global. */
-const LOCAL_GET = 0x20;
-const GLOBAL_GET = 0x23;
 
 /**
  * An index goes on while its bytes have the top bit. Other data that looks like an opcode is split too, which does no
  * harm.
  */
 function streamAfter(byte: number, stream: number): number {
+  /** The opcodes from `local.get` to `local.tee` take the index of a local, and the next two that of a global. */
+  const LOCAL_GET = 0x20;
+  const GLOBAL_GET = 0x23;
   if (stream > 0) return byte >= 128 ? stream : 0;
   return byte < LOCAL_GET || byte > GLOBAL_GET + 1 ? 0 : byte < GLOBAL_GET ? 1 : 2;
 }

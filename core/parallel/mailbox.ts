@@ -4,9 +4,6 @@ import type { Letter, Message } from "./messages.ts";
 import type { Port } from "./platform.ts";
 import type { SharedLog } from "./shared_log.ts";
 
-/** A thread that waits still has limits to watch. */
-const LONGEST_WAIT_MILLISECONDS = 80;
-
 export class Mailbox {
   /** The threads that listen. */
   readonly ports = new Map<number, Port>();
@@ -33,6 +30,8 @@ export class Mailbox {
 
   /** Sleeps until there is a letter or a moment has passed, and says which. */
   *wait(budget: Budget): Task<boolean> {
+    /** A thread that waits still has limits to watch. */
+    const LONGEST_WAIT_MILLISECONDS = 80;
     if (this.#letters.length > 0) return true;
     yield* budget.waitFor(
       new Promise<void>((resolve) => {

@@ -15,8 +15,6 @@ import type { Mailbox } from "./mailbox.ts";
 import { LEAD, type Letter, type Solution } from "./messages.ts";
 import { MOST_PACKET_WORDS } from "./shared_log.ts";
 
-const HEADER_WORDS = 3;
-
 /** Without costs, the first two threads look for models, whose finding varies most, and the next two for proofs. */
 const RACING: readonly Partial<Tuning>[] = [{}, { stableShare: 16 }, { stableShare: 1 / 2 }, { stableShare: 1 }];
 
@@ -165,6 +163,7 @@ export class Sharing implements Exchange {
   }
 
   #open(packet: Int32Array): void {
+    const HEADER_WORDS = 3;
     const [costCount, provenLevels, stopsProvers] = packet;
     const clausesStart = HEADER_WORDS + 2 * (1 + costCount);
     const [lowerBound, ...costs] = new Float64Array(packet.slice(HEADER_WORDS, clausesStart).buffer);

@@ -5,10 +5,6 @@ import { NO_TERM, type TermId, type TermStore } from "../term/store.ts";
 import { isDigit, isLower, isNamePart, type Lexer } from "./lexer.ts";
 import { groundTermOf, isDisjunction, type Statement } from "./tree.ts";
 
-/** The scanner returns after this many facts, so that the parser can check the run's limits in between. */
-const FACTS_PER_RUN = 1024;
-/** Any number of this many digits is a safe integer. */
-const SAFE_DIGITS = 15;
 const enum Character {
   Newline = 10,
   Space = 32,
@@ -53,6 +49,8 @@ export class FactScanner {
 
   /** Reads facts from the lexer's token on, and leaves the lexer after the last. */
   scanRun(lexer: Lexer): void {
+    /** The scanner returns after this many facts, so that the parser can check the run's limits in between. */
+    const FACTS_PER_RUN = 1024;
     const text = this.#text = lexer.source;
     let start = lexer.offset;
     for (let count = 0; count < FACTS_PER_RUN && isLower(text.charCodeAt(start)); count++) {
@@ -139,6 +137,8 @@ export class FactScanner {
   }
 
   #integer(): TermId {
+    /** Any number of this many digits is a safe integer. */
+    const SAFE_DIGITS = 15;
     const negative = this.#text.charCodeAt(this.#offset) === Character.Minus;
     const start = negative ? ++this.#offset : this.#offset;
     let value = 0;

@@ -47,7 +47,6 @@ export function parseFile(file: SourceFile, context: FileContext, part: Part | u
 const DIRECTIVES = "show const minimize maximize external heuristic project edge defined include program table";
 const NOT_DIRECTIVES = /^#(true|false|count|sum\+?|min|max|avg|inf|sup|infimum|supremum)$/;
 const COLUMN_TYPES = ["integer", "decimal", "date", "time", "boolean", "string", "symbol", "row"] as const;
-const MOST_ARGUMENTS = 999_999;
 
 class Parser extends RuleParser {
   declare protected readonly context: FileContext;
@@ -244,6 +243,7 @@ class Parser extends RuleParser {
    * `undefined`.
    */
   #declaration(at: Position, name: Declaration["name"]): Statement[] | undefined {
+    const MOST_ARGUMENTS = 999_999;
     const { lexer } = this;
     const start = lexer.previousEnd;
     const negated = this.accept("-");

@@ -59,12 +59,6 @@ export function needsSubsetSum(table: GroundRules, recursion: Recursion, node: n
   });
 }
 
-/**
- * When many values of one average are asked about, its range is cut into this many stretches. Their ends are the
- * landmarks.
- */
-const LANDMARKS = 32;
-
 /** Lowers the aggregates over one set, which share its tuples' literals and its sums. */
 class SetLowering {
   readonly table: GroundRules;
@@ -136,6 +130,11 @@ class SetLowering {
   }
 
   #average(relation: Relation.Type, bound: number): number {
+    /**
+     * When many values of one average are asked about, its range is cut into this many stretches. Their ends are the
+     * landmarks.
+     */
+    const LANDMARKS = 32;
     const weights = this.#weights;
     const isOneOfMany = this.#aggregateCount > 2 * LANDMARKS && Quotient.fits(weights);
     const isInRange = bound >= weights[0] && bound <= weights[weights.length - 1];

@@ -23,8 +23,6 @@ export function outcomeOf(order: number): Relation.Type {
   return order > 0 ? Relation.Greater : Relation.Equal;
 }
 
-/** A comparison that has descended this many levels switches to ranks, which are precomputed positions in the order. */
-const DEEP_STEPS = 16;
 /** About what giving one term a rank costs, in steps of a comparison. */
 const STEPS_PER_RANK = 64;
 /** Comparing this many characters of two names counts as a step. */
@@ -35,6 +33,10 @@ const ranksOfStores = new WeakMap<TermStore, TermRanks>();
 
 /** clingo's order: `#inf`, integers, symbols, strings, function terms, `#sup`. */
 export function compareTerms(terms: TermStore, left: TermId, right: TermId): number {
+  /**
+   * A comparison that has descended this many levels switches to ranks, which are precomputed positions in the order.
+   */
+  const DEEP_STEPS = 16;
   // Terms are interned, so the first pair of arguments that differ decides, and no stack is needed.
   for (let steps = 0; left !== right; steps++) {
     if (isSmall(left) && isSmall(right)) return left < right ? -1 : 1;

@@ -9,11 +9,6 @@ import { isSmall, type TermId, type TermStore } from "./store.ts";
 const LONG_TEXT = 200;
 /** The longest text of one term, whatever the memory limit. Engines cannot hold a much longer string. */
 const LONGEST_TEXT = 2 ** 28;
-/**
- * Engines store a concatenated string as a tree of its pieces. If the pieces are shorter than this on average, the tree
- * wastes memory, so the text is copied into one flat string.
- */
-const SHORTEST_MEAN_PIECE = 32;
 
 const NEEDS_ESCAPE = /["\\\n\r]/;
 /** JSON escapes other control characters and lone surrogates too, which ASP writes as they are. */
@@ -155,6 +150,11 @@ export class TermPrinter {
 
   /** Builds the text of a long term. The texts of its long arguments must already be in `#texts`. */
   #assemble(term: TermId): PiecedText {
+    /**
+     * Engines store a concatenated string as a tree of its pieces. If the pieces are shorter than this on average, the
+     * tree wastes memory, so the text is copied into one flat string.
+     */
+    const SHORTEST_MEAN_PIECE = 32;
     const { terms } = this;
     const [name, args] = [terms.name(term), terms.arguments(term)];
     if (args.length === 0) return { text: printStart(terms, term, LONGEST_TEXT), pieces: 3 };

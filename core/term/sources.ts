@@ -26,8 +26,6 @@ export interface SourceFile {
   readonly rowLines?: ArrayLike<number>;
 }
 
-const EXCERPT_WIDTH = 120;
-
 export class Sources {
   /** Characters so far, with one extra per file so that a file's end has a position of its own. */
   size = 0;
@@ -87,6 +85,7 @@ export class Sources {
   }
 
   place(position: Position): Place {
+    const EXCERPT_WIDTH = 120;
     if (position <= NOWHERE) return {};
     const file = this.#fileAt(position);
     const location = this.#locate(file, position);

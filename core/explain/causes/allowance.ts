@@ -4,8 +4,6 @@ import { AspaError, isStop, LimitError } from "../../base/errors.ts";
 
 /** Thrown to leave a task whose allowance is spent. */
 const SPENT = Symbol();
-/** About a third of a second, so that a small program is explained in full. */
-const LEAST_ALLOWANCE = 3_000_000;
 
 export class ExplanationBudget extends Budget {
   /** The user's limit or abort that has ended the run. What is known by then is still reported. */
@@ -21,6 +19,8 @@ export class ExplanationBudget extends Budget {
    * end have no limit.
    */
   ration(isThorough: boolean): void {
+    /** About a third of a second, so that a small program is explained in full. */
+    const LEAST_ALLOWANCE = 3_000_000;
     this.rationed = Math.max(LEAST_ALLOWANCE, this.work);
     this.allowance = isThorough ? Infinity : this.rationed;
   }

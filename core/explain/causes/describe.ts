@@ -13,11 +13,6 @@ import { type Blame, causesForSteps, type Inquiry } from "./reason.ts";
 import { findSteps } from "./steps.ts";
 import { Wording } from "./wording.ts";
 
-/** Saying why a rule has no instance for an atom takes a few joins. */
-const MOST_PROBED = 50;
-/** A chain of underived atoms may have no end, for instance if each needs one at an earlier time. */
-const MOST_FOLLOWED = 12;
-
 /** The program must not have been grounded again since the blame was found. */
 export function* describe(inquiry: Inquiry, blame: Blame, supposition: Supposition | undefined): Task<Reason> {
   const { budget, isSuspect } = inquiry;
@@ -87,6 +82,10 @@ function* findObstacles(
   wording: Wording,
   atoms: readonly TermId[],
 ): Task<Map<TermId, Support>> {
+  /** Saying why a rule has no instance for an atom takes a few joins. */
+  const MOST_PROBED = 50;
+  /** A chain of underived atoms may have no end, for instance if each needs one at an earlier time. */
+  const MOST_FOLLOWED = 12;
   const { terms, clauses } = surroundings.state.program;
   const found = new Map<TermId, Support>();
   const pending = new Set(atoms);

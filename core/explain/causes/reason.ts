@@ -42,19 +42,9 @@ export interface Blame {
   readonly original: readonly Cause[];
 }
 
-/** Cores depend on the order of the assumptions, so the search starts at this many places among them. */
-const ORDERS_TRIED = 3;
 /** The work for trying further orders, and for minimising the causes, as multiples of the budget's allowance. */
 const ORDERS_SHARE = 1 / 4;
 const MINIMIZING_SHARE = 2;
-/** Among more constraints than this, neighbours share a switch until the excerpt tells them apart. */
-const MOST_SWITCHES = 4096;
-/**
- * A table with at most this many rules is put into the excerpt with all its constraints, which saves finding a hard
- * proof twice.
- */
-const SMALL_TABLE = 20_000;
-const SMALL_TABLE_STEPS = 500_000;
 
 export function constraintsOf(instances: Instances): number[] {
   const { table } = instances;
@@ -108,12 +98,20 @@ export class Blaming {
   }
 
   #narrowWithin(steps: number): Task<void> {
+    /**
+     * A table with at most this many rules is put into the excerpt with all its constraints, which saves finding a hard
+     * proof twice.
+     */
+    const SMALL_TABLE = 20_000;
+    const SMALL_TABLE_STEPS = 500_000;
     const { solved, budget } = this.inquiry;
     const isSmall = ruleCount(solved.table) <= SMALL_TABLE;
     return budget.attempt(this.#narrowConstraints(), isSmall ? SMALL_TABLE_STEPS : steps);
   }
 
   *#narrowConstraints(): Task<void> {
+    /** Among more constraints than this, neighbours share a switch until the excerpt tells them apart. */
+    const MOST_SWITCHES = 4096;
     const { solved: { table }, setup, budget } = this.inquiry;
     const { supposition } = this;
     const all = constraintsOf(this.inquiry.solved);
@@ -178,6 +176,8 @@ export class Blaming {
     atom: number | undefined,
     report: (core: number[]) => void,
   ): Task<void> {
+    /** Cores depend on the order of the assumptions, so the search starts at this many places among them. */
+    const ORDERS_TRIED = 3;
     const supposed = this.#supposed(switched, atom);
     const shallow = yield* coreByPropagation(solver, switched.switches, supposed[0]);
     if (shallow) return report(shallow);

@@ -23,12 +23,6 @@ import { InstanceRecorder, type Instances, isConsistency } from "./instances.ts"
 import { constraintsOf, type Inquiry } from "./reason.ts";
 import { Wording } from "./wording.ts";
 
-/**
- * The work for repairs, as a multiple of the budget's allowance. A repair needs a grounding and a whole answer set,
- * which the first run may not have had to find.
- */
-const REPAIR_SHARE = 2;
-
 /** What may be dropped. */
 interface Droppable {
   readonly predicates: ReadonlySet<number>;
@@ -55,6 +49,11 @@ export function* findRepairs(
   leads: Leads,
   { wanted, dropsConstraints }: { readonly wanted: number; readonly dropsConstraints: boolean },
 ): Task<Explanation["repairs"]> {
+  /**
+   * The work for repairs, as a multiple of the budget's allowance. A repair needs a grounding and a whole answer set,
+   * which the first run may not have had to find.
+   */
+  const REPAIR_SHARE = 2;
   const { program, budget, isSuspect } = inquiry;
   const repairing = new Repairing(inquiry, atom, wanted);
   const suspects = new Set([...factPredicates(program)].filter(isSuspect));

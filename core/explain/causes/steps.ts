@@ -10,9 +10,6 @@ import type { ForcedCycle } from "./cycle.ts";
 import { type Blame, causesForSteps, type Inquiry, isGiven } from "./reason.ts";
 import type { Wording } from "./wording.ts";
 
-/** Stands for the conflict among the variables. */
-const CONFLICT = -1;
-
 /**
  * Each step comes after those that it rests on. There are none if the conflict takes a search. With a cycle,
  * they lead to its constraints.
@@ -25,6 +22,8 @@ export function* findSteps(
   supports: ReadonlyMap<number, Support>,
   cycle: ForcedCycle | undefined,
 ): Task<Step[]> {
+  /** Stands for the conflict among the variables. */
+  const CONFLICT = -1;
   const { within, within: { table } } = blame;
   const causes = causesForSteps(inquiry, blame);
   const asked = supposition && table.atoms.indexOf(supposition.atom);

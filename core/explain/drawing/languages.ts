@@ -6,19 +6,15 @@ export interface Drawing {
   readonly warning?: string;
 }
 
-/** Graphviz 2.43 refuses a longer quoted string. */
-const DOT_LABEL_BYTES = 16_384;
-/** Beyond this, `dot` can take a minute or far more for its layout. */
-const DOT_EDGES = 5000;
-/** Mermaid's defaults for `maxEdges` and `maxTextSize`, which a diagram cannot raise by itself. */
-const MERMAID_EDGES = 500;
-const MERMAID_CHARACTERS = 50_000;
-
 function edgesOf(nodes: readonly GraphNode[], write: (from: number, to: number) => string): string[] {
   return nodes.flatMap(({ next }, from) => next.map((to) => write(from, to)));
 }
 
 export function dot(nodes: readonly GraphNode[], title: string): Drawing {
+  /** Graphviz 2.43 refuses a longer quoted string. */
+  const DOT_LABEL_BYTES = 16_384;
+  /** Beyond this, `dot` can take a minute or far more for its layout. */
+  const DOT_EDGES = 5000;
   // Graphviz reads backslashes and HTML entities even in a quoted label.
   const escape = (text: string) => text.replace(/["\\]/g, "\\$&").replace(/&/g, "&amp;").replace(/\p{Cc}/gu, " ");
   const labels = nodes.map(({ lines }) => lines.map(escape).join("\\n"));
@@ -49,6 +45,9 @@ function escapeForMermaid(text: string): string {
 }
 
 export function mermaid(nodes: readonly GraphNode[]): Drawing {
+  /** Mermaid's defaults for `maxEdges` and `maxTextSize`, which a diagram cannot raise by itself. */
+  const MERMAID_EDGES = 500;
+  const MERMAID_CHARACTERS = 50_000;
   const edges = edgesOf(nodes, (from, to) => `  s${from} --> s${to}`);
   const labels = nodes.map(({ lines }, i) => `  s${i}["${lines.map(escapeForMermaid).join("<br>")}"]`);
   const lines = ["flowchart TD", ...labels, ...edges];

@@ -2,8 +2,6 @@
 import type { Origin } from "../../term/sources.ts";
 import type { BoundRule, CostTerm, Cycle, Explanation, Fact, Repair, Step, Support } from "../explanation.ts";
 
-const MAX_ATOMS_LISTED = 12;
-
 /** The grounds of a step that needs no rule, as it follows from what the theory atoms among its premises mean. */
 export const BY_ARITHMETIC = "by arithmetic";
 
@@ -50,6 +48,7 @@ export function supportOf({ atom, rules }: Support): string {
 }
 
 function listOf(items: readonly string[]): string {
+  const MAX_ATOMS_LISTED = 12;
   const rest = items.length - MAX_ATOMS_LISTED;
   return `${items.slice(0, MAX_ATOMS_LISTED).join(", ")}${rest > 0 ? `, and ${rest} more` : ""}`;
 }

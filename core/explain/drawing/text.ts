@@ -5,8 +5,6 @@ import { costOf, dropsOf, isAboutCandidate } from "./phrases.ts";
 import { writeReason } from "./reason_text.ts";
 import { treeLines } from "./tree.ts";
 
-const MOST_COST_TERMS = 10;
-
 export function textLines(explanation: Explanation, isFull: boolean): string[] {
   const { summary, reason, repairs, cost, status, scope, roots, steps } = explanation;
   const page = new Page(isFull);
@@ -48,6 +46,7 @@ function writeComparison(page: Page, cost: Cost, explanation: Explanation): void
 }
 
 function writeTerms(page: Page, heading: string, terms: readonly CostTerm[], { total }: Cost): void {
+  const MOST_COST_TERMS = 10;
   const rows = terms.map((term) => costOf(term, total.length > 1));
   const width = rows.reduce((most, [amount]) => Math.max(most, amount.length), 0);
   page.section(heading, rows, MOST_COST_TERMS, ([amount, cause, place]) => [

@@ -2,9 +2,6 @@
 import type { Computation, Explanation, Step } from "../explanation.ts";
 import { describe } from "./phrases.ts";
 
-/** A deeper branch starts again at the margin, so that a long chain does not take quadratic space. */
-const MAX_DEPTH = 40;
-
 /** A chain of minima or maxima reads best from its start, one value a line. Anything else is itemised. */
 function breakdownLines(breakdown: readonly Computation[], steps: readonly Step[]): string[] {
   const list = (indexes: readonly number[]) => indexes.map((index) => steps[index].text).join(", ");
@@ -29,6 +26,8 @@ function breakdownLines(breakdown: readonly Computation[], steps: readonly Step[
 }
 
 export function treeLines({ roots, steps, breakdown }: Explanation): string[] {
+  /** A deeper branch starts again at the margin, so that a long chain does not take quadratic space. */
+  const MAX_DEPTH = 40;
   const lines = breakdown ? [...breakdownLines(breakdown, steps), "Derivation:"] : [];
   const seen = new Set<number>();
   const quoted = new Set<string>();

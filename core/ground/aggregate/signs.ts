@@ -11,9 +11,6 @@ import type { TermStore } from "../../term/store.ts";
 import { type Clause, functorOf, type Goal, headAtoms, isPositiveAtom } from "../clause.ts";
 import type { GroundState } from "../state.ts";
 
-/** The proof gives up after visiting this many terms. That is always sound, as the sum then counts as not monotone. */
-const MAX_STEPS = 500;
-
 /** An atom in the head of a clause. */
 interface Producer {
   readonly atom: Compound;
@@ -30,6 +27,10 @@ export function producersOf(terms: TermStore, clauses: readonly Clause[]): Produ
 
 /** `pending` has the heads of the clauses that can still derive atoms which `clause` uses. */
 export function isNeverNegative(state: GroundState, pending: Producers, term: Term, clause: Clause): boolean {
+  /**
+   * The proof gives up after visiting this many terms. That is always sound, as the sum then counts as not monotone.
+   */
+  const MAX_STEPS = 500;
   const { terms } = state;
   /**
    * The columns whose proof is under way. They are assumed not to be negative, as the hypothesis of an induction over

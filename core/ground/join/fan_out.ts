@@ -10,12 +10,6 @@ import { functorOf } from "../clause.ts";
 import type { Bound } from "./order.ts";
 import { type AtomRelation, follow, type Path } from "./relation.ts";
 
-/**
- * A sample has this many times the square root of the relation's size. That is enough to catch some pairs of rows with
- * equal keys, even if each key has only two rows.
- */
-const SAMPLE_FACTOR = 4;
-
 export function fanOut(relation: AtomRelation, atom: Compound, bound: Bound): number {
   const { terms, rows } = relation;
   const keys: Path[] = [];
@@ -55,6 +49,11 @@ export function fanOut(relation: AtomRelation, atom: Compound, bound: Bound): nu
 
 /** Picks scattered rows, because rows tend to be sorted by some column. The same count always gives the same rows. */
 function sampleRows(count: number): number[] {
+  /**
+   * A sample has this many times the square root of the relation's size. That is enough to catch some pairs of rows
+   * with equal keys, even if each key has only two rows.
+   */
+  const SAMPLE_FACTOR = 4;
   const size = Math.ceil(SAMPLE_FACTOR * Math.sqrt(count));
   if (2 * size >= count) return range(0, count);
   return [...new Set(range(0, size).map((i) => (mixHash(mixHash(HASH_SEED, i), count) >>> 0) % count))];

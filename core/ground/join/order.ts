@@ -11,13 +11,6 @@ export type Bound = ReadonlySet<string>;
  */
 export type Estimate = (goal: Goal, bound: Bound) => number;
 
-/** The id of the integer 0. */
-const ZERO = 1;
-/** Each choice of a goal looks at no more than this many, which keeps very long bodies from taking quadratic time. */
-const WINDOW = 64;
-/** Looking at this many goals counts as one step of work. */
-const GOALS_PER_STEP = 8;
-
 export function isBound(term: Term, bound: Bound): boolean {
   return term.kind === "variable" ? bound.has(term.name) : areBound(argumentsOf(term), bound);
 }
@@ -29,6 +22,8 @@ function areBound(terms: readonly Term[], bound: Bound): boolean {
 
 /** Whether knowing the term's value determines its variables. */
 function isMatchable(term: Term, bound: Bound): boolean {
+  /** The id of the integer 0. */
+  const ZERO = 1;
   if (term.kind === "variable" || term.kind === "compound" || isBound(term, bound)) return true;
   if (term.kind === "unary") return term.operator === "-" && isMatchable(term.args[0], bound);
   if (term.kind !== "binary") return false;
@@ -75,6 +70,10 @@ export function orderGoals(
   estimate: Estimate,
   visit: (goal: Goal, enumerates: boolean, steps: number) => void,
 ): Goal[] {
+  /** Each choice of a goal looks at no more than this many, which keeps very long bodies from taking quadratic time. */
+  const WINDOW = 64;
+  /** Looking at this many goals counts as one step of work. */
+  const GOALS_PER_STEP = 8;
   const pending = [...goals];
   for (let window = WINDOW; pending.length > 0;) {
     const index = chooseGoal(pending, Math.min(window, pending.length), bound, estimate);

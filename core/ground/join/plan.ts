@@ -64,11 +64,6 @@ export interface PlanOptions {
 const ALL_ROWS: RowRange = { start: 0, end: 2 ** 30 - 1 };
 const UNUSED_SLOT: LiteralSlot = { literals: new Int32Array(1), index: 0 };
 /**
- * The estimate of a goal that shares no variable with earlier goals is multiplied by this, because such a goal
- * multiplies the size of the join.
- */
-const CROSS_PRODUCT_PENALTY = 1000;
-/**
  * Estimates of the heap bytes that a join takes: in itself, for each of its goals and head atoms, and for each node of
  * their terms.
  */
@@ -82,8 +77,6 @@ const enum AssumedSize {
   Extremum = 4,
   Unknown = 30,
 }
-/** This estimate puts an assignment after every other goal that can run. */
-const LAST_RESORT = 1e30;
 
 export class Planner {
   readonly surroundings: Surroundings;
@@ -151,6 +144,13 @@ export class Planner {
   }
 
   #estimate(goal: Goal, bound: Bound): number {
+    /**
+     * The estimate of a goal that shares no variable with earlier goals is multiplied by this, because such a goal
+     * multiplies the size of the join.
+     */
+    const CROSS_PRODUCT_PENALTY = 1000;
+    /** This estimate puts an assignment after every other goal that can run. */
+    const LAST_RESORT = 1e30;
     const { state } = this.surroundings;
     if (goal.kind === "aggregate") {
       if (this.surroundings.use(goal) !== "complete") return goal.mustAssign ? LAST_RESORT : Infinity;

@@ -30,11 +30,6 @@ const enum Action {
   Descend,
 }
 
-/** An instruction is an action, a parent, an argument's offset, and a slot or a functor. */
-const INSTRUCTION_SIZE = 4;
-/** An index catches up with its relation in batches of this many rows, between which the join can pause. */
-const ROWS_INDEXED_AT_ONCE = 8192;
-
 /** Enumerates the atoms that match a pattern, through an index on its bound parts where it has any. */
 export class Scan implements Enumeration {
   readonly #state: GroundState;
@@ -120,6 +115,8 @@ export class Scan implements Enumeration {
   }
 
   #position(index: RowIndex): boolean {
+    /** An index catches up with its relation in batches of this many rows, between which the join can pause. */
+    const ROWS_INDEXED_AT_ONCE = 8192;
     for (let backlog; (backlog = Math.min(index.backlog, ROWS_INDEXED_AT_ONCE)) > 0;) {
       index.extend(backlog);
       if (this.#state.budget.tick(backlog)) return false;
@@ -132,6 +129,8 @@ export class Scan implements Enumeration {
   }
 
   #matches(words: Int32Array, atom: TermId): boolean {
+    /** An instruction is an action, a parent, an argument's offset, and a slot or a functor. */
+    const INSTRUCTION_SIZE = 4;
     const code = this.#instructions;
     const parents = this.#parents;
     const { values } = this.#frame;

@@ -14,12 +14,12 @@ import { MANY_VALUES, PlainAttempt } from "./plain_attempt.ts";
 export type Numbers = "auto" | "solve" | "ground";
 export const NUMBERS: readonly Numbers[] = ["auto", "solve", "ground"];
 
-/** A program with fewer rules and tuples than this is quick to solve as it is. */
-const FIRST_REVIEW = 20_000;
 /** Later steps build on the first ones, so those must get their numbers while the program is still small. */
 const [FIRST_REVIEW_OF_STEPS, EARLY_STEPS_SIZE] = [3 * MANY_VALUES, 2000];
 
 export function* groundToSolve(program: NormalProgram, numbers: Numbers, grounding: Grounding): Task<Table> {
+  /** A program with fewer rules and tuples than this is quick to solve as it is. */
+  const FIRST_REVIEW = 20_000;
   if (numbers === "ground") return yield* grounding.finish(yield* instantiate(grounding.start(program)));
   const attempt = numbers === "auto" && !grounding.numbers ? new PlainAttempt(grounding.start(program)) : undefined;
   const isEarlyStep = (attempt?.state.earlier?.size ?? Infinity) < EARLY_STEPS_SIZE;

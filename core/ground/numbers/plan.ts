@@ -19,9 +19,6 @@ import { Rewriter } from "./rewrite/rewriter.ts";
 import { atomGoalsOf, isConstraint, isDefinite, type Structure } from "./rewrite/structure.ts";
 import { surveyOffers } from "./survey.ts";
 
-/** Only this many choices are examined, since each takes a rewriting of the program. */
-const MOST_EXAMINED_CHOICES = 24;
-
 export class NumberPlan {
   readonly structure: Structure;
   readonly semantics: Semantics;
@@ -88,6 +85,8 @@ export class NumberPlan {
    * atoms, so it returns those instead, for `restore`.
    */
   keepComputed(): [functor: number, values: ChosenValue[]][] {
+    /** Only this many choices are examined, since each takes a rewriting of the program. */
+    const MOST_EXAMINED_CHOICES = 24;
     let count = 0;
     const lookedUp: [number, ChosenValue[]][] = [];
     const { uses } = this.#rewriteWith(new Map());

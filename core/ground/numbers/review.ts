@@ -14,8 +14,6 @@ import { Structure } from "./rewrite/structure.ts";
 
 /** A choice that is only computed with is better off as a number from this many values, since it can then be split. */
 const MANY_CHOSEN_VALUES = 20;
-/** From this size on, the user is told why an argument with many values is no number. */
-const NOTED_SIZE = 300_000;
 /**
  * If some rule needs an atom for each value of a number, the number saves only what is worse than linear in its values.
  * So it is tried only once the program has this size, and this many rules and tuples for each of those atoms.
@@ -84,6 +82,8 @@ class Review {
 
   /** Lets the attempt go on. Returns true as soon as `isEnough` does, and false if it ends before that. */
   *goesOnUntil(isEnough: () => boolean): Task<boolean> {
+    /** From this size on, the user is told why an argument with many values is no number. */
+    const NOTED_SIZE = 300_000;
     for (;;) {
       const { attempt, attempt: { state, widths } } = this;
       this.#size = Math.max(state.entries, ...widths.values());

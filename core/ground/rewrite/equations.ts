@@ -7,16 +7,15 @@ import * as Relation from "../../term/relation.ts";
 import { compare, equatedVariables, type Goal, isPositiveAtom } from "../clause.ts";
 
 /**
- * At most this many variables are replaced in one atom. Equations that each double a term would otherwise make an
- * exponentially large pattern.
- */
-const MOST_SUBSTITUTIONS = 32;
-
-/**
  * Returns goals with the same solutions. Safety must be checked before this, because the rewriting can make unsafe
  * goals look safe.
  */
 export function inlineEquations(written: readonly Goal[]): Goal[] {
+  /**
+   * At most this many variables are replaced in one atom. Equations that each double a term would otherwise make an
+   * exponentially large pattern.
+   */
+  const MOST_SUBSTITUTIONS = 32;
   const goals = written.flatMap(byArguments);
   const patterns = new Map(equatedVariables(goals).filter(([, term]) => term.kind === "compound"));
   if (patterns.size === 0) return goals;

@@ -8,13 +8,12 @@ import { integerOf } from "../arithmetic.ts";
 /** A linear sum, as coefficients by variable name. Its constant is stored under the empty name. */
 type Linear = Map<string, number>;
 
-/**
- * Narrowing stops after this many rounds, because contradictory comparisons can narrow a range for ever. Any range
- * found on the way is sound.
- */
-const MAX_ROUNDS = 100;
-
 export function inferIntervals(terms: TermStore, goals: readonly Goal[]): Map<string, [low: number, high: number]> {
+  /**
+   * Narrowing stops after this many rounds, because contradictory comparisons can narrow a range for ever. Any range
+   * found on the way is sound.
+   */
+  const MAX_ROUNDS = 100;
   const nonNegatives = goals.flatMap((goal) => inequalities(terms, goal));
   const ranges = new Map<string, [number, number]>([["", [1, 1]]]);
   const rangeOf = (name: string) => ranges.get(name) ?? [-Infinity, Infinity];

@@ -8,11 +8,6 @@ import { nearest } from "../../term/spelling.ts";
 import { NO_TERM, STRING_ARITY, type TermId, type TermStore } from "../../term/store.ts";
 import { atomGoalsOf, type Clause, functorOf } from "../clause.ts";
 
-/**
- * A similar name is suggested only in programs with at most this many predicates. Larger ones are not written by hand.
- */
-const MOST_SUGGESTIONS = 5000;
-
 /** Notes each predicate that is used but never derived, with the one that was probably meant. */
 export function* noteUnderived(
   { terms, reporter, budget }: ParsedProgram,
@@ -20,6 +15,11 @@ export function* noteUnderived(
   declarations: readonly Declaration[],
   derived: ReadonlyMap<number, Position>,
 ): Task<void> {
+  /**
+   * A similar name is suggested only in programs with at most this many predicates. Larger ones are not written by
+   * hand.
+   */
+  const MOST_SUGGESTIONS = 5000;
   const excused = new Set(declarations.filter(({ name }) => name === "defined").map(({ functor }) => functor));
   const check = (functor: number, at: Position): void => {
     if (derived.has(functor) || excused.has(functor) || !reporter.wantsNote(at)) return;

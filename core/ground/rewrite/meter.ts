@@ -10,20 +10,15 @@ import { NOWHERE, type Position } from "../../term/sources.ts";
 import type { Clause } from "../clause.ts";
 
 /** Estimates of the heap bytes that each of these takes, including what the grounder later keeps for it. */
-const CLAUSE_BYTES = 250;
-const SET_BYTES = 3500;
-const ELEMENT_BYTES = 700;
-const LITERAL_BYTES = 150;
-const TERM_BYTES = 70;
-const LIST_BYTES = 100;
-const REFERENCE_BYTES = 8;
-/**
- * A rule takes about this many times the memory of a ground atom. Pools expand to rules, so their limit is lower by
- * this factor.
- */
-const POOL_COST = 40;
-/** Copying references is so quick that this many count as one step of work. */
-const REFERENCES_PER_STEP = 16;
+const enum Bytes {
+  Clause = 250,
+  Set = 3500,
+  Element = 700,
+  Literal = 150,
+  Term = 70,
+  List = 100,
+  Reference = 8,
+}
 
 export class RewritingMeter {
   readonly #budget: Budget;
@@ -50,33 +45,40 @@ export class RewritingMeter {
 
   /** Must be called before pools turn `before` lists into `count` lists of `width` items each. */
   expand(before: number, count: number, width: number): void {
+    /**
+     * A rule takes about this many times the memory of a ground atom. Pools expand to rules, so their limit is lower by
+     * this factor.
+     */
+    const POOL_COST = 40;
+    /** Copying references is so quick that this many count as one step of work. */
+    const REFERENCES_PER_STEP = 16;
     const { limits } = this.#budget;
     // A product of up to 10,000 lists is cheap, so a low limit is not divided any further.
     const mostInProduct = Math.max(limits.groundSize / POOL_COST, Math.min(limits.groundSize, 10_000));
     if (count > mostInProduct) throw this.#refusal("groundSize");
-    this.#poolBytes += (count - before) * (LIST_BYTES + REFERENCE_BYTES * width);
+    this.#poolBytes += (count - before) * (Bytes.List + Bytes.Reference * width);
     this.#spend(0, count * Math.ceil(width / REFERENCES_PER_STEP));
   }
 
   /** Counts the work of rewriting the term `written`, and the memory of its result `kept`. */
   addTerm(written: Term, kept: Term): void {
-    this.#spend(TERM_BYTES * termSize(kept), termSize(written));
+    this.#spend(Bytes.Term * termSize(kept), termSize(written));
   }
 
   addClause({ goals }: Clause): void {
     if (this.#poolBytes > 0 && ++this.#pooledClauses > this.#budget.limits.groundSize) {
       throw this.#refusal("groundSize");
     }
-    this.#spend(CLAUSE_BYTES + REFERENCE_BYTES * goals.length, 1 + goals.length);
+    this.#spend(Bytes.Clause + Bytes.Reference * goals.length, 1 + goals.length);
   }
 
   addLiteral(): void {
-    this.#spend(LITERAL_BYTES, 1);
+    this.#spend(Bytes.Literal, 1);
   }
 
   /** Must be called before a set's elements are rewritten. Their clauses are counted separately. */
   addSet(elementCount: number): void {
-    this.#spend(SET_BYTES + ELEMENT_BYTES * elementCount, 1);
+    this.#spend(Bytes.Set + Bytes.Element * elementCount, 1);
   }
 
   /** If the budget asks for a pause here, the rewriter takes it the next time that it can yield. */

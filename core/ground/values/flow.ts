@@ -28,9 +28,6 @@ import { isAssignment, orderGoals } from "../join/order.ts";
 import { addComputed, goalMentions, mentions, ValuePositions } from "./positions.ts";
 import { findWitness, type Witness } from "./witness.ts";
 
-/** Splitting a clause counts as this many steps of work for each goal. */
-const STEPS_PER_GOAL = 16;
-
 /** A goal that reads what its own recursion derives. */
 export type Input = AtomGoal | AggregateGoal;
 
@@ -116,6 +113,8 @@ export class ValueFlow {
   }
 
   #split(clause: Clause, set: SetDefinition | undefined): KeyedClause {
+    /** Splitting a clause counts as this many steps of work for each goal. */
+    const STEPS_PER_GOAL = 16;
     const goals = set ? clause.goals.slice(1) : clause.goals;
     this.#budget.tick(STEPS_PER_GOAL * goals.length);
     const inputs = goals.filter((goal) => goal.kind === "atom" || goal.kind === "aggregate").filter(this.#isInput);

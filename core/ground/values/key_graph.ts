@@ -19,15 +19,6 @@ interface SetNodes {
   readonly elements: { layout: Layout; join: Join; slots: number[]; values: Int32Array }[];
 }
 
-/**
- * The instances of elements are kept up to this many words for each derived atom, and beyond that are found again when
- * needed. Only a #min or #max on a cycle needs them a second time. The edges of a graph fit in this room. A dynamic
- * program can have far more instances, but it has no cycle.
- */
-const KEPT_WORDS_PER_ATOM = 12;
-/** A message shows a cycle in full if it has at most this many atoms. */
-const MOST_ATOMS_SHOWN = 8;
-
 export class KeyGraph {
   readonly state: GroundState;
   readonly keys: Keys;
@@ -55,6 +46,12 @@ export class KeyGraph {
 
   /** Builds the graph and its components. `keys.find` must have run. */
   *build(): Task<void> {
+    /**
+     * The instances of elements are kept up to this many words for each derived atom, and beyond that are found again
+     * when needed. Only a #min or #max on a cycle needs them a second time. The edges of a graph fit in this room. A
+     * dynamic program can have far more instances, but it has no cycle.
+     */
+    const KEPT_WORDS_PER_ATOM = 12;
     const { state: { budget }, keys, instances: { records } } = this;
     for (const [definition, elements] of keys.flow.elements) {
       this.#planSet(definition, elements.map((keyed) => keys.instances.define(keyed)));
@@ -206,6 +203,8 @@ export class KeyGraph {
 
 /** `a → b → c`, with the middle of a long chain left out. */
 export function arrows(texts: readonly string[]): string {
+  /** A message shows a cycle in full if it has at most this many atoms. */
+  const MOST_ATOMS_SHOWN = 8;
   if (texts.length <= MOST_ATOMS_SHOWN) return texts.join(" → ");
   const hidden = texts.length - MOST_ATOMS_SHOWN + 2;
   return [...texts.slice(0, MOST_ATOMS_SHOWN - 4), `(${hidden} more)`, ...texts.slice(-2)].join(" → ");

@@ -15,8 +15,6 @@ import { switchedSpans } from "./switched_domains.ts";
 const LEAST_SPAN = 2 ** 30;
 /** Differences have no coefficients that could overflow, so their variables can leave room for later steps. */
 const LEAST_SPAN_OF_DIFFERENCES = 2 ** 40;
-/** Equations can multiply each other's values without end, so their sizes are passed on only this many times. */
-const MOST_PASSES = 6;
 
 export interface Domains {
   readonly lows: Float64Array;
@@ -47,6 +45,8 @@ export function findDomains(step: EncodedStep, trail: Trail): Domains {
 
 /** How large each variable gets if equations pass the stated bounds on, as from days to hours to milliseconds. */
 function reachedByEquations({ table, problem }: EncodedStep, domains: Domains): number[] {
+  /** Equations can multiply each other's values without end, so their sizes are passed on only this many times. */
+  const MOST_PASSES = 6;
   const { kinds, relations } = table.theory!;
   const { expressions: { starts, items }, coefficients, operands } = problem.integers!;
   const magnitudes = statedMagnitudes(domains);

@@ -5,9 +5,6 @@
 import { append, range } from "../../base/lists.ts";
 import { type Literal, negate } from "../../kernel/literals.ts";
 
-/** A constraint is compared with at most this many others, which keeps the number of clauses linear. */
-const MOST_COMPARED = 32;
-
 export class Opposites {
   /** The constraints so far, by the text of their terms. */
   readonly #known = new Map<string, { condition: Literal; bound: number }[]>();
@@ -17,6 +14,8 @@ export class Opposites {
    * coefficients have no common divisor.
    */
   add(condition: Literal, variables: readonly number[], coefficients: readonly number[], bound: number): Literal[] {
+    /** A constraint is compared with at most this many others, which keeps the number of clauses linear. */
+    const MOST_COMPARED = 32;
     if (variables.length < 3) return [];
     const order = range(0, variables.length).sort((a, b) => variables[a] - variables[b]);
     const textOf = (sign: number) => order.map((i) => `${sign * coefficients[i]}*${variables[i]}`).join();

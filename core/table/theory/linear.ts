@@ -35,8 +35,6 @@ export interface LinearTheory {
 /** The coefficient of each variable. */
 type Sum = Map<number, number>;
 
-const MOST_EXPONENT = 8;
-
 export const INTERVAL_HINT = "write a variable in its place, with I = 1..9 in the element's condition or in the body";
 
 const OPERATOR_HINTS: Readonly<Record<string, string>> = {
@@ -210,6 +208,7 @@ class Linearizer {
   }
 
   #power(term: TermId, base: Sum, exponent: number): Sum {
+    const MOST_EXPONENT = 8;
     if (!(exponent >= 1 && exponent <= MOST_EXPONENT)) {
       throw this.#fault(`the exponent in ${this.#text(term)} must be an integer from 1 to ${MOST_EXPONENT}`);
     }

@@ -6,8 +6,6 @@ import { ALWAYS } from "../table.ts";
 import { elementsOf, operatorOf, type Theory, THEORY_NAMES } from "./theory.ts";
 
 const PRECEDENCE: Readonly<Record<string, number>> = { "@": 0, "..": 1, "+": 2, "-": 2, "**": 4 };
-const PRODUCT_PRECEDENCE = 3;
-const UNARY_PRECEDENCE = 5;
 
 /** `print` writes the variables and integers. */
 export function printOperation(
@@ -15,6 +13,8 @@ export function printOperation(
   term: TermId,
   print: (term: TermId) => string = (operand) => printAbridged(terms, operand),
 ): string {
+  const PRODUCT_PRECEDENCE = 3;
+  const UNARY_PRECEDENCE = 5;
   const write = (term: TermId, least: number): string => {
     const operator = operatorOf(terms, term);
     if (operator === undefined) return print(term);

@@ -16,9 +16,6 @@ import {
   type Theory,
 } from "./theory.ts";
 
-/** The terms of a theory of numbers are made by aspa, which keeps them smaller than this. */
-const MOST_PARTS_OF_NUMBERS = 64;
-
 /** `unfit` are the terms that cannot be values. A term that does not suit its theory atom makes this throw. */
 export function hasSoundTheory(table: Table, unfit: ReadonlySet<TermId>): boolean {
   const { theory } = table;
@@ -61,6 +58,8 @@ function isSoundDefinition({ terms }: Table, theory: Theory, index: number): boo
 
 /** Checks that the terms are operations on integers and on the listed variables, and that each of those occurs. */
 function hasSoundVariables({ terms, locator }: Table, theory: Theory, unfit: ReadonlySet<TermId>): boolean {
+  /** The terms of a theory of numbers are made by aspa, which keeps them smaller than this. */
+  const MOST_PARTS_OF_NUMBERS = 64;
   const listed = new Set(theory.variables);
   const unused = new Set(listed);
   const isVariable = (term: TermId) =>

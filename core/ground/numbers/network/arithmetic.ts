@@ -12,10 +12,9 @@ import { TRUE } from "./gates.ts";
 import type { Quantities } from "./quantities.ts";
 import * as QuantityKind from "./quantity_kind.ts";
 
-const MOST_EXPONENT = 8;
-
 /** Whether the solver can carry out an operation on numbers. It has no bitwise ones, and only small constant powers. */
 export function takesNumbers(terms: TermStore, { operator, args }: Unary | Binary): boolean {
+  const MOST_EXPONENT = 8;
   if (operator !== "**") return !["&", "?", "^", ".."].includes(operator);
   return integerOf(terms, args[1]!) >= 0 && integerOf(terms, args[1]!) <= MOST_EXPONENT;
 }

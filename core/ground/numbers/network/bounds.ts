@@ -9,9 +9,6 @@ import * as QuantityKind from "./quantity_kind.ts";
 export const UNBOUNDED: Range = [-Infinity, Infinity];
 const EMPTY: Range = [Infinity, -Infinity];
 
-/** A cycle whose bounds would take more steps than this to find is given up. */
-const MOST_STEPS = 20_000_000;
-
 type Bounds = (quantity: number) => Range;
 /** Says whether at most one of some literals can be true. */
 export type Excludes = (literals: readonly number[]) => boolean;
@@ -138,6 +135,8 @@ function rangeOfAdditions(
 
 /** After `n` rounds, the bounds hold for all values whose derivations pass through at most `n` cases. */
 function boundByRounds(cycle: ReadonlyMap<number, Quantity>, outside: Bounds): Map<number, Range> {
+  /** A cycle whose bounds would take more steps than this to find is given up. */
+  const MOST_STEPS = 20_000_000;
   const cases = [...cycle].filter(([, { kind }]) => kind === QuantityKind.Cases);
   const size = [...cycle.values()].reduce((size, { parts }) => size + parts!.length, 0);
   let bounds = new Map(cases.map(([number]) => [number, EMPTY]));

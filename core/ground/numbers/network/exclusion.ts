@@ -12,10 +12,6 @@ import type { GroundRules } from "./ground_rules.ts";
 import { plainLiteral, Prohibitions } from "./prohibitions.ts";
 import type { Range } from "./quantity.ts";
 
-/** Implications are followed through at most this many rules. */
-const MOST_DEPTH = 6;
-/** At most this many cases are compared pair by pair. */
-const MOST_PAIRED = 400;
 /** A literal that is in more long constraints than this is not looked up in them. */
 const MOST_BODIES = 64;
 
@@ -61,6 +57,8 @@ export class Exclusion {
 
   /** Splits the cases by something that all of them limit, and compares them in pairs when there is no such thing. */
   #separates(cases: readonly Case[]): boolean {
+    /** At most this many cases are compared pair by pair. */
+    const MOST_PAIRED = 400;
     if (cases.every(({ owner }) => owner === cases[0].owner)) return true;
     for (const subject of cases[0].limits.keys()) {
       const groups = splitBy(cases, subject);
@@ -134,6 +132,8 @@ export class Exclusion {
    * What all rules of an atom imply. Only positive literals are followed, since those are derived before their heads.
    */
   #impliedByAtom(atom: TermId, depth: number): ReadonlySet<number> {
+    /** Implications are followed through at most this many rules. */
+    const MOST_DEPTH = 6;
     const { rules, rules: { state } } = this;
     const itself = new Set([termLiteral(atom)]);
     if (depth > MOST_DEPTH || state.isFact(atom) || this.isOpaque(state.terms.functorOf(atom))) return itself;

@@ -28,9 +28,6 @@ interface Entry {
 
 const OPERATORS = { [QuantityKind.Product]: "*", [QuantityKind.Quotient]: "/", [QuantityKind.Magnitude]: "|" };
 
-/** An operand with more variables than this gets a variable of its own, which keeps all terms small. */
-const MOST_NESTED_TERMS = 3;
-
 export class TheoryWriter {
   readonly #comparisons: Comparisons;
   /** The variables that it has defined, with their bounds. */
@@ -170,6 +167,8 @@ export class TheoryWriter {
   }
 
   #expression(sum: Sum): TermId {
+    /** An operand with more variables than this gets a variable of its own, which keeps all terms small. */
+    const MOST_NESTED_TERMS = 3;
     const { terms } = this.#quantities;
     if (sum.variables.length > MOST_NESTED_TERMS) return this.variableFor(sum);
     return this.#termsOf(sum).reduce((left, right) => terms.compound("+", [left, right]));

@@ -16,14 +16,8 @@ import { Obstacle, type Origin } from "../obstacle.ts";
 /** A value for the target of a goal, and the literal that the rule gets with it. */
 export type Outcome = readonly [value: TermId, literal: number];
 
-/**
- * A test comes after the goals that can still fail, since its literal stays in the program whether it is used or not.
- */
-const TEST_SIZE = 1e20;
 /** What the planner assumes of a goal that tries the values of a number one by one. */
 const ENUMERATION_SIZE = 1e10;
-/** A number with more values than this is not linked to an atom for each. */
-const MOST_LINKED_VALUES = 100_000;
 
 /** What makes new names unique: a text that no other step of the program has, and how many this one has taken. */
 export interface Names {
@@ -78,6 +72,11 @@ export class GoalMaker {
   }
 
   test(inputs: readonly Term[], literalOf: (network: Network, values: TermId[]) => number): ComputedGoal {
+    /**
+     * A test comes after the goals that can still fail, since its literal stays in the program whether it is used or
+     * not.
+     */
+    const TEST_SIZE = 1e20;
     const anything = this.terms.integer(0);
     return this.goal(this.fresh(), inputs, (network, values) => [[anything, literalOf(network, values)]], TEST_SIZE);
   }
@@ -153,6 +152,8 @@ export function valuesIn(network: Network, [low, high]: Range, step = 1): TermId
 }
 
 function requireFew({ gates }: Network, count: number): number {
+  /** A number with more values than this is not linked to an atom for each. */
+  const MOST_LINKED_VALUES = 100_000;
   if (count <= MOST_LINKED_VALUES) return count;
   throw new Obstacle(gates.origin, `a rule needs an atom for each of its ${count} values`);
 }
