@@ -12,7 +12,6 @@
  *
  * @module
  */
-// The order of these decides that of the modules in a bundle, and this one compresses best.
 export { createControl } from "./core/api/create_control.ts";
 export { createDatabase } from "./core/api/create_database.ts";
 export { answerSets, compile, solve } from "./core/api/solve.ts";

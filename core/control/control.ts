@@ -1,6 +1,4 @@
 /** Many questions to one solver. Nothing here needs the parser or the grounder. */
-// This import comes first because a bundle then compresses better.
-import { OptionFinder } from "./option_finder.ts";
 import type { Budget, RunOptions, Task } from "../base/budget.ts";
 import { type Diagnostic, isStop, type LimitError, ProgramError, programError } from "../base/errors.ts";
 import { requireOneOf } from "../input/option_checks.ts";
@@ -16,6 +14,7 @@ import { findValue, type Term } from "../term/value.ts";
 import type { AnswerSet } from "./answer_set.ts";
 import { type AssumedTerm, resolveAssumptions } from "./assumptions.ts";
 import { type Conflict, Conflicts } from "./conflicts.ts";
+import { OptionFinder } from "./option_finder.ts";
 import { Session } from "./session.ts";
 import { type BoundedQueryOptions, checkSolveOptions, type SolveOptions, type SolveResult } from "./solve_options.ts";
 import { type Solvable, solveLazily, solveToEnd } from "./solving.ts";
