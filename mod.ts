@@ -12,6 +12,8 @@
  *
  * @module
  */
+import {} from "./core/api/bundle_order.ts";
+
 export { createControl } from "./core/api/create_control.ts";
 export { createDatabase } from "./core/api/create_database.ts";
 export { answerSets, compile, solve } from "./core/api/solve.ts";
