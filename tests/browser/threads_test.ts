@@ -8,15 +8,23 @@ const ISOLATION = { "cross-origin-opener-policy": "same-origin", "cross-origin-e
 
 async function inPage([queens, pigeons]) {
   const kinds = new Set();
+  const untilPacket = new AbortController();
+  let isRefuting = false;
   globalThis.Worker = class extends Worker {
     constructor(...args) {
       super(...args);
-      this.addEventListener("message", ({ data }) => kinds.add(data.kind));
+      this.addEventListener("message", ({ data }) => {
+        kinds.add(data.kind);
+        if (data.kind === "packet" && isRefuting) untilPacket.abort();
+      });
     }
   };
   const { solve } = await import(`${location.origin}/mod.js`);
   const counted = await solve(queens, { threads: 2, models: 0, keep: "none", constants: { n: 12 } });
-  const refuted = await solve(pigeons, { threads: 2, limits: { seconds: 2 } });
+  // Without shared memory, clauses travel as packets. A busy machine may take long to send the first.
+  const limits = { seconds: crossOriginIsolated ? 2 : 60 };
+  isRefuting = true;
+  const refuted = await solve(pigeons, { threads: 2, limits, signal: untilPacket.signal });
   return [counted.count, counted.notes.length + refuted.notes.length, kinds.has("answers"), kinds.has("packet")];
 }
 
