@@ -1,6 +1,7 @@
 import type { Budget, Task } from "../base/budget.ts";
 import type { Plugins } from "../control/session.ts";
 import type { DatabasePlugins } from "../database/contents.ts";
+import type { ExplainingPlugins } from "../explain/causes/reason.ts";
 import type { AdvisingPlugins, Review } from "../ground/numbers/review.ts";
 import type { ReviewingPlugins } from "../input/front_end.ts";
 import { extendedKernel } from "../kernel/extended.ts";
@@ -20,8 +21,9 @@ function* adviseOnNumbers(review: Review): Task<boolean> {
 /**
  * The value for the option `plugins`. It adds a linear relaxation, which proves the optima of problems such as
  * knapsacks and set covers, and meets tight budgets. Its code is loaded only once a search has proved slow. It also
- * lets a database keep recursive aggregates up to date. And it adds the notes on likely mistakes, such as a misspelt
- * symbol or swapped arguments, and the note that says why an argument with many values is no number.
+ * lets a database keep recursive aggregates up to date. And it adds advice: the notes on likely mistakes, such as a
+ * misspelt symbol, the note that says why an argument with many values is no number, and the cycles of differences in
+ * explanations.
  *
  * @example
  * ```ts
@@ -43,4 +45,5 @@ export const plugins: object = {
   review: (program, { constants }) => program.budget.run(lint(program, { constants })),
   adviseOnNumbers,
   loadMaintainer: async () => (await import("../database/recursion/recursive_maintainer.ts")).RecursiveMaintainer,
-} satisfies Plugins & ReviewingPlugins & AdvisingPlugins & DatabasePlugins;
+  loadCycles: () => import("../explain/causes/cycle.ts"),
+} satisfies Plugins & ReviewingPlugins & AdvisingPlugins & DatabasePlugins & ExplainingPlugins;

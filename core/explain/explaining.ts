@@ -24,7 +24,7 @@ import { itemize, termsBeyond } from "./causes/costs.ts";
 import { describe } from "./causes/describe.ts";
 import { InstanceRecorder } from "./causes/instances.ts";
 import { nearestToOptimum } from "./causes/nearest.ts";
-import { type Blame, Blaming, type Inquiry } from "./causes/reason.ts";
+import { type Blame, Blaming, type ExplainingPlugins, type Inquiry } from "./causes/reason.ts";
 import { findRepairs, type Leads } from "./causes/repairs.ts";
 import { conflictSteps, neverSteps, refutationSteps, ruleSteps } from "./causes/summary_steps.ts";
 import { suspectsOf } from "./causes/suspects.ts";
@@ -81,7 +81,9 @@ export class Explaining {
       if (table) grounded = GroundProgram.of(table);
       solved = new InstanceRecorder(program.sources.size).finish(grounded.table);
     }
-    return new Explaining(analysis, grounded, { program, solved, setup, budget, isSuspect }, options, asked);
+    const plugins = grounded.table.theory && options.plugins as ExplainingPlugins | undefined;
+    const cycles = plugins && (yield* budget.waitFor(plugins.loadCycles()));
+    return new Explaining(analysis, grounded, { program, solved, setup, budget, isSuspect, cycles }, options, asked);
   }
 
   *explain(): Task<Explanation> {

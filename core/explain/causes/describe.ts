@@ -7,7 +7,6 @@ import { isRestriction } from "../../table/edges.ts";
 import type { TermId } from "../../term/store.ts";
 import type { Fact, Reason, Support } from "../explanation.ts";
 import type { Supposition } from "./causes.ts";
-import { describeCycle, findForcedCycle } from "./cycle.ts";
 import type { Excerpt } from "./excerpt.ts";
 import { type Blame, causesForSteps, type Inquiry } from "./reason.ts";
 import { findSteps } from "./steps.ts";
@@ -15,7 +14,7 @@ import { Wording } from "./wording.ts";
 
 /** The program must not have been grounded again since the blame was found. */
 export function* describe(inquiry: Inquiry, blame: Blame, supposition: Supposition | undefined): Task<Reason> {
-  const { budget, isSuspect } = inquiry;
+  const { budget, cycles, isSuspect } = inquiry;
   const { causes, excerpt, within: { table, instances, definitions } } = blame;
   const wording = new Wording(instances);
   const atoms = causes.flatMap((cause) => cause.kind === "support" ? cause.atom : []);
@@ -27,8 +26,8 @@ export function* describe(inquiry: Inquiry, blame: Blame, supposition: Suppositi
     supports.set(atom, obstacles?.get(table.atoms[atom]) ?? supports.get(atom)!);
     obstacles?.delete(table.atoms[atom]);
   }
-  const cycle = excerpt &&
-    (yield* budget.attempt(findForcedCycle(blame.within, causesForSteps(inquiry, blame), supposition)));
+  const cycle = excerpt && cycles &&
+    (yield* budget.attempt(cycles.findForcedCycle(blame.within, causesForSteps(inquiry, blame), supposition)));
   const steps = excerpt && (yield* budget.attempt(findSteps(inquiry, blame, supposition, wording, supports, cycle)));
   return {
     facts: factsOf(blame, wording, isSuspect),
@@ -37,7 +36,7 @@ export function* describe(inquiry: Inquiry, blame: Blame, supposition: Suppositi
     supports: [...supports.values()],
     lacking: [...obstacles?.values() ?? []],
     steps: steps ?? [],
-    ...cycle && { cycle: describeCycle(blame.within, cycle, wording) },
+    ...cycle && { cycle: cycles.describeCycle(blame.within, cycle, wording) },
     minimal: blame.isMinimal,
   };
 }

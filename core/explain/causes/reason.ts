@@ -15,10 +15,15 @@ import { findCore, minimizeCore, type SwitchedProblem, withSwitches } from "../.
 import type { ExplanationBudget } from "./allowance.ts";
 import { type Cause, Causes, type Supposition } from "./causes.ts";
 import { isConstraint } from "../../analysis/clauses.ts";
-import { findForcedCycle, isPlainlyMinimal } from "./cycle.ts";
+import type * as cycles from "./cycle.ts";
 import { type Excerpt, groundExcerpt } from "./excerpt.ts";
 import type { Instances } from "./instances.ts";
 import { coreByPropagation } from "../../modes/refutation.ts";
+
+/** The part of the option `plugins` that finds cycles of differences. core/control/session.ts has the rest. */
+export interface ExplainingPlugins {
+  loadCycles(): Promise<typeof cycles>;
+}
 
 /** What all parts of an explanation work on. */
 export interface Inquiry {
@@ -27,6 +32,8 @@ export interface Inquiry {
   readonly solved: Instances;
   readonly setup: SolverSetup;
   readonly budget: ExplanationBudget;
+  /** It is there if the program has theory atoms and the plug-ins were passed. */
+  readonly cycles?: typeof cycles;
   /** Whether the facts of a predicate are likely to be at fault, and so may be dropped. */
   isSuspect(predicate: number): boolean;
 }
@@ -147,8 +154,10 @@ export class Blaming {
       this.#best = { causes, within, excerpt, isMinimal: false, original: causes };
     });
     if (this.#best === undefined) return;
-    const cycle = yield* budget.attempt(findForcedCycle(within, this.#best.causes, this.supposition));
-    if (cycle) this.#best = { ...this.#best, causes: cycle.causes, isMinimal: isPlainlyMinimal(within, cycle) };
+    const { cycles } = this.inquiry;
+    const cycle = cycles &&
+      (yield* budget.attempt(cycles.findForcedCycle(within, this.#best.causes, this.supposition)));
+    if (cycle) this.#best = { ...this.#best, causes: cycle.causes, isMinimal: cycles.isPlainlyMinimal(within, cycle) };
     if (this.#best.isMinimal) return;
     // Each cause takes a search to be shown necessary, and those are quicker without the rest of the excerpt.
     // Given facts matter least, so they are tried last.

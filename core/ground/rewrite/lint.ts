@@ -15,11 +15,6 @@ export function* noteUnderived(
   declarations: readonly Declaration[],
   derived: ReadonlyMap<number, Position>,
 ): Task<void> {
-  /**
-   * A similar name is suggested only in programs with at most this many predicates. Larger ones are not written by
-   * hand.
-   */
-  const MOST_SUGGESTIONS = 5000;
   const excused = new Set(declarations.filter(({ name }) => name === "defined").map(({ functor }) => functor));
   const check = (functor: number, at: Position): void => {
     if (derived.has(functor) || excused.has(functor) || !reporter.wantsNote(at)) return;
@@ -36,6 +31,11 @@ export function* noteUnderived(
 
 /** Names the predicate that was probably meant, among the known ones. */
 export function hintForUnknown(terms: TermStore, functor: number, known: ReadonlyMap<number, Position>): string {
+  /**
+   * A similar name is suggested only in programs with at most this many predicates. Larger ones are not written by
+   * hand.
+   */
+  const MOST_SUGGESTIONS = 5000;
   const others = known.size <= MOST_SUGGESTIONS ? [...known.keys()] : [];
   const names = others.map((other) => terms.functorName(other));
   const name = terms.functorName(functor);

@@ -1,8 +1,11 @@
 /** Explanations of programs with integer variables. */
 import { deepStrictEqual as equal, match, ok, rejects } from "node:assert";
 import * as fc from "fast-check";
-import { compile, createControl, explain, formatExplanation, solve } from "../../../mod.ts";
+import { compile, createControl, explain as explainPlainly, formatExplanation, solve } from "../../../mod.ts";
+import { plugins } from "../../../plugins.ts";
 import { forAll } from "../../support/programs.ts";
+
+const explain = (source, options) => explainPlainly(source, { plugins, ...options });
 
 const SCHEDULE = `
   &diff{ 0 - s(T) } <= 0 :- task(T,_).
@@ -202,4 +205,10 @@ Deno.test("the rules of a conflict have no answer set, but any fewer of them hav
     for (const i of blamed.keys()) ok(await isSolvable(blamed.toSpliced(i, 1).join(" ") + choices));
   });
   ok(conflicts > 30);
+});
+
+Deno.test("without the plug-ins, a reason has the same constraints but no cycle", async () => {
+  const program = "&diff{ a - b } <= -1. &diff{ b - c } <= -1. &diff{ c - a } <= 1. &diff{ d - a } <= 0.";
+  const [{ reason: plain }, { reason: full }] = [await explainPlainly(program), await explain(program)];
+  equal([plain.cycle, full.cycle.links.length, plain.rules], [undefined, 3, full.rules]);
 });
