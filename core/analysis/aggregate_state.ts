@@ -1,12 +1,9 @@
 /** An aggregate under a partial assignment: the paper's solution check, and the ultimate three-valued aggregate. */
-import type { Budget } from "../base/budget.ts";
-import type { Place } from "../base/errors.ts";
-import { limitError } from "../base/limits.ts";
-import { cached, mapRow, range } from "../base/lists.ts";
+import { type Budget, cached, limitError, mapRow, type Place, range } from "../base/mod.ts";
 import { KernelPool } from "../kernel/instance.ts";
 import { SubsetSum } from "../kernel/subset_sum.ts";
 import * as SetFunction from "../table/set_function.ts";
-import { guardsOf, isPositive, nodeOf, setOf, signOf, type Table, tuplesOf } from "../table/table.ts";
+import { guardsOf, isPositive, nodeOf, setOf, signOf, type Table, tuplesOf } from "../table/mod.ts";
 import * as Sign from "../term/sign.ts";
 import { GuardTally, type Reaches } from "./tally.ts";
 import * as TupleState from "./tuple_state.ts";

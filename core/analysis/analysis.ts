@@ -1,6 +1,5 @@
 /** The starting point of every analysis. It holds a program's clauses, and fills in the hidden atoms of candidates. */
-import { Budget, type Task } from "../base/budget.ts";
-import { programError } from "../base/errors.ts";
+import { Budget, programError, type Task } from "../base/mod.ts";
 import { type Candidate, readCandidate } from "../control/candidate.ts";
 import { Session } from "../control/session.ts";
 import { type Clause, functorOf, headAtoms } from "../ground/clause.ts";
@@ -15,14 +14,9 @@ import { SolverSetup } from "../solver/setup.ts";
 import { FactScanner } from "../syntax/facts.ts";
 import type { Source } from "../syntax/read.ts";
 import { GroundProgram } from "../table/steps/ground_program.ts";
-import { isInternal, isInternalName, type Semantics, type Table } from "../table/table.ts";
-import { hasNumbers, THEORY_PREFIX } from "../table/theory/theory.ts";
+import { hasNumbers, isInternal, isInternalName, type Semantics, type Table, THEORY_PREFIX } from "../table/mod.ts";
 import { NumberTerms, trueAtoms } from "../table/theory/valued_terms.ts";
-import { sortTerms } from "../term/order.ts";
-import { printTerm } from "../term/print.ts";
-import { NOWHERE } from "../term/sources.ts";
-import type { TermId } from "../term/store.ts";
-import { loadTerm, storeValue, type Term } from "../term/value.ts";
+import { loadTerm, NOWHERE, printTerm, sortTerms, storeValue, type Term, type TermId } from "../term/mod.ts";
 import { Judging } from "./aggregate_state.ts";
 import { isConstraint } from "./clauses.ts";
 import { withoutDirectives } from "../ground/trace.ts";

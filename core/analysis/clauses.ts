@@ -1,13 +1,11 @@
 /** Classifies clauses and predicates by the part that they play in the program as the user wrote it. */
-import { append } from "../base/lists.ts";
+import { append } from "../base/mod.ts";
 import { type Clause, functorOf, GROUP_PREFIX, headAtoms, THEORY_ELEMENT } from "../ground/clause.ts";
 import type { NormalProgram } from "../ground/rewrite/normalize.ts";
 import { FactScanner } from "../syntax/facts.ts";
-import { isRestrictingName } from "../table/edges.ts";
-import { isInternalName } from "../table/table.ts";
-import { THEORY_PREFIX } from "../table/theory/theory.ts";
+import { isInternalName, isRestrictingName, THEORY_PREFIX } from "../table/mod.ts";
 import { Reporter } from "../term/reporter.ts";
-import type { TermId, TermStore } from "../term/store.ts";
+import type { TermId, TermStore } from "../term/mod.ts";
 
 /** Whether atoms of this name are visible to the user. Those are the user's own atoms and the terms of `#show`. */
 export function isUsersName(name: string): boolean {

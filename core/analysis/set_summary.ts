@@ -2,9 +2,9 @@
  * Summarises a set whose tuples are certain, open or impossible. The summary is built in linear time, and then judges
  * each aggregate over the set in logarithmic time.
  */
-import { countWhile } from "../base/lists.ts";
+import { countWhile } from "../base/mod.ts";
 import * as SetFunction from "../table/set_function.ts";
-import { guardsOf } from "../table/table.ts";
+import { guardsOf } from "../table/mod.ts";
 import type { Judging } from "./aggregate_state.ts";
 import { GuardTally, type Reaches } from "./tally.ts";
 import * as TupleState from "./tuple_state.ts";

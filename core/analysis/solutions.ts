@@ -1,6 +1,5 @@
 /** Enumerates an aggregate's solutions by backtracking over its variables. */
-import type { Budget, Task } from "../base/budget.ts";
-import { limitError } from "../base/limits.ts";
+import { type Budget, limitError, type Task } from "../base/mod.ts";
 import type { AggregateState } from "./aggregate_state.ts";
 
 /** The paper's ⟨S1, S2⟩, over the variables of an `AggregateState`. */

@@ -2,17 +2,15 @@
  * Completes a candidate that gives only some predicates, as an edited table does. The other atoms are chosen so that
  * the candidate breaks no constraint that it could have kept.
  */
-import type { Task } from "../base/budget.ts";
-import { groupBy } from "../base/lists.ts";
+import { groupBy, type Task } from "../base/mod.ts";
 import { type Clause, functorOf, headAtoms } from "../ground/clause.ts";
 import type { NormalProgram } from "../ground/rewrite/normalize.ts";
 import { withoutDirectives } from "../ground/trace.ts";
 import { findShowing } from "../modes/shown.ts";
 import { FactScanner } from "../syntax/facts.ts";
-import { isInternalName, type Semantics } from "../table/table.ts";
+import { isInternalName, type Semantics } from "../table/mod.ts";
 import { trueAtoms } from "../table/theory/valued_terms.ts";
-import { NOWHERE } from "../term/sources.ts";
-import type { TermId } from "../term/store.ts";
+import { NOWHERE, type TermId } from "../term/mod.ts";
 import type { Analysis } from "./analysis.ts";
 import { isConstraint } from "./clauses.ts";
 

@@ -1,7 +1,7 @@
 /** One guard of an aggregate under three-valued tuples, kept current in constant time per change. */
 import * as SetFunction from "../table/set_function.ts";
-import { isExtremum } from "../table/table.ts";
-import { outcomeOf, UNDEFINED } from "../term/order.ts";
+import { isExtremum } from "../table/mod.ts";
+import { outcomeOf, UNDEFINED } from "../term/mod.ts";
 import * as Relation from "../term/relation.ts";
 import * as TupleState from "./tuple_state.ts";
 

@@ -1,7 +1,6 @@
 /** The three-valued operator Φ with ultimate aggregates. */
-import type { Task } from "../base/budget.ts";
-import { cached, row, rowSize } from "../base/lists.ts";
-import { isPositive, nodeOf, placeOfRule, ruleCount, setOf, signOf, tuplesOf } from "../table/table.ts";
+import { cached, row, rowSize, type Task } from "../base/mod.ts";
+import { isPositive, nodeOf, placeOfRule, ruleCount, setOf, signOf, tuplesOf } from "../table/mod.ts";
 import * as Sign from "../term/sign.ts";
 import type { Judging } from "./aggregate_state.ts";
 import { SetSummary } from "./set_summary.ts";

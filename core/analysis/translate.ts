@@ -1,9 +1,8 @@
 /** A program without aggregates, or with weight rules alone, that has the fixpoint answer sets under any semantics. */
-import type { Task } from "../base/budget.ts";
+import type { Task } from "../base/mod.ts";
 import { lowerAggregates, needsSubsetSum } from "../table/lower.ts";
-import type { Recursion } from "../table/recursion.ts";
+import { nodeOf, placeOfRule, type Recursion, ruleCount, setOf } from "../table/mod.ts";
 import * as SetFunction from "../table/set_function.ts";
-import { nodeOf, placeOfRule, ruleCount, setOf } from "../table/table.ts";
 import type { WeightProgram } from "../table/weight_program.ts";
 import { AggregateState, type Judging } from "./aggregate_state.ts";
 import { collectSolutions, expansionRefusal, type Pair } from "./solutions.ts";

@@ -1,12 +1,10 @@
 /**
  * The paper's `unfolding(P, M)`: each aggregate replaced, in every way, by the atoms of a solution that M satisfies.
  */
-import { type Bitset, hasBit } from "../base/bitset.ts";
-import type { Task } from "../base/budget.ts";
-import { row } from "../base/lists.ts";
+import { type Bitset, hasBit, row, type Task } from "../base/mod.ts";
 import { ProgramLines } from "../format/program_lines.ts";
 import { isProjection, RuleText } from "../format/rule_text.ts";
-import { holdsIn, isPositive, makeLiteral, nodeOf, placeOfRule, ruleCount } from "../table/table.ts";
+import { holdsIn, isPositive, makeLiteral, nodeOf, placeOfRule, ruleCount } from "../table/mod.ts";
 import { AggregateState, type Judging } from "./aggregate_state.ts";
 import { collectSolutions, expansionRefusal } from "./solutions.ts";
 

@@ -4,10 +4,8 @@
  * true. An atom that is still possible remembers the rule that made it so, called its source, and comes into doubt only
  * when that rule does.
  */
-import type { Task } from "../base/budget.ts";
-import { findComponents } from "../base/graph.ts";
-import { Grouping, row, type Rows, rowSize } from "../base/lists.ts";
-import { isPositive, literalsOfSet, nodeCount, nodeOf, ruleCount, setOf } from "../table/table.ts";
+import { findComponents, Grouping, row, type Rows, rowSize, type Task } from "../base/mod.ts";
+import { isPositive, literalsOfSet, nodeCount, nodeOf, ruleCount, setOf } from "../table/mod.ts";
 import type { Judging } from "./aggregate_state.ts";
 import { type Bounds, ThreeValued } from "./three_valued.ts";
 

@@ -3,9 +3,7 @@ import { Analysis, type FixpointOptions } from "../analysis/analysis.ts";
 import { PlainAttempt } from "../ground/numbers/plain_attempt.ts";
 import type { NormalProgram } from "../ground/rewrite/normalize.ts";
 import { finishTrace, startTrace, type Trace, trace, withChoicesMade, withoutDirectives } from "../ground/trace.ts";
-import { type Bitset, hasBit } from "../base/bitset.ts";
-import type { Task } from "../base/budget.ts";
-import { row, rowCount, rowSize } from "../base/lists.ts";
+import { type Bitset, hasBit, row, rowCount, rowSize, type Task } from "../base/mod.ts";
 import { Stability } from "../confirm/stability.ts";
 import { presenterOf } from "../control/answer_set.ts";
 import type { Candidate } from "../control/candidate.ts";
@@ -14,10 +12,8 @@ import { type RuleInstance, RuleText } from "../format/rule_text.ts";
 import type { ProgramOptions } from "../input/front_end.ts";
 import { Findings } from "../modes/question.ts";
 import type { Source } from "../syntax/read.ts";
-import { cycleOfEdges } from "../table/edges.ts";
-import { holdsIn, type Semantics, type Table } from "../table/table.ts";
-import type { TermId } from "../term/store.ts";
-import type { Term } from "../term/value.ts";
+import { cycleOfEdges, holdsIn, type Semantics, type Table } from "../table/mod.ts";
+import type { Term, TermId } from "../term/mod.ts";
 
 /** The verdict on a candidate M. */
 export interface CheckResult {

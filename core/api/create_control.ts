@@ -1,4 +1,4 @@
-import { Budget } from "../base/budget.ts";
+import { Budget } from "../base/mod.ts";
 import { type GrowingControl, PartsControl } from "../control/growing_control.ts";
 import { parse, type ProgramOptions } from "../input/front_end.ts";
 import type { TableTypes } from "../input/table_types.ts";

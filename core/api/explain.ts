@@ -6,7 +6,7 @@ import type { ExplainOptions } from "../explain/options.ts";
 import type { Numbers } from "../ground/numbers/entry.ts";
 import type { Source } from "../syntax/read.ts";
 import { readAtom } from "../term/read_terms.ts";
-import { storeValue } from "../term/value.ts";
+import { storeValue } from "../term/mod.ts";
 
 /**
  * Says why an atom is in an answer set or is not, or why the program has no answer set. A claim about all answer sets

@@ -1,4 +1,4 @@
-import { resolveLimits } from "../base/limits.ts";
+import { resolveLimits } from "../base/mod.ts";
 import { type Program, toProgram } from "../control/compiled_program.ts";
 import { isAspif, readAspif } from "../format/aspif/read.ts";
 import { decodeTable } from "../format/binary.ts";

@@ -1,4 +1,4 @@
-import type { Budget, Task } from "../base/budget.ts";
+import type { Budget, Task } from "../base/mod.ts";
 import type { Plugins } from "../control/session.ts";
 import type { DatabasePlugins } from "../database/contents.ts";
 import type { ExplainingPlugins } from "../explain/causes/reason.ts";

@@ -1,13 +1,11 @@
-import { Budget } from "../base/budget.ts";
-import { LimitError } from "../base/errors.ts";
-import { cached } from "../base/lists.ts";
+import { Budget, cached, LimitError } from "../base/mod.ts";
 import { finish } from "../ground/ground.ts";
 import { groundToSolve } from "../ground/numbers/entry.ts";
 import type { Grounding } from "../ground/numbers/grounding.ts";
 import { type Account, ProfiledState } from "../ground/profile.ts";
 import type { Source } from "../syntax/read.ts";
-import { isInternalName } from "../table/table.ts";
-import { NOWHERE, type Origin } from "../term/sources.ts";
+import { isInternalName } from "../table/mod.ts";
+import { NOWHERE, type Origin } from "../term/mod.ts";
 import { parse, type ProgramOptions, toClauses } from "../input/front_end.ts";
 
 /** What grounding each rule took. */

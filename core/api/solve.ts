@@ -1,4 +1,4 @@
-import { Budget } from "../base/budget.ts";
+import { Budget } from "../base/mod.ts";
 import type { AnswerSet } from "../control/answer_set.ts";
 import { type Program, toProgram } from "../control/compiled_program.ts";
 import { Incmode } from "../control/incmode.ts";

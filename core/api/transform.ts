@@ -3,7 +3,7 @@ import { Analysis, type FixpointOptions } from "../analysis/analysis.ts";
 import { trace, writtenAtoms } from "../ground/trace.ts";
 import { translateProgram } from "../analysis/translate.ts";
 import { unfoldProgram } from "../analysis/unfold.ts";
-import { Budget } from "../base/budget.ts";
+import { Budget } from "../base/mod.ts";
 import type { Candidate } from "../control/candidate.ts";
 import { programText } from "../format/program_text.ts";
 import { aspif, clingoText } from "../format/translation.ts";
@@ -11,7 +11,7 @@ import { groundWhole, parse, type ProgramOptions } from "../input/front_end.ts";
 import { requireOneOf } from "../input/option_checks.ts";
 import { Fixpoint } from "../kernel/fixpoint.ts";
 import type { Source } from "../syntax/read.ts";
-import { recursionOf } from "../table/recursion.ts";
+import { recursionOf } from "../table/mod.ts";
 
 /**
  * The ground program, as text that has the same answer sets under the same semantics.

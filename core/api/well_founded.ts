@@ -2,8 +2,8 @@ import { trace, withoutDirectives } from "../ground/trace.ts";
 import { applyPhi, type Bounds } from "../analysis/three_valued.ts";
 import { wellFoundedModel } from "../analysis/well_founded.ts";
 import type { Source } from "../syntax/read.ts";
-import { isInternal, type Table } from "../table/table.ts";
-import type { Term } from "../term/value.ts";
+import { isInternal, type Table } from "../table/mod.ts";
+import type { Term } from "../term/mod.ts";
 import { Analysis, type FixpointOptions } from "../analysis/analysis.ts";
 import type { Candidate } from "../control/candidate.ts";
 

@@ -1,4 +1,4 @@
-import { isStop, type LimitError } from "../base/errors.ts";
+import { isStop, type LimitError } from "../base/mod.ts";
 import { type Control, SessionControl } from "../control/control.ts";
 import type { BoundedQueryOptions } from "../control/solve_options.ts";
 import { ReasonFinder } from "../explain/reasons/reason_finder.ts";

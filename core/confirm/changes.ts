@@ -3,12 +3,19 @@
  * Given the candidate, each component of the positive dependencies is derived by its own rules, from the atoms
  * below it. So a component none of whose rules mentions a changed atom is derived as it was.
  */
-import { type Bitset, forEachDifference } from "../base/bitset.ts";
-import type { Budget, Task } from "../base/budget.ts";
-import { type Components, findComponents } from "../base/graph.ts";
-import { Grouping, IntList, type Rows } from "../base/lists.ts";
+import {
+  type Bitset,
+  type Budget,
+  type Components,
+  findComponents,
+  forEachDifference,
+  Grouping,
+  IntList,
+  type Rows,
+  type Task,
+} from "../base/mod.ts";
 import type { Scope } from "../kernel/fixpoint.ts";
-import { type GroundRules, isPositive, nodeCount, nodeOf, ruleCount } from "../table/table.ts";
+import { type GroundRules, isPositive, nodeCount, nodeOf, ruleCount } from "../table/mod.ts";
 
 /** The graph's nodes are the table's, then its sets, then its rules. */
 export class Changes {

@@ -1,8 +1,6 @@
 /** Has `K_M^P` confirm a run's answers. After the first few, it goes over what changed since the last one. */
-import type { Bitset } from "../base/bitset.ts";
-import type { Budget, Task } from "../base/budget.ts";
-import { cycleOfEdges } from "../table/edges.ts";
-import { ruleCount } from "../table/table.ts";
+import type { Bitset, Budget, Task } from "../base/mod.ts";
+import { cycleOfEdges, ruleCount } from "../table/mod.ts";
 import { Changes } from "./changes.ts";
 import type { Stability } from "./stability.ts";
 

@@ -3,16 +3,22 @@
  * proper subset J of the candidate M closed? That question is itself a program without recursion, which a second solver
  * solves.
  */
-import { type Bitset, hasBit } from "../base/bitset.ts";
-import type { Budget, Task } from "../base/budget.ts";
-import { cached, row } from "../base/lists.ts";
+import { type Bitset, type Budget, cached, hasBit, row, type Task } from "../base/mod.ts";
 import { ConstraintProgram } from "../encode/constraint_program.ts";
 import { buildProblem } from "../encode/problem.ts";
 import { negate } from "../kernel/literals.ts";
 import { SolverSetup } from "../solver/setup.ts";
 import { Solver } from "../solver/solver.ts";
-import { NO_RECURSION } from "../table/recursion.ts";
-import { conditionsOf, type GroundRules, holdsIn, isPositive, makeLiteral, nodeOf, ruleCount } from "../table/table.ts";
+import {
+  conditionsOf,
+  type GroundRules,
+  holdsIn,
+  isPositive,
+  makeLiteral,
+  NO_RECURSION,
+  nodeOf,
+  ruleCount,
+} from "../table/mod.ts";
 import * as Sign from "../term/sign.ts";
 
 /** The program whose solutions are the closed proper subsets. Its first atoms say which of the open atoms J keeps. */

@@ -1,11 +1,9 @@
 /** Decides whether a candidate is an answer set, from the table alone and with no state of the search. */
-import { type Bitset, hasBit } from "../base/bitset.ts";
-import type { Budget, Task } from "../base/budget.ts";
-import { row } from "../base/lists.ts";
+import { type Bitset, type Budget, hasBit, row, type Task } from "../base/mod.ts";
 import { Fixpoint } from "../kernel/fixpoint.ts";
 import type { SolverSetup } from "../solver/setup.ts";
-import { cycleOfEdges } from "../table/edges.ts";
 import {
+  cycleOfEdges,
   holdsIn,
   isPositive,
   literalsOfSet,
@@ -14,7 +12,7 @@ import {
   type Semantics,
   setOf,
   type Table,
-} from "../table/table.ts";
+} from "../table/mod.ts";
 import { ClosedSubsets } from "./minimality.ts";
 
 interface Judgement {

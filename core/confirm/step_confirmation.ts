@@ -1,14 +1,21 @@
 /**
  * Has `K_M^P` confirm an answer of a program, step by step. A step whose atoms are as they were is not gone over again.
  */
-import { type Bitset, emptyBitset, forEachDifference, hasBit, setBit } from "../base/bitset.ts";
-import type { Budget, Task } from "../base/budget.ts";
-import { LinkedLists, range } from "../base/lists.ts";
+import {
+  type Bitset,
+  type Budget,
+  emptyBitset,
+  forEachDifference,
+  hasBit,
+  LinkedLists,
+  range,
+  setBit,
+  type Task,
+} from "../base/mod.ts";
 import type { SolverSetup } from "../solver/setup.ts";
-import { cycleOfEdges } from "../table/edges.ts";
+import { cycleOfEdges, ruleCount } from "../table/mod.ts";
 import type { GroundProgram } from "../table/steps/ground_program.ts";
 import type { ProgramStep } from "../table/steps/program_step.ts";
-import { ruleCount } from "../table/table.ts";
 import { Confirmation } from "./confirmation.ts";
 import { Stability } from "./stability.ts";
 

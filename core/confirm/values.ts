@@ -1,9 +1,8 @@
-import { Attached } from "../base/attached.ts";
-import type { Bitset } from "../base/bitset.ts";
+import { Attached, type Bitset } from "../base/mod.ts";
 import type { SolverSetup } from "../solver/setup.ts";
-import type { Outline } from "../table/table.ts";
+import type { Outline } from "../table/mod.ts";
 import { Evaluation } from "../table/theory/evaluation.ts";
-import type { TermId, TermStore } from "../term/store.ts";
+import type { TermId, TermStore } from "../term/mod.ts";
 
 /** For the terms of a program with numbers whose source is at hand: confirms the atoms of an answer by that source. */
 export const sourceChecks: Attached<TermStore, (atoms: readonly TermId[], setup: SolverSetup) => void> = new Attached();

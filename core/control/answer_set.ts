@@ -1,15 +1,18 @@
-import { Attached } from "../base/attached.ts";
-import { type Diagnostic, diagnostic, LimitError, type Limits } from "../base/errors.ts";
-import { BYTES_PER_CHARACTER, limitError } from "../base/limits.ts";
-import { cached, range } from "../base/lists.ts";
+import {
+  Attached,
+  BYTES_PER_CHARACTER,
+  cached,
+  type Diagnostic,
+  diagnostic,
+  LimitError,
+  limitError,
+  type Limits,
+  range,
+} from "../base/mod.ts";
 import type { TableTypes } from "../input/table_types.ts";
 import type { Found } from "../modes/question.ts";
-import { conditionHolds, type Outline } from "../table/table.ts";
-import { hasOnlyDifferences } from "../table/theory/theory.ts";
-import { compareTerms } from "../term/order.ts";
-import { TermPrinter } from "../term/print.ts";
-import type { TermId, TermStore } from "../term/store.ts";
-import { loadTerm, loadValue, Term } from "../term/value.ts";
+import { conditionHolds, hasOnlyDifferences, type Outline } from "../table/mod.ts";
+import { compareTerms, loadTerm, loadValue, Term, type TermId, TermPrinter, type TermStore } from "../term/mod.ts";
 import { isOfPredicate, recordOf, remarkIfNeverShown, shownColumns } from "./records.ts";
 import { ShownValues } from "./shown_values.ts";
 

@@ -2,18 +2,16 @@
  * An assumption such as `load(a,5)` is about an atom that a program with numbers does not have. This adds one for it,
  * `#assumed(load(a,5))`, which holds if `load(a,#number(3))` does and the number is 5.
  */
-import type { Budget, Task } from "../base/budget.ts";
-import { cached, RowsBuilder } from "../base/lists.ts";
+import { type Budget, cached, RowsBuilder, type Task } from "../base/mod.ts";
 import { AggregatesBuilder } from "../table/aggregates_builder.ts";
 import { DirectiveLists } from "../table/steps/directive_lists.ts";
 import type { GroundProgram } from "../table/steps/ground_program.ts";
 import { mergePieces } from "../table/steps/merge.ts";
-import { ALWAYS, makeLiteral, type Table } from "../table/table.ts";
+import { ALWAYS, makeLiteral, type Table, TheoryBuilder } from "../table/mod.ts";
 import * as TheoryKind from "../table/theory/kind.ts";
-import { TheoryBuilder } from "../table/theory/theory.ts";
 import { ASKED, NumberTerms, shownEntries, valuesOfLeaves } from "../table/theory/valued_terms.ts";
 import * as Relation from "../term/relation.ts";
-import type { TermId } from "../term/store.ts";
+import type { TermId } from "../term/mod.ts";
 import { ASSUMED } from "./assumptions.ts";
 
 /**

@@ -3,10 +3,9 @@ import { FALSE, type Literal, TRUE, withValue } from "../kernel/literals.ts";
 import type { Assumed } from "../modes/question.ts";
 import type { ProblemSummary } from "../solver/problem.ts";
 import type { GroundProgram } from "../table/steps/ground_program.ts";
-import { ALWAYS } from "../table/table.ts";
+import { ALWAYS } from "../table/mod.ts";
 import { readAtom } from "../term/read_terms.ts";
-import type { TermId } from "../term/store.ts";
-import { findValue, type Term } from "../term/value.ts";
+import { findValue, type Term, type TermId } from "../term/mod.ts";
 
 /** Atoms with the truth value that each must have, as `{ "p(1)": true }` or as pairs. */
 export type Assumptions = Readonly<Record<string, boolean>> | Iterable<readonly [Term | string, boolean]>;

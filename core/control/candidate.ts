@@ -1,12 +1,10 @@
 /** Sets of atoms as callers give them. */
-import { programError } from "../base/errors.ts";
+import { programError } from "../base/mod.ts";
 import { decodeSource } from "../syntax/decode.ts";
 import type { SourceText } from "../syntax/read.ts";
-import type { Outline } from "../table/table.ts";
-import { hasNumbers } from "../table/theory/theory.ts";
+import { hasNumbers, type Outline } from "../table/mod.ts";
 import { readValues } from "../term/read_terms.ts";
-import type { TermId } from "../term/store.ts";
-import { findValue, storeValue, Term, type Value } from "../term/value.ts";
+import { findValue, storeValue, Term, type TermId, type Value } from "../term/mod.ts";
 import type { AnswerSet } from "./answer_set.ts";
 
 /**

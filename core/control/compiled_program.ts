@@ -2,18 +2,16 @@
  * A ground program that is solved many times, each time by a session of its own. Nothing here needs the parser or the
  * grounder.
  */
-import { Budget } from "../base/budget.ts";
-import type { Diagnostic } from "../base/errors.ts";
+import { Budget, type Diagnostic } from "../base/mod.ts";
 import { encodeTable } from "../format/binary.ts";
 import type { TableTypes } from "../input/table_types.ts";
 import { findShowing } from "../modes/shown.ts";
 import type { Problem } from "../solver/problem.ts";
 import { type KernelOptions, setupOptionsOf } from "../solver/setup.ts";
 import { GroundProgram } from "../table/steps/ground_program.ts";
-import type { Table } from "../table/table.ts";
-import { hasNumbers } from "../table/theory/theory.ts";
+import { hasNumbers, type Table } from "../table/mod.ts";
 import { Reporter } from "../term/reporter.ts";
-import type { Value } from "../term/value.ts";
+import type { Value } from "../term/mod.ts";
 import type { AnswerSet } from "./answer_set.ts";
 import { resolveAssumptions } from "./assumptions.ts";
 import { type Candidate, readCandidate, termsToShow } from "./candidate.ts";

@@ -1,6 +1,5 @@
 /** Why there is no answer set: a minimal set of assumptions and rules that cannot hold together. */
-import type { Budget, Task } from "../base/budget.ts";
-import { cached, range } from "../base/lists.ts";
+import { type Budget, cached, range, type Task } from "../base/mod.ts";
 import { ReadableText } from "../format/readable_text.ts";
 import type { RuleInstance } from "../format/rule_text.ts";
 import { type Literal, negate, positiveLiteral } from "../kernel/literals.ts";
@@ -12,12 +11,10 @@ import { findCore, minimizeCore, switchGroups } from "../modes/switches.ts";
 import type { ProblemSummary } from "../solver/problem.ts";
 import type { SolverSetup } from "../solver/setup.ts";
 import { Solver } from "../solver/solver.ts";
-import { isRestriction } from "../table/edges.ts";
+import { ALWAYS, hasNumbers, isRestriction, type Outline, ruleCount, type Table } from "../table/mod.ts";
 import type { GroundProgram } from "../table/steps/ground_program.ts";
-import { ALWAYS, type Outline, ruleCount, type Table } from "../table/table.ts";
 import * as TheoryKind from "../table/theory/kind.ts";
-import { hasNumbers } from "../table/theory/theory.ts";
-import type { Term } from "../term/value.ts";
+import type { Term } from "../term/mod.ts";
 import { type AssumedTerm, unitsOf } from "./assumptions.ts";
 import { StepLoader } from "./step_loader.ts";
 

@@ -1,16 +1,23 @@
 /** Many questions to one solver. Nothing here needs the parser or the grounder. */
-import type { Budget, RunOptions, Task } from "../base/budget.ts";
-import { type Diagnostic, isStop, type LimitError, ProgramError, programError } from "../base/errors.ts";
+import {
+  type Budget,
+  type Diagnostic,
+  isStop,
+  type LimitError,
+  ProgramError,
+  programError,
+  type RunOptions,
+  type Task,
+} from "../base/mod.ts";
 import { requireOneOf } from "../input/option_checks.ts";
 import type { TableTypes } from "../input/table_types.ts";
 import { type KernelOptions, SolverSetup } from "../solver/setup.ts";
 import type { Solver } from "../solver/solver.ts";
 import type { GroundProgram } from "../table/steps/ground_program.ts";
-import { ALWAYS } from "../table/table.ts";
+import { ALWAYS } from "../table/mod.ts";
 import { readAtom } from "../term/read_terms.ts";
 import type { Reporter } from "../term/reporter.ts";
-import { NOWHERE } from "../term/sources.ts";
-import { findValue, type Term } from "../term/value.ts";
+import { findValue, NOWHERE, type Term } from "../term/mod.ts";
 import type { AnswerSet } from "./answer_set.ts";
 import { type AssumedTerm, resolveAssumptions } from "./assumptions.ts";
 import { type Conflict, Conflicts } from "./conflicts.ts";

@@ -1,13 +1,10 @@
 /** A control for a program that grows. */
-import type { RunOptions } from "../base/budget.ts";
-import { AspaError, programError } from "../base/errors.ts";
+import { AspaError, programError, type RunOptions } from "../base/mod.ts";
 import { signatureOf } from "../ground/rewrite/parts.ts";
 import { parseInto, type ProgramOptions } from "../input/front_end.ts";
 import type { TableTypes } from "../input/table_types.ts";
 import type { ParsedProgram, Source } from "../syntax/read.ts";
-import { NOWHERE } from "../term/sources.ts";
-import { nearest } from "../term/spelling.ts";
-import { storeValue, type Value } from "../term/value.ts";
+import { nearest, NOWHERE, storeValue, type Value } from "../term/mod.ts";
 import { type Control, SessionControl } from "./control.ts";
 import { LateFacts } from "./late_facts.ts";
 import { PartGrounder } from "./part_grounder.ts";

@@ -1,11 +1,10 @@
 /** `#include <incmode>`: grounds and solves for time 0, 1, 2 and so on, until `istop` holds. */
-import type { Diagnostic } from "../base/errors.ts";
+import type { Diagnostic } from "../base/mod.ts";
 import { queryBlock, STEP_PARTS, stepCount } from "../ground/rewrite/parts.ts";
 import type { ProgramOptions } from "../input/front_end.ts";
 import { SolverSetup } from "../solver/setup.ts";
 import type { ParsedProgram } from "../syntax/read.ts";
-import type { Position } from "../term/sources.ts";
-import { NO_TERM } from "../term/store.ts";
+import { NO_TERM, type Position } from "../term/mod.ts";
 import { PartGrounder } from "./part_grounder.ts";
 import { Session } from "./session.ts";
 import type { SolveResult } from "./solve_options.ts";

@@ -2,13 +2,12 @@
  * Notes a fact that comes too late. A rule is grounded once, over the atoms that exist then, so it never sees a fact
  * that a later call adds. That is as in clingo, but it surprises whoever takes a control for a database.
  */
-import { cached } from "../base/lists.ts";
+import { cached } from "../base/mod.ts";
 import { atomGoalsOf, type Clause, functorOf, headAtoms } from "../ground/clause.ts";
 import type { ParsedProgram } from "../syntax/read.ts";
 import type { Compound, Term } from "../syntax/tree.ts";
-import { isInternalName, PROJECTION_PREFIX } from "../table/table.ts";
-import { printAbridged } from "../term/print.ts";
-import type { TermId } from "../term/store.ts";
+import { isInternalName, PROJECTION_PREFIX } from "../table/mod.ts";
+import { printAbridged, type TermId } from "../term/mod.ts";
 import type { GroundedCall } from "./part_grounder.ts";
 
 /**

@@ -4,11 +4,11 @@
  * step before: a true atom has a rule whose body is true, so it excludes what propagation makes false under each of
  * its bodies. That holds in every answer set, whatever is assumed or added later.
  */
-import { range, row, type Rows, rowSize } from "../base/lists.ts";
+import { range, row, type Rows, rowSize } from "../base/mod.ts";
 import { type Literal, negate, withValue } from "../kernel/literals.ts";
 import type { Solver } from "../solver/solver.ts";
 import type { ProgramStep } from "../table/steps/program_step.ts";
-import { nodeOf, ruleCount, rulesByHead, signOf } from "../table/table.ts";
+import { nodeOf, ruleCount, rulesByHead, signOf } from "../table/mod.ts";
 import * as Sign from "../term/sign.ts";
 
 /**

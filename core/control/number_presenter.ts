@@ -1,10 +1,9 @@
 /** Presents the answer sets of a program that has numbers. Each is first turned into the plain terms that it shows. */
-import type { Limits } from "../base/errors.ts";
+import type { Limits } from "../base/mod.ts";
 import type { Found } from "../modes/question.ts";
-import { ALWAYS, conditionHolds } from "../table/table.ts";
+import { ALWAYS, conditionHolds } from "../table/mod.ts";
 import { evaluatorOf } from "../table/theory/valued_terms.ts";
-import type { TermId } from "../term/store.ts";
-import type { Term } from "../term/value.ts";
+import type { Term, TermId } from "../term/mod.ts";
 import { Presenter } from "./answer_set.ts";
 
 export class NumberPresenter extends Presenter {

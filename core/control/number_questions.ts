@@ -1,10 +1,9 @@
 /** What a question needs if the program has numbers, so that it still speaks of the atoms of answer sets. */
-import { Attached } from "../base/attached.ts";
-import { cached } from "../base/lists.ts";
+import { Attached, cached } from "../base/mod.ts";
 import { sourceChecks } from "../confirm/values.ts";
 import type { Findings, Found, Question } from "../modes/question.ts";
 import { ValueConsequences } from "../modes/value_consequences.ts";
-import type { Outline } from "../table/table.ts";
+import type { Outline } from "../table/mod.ts";
 import { NumberTerms, shownEntries, trueAtoms, type ValuedGroup } from "../table/theory/valued_terms.ts";
 import type { Presenter } from "./answer_set.ts";
 import { NumberPresenter } from "./number_presenter.ts";

@@ -5,8 +5,7 @@
  * Two things are kept for later calls. An answer set, called a witness, counts for every question whose assumptions and
  * bound it meets. The clauses that refute the impossible atoms stay in the solver for as long as the bound is the same.
  */
-import { type Bitset, hasBit } from "../base/bitset.ts";
-import type { Task } from "../base/budget.ts";
+import { type Bitset, hasBit, type Task } from "../base/mod.ts";
 import { isNegative, negate, positiveLiteral, TRUE, variableOf } from "../kernel/literals.ts";
 import { Aiming } from "../modes/aiming.ts";
 import { requireAtMost } from "../modes/bounds.ts";
@@ -15,9 +14,9 @@ import { probingEffort } from "../modes/probing.ts";
 import type { Assumed } from "../modes/question.ts";
 import { integersOf } from "../propagators/registry.ts";
 import type { Outcome, Solver } from "../solver/solver.ts";
-import { ALWAYS } from "../table/table.ts";
+import { ALWAYS } from "../table/mod.ts";
 import type { ValuedTerm } from "../table/theory/valued_terms.ts";
-import type { TermId } from "../term/store.ts";
+import type { TermId } from "../term/mod.ts";
 import { unitsOf } from "./assumptions.ts";
 import type { Session } from "./session.ts";
 import type { OptionsResult, Verdicts } from "./verdicts.ts";

@@ -1,5 +1,5 @@
 /** From the parts of a parsed program, and from text that comes later, to the steps of a program. */
-import { ProgramError } from "../base/errors.ts";
+import { ProgramError } from "../base/mod.ts";
 import type { Clause } from "../ground/clause.ts";
 import { IncrementalGrounder } from "../ground/incremental_grounder.ts";
 import type { Block, Normalizer } from "../ground/rewrite/normalize.ts";

@@ -2,7 +2,7 @@
  * Solves a program of several steps, taking turns with finding their mutexes (see mutexes.ts). Those get a turn only
  * after enough conflicts, so easy plans spend nothing on them.
  */
-import type { Task } from "../base/budget.ts";
+import type { Task } from "../base/mod.ts";
 import type { Outcome, Solver } from "../solver/solver.ts";
 import type { ProgramStep } from "../table/steps/program_step.ts";
 import { type Debts, MutexFinder, predicateOf } from "./mutexes.ts";

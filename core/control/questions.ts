@@ -2,7 +2,7 @@
 import type { SolveOptions } from "./solve_options.ts";
 import { directivesOf } from "../modes/preference.ts";
 import type { Question } from "../modes/question.ts";
-import type { Outline } from "../table/table.ts";
+import type { Outline } from "../table/mod.ts";
 
 export function questionOf(options: SolveOptions, outline: Outline): Question {
   const { models, best, bound, gap, optMode = "opt", enumMode, project, seed } = options;

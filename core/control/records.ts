@@ -1,9 +1,15 @@
 /** What `rows`, `records` and `options` need to know about the program's predicates. */
-import { type Diagnostic, diagnostic, programError } from "../base/errors.ts";
+import { type Diagnostic, diagnostic, programError } from "../base/mod.ts";
 import type { Column } from "../term/columns.ts";
-import { isQuantity, MILLISECONDS_PER_DAY, quantityText, typeText } from "../term/declared_tables.ts";
-import { didYouMean } from "../term/spelling.ts";
-import type { TermId, TermStore } from "../term/store.ts";
+import {
+  didYouMean,
+  isQuantity,
+  MILLISECONDS_PER_DAY,
+  quantityText,
+  type TermId,
+  type TermStore,
+  typeText,
+} from "../term/mod.ts";
 
 /** What a program's terms know about its predicates. */
 export type Predicates = Pick<TermStore, "tables" | "shownPredicates">;

@@ -4,8 +4,7 @@
  * A plain `solve` is a session for a single use. Since nothing follows, its assumptions hold for good, and the modes
  * work on the solver itself. Otherwise the solver must stay fit for other questions, which warm_start.ts sees to.
  */
-import type { Bitset } from "../base/bitset.ts";
-import type { Budget, Task } from "../base/budget.ts";
+import type { Bitset, Budget, Task } from "../base/mod.ts";
 import { StepConfirmation } from "../confirm/step_confirmation.ts";
 import { type Literal, negate } from "../kernel/literals.ts";
 import { confirmValues } from "../confirm/values.ts";
@@ -16,10 +15,9 @@ import type { Problem, ProblemSummary } from "../solver/problem.ts";
 import type { KernelPlugins, SolverSetup } from "../solver/setup.ts";
 import { type Assistant, Solver } from "../solver/solver.ts";
 import { GroundProgram } from "../table/steps/ground_program.ts";
-import type { Table } from "../table/table.ts";
+import { hasNumbers, type Table } from "../table/mod.ts";
 import { atomsIn } from "../table/theory/assignment.ts";
-import { hasNumbers } from "../table/theory/theory.ts";
-import { storeValue } from "../term/value.ts";
+import { storeValue } from "../term/mod.ts";
 import { type Assumptions, readAssumptions, unitsOf } from "./assumptions.ts";
 import { StepLoader } from "./step_loader.ts";
 import type { WarmStart } from "./warm_start.ts";

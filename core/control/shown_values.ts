@@ -1,12 +1,10 @@
 /** Which integer variables an answer set shows, and their values. */
-import { range } from "../base/lists.ts";
+import { range } from "../base/mod.ts";
 import type { Found } from "../modes/question.ts";
-import { conditionHolds, type Outline } from "../table/table.ts";
+import { conditionHolds, elementsOf, operatorOf, type Outline } from "../table/mod.ts";
 import { valuesIn } from "../table/theory/assignment.ts";
 import * as TheoryKind from "../table/theory/kind.ts";
-import { elementsOf, operatorOf } from "../table/theory/theory.ts";
-import { compareTerms } from "../term/order.ts";
-import type { TermId } from "../term/store.ts";
+import { compareTerms, type TermId } from "../term/mod.ts";
 
 export class ShownValues {
   /** The places of the variables in the theory's list, in term order. */

@@ -1,4 +1,4 @@
-import type { Diagnostic, LimitError } from "../base/errors.ts";
+import type { Diagnostic, LimitError } from "../base/mod.ts";
 import { requireOneOf } from "../input/option_checks.ts";
 import type { TableTypes } from "../input/table_types.ts";
 import type { Preference } from "../modes/preference.ts";

@@ -1,16 +1,13 @@
 /** Turns a question into a result for the module: pauses, confirmation, stopping, and the steps of incmode. */
-import { Budget } from "../base/budget.ts";
-import { type Diagnostic, isStop, LimitError } from "../base/errors.ts";
-import { boundsOf } from "../base/gap.ts";
+import { boundsOf, Budget, type Diagnostic, isStop, LimitError } from "../base/mod.ts";
 import { unknownOptions } from "../input/option_checks.ts";
 import { Findings, type Found } from "../modes/question.ts";
 import type { Runner } from "../modes/runner.ts";
 import { type SetupOptions, SolverSetup } from "../solver/setup.ts";
 import type { SearchCounts } from "../solver/solver.ts";
 import type { GroundProgram } from "../table/steps/ground_program.ts";
-import type { Outline } from "../table/table.ts";
-import { hasNumbers } from "../table/theory/theory.ts";
-import type { Term } from "../term/value.ts";
+import { hasNumbers, type Outline } from "../table/mod.ts";
+import type { Term } from "../term/mod.ts";
 import { type AnswerSet, type Presenter, presenterOf } from "./answer_set.ts";
 import { resolveAssumptions } from "./assumptions.ts";
 import { questionOf } from "./questions.ts";

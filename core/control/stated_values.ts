@@ -1,12 +1,10 @@
 /** The values that a candidate gives to integer variables. */
 import { decodeSource } from "../syntax/decode.ts";
-import { ALWAYS, type Table } from "../table/table.ts";
+import { ALWAYS, type Table, TheoryBuilder } from "../table/mod.ts";
 import * as TheoryKind from "../table/theory/kind.ts";
-import { TheoryBuilder } from "../table/theory/theory.ts";
 import { readValues } from "../term/read_terms.ts";
 import * as Relation from "../term/relation.ts";
-import type { TermId } from "../term/store.ts";
-import { findValue, Term, type Value } from "../term/value.ts";
+import { findValue, Term, type TermId, type Value } from "../term/mod.ts";
 import { type Candidate, isAnswerSet, readCandidate } from "./candidate.ts";
 
 /** One `x=3` of the line that follows `Assignment:`. A name may hold strings, and those may hold spaces. */

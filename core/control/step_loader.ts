@@ -1,5 +1,5 @@
 /** Keeps a solver up to date with a program: encodes each step that the solver has not seen, and adds it. */
-import type { Task } from "../base/budget.ts";
+import type { Task } from "../base/mod.ts";
 import type { Linker } from "../encode/link.ts";
 import { encode } from "../encode/encode.ts";
 import { type Literal, negate } from "../kernel/literals.ts";
@@ -8,7 +8,7 @@ import { attachPropagators } from "../propagators/registry.ts";
 import type { EncodedStep, Problem, ProblemSummary } from "../solver/problem.ts";
 import type { Solver } from "../solver/solver.ts";
 import type { GroundProgram } from "../table/steps/ground_program.ts";
-import type { Table } from "../table/table.ts";
+import type { Table } from "../table/mod.ts";
 
 export interface LoadingOptions {
   /** The table to load in place of a step's own. It may have further atoms after those. */

@@ -1,5 +1,5 @@
 /** Lets the calls of a control run one at a time, in the order in which they were made. */
-import { diagnostic, LimitError } from "../base/errors.ts";
+import { diagnostic, LimitError } from "../base/mod.ts";
 
 export class Turns {
   /** How many calls are running or waiting. */

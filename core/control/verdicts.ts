@@ -1,9 +1,8 @@
 /**
  * What one call of `options` knows about the atoms of a predicate. It is true at every moment, so it may be stopped.
  */
-import { type Bitset, hasBit } from "../base/bitset.ts";
-import type { LimitError } from "../base/errors.ts";
-import { ALWAYS, type Outline } from "../table/table.ts";
+import { type Bitset, hasBit, type LimitError } from "../base/mod.ts";
+import { ALWAYS, type Outline } from "../table/mod.ts";
 import { valuesIn } from "../table/theory/assignment.ts";
 import {
   NumberTerms,
@@ -12,9 +11,7 @@ import {
   type ValuedTerm,
   valuesOfLeaves,
 } from "../table/theory/valued_terms.ts";
-import { sortTerms } from "../term/order.ts";
-import { SUPREMUM, type TermId } from "../term/store.ts";
-import { loadTerm, type Term } from "../term/value.ts";
+import { loadTerm, sortTerms, SUPREMUM, type Term, type TermId } from "../term/mod.ts";
 import { isOfPredicate, requireShown } from "./records.ts";
 
 /** The shown atoms of a predicate, each in one of three lists and in term order. */

@@ -3,8 +3,7 @@
  * assumptions, so what it learns is kept, and most questions need no more. The modes, which add clauses and variables,
  * then work on a branch of it.
  */
-import { type Bitset, hasBit } from "../base/bitset.ts";
-import type { Task } from "../base/budget.ts";
+import { type Bitset, hasBit, type Task } from "../base/mod.ts";
 import { type Literal, withValue } from "../kernel/literals.ts";
 import { findAnswers } from "../modes/answers.ts";
 import { probeEach, probingEffort } from "../modes/probing.ts";

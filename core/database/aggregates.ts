@@ -1,8 +1,7 @@
 /** Keeps the value atoms of one stratum's aggregates in step with their keys and tuples. */
-import type { Task } from "../base/budget.ts";
-import { cached } from "../base/lists.ts";
+import { cached, type Task } from "../base/mod.ts";
 import { functorOf, headAtoms, type SetDefinition } from "../ground/clause.ts";
-import { NO_TERM, type TermId } from "../term/store.ts";
+import { NO_TERM, type TermId } from "../term/mod.ts";
 import type { AtomStore } from "./atom_store.ts";
 import type { PlainRule } from "./plain_rules.ts";
 import type { Stratum } from "./strata.ts";

@@ -2,10 +2,10 @@
  * The atoms that are true, in the grounder's relations, so that its joins can run over them. Those relations only grow.
  * An atom that becomes false loses its mark as a fact and keeps its row, until skipping such rows has cost enough.
  */
-import { cached, grown, IntList } from "../base/lists.ts";
+import { cached, grown, IntList } from "../base/mod.ts";
 import { FACT } from "../ground/join/relation.ts";
 import type { GroundState } from "../ground/state.ts";
-import type { TermId } from "../term/store.ts";
+import type { TermId } from "../term/mod.ts";
 
 /**
  * A stamp says since when an atom has been true, and is zero if it is false. Facts are older than all conclusions. They

@@ -1,6 +1,5 @@
 /** What a database holds: a parsed program, its facts, and the conclusions that are maintained from them. */
-import type { Budget, Task } from "../base/budget.ts";
-import { cached } from "../base/lists.ts";
+import { type Budget, cached, type Task } from "../base/mod.ts";
 import type { Clause } from "../ground/clause.ts";
 import { hintForUnknown } from "../ground/rewrite/lint.ts";
 import { consistency, type Normalizer } from "../ground/rewrite/normalize.ts";
@@ -9,11 +8,17 @@ import { addFacts, type Facts } from "../input/facts.ts";
 import { normalizerFor, parse, type ProgramOptions, toClauses } from "../input/front_end.ts";
 import { FactScanner } from "../syntax/facts.ts";
 import type { Source } from "../syntax/read.ts";
-import { isInternalName } from "../table/table.ts";
-import { printSignature } from "../term/print.ts";
-import { NOWHERE, type Position } from "../term/sources.ts";
-import { NO_TERM, type TermId, type TermStore } from "../term/store.ts";
-import { loadTerm, type Term } from "../term/value.ts";
+import { isInternalName } from "../table/mod.ts";
+import {
+  loadTerm,
+  NO_TERM,
+  NOWHERE,
+  type Position,
+  printSignature,
+  type Term,
+  type TermId,
+  type TermStore,
+} from "../term/mod.ts";
 import { AtomStore, GIVEN, WRITTEN } from "./atom_store.ts";
 import { divide, type Division } from "./division.ts";
 import { Maintainer, MAINTAINER_PATIENCE, type PATIENCE } from "./maintainer.ts";

@@ -1,7 +1,5 @@
 /** A program whose facts come and go. */
-import { Budget, type RunOptions } from "../base/budget.ts";
-import { type Diagnostic, isStop } from "../base/errors.ts";
-import { cached } from "../base/lists.ts";
+import { Budget, cached, type Diagnostic, isStop, type RunOptions } from "../base/mod.ts";
 import { recordOf, shownColumns } from "../control/records.ts";
 import type { SolveOptions, SolveResult } from "../control/solve_options.ts";
 import { solveToEnd } from "../control/solving.ts";
@@ -12,7 +10,7 @@ import { typedValue } from "../input/declared_rows.ts";
 import type { ProgramOptions } from "../input/front_end.ts";
 import type { TableTypes } from "../input/table_types.ts";
 import type { IncludeResolver, Source } from "../syntax/read.ts";
-import { Term, type Value } from "../term/value.ts";
+import { Term, type Value } from "../term/mod.ts";
 import { type Changes, Engine, type Pattern } from "./engine.ts";
 
 /** The facts that an update removes, and those that it then adds. */

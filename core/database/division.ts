@@ -1,11 +1,10 @@
 /** Divides a program's clauses into those whose conclusions follow from the facts, and those that need a search. */
-import type { Task } from "../base/budget.ts";
-import { range, row, rowCount } from "../base/lists.ts";
+import { range, row, rowCount, type Task } from "../base/mod.ts";
 import { type Clause, headAtoms } from "../ground/clause.ts";
 import { findDependencies, isInputOf } from "../ground/dependencies.ts";
 import type { NormalProgram } from "../ground/rewrite/normalize.ts";
 import type { Input } from "../ground/values/flow.ts";
-import { isInternalName, PROJECTION_PREFIX } from "../table/table.ts";
+import { isInternalName, PROJECTION_PREFIX } from "../table/mod.ts";
 import * as Sign from "../term/sign.ts";
 
 export interface Division {

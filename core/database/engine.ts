@@ -2,8 +2,7 @@
  * Carries out a database's calls, one at a time. It answers from the maintained atoms where no search is needed, and
  * otherwise solves the open part.
  */
-import type { Budget, Task } from "../base/budget.ts";
-import { isStop, LimitError, programError } from "../base/errors.ts";
+import { type Budget, isStop, LimitError, programError, type Task } from "../base/mod.ts";
 import { plainRows } from "../control/answer_set.ts";
 import { remarkIfNeverShown } from "../control/records.ts";
 import type { SolveOptions, SolveResult } from "../control/solve_options.ts";
@@ -12,11 +11,15 @@ import type { Facts } from "../input/facts.ts";
 import { groundClauses, type ProgramOptions } from "../input/front_end.ts";
 import type { Source } from "../syntax/read.ts";
 import { GroundProgram } from "../table/steps/ground_program.ts";
-import { sortTerms } from "../term/order.ts";
-import { printSignature } from "../term/print.ts";
-import type { Origin } from "../term/sources.ts";
-import type { TermId, TermStore } from "../term/store.ts";
-import { loadTerm, type Term } from "../term/value.ts";
+import {
+  loadTerm,
+  type Origin,
+  printSignature,
+  sortTerms,
+  type Term,
+  type TermId,
+  type TermStore,
+} from "../term/mod.ts";
 import { Contents } from "./contents.ts";
 import { findMatches, readingsOf } from "./matching.ts";
 import { ANY_TERM, openProgram, resultsOf, withMarksRestored } from "./open_part.ts";

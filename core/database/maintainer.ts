@@ -7,15 +7,13 @@
  * has another such instance. Otherwise it is deleted, and is derived again later if an instance with younger atoms is
  * left. So removing an edge from a dense graph seldom deletes anything.
  */
-import type { Task } from "../base/budget.ts";
-import { ProgramError } from "../base/errors.ts";
-import { cached, IntList, row, rowCount } from "../base/lists.ts";
+import { cached, IntList, ProgramError, row, rowCount, type Task } from "../base/mod.ts";
 import { type Clause, functorOf, headAtoms } from "../ground/clause.ts";
 import { findDependencies, isInputOf } from "../ground/dependencies.ts";
 import { NUMBERED, REQUESTED } from "../ground/join/relation.ts";
 import type { Input } from "../ground/values/flow.ts";
 import * as Sign from "../term/sign.ts";
-import { NO_TERM, type TermId } from "../term/store.ts";
+import { NO_TERM, type TermId } from "../term/mod.ts";
 import { Aggregates } from "./aggregates.ts";
 import { type AtomStore, GIVEN, WRITTEN } from "./atom_store.ts";
 import type { Division } from "./division.ts";

@@ -1,14 +1,11 @@
 /** Finds the true atoms that match a pattern, through the same indexes as the joins. */
-import type { Task } from "../base/budget.ts";
-import { range } from "../base/lists.ts";
+import { range, type Task } from "../base/mod.ts";
 import { Frame, TermBuilder } from "../ground/join/frame.ts";
 import * as JoinStep from "../ground/join/join_step.ts";
 import { Scan } from "../ground/join/scan.ts";
 import { compound, constant, variable } from "../syntax/tree.ts";
 import { readValues } from "../term/read_terms.ts";
-import { NOWHERE } from "../term/sources.ts";
-import type { TermId, TermStore } from "../term/store.ts";
-import { findValue, Term, type Value } from "../term/value.ts";
+import { findValue, NOWHERE, Term, type TermId, type TermStore, type Value } from "../term/mod.ts";
 import type { AtomStore } from "./atom_store.ts";
 
 /**

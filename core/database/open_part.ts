@@ -2,9 +2,8 @@
 import { atomGoalsOf, type Clause, functorOf, headAtoms } from "../ground/clause.ts";
 import type { NormalProgram } from "../ground/rewrite/normalize.ts";
 import { FactScanner } from "../syntax/facts.ts";
-import { PROJECTION_PREFIX } from "../table/table.ts";
-import { NOWHERE, type Position } from "../term/sources.ts";
-import type { TermStore } from "../term/store.ts";
+import { PROJECTION_PREFIX } from "../table/mod.ts";
+import { NOWHERE, type Position, type TermStore } from "../term/mod.ts";
 import type { AtomStore } from "./atom_store.ts";
 
 /** The predicates that some clauses read or derive, each with the position of one of those clauses. */

@@ -17,10 +17,9 @@ import { bindAll, isBound, mayAssign, orderGoals } from "../ground/join/order.ts
 import { withoutArithmetic } from "../ground/rewrite/flatten.ts";
 import { type Compound, compound, constant, type Guard, type Term, variable } from "../syntax/tree.ts";
 import * as SetFunction from "../table/set_function.ts";
-import { negateRelation } from "../term/order.ts";
+import { INFIMUM, negateRelation, type TermStore } from "../term/mod.ts";
 import * as Relation from "../term/relation.ts";
 import * as Sign from "../term/sign.ts";
-import { INFIMUM, type TermStore } from "../term/store.ts";
 
 /** A constraint derives this predicate, with its own position as the argument. */
 export const VIOLATED = "#violated";

@@ -1,8 +1,6 @@
 /** Keeps the references between declared tables intact while facts come and go. */
-import type { Task } from "../base/budget.ts";
-import { programError } from "../base/errors.ts";
-import { columnKey, printCell } from "../term/declared_tables.ts";
-import type { TermId } from "../term/store.ts";
+import { programError, type Task } from "../base/mod.ts";
+import { columnKey, printCell, type TermId } from "../term/mod.ts";
 import type { Column } from "../term/columns.ts";
 import { type AtomStore, GIVEN } from "./atom_store.ts";
 import { findMatches } from "./matching.ts";

@@ -1,6 +1,6 @@
 /** A stratum is a component of the dependencies between plain rules. */
-import type { IntList } from "../base/lists.ts";
-import type { TermId } from "../term/store.ts";
+import type { IntList } from "../base/mod.ts";
+import type { TermId } from "../term/mod.ts";
 import type { Trigger } from "./triggers.ts";
 
 /** Rules that are evaluated together, and the work that waits for their turn. */

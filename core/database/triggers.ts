@@ -2,7 +2,7 @@
  * A trigger finds the instances of a rule in which one given atom stands in one place: in a goal, or as the head. It is
  * the rule's join, which starts by matching that atom.
  */
-import type { Task } from "../base/budget.ts";
+import type { Task } from "../base/mod.ts";
 import { type AtomGoal, compare, functorOf, type Goal, headAtoms } from "../ground/clause.ts";
 import { TermBuilder } from "../ground/join/frame.ts";
 import type { Check, Join } from "../ground/join/join.ts";
@@ -10,7 +10,7 @@ import { Planner, type Surroundings } from "../ground/join/plan.ts";
 import { variable } from "../syntax/tree.ts";
 import * as Relation from "../term/relation.ts";
 import * as Sign from "../term/sign.ts";
-import type { TermId } from "../term/store.ts";
+import type { TermId } from "../term/mod.ts";
 import type { AtomStore } from "./atom_store.ts";
 import { type PlainRule, toPattern } from "./plain_rules.ts";
 

@@ -2,10 +2,8 @@
 import { overflow } from "../ground/arithmetic.ts";
 import type { SetDefinition } from "../ground/clause.ts";
 import * as SetFunction from "../table/set_function.ts";
-import { isExtremum } from "../table/table.ts";
-import { compareTerms } from "../term/order.ts";
-import { printAbridged } from "../term/print.ts";
-import { INFIMUM, NO_TERM, SUPREMUM, type TermId } from "../term/store.ts";
+import { isExtremum } from "../table/mod.ts";
+import { compareTerms, INFIMUM, NO_TERM, printAbridged, SUPREMUM, type TermId } from "../term/mod.ts";
 import type { AtomStore } from "./atom_store.ts";
 
 /** The value of an empty #min or #max. */

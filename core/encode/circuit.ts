@@ -2,9 +2,18 @@
  * Boolean gates as clauses. Equal gates share a variable, constants fold away, and literals found equivalent are
  * merged, so that most atoms and bodies of a program need no variable of their own.
  */
-import { discard, HASH_SEED, IntList, mixHash } from "../base/lists.ts";
-import { RowSet } from "../base/row_set.ts";
-import { demandOf, type Extent, extentOf, Sums, type WeightedLiterals } from "../base/sums.ts";
+import {
+  demandOf,
+  discard,
+  type Extent,
+  extentOf,
+  HASH_SEED,
+  IntList,
+  mixHash,
+  RowSet,
+  Sums,
+  type WeightedLiterals,
+} from "../base/mod.ts";
 import {
   FALSE,
   isNegative,

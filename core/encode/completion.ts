@@ -1,10 +1,19 @@
 /** Clark's completion of a weight program: each atom is the disjunction of its bodies. */
-import type { Budget, Task } from "../base/budget.ts";
-import { findComponents } from "../base/graph.ts";
-import { discardRows, Grouping, IntList, row, type Rows, RowsBuilder, rowSize } from "../base/lists.ts";
+import {
+  type Budget,
+  discardRows,
+  findComponents,
+  Grouping,
+  IntList,
+  row,
+  type Rows,
+  RowsBuilder,
+  rowSize,
+  type Task,
+} from "../base/mod.ts";
 import { FALSE, type Literal, negate, TRUE, withValue } from "../kernel/literals.ts";
 import type { Tuning } from "../solver/tuning.ts";
-import { isPositive, makeLiteral, nodeOf, ruleCount, type Rules, signOf } from "../table/table.ts";
+import { isPositive, makeLiteral, nodeOf, ruleCount, type Rules, signOf } from "../table/mod.ts";
 import type { WeightProgram } from "../table/weight_program.ts";
 import * as Sign from "../term/sign.ts";
 import { Circuit, type SumView } from "./circuit.ts";

@@ -1,7 +1,7 @@
 /** Builds a program of free choices and constraints, with aggregates copied from a table under other conditions. */
-import { IntList, range, RowsBuilder } from "../base/lists.ts";
+import { IntList, range, RowsBuilder } from "../base/mod.ts";
 import * as SetFunction from "../table/set_function.ts";
-import { type GroundRules, guardsOf, makeLiteral, setOf, tuplesOf } from "../table/table.ts";
+import { type GroundRules, guardsOf, makeLiteral, setOf, tuplesOf } from "../table/mod.ts";
 
 export class ConstraintProgram {
   readonly table: GroundRules;

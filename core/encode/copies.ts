@@ -3,10 +3,8 @@
  * too. Saturation encodings step through a domain with long chains of these. A copy is unfounded just when its
  * original is, so the minimality check can treat the whole chain as one atom.
  */
-import type { Budget, Task } from "../base/budget.ts";
-import { row, rowSize } from "../base/lists.ts";
-import type { Recursion } from "../table/recursion.ts";
-import { type GroundRules, isPositive, makeLiteral, nodeOf, ruleCount } from "../table/table.ts";
+import { type Budget, row, rowSize, type Task } from "../base/mod.ts";
+import { type GroundRules, isPositive, makeLiteral, nodeOf, type Recursion, ruleCount } from "../table/mod.ts";
 
 /** Each copy's original, which is no copy itself unless copies form a cycle. */
 export function* findCopies(table: GroundRules, recursion: Recursion, budget: Budget): Task<Map<number, number>> {

@@ -1,9 +1,8 @@
 /** Encodes a whole table. This is apart from problem.ts because workers import that, and may not use `import()`. */
-import type { Budget, Task } from "../base/budget.ts";
+import type { Budget, Task } from "../base/mod.ts";
 import type { Problem } from "../solver/problem.ts";
 import type { Tuning } from "../solver/tuning.ts";
-import { recursionOf } from "../table/recursion.ts";
-import type { Table } from "../table/table.ts";
+import { recursionOf, type Table } from "../table/mod.ts";
 import { buildProblem } from "./problem.ts";
 
 /** Takes the encoding from `known` if it is there, and otherwise enters it. */

@@ -1,8 +1,7 @@
 /**
  * Joins the problems of a program's steps. Each is encoded by itself, and then renamed to the variables of the whole.
  */
-import { IntList } from "../base/lists.ts";
-import { Sums } from "../base/sums.ts";
+import { IntList, Sums } from "../base/mod.ts";
 import { isNegative, negate, positiveLiteral, substitute, TRUE, variableOf, withValue } from "../kernel/literals.ts";
 import type { Problem, ProblemSummary } from "../solver/problem.ts";
 import { renameClauses } from "./problem.ts";

@@ -1,10 +1,19 @@
 /** Extracts the positive cycles of a program, where the completion alone would let atoms support themselves. */
-import type { Task } from "../base/budget.ts";
-import { findComponents } from "../base/graph.ts";
-import { discardRows, FloatList, Grouping, IntList, range, row, RowsBuilder, rowSize } from "../base/lists.ts";
+import {
+  discardRows,
+  findComponents,
+  FloatList,
+  Grouping,
+  IntList,
+  range,
+  row,
+  RowsBuilder,
+  rowSize,
+  type Task,
+} from "../base/mod.ts";
 import { FALSE, type Literal } from "../kernel/literals.ts";
 import type { LoopGraph } from "../kernel/search/constraints.ts";
-import { isPositive, makeLiteral, nodeOf } from "../table/table.ts";
+import { isPositive, makeLiteral, nodeOf } from "../table/mod.ts";
 import type { Completion } from "./completion.ts";
 
 /** `rename` gives the final form of the completion's literals. */

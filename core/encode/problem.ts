@@ -1,12 +1,10 @@
 /** Encodes a table for the solver, in four passes: aggregates to weight rules, shifting, completion, and loops. */
-import type { Budget, Task } from "../base/budget.ts";
-import { discard, discardRows } from "../base/lists.ts";
+import { type Budget, discard, discardRows, type Task } from "../base/mod.ts";
 import { type Literal, positiveLiteral, substitute, variableOf, withValue } from "../kernel/literals.ts";
 import type { Problem } from "../solver/problem.ts";
 import type { Tuning } from "../solver/tuning.ts";
 import { lowerAggregates, needsSubsetSum } from "../table/lower.ts";
-import type { Recursion } from "../table/recursion.ts";
-import { type GroundRules, nodeCount, nodeOf, signOf } from "../table/table.ts";
+import { type GroundRules, nodeCount, nodeOf, type Recursion, signOf } from "../table/mod.ts";
 import * as Sign from "../term/sign.ts";
 import { Completion } from "./completion.ts";
 import { findCopies } from "./copies.ts";

@@ -1,10 +1,7 @@
 /** Disjunctions as normal rules. */
-import type { Budget, Task } from "../base/budget.ts";
-import { append, Grouping, mapRow, row, rowSize } from "../base/lists.ts";
-import { RowSet } from "../base/row_set.ts";
+import { append, type Budget, Grouping, mapRow, row, RowSet, rowSize, type Task } from "../base/mod.ts";
 import type { Tuning } from "../solver/tuning.ts";
-import type { Recursion } from "../table/recursion.ts";
-import { type GroundRules, makeLiteral, ruleCount } from "../table/table.ts";
+import { type GroundRules, makeLiteral, type Recursion, ruleCount } from "../table/mod.ts";
 import type { WeightProgram } from "../table/weight_program.ts";
 import * as Sign from "../term/sign.ts";
 

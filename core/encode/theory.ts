@@ -1,6 +1,6 @@
 /** The part of encoding that is loaded only for a program with theory atoms. */
-import type { Budget, Task } from "../base/budget.ts";
-import type { Table } from "../table/table.ts";
+import type { Budget, Task } from "../base/mod.ts";
+import type { Table } from "../table/mod.ts";
 import { linearize, type LinearTheory } from "../table/theory/linear.ts";
 
 export function encodeTheory(table: Table, budget: Budget): Task<LinearTheory> {

@@ -1,8 +1,8 @@
 import * as TupleState from "../analysis/tuple_state.ts";
-import { range } from "../base/lists.ts";
+import { range } from "../base/mod.ts";
 import * as SetFunction from "../table/set_function.ts";
-import { isExtremum, setOf } from "../table/table.ts";
-import { printTerm } from "../term/print.ts";
+import { isExtremum, setOf } from "../table/mod.ts";
+import { printTerm } from "../term/mod.ts";
 import type { AggregateState } from "../analysis/aggregate_state.ts";
 
 /** The least and the greatest value of the aggregate at a node, between its certain and its possible tuples. */

@@ -2,7 +2,7 @@
  * Condenses the derivation of a recursively computed value to what produced it, such as a shortest path or an itemised
  * sum.
  */
-import { Grouping, range, row } from "../base/lists.ts";
+import { Grouping, range, row } from "../base/mod.ts";
 import type { Computation, Step } from "./explanation.ts";
 
 /** The tuples that make an aggregate equal to its value. The steps do not record them. */

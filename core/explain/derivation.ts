@@ -1,8 +1,6 @@
 /** Explains atoms of an answer set: true ones by the rules that K fired, false ones by what blocks their rules. */
 import * as TupleState from "../analysis/tuple_state.ts";
-import { type Bitset, hasBit } from "../base/bitset.ts";
-import type { Task } from "../base/budget.ts";
-import { append, cached, mapRow, row, type Rows, rowSize } from "../base/lists.ts";
+import { append, type Bitset, cached, hasBit, mapRow, row, type Rows, rowSize, type Task } from "../base/mod.ts";
 import { ReadableText } from "../format/readable_text.ts";
 import { type Clause, functorOf, headAtoms } from "../ground/clause.ts";
 import { probe } from "../ground/join/probe.ts";
@@ -24,12 +22,10 @@ import {
   signOf,
   type Table,
   tuplesOf,
-} from "../table/table.ts";
-import { sortTerms } from "../term/order.ts";
-import { printTerm } from "../term/print.ts";
+} from "../table/mod.ts";
+import { printTerm, sortTerms, type TermId } from "../term/mod.ts";
 import * as Relation from "../term/relation.ts";
 import * as Sign from "../term/sign.ts";
-import type { TermId } from "../term/store.ts";
 import { AggregateState, type Judging } from "../analysis/aggregate_state.ts";
 import { boundsOf } from "./bounds.ts";
 import { type Assignment, breakDown } from "./breakdown.ts";

@@ -1,8 +1,6 @@
 /** The answer set that an explanation is about, when the user gives one and `#show` has hidden some of its atoms. */
 import type { Analysis } from "../analysis/analysis.ts";
-import { type Bitset, hasBit } from "../base/bitset.ts";
-import type { Task } from "../base/budget.ts";
-import { programError } from "../base/errors.ts";
+import { type Bitset, hasBit, programError, type Task } from "../base/mod.ts";
 import { sourceOf } from "../control/answer_set.ts";
 import { resolveAssumptions } from "../control/assumptions.ts";
 import { type Candidate, isAnswerSet, readCandidate, statedCosts, termsToShow } from "../control/candidate.ts";
@@ -15,12 +13,10 @@ import type { Assumed } from "../modes/question.ts";
 import { findShowing } from "../modes/shown.ts";
 import type { Solver } from "../solver/solver.ts";
 import { GroundProgram } from "../table/steps/ground_program.ts";
-import { isInternal, type Table } from "../table/table.ts";
+import { hasNumbers, isInternal, type Table } from "../table/mod.ts";
 import { valuesIn } from "../table/theory/assignment.ts";
-import { hasNumbers } from "../table/theory/theory.ts";
 import { evaluatorOf, trueAtoms } from "../table/theory/valued_terms.ts";
-import type { TermId } from "../term/store.ts";
-import { findValue, loadTerm, loadValue, Term } from "../term/value.ts";
+import { findValue, loadTerm, loadValue, Term, type TermId } from "../term/mod.ts";
 import type { ExplanationBudget } from "./causes/allowance.ts";
 
 export interface Answer {

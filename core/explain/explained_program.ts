@@ -1,6 +1,6 @@
 /** The program that an explanation is about. Under `#include <incmode>`, that is the steps that solving takes. */
 import { Analysis } from "../analysis/analysis.ts";
-import type { Budget } from "../base/budget.ts";
+import type { Budget } from "../base/mod.ts";
 import { readAssumptions } from "../control/assumptions.ts";
 import { type Candidate, isAnswerSet } from "../control/candidate.ts";
 import { Incmode } from "../control/incmode.ts";
@@ -12,8 +12,7 @@ import { normalizerFor, parse, toClauses } from "../input/front_end.ts";
 import type { ParsedProgram, Source } from "../syntax/read.ts";
 import { compound, constant } from "../syntax/tree.ts";
 import * as Sign from "../term/sign.ts";
-import type { Position } from "../term/sources.ts";
-import { storeValue, type Term } from "../term/value.ts";
+import { type Position, storeValue, type Term } from "../term/mod.ts";
 import { decisionsOf } from "./explained_answer.ts";
 import type { ExplainOptions } from "./options.ts";
 

@@ -1,8 +1,6 @@
 /** Finds out what can be claimed of an atom, and puts the explanation of that claim together. */
 import { type Analysis, showTermsOf } from "../analysis/analysis.ts";
-import { hasBit } from "../base/bitset.ts";
-import type { Task } from "../base/budget.ts";
-import { row } from "../base/lists.ts";
+import { hasBit, row, type Task } from "../base/mod.ts";
 import { Stability } from "../confirm/stability.ts";
 import { numberToAssume } from "../control/assumptions.ts";
 import { isAnswerSet } from "../control/candidate.ts";
@@ -12,12 +10,8 @@ import type { GroundState } from "../ground/state.ts";
 import { compareCosts, Objective } from "../modes/objective.ts";
 import type { Assumed, Found } from "../modes/question.ts";
 import { GroundProgram } from "../table/steps/ground_program.ts";
-import { ALWAYS, isInternal, type Table } from "../table/table.ts";
-import { hasNumbers } from "../table/theory/theory.ts";
-import { sortTerms } from "../term/order.ts";
-import { printAsWritten } from "../term/declared_tables.ts";
-import type { TermId } from "../term/store.ts";
-import { storeValue } from "../term/value.ts";
+import { ALWAYS, hasNumbers, isInternal, type Table } from "../table/mod.ts";
+import { printAsWritten, sortTerms, storeValue, type TermId } from "../term/mod.ts";
 import type { ExplanationBudget } from "./causes/allowance.ts";
 import type { Supposition } from "./causes/causes.ts";
 import { itemize, termsBeyond } from "./causes/costs.ts";

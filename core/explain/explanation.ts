@@ -1,6 +1,6 @@
-import type { LimitError } from "../base/errors.ts";
+import type { LimitError } from "../base/mod.ts";
 import type { RuleInstance } from "../format/rule_text.ts";
-import type { Origin } from "../term/sources.ts";
+import type { Origin } from "../term/mod.ts";
 
 /** One node of an explanation. */
 export interface Step {

@@ -1,7 +1,7 @@
 import type { FixpointOptions } from "../analysis/analysis.ts";
 import type { Assumptions } from "../control/assumptions.ts";
 import type { Candidate } from "../control/candidate.ts";
-import type { Term } from "../term/value.ts";
+import type { Term } from "../term/mod.ts";
 
 /** What {@link explain} explains. */
 export interface ExplainOptions extends FixpointOptions {

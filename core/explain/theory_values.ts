@@ -1,9 +1,7 @@
 /** The parts of a theory atom that count in one answer set. */
-import { conditionHolds } from "../table/table.ts";
+import { conditionHolds, elementsOf, operatorOf } from "../table/mod.ts";
 import type { Evaluation } from "../table/theory/evaluation.ts";
-import { elementsOf, operatorOf } from "../table/theory/theory.ts";
-import { printTerm } from "../term/print.ts";
-import type { TermId } from "../term/store.ts";
+import { printTerm, type TermId } from "../term/mod.ts";
 
 /** The elements whose conditions hold. */
 export function presentElements({ theory, model }: Evaluation, index: number): number[] {

@@ -2,15 +2,13 @@
  * Grounds a program relative to an answer set, in which the values of the integer variables decide the theory atoms.
  */
 import { type Trace, trace, withChoicesMade } from "../ground/trace.ts";
-import type { Task } from "../base/budget.ts";
-import { range } from "../base/lists.ts";
+import { range, type Task } from "../base/mod.ts";
 import type { NormalProgram } from "../ground/rewrite/normalize.ts";
-import { isInternal, type Table } from "../table/table.ts";
+import { hasNumbers, isInternal, type Table } from "../table/mod.ts";
 import { valuesIn, withValues } from "../table/theory/assignment.ts";
 import { Evaluation } from "../table/theory/evaluation.ts";
-import { hasNumbers } from "../table/theory/theory.ts";
 import { NumberTerms } from "../table/theory/valued_terms.ts";
-import type { TermId } from "../term/store.ts";
+import type { TermId } from "../term/mod.ts";
 import type { Answer } from "./explained_answer.ts";
 
 export interface ValuedTrace extends Trace {

@@ -1,11 +1,8 @@
 /** No rule derives the value of an integer variable, so a question about one as an atom gets advice instead. */
-import { programError } from "../base/errors.ts";
+import { programError } from "../base/mod.ts";
 import { isValueAtom } from "../control/stated_values.ts";
-import type { Table } from "../table/table.ts";
-import { hasOnlyDifferences } from "../table/theory/theory.ts";
-import { printAbridged } from "../term/print.ts";
-import type { TermId } from "../term/store.ts";
-import { loadValue } from "../term/value.ts";
+import { hasOnlyDifferences, type Table } from "../table/mod.ts";
+import { loadValue, printAbridged, type TermId } from "../term/mod.ts";
 
 /** Throws if the term is a variable, or states the value of one, and is not also an atom of the program. */
 export function refuseVariable({ terms, theory, atoms, facts, shownTerms }: Table, asked: TermId): void {

@@ -2,14 +2,11 @@
  * Writes a table as bytes and reads it back. docs/compiled-format.md describes the layout. A change that an older
  * reader would misread needs a new version.
  */
-import { programError } from "../base/errors.ts";
-import { cached, IntList, type Rows } from "../base/lists.ts";
-import type { Table } from "../table/table.ts";
-import { hasNumbers, type Theory } from "../table/theory/theory.ts";
+import { cached, IntList, programError, type Rows } from "../base/mod.ts";
+import { hasNumbers, type Table, type Theory } from "../table/mod.ts";
 import { isWellFormed } from "../table/validate.ts";
 import type { Column } from "../term/columns.ts";
-import type { Origin } from "../term/sources.ts";
-import { isSmall, NO_TERM, type TermId, TermStore } from "../term/store.ts";
+import { isSmall, NO_TERM, type Origin, type TermId, TermStore } from "../term/mod.ts";
 
 const MAGIC = 0x41505341;
 const VERSION = 4;

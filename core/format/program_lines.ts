@@ -1,7 +1,5 @@
-import type { Limits, Place } from "../base/errors.ts";
-import { BYTES_PER_CHARACTER, limitError } from "../base/limits.ts";
-import { TermPrinter } from "../term/print.ts";
-import type { TermStore } from "../term/store.ts";
+import { BYTES_PER_CHARACTER, limitError, type Limits, type Place } from "../base/mod.ts";
+import { TermPrinter, type TermStore } from "../term/mod.ts";
 
 /** Collects the lines of a program that is being printed, and throws if their total length exceeds the memory limit. */
 export class ProgramLines {

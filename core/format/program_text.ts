@@ -1,18 +1,17 @@
 /** Prints a table as the text of a program that has the same answer sets. */
-import type { Budget, Task } from "../base/budget.ts";
-import { range, row, rowCount, rowSize } from "../base/lists.ts";
-import { isEdge } from "../table/edges.ts";
+import { type Budget, range, row, rowCount, rowSize, type Task } from "../base/mod.ts";
 import {
   ALWAYS,
   EXTERNAL_VALUES,
   HEURISTIC_MODIFIERS,
+  isEdge,
   isInternal,
+  OBJECTIVE_TUPLE,
   placeOfRule,
   ruleCount,
   type Table,
-} from "../table/table.ts";
-import { OBJECTIVE_TUPLE } from "../table/theory/theory.ts";
-import { printSignature } from "../term/print.ts";
+} from "../table/mod.ts";
+import { printSignature } from "../term/mod.ts";
 import { ProgramLines } from "./program_lines.ts";
 import { isProjection, RuleText } from "./rule_text.ts";
 import { TheoryText } from "./theory_text.ts";

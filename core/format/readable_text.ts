@@ -1,8 +1,8 @@
 /** The text of a table for explanations. Long lists are abridged, and theory atoms are shown as they were written. */
-import { cached, mapRow, row, type Rows } from "../base/lists.ts";
-import { ALWAYS, rulesByHead, type Table } from "../table/table.ts";
+import { cached, mapRow, row, type Rows } from "../base/mod.ts";
+import { ALWAYS, rulesByHead, type Table } from "../table/mod.ts";
 import { printTheoryAtom } from "../table/theory/text.ts";
-import type { TermId } from "../term/store.ts";
+import type { TermId } from "../term/mod.ts";
 import { ABRIDGED_ELEMENTS, RuleText } from "./rule_text.ts";
 
 export class ReadableText extends RuleText {

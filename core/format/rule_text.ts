@@ -1,11 +1,11 @@
 /** A table's atoms, aggregates and rules as ASP text. */
-import { cached, row } from "../base/lists.ts";
-import { endsOf, isEdge } from "../table/edges.ts";
-import * as SetFunction from "../table/set_function.ts";
+import { cached, row } from "../base/mod.ts";
 import {
   conditionsOf,
+  endsOf,
   FUNCTION_NAMES,
   guardsOf,
+  isEdge,
   isInternal,
   nodeOf,
   PROJECTION_PREFIX,
@@ -13,13 +13,21 @@ import {
   signOf,
   type Table,
   tuplesOf,
-} from "../table/table.ts";
-import { printRow } from "../term/declared_tables.ts";
-import { SIGN_PREFIXES } from "../term/literal.ts";
-import { mirrorRelation, RELATION_SYMBOLS } from "../term/order.ts";
-import { printTerm, quote, TermPrinter } from "../term/print.ts";
-import type { Origin, Position } from "../term/sources.ts";
-import type { TermId, TermStore } from "../term/store.ts";
+} from "../table/mod.ts";
+import * as SetFunction from "../table/set_function.ts";
+import {
+  mirrorRelation,
+  type Origin,
+  type Position,
+  printRow,
+  printTerm,
+  quote,
+  RELATION_SYMBOLS,
+  SIGN_PREFIXES,
+  type TermId,
+  TermPrinter,
+  type TermStore,
+} from "../term/mod.ts";
 
 /** A ground rule, and the statement that it comes from. */
 export interface RuleInstance {

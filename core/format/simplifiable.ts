@@ -1,6 +1,5 @@
-import type { Budget, Task } from "../base/budget.ts";
-import { Grouping, row, rowSize } from "../base/lists.ts";
-import { isPositive, nodeOf, ruleCount, type Table } from "../table/table.ts";
+import { type Budget, Grouping, row, rowSize, type Task } from "../base/mod.ts";
+import { isPositive, nodeOf, ruleCount, type Table } from "../table/mod.ts";
 
 /**
  * Whether grounding a table's text would drop some of its rules. Grounding simplifies only once, so it can leave a rule

@@ -1,11 +1,18 @@
 /** Prints a table whose theory atoms are written out again, in place of the internal atoms that stand for them. */
-import type { Budget, Task } from "../base/budget.ts";
-import { cached, row } from "../base/lists.ts";
-import { ALWAYS, nodeOf, ruleCount, type Table } from "../table/table.ts";
+import { type Budget, cached, row, type Task } from "../base/mod.ts";
+import {
+  ALWAYS,
+  elementsOf,
+  hasOnlyDifferences,
+  nodeOf,
+  operatorOf,
+  ruleCount,
+  type Table,
+  type Theory,
+} from "../table/mod.ts";
 import * as TheoryKind from "../table/theory/kind.ts";
 import { printOperation, printWithElements } from "../table/theory/text.ts";
-import { elementsOf, hasOnlyDifferences, operatorOf, type Theory } from "../table/theory/theory.ts";
-import type { TermId } from "../term/store.ts";
+import type { TermId } from "../term/mod.ts";
 import type { ProgramLines } from "./program_lines.ts";
 import { RuleText } from "./rule_text.ts";
 import { isSimplifiable } from "./simplifiable.ts";

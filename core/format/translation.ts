@@ -1,14 +1,28 @@
 /** Writes a weight program for other solvers: as text for clingo, or as aspif for clasp. */
-import type { Budget, Task } from "../base/budget.ts";
-import { programError } from "../base/errors.ts";
-import { cached, range, row, rowCount } from "../base/lists.ts";
-import { extentOf, type WeightedLiterals } from "../base/sums.ts";
-import { endsOf } from "../table/edges.ts";
-import { ALWAYS, HEURISTIC_MODIFIERS, isInternal, nodeOf, ruleCount, signOf, type Table } from "../table/table.ts";
+import {
+  type Budget,
+  cached,
+  extentOf,
+  programError,
+  range,
+  row,
+  rowCount,
+  type Task,
+  type WeightedLiterals,
+} from "../base/mod.ts";
+import {
+  ALWAYS,
+  endsOf,
+  HEURISTIC_MODIFIERS,
+  isInternal,
+  nodeOf,
+  ruleCount,
+  signOf,
+  type Table,
+} from "../table/mod.ts";
 import type { WeightProgram } from "../table/weight_program.ts";
-import { SIGN_PREFIXES } from "../term/literal.ts";
+import { SIGN_PREFIXES, type TermId } from "../term/mod.ts";
 import * as Sign from "../term/sign.ts";
-import type { TermId } from "../term/store.ts";
 import { ASPIF_MODIFIERS } from "./aspif/read.ts";
 import { ProgramLines } from "./program_lines.ts";
 import { addDirectives } from "./program_text.ts";

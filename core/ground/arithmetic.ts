@@ -1,9 +1,8 @@
 /** Exact integer operations with clingo's meanings. */
-import type { Budget } from "../base/budget.ts";
+import type { Budget } from "../base/mod.ts";
 import type { BinaryOperator, Term, UnaryOperator } from "../syntax/tree.ts";
 import type { Reporter } from "../term/reporter.ts";
-import type { Position } from "../term/sources.ts";
-import { INFIMUM, NO_TERM, SUPREMUM, type TermId, type TermStore } from "../term/store.ts";
+import { INFIMUM, NO_TERM, type Position, SUPREMUM, type TermId, type TermStore } from "../term/mod.ts";
 
 /** The result is NaN where the operation is undefined, and not a safe integer where it overflows. */
 type Operation = (left: number, right: number) => number;

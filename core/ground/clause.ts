@@ -2,7 +2,7 @@
  * Clauses are what rewriting makes of statements. They are flat: they have no pools, no intervals inside terms and no
  * aggregates in heads.
  */
-import { range } from "../base/lists.ts";
+import { range } from "../base/mod.ts";
 import {
   type Compound,
   compound,
@@ -14,11 +14,10 @@ import {
   variablesOf,
 } from "../syntax/tree.ts";
 import type * as SetFunction from "../table/set_function.ts";
-import { THEORY_PREFIX } from "../table/theory/theory.ts";
+import { THEORY_PREFIX } from "../table/mod.ts";
 import * as Relation from "../term/relation.ts";
 import * as Sign from "../term/sign.ts";
-import type { Position } from "../term/sources.ts";
-import type { TermStore } from "../term/store.ts";
+import type { Position, TermStore } from "../term/mod.ts";
 
 /** The arguments of a positive atom are patterns: variables, constants and compounds of these. */
 export interface AtomGoal {

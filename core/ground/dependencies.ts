@@ -2,11 +2,9 @@
  * Which clauses feed which. Atoms are told apart by their shape, not only by their predicate, so that
  * `value(total,S) :- S = #sum{ X : value(item(I),X) }` is not taken for a recursion.
  */
-import type { Budget, Task } from "../base/budget.ts";
-import { type Components, findComponents } from "../base/graph.ts";
-import { cached, Grouping, type Rows } from "../base/lists.ts";
+import { type Budget, cached, type Components, findComponents, Grouping, type Rows, type Task } from "../base/mod.ts";
 import { type Compound, groundTermOf } from "../syntax/tree.ts";
-import { NO_TERM, type TermId, type TermStore } from "../term/store.ts";
+import { NO_TERM, type TermId, type TermStore } from "../term/mod.ts";
 import { type AggregateGoal, type AtomGoal, type Clause, headAtoms, outline, type SetDefinition } from "./clause.ts";
 import { matchShapes, type Shape } from "./shapes.ts";
 

@@ -1,6 +1,5 @@
 import type { Call } from "../syntax/tree.ts";
-import type { TermId } from "../term/store.ts";
-import { loadValue, storeValue, Term, type Value } from "../term/value.ts";
+import { loadValue, storeValue, Term, type TermId, type Value } from "../term/mod.ts";
 import type { Evaluation } from "./arithmetic.ts";
 
 /** Called for `@name(…)`. An array is several results, like a pool; `undefined` is none. It cannot be async. */

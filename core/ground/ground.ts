@@ -1,10 +1,14 @@
 /** Grounding has four passes. It derives the facts, orders the clauses, instantiates them, and writes the table. */
-import { LimitError } from "../base/errors.ts";
-import { isAllocationFailure, systemMemoryError, withStackRefusal } from "../base/limits.ts";
-import { discard } from "../base/lists.ts";
-import type { Task } from "../base/budget.ts";
-import type { Table } from "../table/table.ts";
-import type { TermId } from "../term/store.ts";
+import {
+  discard,
+  isAllocationFailure,
+  LimitError,
+  systemMemoryError,
+  type Task,
+  withStackRefusal,
+} from "../base/mod.ts";
+import type { Table } from "../table/mod.ts";
+import type { TermId } from "../term/mod.ts";
 import type { Aggregator } from "./aggregate/aggregator.ts";
 import { findDependencies } from "./dependencies.ts";
 import type { NormalProgram } from "./rewrite/normalize.ts";

@@ -2,12 +2,11 @@
  * Grounds a program step by step. The relations are kept, so that each step can join over the atoms of all earlier
  * steps. A step's table has only the rules that the step adds, and the atoms that those rules mention.
  */
-import type { Task } from "../base/budget.ts";
+import type { Task } from "../base/mod.ts";
 import type { GroundProgram } from "../table/steps/ground_program.ts";
 import type { ProgramStep } from "../table/steps/program_step.ts";
-import { isInternal, PROJECTION_PREFIX, type Semantics, type Table } from "../table/table.ts";
-import type { Position } from "../term/sources.ts";
-import type { TermId } from "../term/store.ts";
+import { isInternal, PROJECTION_PREFIX, type Semantics, type Table } from "../table/mod.ts";
+import type { Position, TermId } from "../term/mod.ts";
 import { functorOf, headAtoms } from "./clause.ts";
 import { finish } from "./ground.ts";
 import { type AtomRelation, FACT, rowOfMark } from "./join/relation.ts";

@@ -1,5 +1,5 @@
 import * as Sign from "../term/sign.ts";
-import type { TermId } from "../term/store.ts";
+import type { TermId } from "../term/mod.ts";
 
 /** While grounding, a literal is an atom's term and a sign. Zero is a literal that is known to be true. */
 export function termLiteral(atom: TermId, sign: Sign.Type = Sign.Positive): number {

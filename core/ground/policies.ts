@@ -2,9 +2,8 @@
  * The grounder serves several purposes: solving, a step of a program that grows, and the analyses. A caller states the
  * purpose as options. This file alone interprets them, and tells each stage of grounding what it has to do.
  */
-import type { Semantics } from "../table/table.ts";
-import type { Position } from "../term/sources.ts";
-import type { TermId } from "../term/store.ts";
+import type { Semantics } from "../table/mod.ts";
+import type { Position, TermId } from "../term/mod.ts";
 import type { Clause } from "./clause.ts";
 import type { Frame } from "./join/frame.ts";
 import type { AtomRelation } from "./join/relation.ts";

@@ -1,9 +1,7 @@
 /** Records the instances, tuples and time that each rule takes while a program is grounded. */
-import { cached } from "../base/lists.ts";
-import { isInternal } from "../table/table.ts";
-import { THEORY_PREFIX } from "../table/theory/theory.ts";
-import type { Position } from "../term/sources.ts";
-import type { TermId } from "../term/store.ts";
+import { cached } from "../base/mod.ts";
+import { isInternal, THEORY_PREFIX } from "../table/mod.ts";
+import type { Position, TermId } from "../term/mod.ts";
 import { type AtomRelation, FACT } from "./join/relation.ts";
 import { GroundState } from "./state.ts";
 

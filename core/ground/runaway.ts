@@ -1,8 +1,6 @@
 /** Says where grounding was when a limit ended it, and what kept it going. */
-import { type Diagnostic, diagnostic, LimitError } from "../base/errors.ts";
-import type { IntList } from "../base/lists.ts";
-import { NOWHERE } from "../term/sources.ts";
-import type { TermStore } from "../term/store.ts";
+import { type Diagnostic, diagnostic, type IntList, LimitError } from "../base/mod.ts";
+import { NOWHERE, type TermStore } from "../term/mod.ts";
 import {
   functorOf,
   headAtoms,

@@ -1,8 +1,7 @@
 /** Grounds the components of the dependency graph in order, each until nothing new is derived. */
-import type { Task } from "../base/budget.ts";
-import { cached, row } from "../base/lists.ts";
+import { cached, row, type Task } from "../base/mod.ts";
 import * as SetFunction from "../table/set_function.ts";
-import { PROJECTION_PREFIX } from "../table/table.ts";
+import { PROJECTION_PREFIX } from "../table/mod.ts";
 import * as Sign from "../term/sign.ts";
 import { Aggregator } from "./aggregate/aggregator.ts";
 import { type AggregateGoal, type Clause, headAtoms, isPositiveAtom, type SetDefinition } from "./clause.ts";

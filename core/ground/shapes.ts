@@ -2,10 +2,9 @@
  * Finds which atoms of bodies may unify with which atoms of heads. Both lists are split together, by what they
  * have at one position after another, so the work follows the matches and not the number of pairs.
  */
-import type { Budget, Task } from "../base/budget.ts";
-import { append } from "../base/lists.ts";
+import { append, type Budget, type Task } from "../base/mod.ts";
 import { constant, type Term } from "../syntax/tree.ts";
-import type { TermStore } from "../term/store.ts";
+import type { TermStore } from "../term/mod.ts";
 import { functorOf } from "./clause.ts";
 
 /** Atoms of one form, with the node that stands for them. */

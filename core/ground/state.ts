@@ -1,11 +1,8 @@
-import type { Budget } from "../base/budget.ts";
-import { limitError } from "../base/limits.ts";
-import { cached, IntList } from "../base/lists.ts";
-import type { Refutation } from "../table/table.ts";
+import { type Budget, cached, IntList, limitError } from "../base/mod.ts";
+import type { Refutation } from "../table/mod.ts";
 import type { Reporter } from "../term/reporter.ts";
 import * as Sign from "../term/sign.ts";
-import { NOWHERE, type Position } from "../term/sources.ts";
-import type { TermId, TermStore } from "../term/store.ts";
+import { NOWHERE, type Position, type TermId, type TermStore } from "../term/mod.ts";
 import type { Clause } from "./clause.ts";
 import type { NormalProgram } from "./rewrite/normalize.ts";
 import { AtomRelation, FACT, ROW_SHIFT } from "./join/relation.ts";

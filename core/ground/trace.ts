@@ -1,8 +1,7 @@
 /**
  * A program grounded relative to a candidate. Nothing is simplified away, so the stages of K are those of the paper.
  */
-import { type Bitset, emptyBitset, setBit } from "../base/bitset.ts";
-import type { Task } from "../base/budget.ts";
+import { type Bitset, emptyBitset, setBit, type Task } from "../base/mod.ts";
 import { atomGoalsOf, type Clause, domainGoal, headAtoms, isPositiveAtom } from "./clause.ts";
 import { type GroundingOptions, instantiate } from "./ground.ts";
 import type { NormalProgram } from "./rewrite/normalize.ts";
@@ -11,8 +10,8 @@ import type { Scheduler } from "./schedule.ts";
 import { GroundState } from "./state.ts";
 import { tabulate } from "./tabulate/tabulate.ts";
 import { groundTermOf } from "../syntax/tree.ts";
-import type { Table } from "../table/table.ts";
-import type { TermId, TermStore } from "../term/store.ts";
+import type { Table } from "../table/mod.ts";
+import type { TermId, TermStore } from "../term/mod.ts";
 
 export interface Trace {
   readonly table: Table;

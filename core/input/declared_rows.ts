@@ -1,23 +1,24 @@
 /** Applies the declarations of `#table` to data: it gives rows their types, and checks names and references. */
-import { Attached } from "../base/attached.ts";
-import type { Task } from "../base/budget.ts";
-import { cached } from "../base/lists.ts";
+import { Attached, cached, type Task } from "../base/mod.ts";
 import type { ParsedProgram } from "../syntax/read.ts";
 import type { TableDeclaration } from "../syntax/tree.ts";
 import type { Column, DeclaredTables } from "../term/columns.ts";
 import {
   columnKey,
   columnsOf,
+  didYouMean,
+  isName,
   isQuantity,
   MILLISECONDS_PER_DAY,
+  nearest,
+  NOWHERE,
   printCell,
   readQuantity,
+  Term,
+  type TermId,
   typeText,
-} from "../term/declared_tables.ts";
-import { NOWHERE } from "../term/sources.ts";
-import { didYouMean, nearest } from "../term/spelling.ts";
-import type { TermId } from "../term/store.ts";
-import { isName, Term, type Value } from "../term/value.ts";
+  type Value,
+} from "../term/mod.ts";
 
 /** The values of each column that another refers to. They add up over the calls of a control. */
 const referredValues = new Attached<Column, Set<TermId>>();

@@ -1,12 +1,9 @@
 /** Turns data into facts. A value is never parsed as program text, so no data can turn into a rule. */
-import type { Task } from "../base/budget.ts";
-import { cached } from "../base/lists.ts";
+import { cached, type Task } from "../base/mod.ts";
 import type { ParsedProgram } from "../syntax/read.ts";
 import type { Column, DeclaredTables } from "../term/columns.ts";
 import type { Reporter } from "../term/reporter.ts";
-import { NOWHERE, type Position, rowPosition } from "../term/sources.ts";
-import type { TermId } from "../term/store.ts";
-import { storeValue, Term, type Value } from "../term/value.ts";
+import { NOWHERE, type Position, rowPosition, storeValue, Term, type TermId, type Value } from "../term/mod.ts";
 import { checkReferences, declareTables, requireKnown, typedRow } from "./declared_rows.ts";
 
 /**

@@ -1,7 +1,5 @@
 /** Parses a source with its options, rewrites it into clauses, and grounds those into a table. */
-import type { Budget, Task } from "../base/budget.ts";
-import type { Diagnostic } from "../base/errors.ts";
-import { row } from "../base/lists.ts";
+import { type Budget, type Diagnostic, row, type Task } from "../base/mod.ts";
 import { sourceChecks } from "../confirm/values.ts";
 import type { ExternalFunctions } from "../ground/functions.ts";
 import { groundToSolve, NUMBERS, wholeGrounding } from "../ground/numbers/entry.ts";
@@ -9,13 +7,20 @@ import { Normalizer, type NormalProgram } from "../ground/rewrite/normalize.ts";
 import { Parts, STEP_PARTS, unrolled } from "../ground/rewrite/parts.ts";
 import type { KernelOptions } from "../solver/setup.ts";
 import { emptyProgram, type IncludeResolver, type ParsedProgram, readSources, type Source } from "../syntax/read.ts";
-import { recursionOf } from "../table/recursion.ts";
+import {
+  hasNumbers,
+  isPositive,
+  nodeOf,
+  recursionOf,
+  ruleCount,
+  SEMANTICS,
+  type Semantics,
+  setOf,
+  type Table,
+} from "../table/mod.ts";
 import * as SetFunction from "../table/set_function.ts";
-import { isPositive, nodeOf, ruleCount, SEMANTICS, type Semantics, setOf, type Table } from "../table/table.ts";
-import { hasNumbers } from "../table/theory/theory.ts";
 import type { Reporter } from "../term/reporter.ts";
-import { NOWHERE } from "../term/sources.ts";
-import { storeValue, Term, type Value } from "../term/value.ts";
+import { NOWHERE, storeValue, Term, type Value } from "../term/mod.ts";
 import { addFacts, type FactTable } from "./facts.ts";
 import { requireOneOf, unknownOptions } from "./option_checks.ts";
 import { confirmBySource } from "./source_check.ts";

@@ -1,11 +1,7 @@
 /** Notes on a call that does not do what its caller most likely meant. */
-import { type Diagnostic, diagnostic } from "../base/errors.ts";
-import { resolveLimits } from "../base/limits.ts";
-import { isInternal, type Outline } from "../table/table.ts";
-import { printAbridged } from "../term/print.ts";
-import { nearest } from "../term/spelling.ts";
-import type { Term } from "../term/value.ts";
-import { visible } from "../term/visible.ts";
+import { type Diagnostic, diagnostic, resolveLimits } from "../base/mod.ts";
+import { isInternal, type Outline } from "../table/mod.ts";
+import { nearest, printAbridged, type Term, visible } from "../term/mod.ts";
 import { OPTION_NAMES } from "./option_checks.ts";
 
 /** What other solvers call some options. */

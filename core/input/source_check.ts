@@ -3,14 +3,14 @@
  * that was solved, but that cannot show a fault in the way from the program to the table. Grounded relative to one
  * answer, the program is small, since each key then has one value.
  */
-import { Budget } from "../base/budget.ts";
+import { Budget } from "../base/mod.ts";
 import { Stability } from "../confirm/stability.ts";
 import type { NormalProgram } from "../ground/rewrite/normalize.ts";
 import { trace, withChoicesMade } from "../ground/trace.ts";
 import type { SolverSetup } from "../solver/setup.ts";
-import type { Semantics } from "../table/table.ts";
+import type { Semantics } from "../table/mod.ts";
 import { Reporter } from "../term/reporter.ts";
-import type { TermId } from "../term/store.ts";
+import type { TermId } from "../term/mod.ts";
 
 /** Throws unless the atoms are an answer set. An answer that has been found is reported even if the run is stopped. */
 export function confirmBySource(

@@ -1,9 +1,6 @@
 /** The host's side of `K_M^P`, which is in asm/fixpoint/. */
-import { type Bitset, emptyBitset, setBit } from "../base/bitset.ts";
-import type { Budget, Task } from "../base/budget.ts";
-import { limitError } from "../base/limits.ts";
-import { IntList, row } from "../base/lists.ts";
-import { makeLiteral, nodeCount, ruleCount, type Table } from "../table/table.ts";
+import { type Bitset, type Budget, emptyBitset, IntList, limitError, row, setBit, type Task } from "../base/mod.ts";
+import { makeLiteral, nodeCount, ruleCount, type Table } from "../table/mod.ts";
 import { Instance, type KernelPool } from "./instance.ts";
 import { TABLE_FIELDS } from "./wasm.ts";
 

@@ -1,6 +1,5 @@
 /** Loads the kernel, and moves arrays in and out of one instance's memory. */
-import { diagnostic, LimitError, type Limits } from "../base/errors.ts";
-import { limitError, systemMemoryError } from "../base/limits.ts";
+import { diagnostic, LimitError, limitError, type Limits, systemMemoryError } from "../base/mod.ts";
 import { Snapshot } from "./snapshot.ts";
 import { textToBytes } from "./text.ts";
 import { KERNEL_TEXT, type KernelExports } from "./wasm.ts";

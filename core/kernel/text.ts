@@ -4,7 +4,7 @@
  * instructions, in streams of their own, because the instructions then repeat far more. The names of imports and
  * exports stay as they are, since the code around the text has them too.
  */
-import { groupBy } from "../base/lists.ts";
+import { groupBy } from "../base/mod.ts";
 
 /** In the order of their frequency in minified JavaScript, so that gzip can use one code for that and for this text. */
 const DIGITS = "tesi.)(rn,a=olhucdf;m:{}gp#[]>&w0bvy?!k|1+x$SMA*OCL-E`<2NITqPRjFzB/DWVU3G_KHZJQ4XY658'^%97~@";

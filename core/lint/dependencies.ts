@@ -1,7 +1,7 @@
 /**
  * Finds the arguments of a predicate that its other arguments determine in every answer set, as a task does its worker.
  */
-import { append, groupBy, range } from "../base/lists.ts";
+import { append, groupBy, range } from "../base/mod.ts";
 import { functorOf } from "../ground/clause.ts";
 import { type Aggregate, type Compound, isDisjunction } from "../syntax/tree.ts";
 import * as Relation from "../term/relation.ts";

@@ -1,6 +1,5 @@
 /** The values that an argument or a term can take, as the set of the places where they are written. */
-import type { Position } from "../term/sources.ts";
-import type { TermId } from "../term/store.ts";
+import type { Position, TermId } from "../term/mod.ts";
 
 /** A column of facts, or the constants in the heads of one argument. */
 export class Source {

@@ -3,16 +3,13 @@
  * facts, or the constants in heads. Rules pass sources on from the arguments of their bodies to those of their heads.
  * So no value is copied, and the result is a superset: what is not in it occurs there in no answer set.
  */
-import type { Task } from "../base/budget.ts";
-import { cached } from "../base/lists.ts";
+import { cached, type Task } from "../base/mod.ts";
 import { functorOf } from "../ground/clause.ts";
 import type { ParsedProgram } from "../syntax/read.ts";
 import { type Compound, type Statement, type Term, termsOf } from "../syntax/tree.ts";
 import * as Relation from "../term/relation.ts";
 import * as Sign from "../term/sign.ts";
-import { NOWHERE, type Position } from "../term/sources.ts";
-import { isSmall, type TermId } from "../term/store.ts";
-import { storeValue, type Value } from "../term/value.ts";
+import { isSmall, NOWHERE, type Position, storeValue, type TermId, type Value } from "../term/mod.ts";
 import { Domain, Source } from "./domain.ts";
 import {
   alternativesOf,

@@ -1,7 +1,7 @@
 /** Notes a variable that joins two arguments which share no value, and a value of one that just misses the other. */
-import { cached, groupBy } from "../base/lists.ts";
+import { cached, groupBy } from "../base/mod.ts";
 import type { Compound, Variable } from "../syntax/tree.ts";
-import type { TermId } from "../term/store.ts";
+import type { TermId } from "../term/mod.ts";
 import type { Domain, Source } from "./domain.ts";
 import { folded, isSlip } from "./likeness.ts";
 import type { Review } from "./review.ts";

@@ -1,7 +1,7 @@
 /**
  * Decides whether one name is a slip for another. Names that differ on purpose far outnumber slips, so this is strict.
  */
-import { nearest } from "../term/spelling.ts";
+import { nearest } from "../term/mod.ts";
 
 const SHORTEST_WITH_ANY_SLIP = 4;
 

@@ -2,9 +2,9 @@
  * Looks for the mistakes that leave a program valid and its answers wrong. It runs before grounding, on the program as
  * it was written. A false alarm teaches users to ignore notes, so each check keeps silent unless it is nearly sure.
  */
-import type { Task } from "../base/budget.ts";
+import type { Task } from "../base/mod.ts";
 import type { ParsedProgram } from "../syntax/read.ts";
-import type { Value } from "../term/value.ts";
+import type { Value } from "../term/mod.ts";
 import { JoinCheck } from "./joins.ts";
 import { noteFaultyMessages } from "./messages.ts";
 import { Review } from "./review.ts";

@@ -5,7 +5,7 @@
 import { globalsOf, itemsOf } from "../syntax/items.ts";
 import type { ParsedProgram } from "../syntax/read.ts";
 import type { Statement } from "../syntax/tree.ts";
-import { nearest } from "../term/spelling.ts";
+import { nearest } from "../term/mod.ts";
 
 export const NEAREST = "nearest";
 

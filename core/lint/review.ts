@@ -2,10 +2,7 @@
 import type { ParsedProgram } from "../syntax/read.ts";
 import { printSyntaxTerm } from "../syntax/print.ts";
 import type { Compound, Statement, Term } from "../syntax/tree.ts";
-import { columnsOf } from "../term/declared_tables.ts";
-import { printAbridged } from "../term/print.ts";
-import type { Position } from "../term/sources.ts";
-import type { TermId } from "../term/store.ts";
+import { columnsOf, type Position, printAbridged, type TermId } from "../term/mod.ts";
 import { Domains } from "./domains.ts";
 import type { MistakeKind } from "./kinds.ts";
 import { allStatements, type Scope, scopesOf } from "./syntax.ts";

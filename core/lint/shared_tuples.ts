@@ -1,5 +1,5 @@
 /** Notes two costs, or two elements of a sum, that give the same tuple for different things. */
-import { groupBy } from "../base/lists.ts";
+import { groupBy } from "../base/mod.ts";
 import { functorOf } from "../ground/clause.ts";
 import type { Compound, Term } from "../syntax/tree.ts";
 import type { Review } from "./review.ts";

@@ -2,9 +2,9 @@
  * The comments that silence notes. `% aspa-ignore` does so for its own line, or for the next if it stands alone, and
  * `% aspa-ignore-all` for the whole program with its data. Either may name kinds.
  */
-import type { Diagnostic } from "../base/errors.ts";
+import type { Diagnostic } from "../base/mod.ts";
 import type { ParsedProgram } from "../syntax/read.ts";
-import { nearest } from "../term/spelling.ts";
+import { nearest } from "../term/mod.ts";
 import { kindOf, NOTE_KINDS } from "./kinds.ts";
 
 const MARK = "aspa-ignore";

@@ -1,9 +1,9 @@
 /**
  * Notes what the text of one statement gives away: a misspelt variable, a date without quotes, and gringo 3's pools.
  */
-import { groupBy } from "../base/lists.ts";
+import { groupBy } from "../base/mod.ts";
 import { type Compound, type Term, termsOf, type Variable } from "../syntax/tree.ts";
-import { readQuantity } from "../term/declared_tables.ts";
+import { readQuantity } from "../term/mod.ts";
 import { differingParts, isSlip } from "./likeness.ts";
 import type { Review } from "./review.ts";
 import {

@@ -1,6 +1,6 @@
 /** Notes data that no rule reads, and a declared table for which the data was forgotten. */
 import { functorOf } from "../ground/clause.ts";
-import { nearest } from "../term/spelling.ts";
+import { nearest } from "../term/mod.ts";
 import type { Review } from "./review.ts";
 import { atomsOf } from "./syntax.ts";
 

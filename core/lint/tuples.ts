@@ -1,10 +1,10 @@
 /** Notes the tuples of a sum, a count or a cost that are equal for different things, and so count only once. */
-import { range } from "../base/lists.ts";
+import { range } from "../base/mod.ts";
 import { functorOf } from "../ground/clause.ts";
 import { type Aggregate, type Compound, type Term, termsOf, type Variable } from "../syntax/tree.ts";
 import * as Relation from "../term/relation.ts";
 import * as Sign from "../term/sign.ts";
-import type { TermId } from "../term/store.ts";
+import type { TermId } from "../term/mod.ts";
 import { Dependencies } from "./dependencies.ts";
 import type { Review } from "./review.ts";
 import { atomsOf, isPositiveAtom, namedVariables, namesOf, type Scope, termsIn } from "./syntax.ts";

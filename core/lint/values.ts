@@ -1,8 +1,8 @@
 /** Notes a constant that can match nothing where it stands, and a symbol where a number is needed. */
-import { cached } from "../base/lists.ts";
+import { cached } from "../base/mod.ts";
 import type { Compound, Term } from "../syntax/tree.ts";
 import * as Relation from "../term/relation.ts";
-import type { TermId } from "../term/store.ts";
+import type { TermId } from "../term/mod.ts";
 import type { Domain } from "./domain.ts";
 import { folded, isSlip } from "./likeness.ts";
 import type { Review } from "./review.ts";

@@ -6,7 +6,7 @@
 import { type Literal, positiveLiteral, variableOf, withValue } from "../kernel/literals.ts";
 import { pullsOfSums } from "../solver/policy/initial_phases.ts";
 import type { Outcome, Solver } from "../solver/solver.ts";
-import { ALWAYS, type Outline } from "../table/table.ts";
+import { ALWAYS, type Outline } from "../table/mod.ts";
 
 /**
  * A success multiplies the number of wanted literals to aim at by the first, and a failure divides it by the second.

@@ -1,5 +1,5 @@
 /** Answers a question on a solver, by the mode that the question calls for. */
-import type { Bitset } from "../base/bitset.ts";
+import type { Bitset } from "../base/mod.ts";
 import type { Literal } from "../kernel/literals.ts";
 import { Heuristics } from "../propagators/heuristics.ts";
 import { Randomness } from "../propagators/randomness.ts";

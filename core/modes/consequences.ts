@@ -3,12 +3,10 @@
  * consequences of the negations. Each literal that no solution has shown yet is assumed in turn, and the search
  * prefers all others that are still wanted, so that one solution shows many.
  */
-import type { Bitset } from "../base/bitset.ts";
-import type { Task } from "../base/budget.ts";
-import { HASH_SEED, mixHash } from "../base/lists.ts";
+import { type Bitset, HASH_SEED, mixHash, type Task } from "../base/mod.ts";
 import { isConstant, type Literal, negate, variableOf, withValue } from "../kernel/literals.ts";
 import type { Outcome, Solver } from "../solver/solver.ts";
-import type { TermId } from "../term/store.ts";
+import type { TermId } from "../term/mod.ts";
 import { probeEach, probingEffort } from "./probing.ts";
 import type { ShownLiterals } from "./shown.ts";
 import { sweep } from "./sweep.ts";

@@ -3,8 +3,7 @@
  * one must be paid for: that raises the lower bound, and a counter over them charges for any second and third.
  * Invariant: a solution costs the lower bound, plus the weights of the literals here that it makes true.
  */
-import type { Task } from "../base/budget.ts";
-import { cached } from "../base/lists.ts";
+import { cached, type Task } from "../base/mod.ts";
 import type { LinearForm } from "../encode/linear.ts";
 import { type Literal, negate, TRUE } from "../kernel/literals.ts";
 import type { Counter, Outcome, Solver } from "../solver/solver.ts";

@@ -3,7 +3,7 @@
  * all solutions in a window of costs and sorts them. It sizes each window to about double the solutions so far, so
  * passing over the earlier ones again adds only a constant factor.
  */
-import type { Bitset } from "../base/bitset.ts";
+import type { Bitset } from "../base/mod.ts";
 import type { Literal } from "../kernel/literals.ts";
 import type { Solver } from "../solver/solver.ts";
 import { requireAtMost } from "./bounds.ts";

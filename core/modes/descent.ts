@@ -2,7 +2,7 @@
  * The ways to minimise one level of costs, behind what the optimizer and the ranking need of them. One suits sums of
  * literals and one suits integer variables. Either takes turns with the solver's assistant, if it has one.
  */
-import type { Task } from "../base/budget.ts";
+import type { Task } from "../base/mod.ts";
 import type { Assistant, Outcome, Solver } from "../solver/solver.ts";
 import { IntegerDescent } from "./integer_descent.ts";
 import type { Level } from "./level.ts";

@@ -1,5 +1,5 @@
 /** The ways to go from one solution to the next. None stores a clause per solution. */
-import { range } from "../base/lists.ts";
+import { range } from "../base/mod.ts";
 import { type Literal, negate, positiveLiteral, variableOf } from "../kernel/literals.ts";
 import type { Outcome, Solver } from "../solver/solver.ts";
 

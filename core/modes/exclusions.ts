@@ -2,8 +2,7 @@
  * Finds at-most-one groups among the costs: literals of which all but one must be paid for. Cores would get there
  * too, but one at a time and with a counter for each.
  */
-import type { Task } from "../base/budget.ts";
-import { cached } from "../base/lists.ts";
+import { cached, type Task } from "../base/mod.ts";
 import { type Literal, negate } from "../kernel/literals.ts";
 import type { Solver } from "../solver/solver.ts";
 import { probeEach } from "./probing.ts";

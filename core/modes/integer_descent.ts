@@ -3,7 +3,7 @@
  * gain it leaps: it asks for twice that gain, for a short while. A leap that is refuted raises the lower bound, and no
  * leap goes further than halfway there, so the search ends as a bisection.
  */
-import type { Task } from "../base/budget.ts";
+import type { Task } from "../base/mod.ts";
 import { negate } from "../kernel/literals.ts";
 import type { IntegerCost } from "../propagators/integers/integers.ts";
 import type { Outcome, Solver } from "../solver/solver.ts";

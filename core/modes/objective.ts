@@ -1,12 +1,10 @@
-import type { Bitset } from "../base/bitset.ts";
-import { append } from "../base/lists.ts";
+import { append, type Bitset } from "../base/mod.ts";
 import { linearForm } from "../encode/linear.ts";
 import { TRUE } from "../kernel/literals.ts";
 import { integersOf } from "../propagators/registry.ts";
 import type { Solver } from "../solver/solver.ts";
-import { ALWAYS, conditionHolds, type Outline } from "../table/table.ts";
+import { ALWAYS, conditionHolds, objectivesAt, type Outline } from "../table/mod.ts";
 import { Evaluation } from "../table/theory/evaluation.ts";
-import { objectivesAt } from "../table/theory/theory.ts";
 import type { Level } from "./level.ts";
 
 /** What the weak constraints minimise, most important level first. */

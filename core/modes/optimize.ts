@@ -1,7 +1,5 @@
 /** Minimises the levels of costs in order. */
-import type { Bitset } from "../base/bitset.ts";
-import type { Task } from "../base/budget.ts";
-import { gapOf } from "../base/gap.ts";
+import { type Bitset, gapOf, type Task } from "../base/mod.ts";
 import { FALSE, type Literal, negate } from "../kernel/literals.ts";
 import { setInitialPhases } from "../solver/policy/initial_phases.ts";
 import type { Outcome, Solver } from "../solver/solver.ts";

@@ -2,7 +2,7 @@
  * Improves the less important levels while the proof of a more important one drags on. Without it, a run that is
  * stopped during that proof would report costs on those levels that nothing has tried to lower.
  */
-import type { Bitset } from "../base/bitset.ts";
+import type { Bitset } from "../base/mod.ts";
 import { type Literal, negate, variableOf } from "../kernel/literals.ts";
 import type { Solver } from "../solver/solver.ts";
 import { counterOf, type Level } from "./level.ts";

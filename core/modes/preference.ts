@@ -1,6 +1,6 @@
 /** One `#heuristic` directive for many atoms, as clasp's `--dom-mod` gives it. */
-import { range, type Rows, RowsBuilder } from "../base/lists.ts";
-import { ALWAYS, HEURISTIC_MODIFIERS, isInternal, type Outline } from "../table/table.ts";
+import { range, type Rows, RowsBuilder } from "../base/mod.ts";
+import { ALWAYS, HEURISTIC_MODIFIERS, isInternal, type Outline } from "../table/mod.ts";
 
 /** A value to try first for some atoms. */
 export interface Preference {

@@ -1,5 +1,5 @@
 /** Probing: propagates one literal at a time at level zero. One that leads to a conflict has failed, and is fixed. */
-import type { Task } from "../base/budget.ts";
+import type { Task } from "../base/mod.ts";
 import { type Literal, negate } from "../kernel/literals.ts";
 import type { Solver } from "../solver/solver.ts";
 

@@ -1,9 +1,8 @@
 /** What a caller asks of a program, and what is known of the answer at each moment. */
-import type { Bitset } from "../base/bitset.ts";
-import type { Rows } from "../base/lists.ts";
+import type { Bitset, Rows } from "../base/mod.ts";
 import type { Variety } from "../propagators/randomness.ts";
 import type { SearchCounts, Solver } from "../solver/solver.ts";
-import type { Outline } from "../table/table.ts";
+import type { Outline } from "../table/mod.ts";
 import type { ValuedGroup } from "../table/theory/valued_terms.ts";
 import type { Estimate, Seeker } from "./consequences.ts";
 import type { Tally } from "./enumerate.ts";

@@ -3,7 +3,7 @@
  * cores so far. The levels before it are fixed, so once they must cost more, a new round takes over on a
  * fresh branch. That is the best way to the first few solutions of a hard problem. The rest come from windows of costs.
  */
-import type { Bitset } from "../base/bitset.ts";
+import type { Bitset } from "../base/mod.ts";
 import type { Literal } from "../kernel/literals.ts";
 import { CostWindows, type Ranked } from "./cost_windows.ts";
 import { Descent } from "./descent.ts";

@@ -2,7 +2,7 @@
  * Shows a conflict by propagation alone, where that is possible. All switches go on at once and propagation runs
  * breadth first, so the conflict that it meets is a shallow one, and the solver's reasons are its steps.
  */
-import type { Task } from "../base/budget.ts";
+import type { Task } from "../base/mod.ts";
 import { type Literal, positiveLiteral, variableOf } from "../kernel/literals.ts";
 import type { Solver } from "../solver/solver.ts";
 

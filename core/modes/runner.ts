@@ -1,10 +1,9 @@
 /** The modes say what to search for. A runner says on which solvers: one alone, one of several shards, or threads. */
-import type { Bitset } from "../base/bitset.ts";
-import type { Task } from "../base/budget.ts";
+import type { Bitset, Task } from "../base/mod.ts";
 import type { Literal } from "../kernel/literals.ts";
 import type { EncodedStep } from "../solver/problem.ts";
 import type { Solver } from "../solver/solver.ts";
-import type { Outline } from "../table/table.ts";
+import type { Outline } from "../table/mod.ts";
 import { enumerate, type Tally } from "./enumerate.ts";
 import type { Level } from "./level.ts";
 import type { Optimizer } from "./optimize.ts";

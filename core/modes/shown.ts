@@ -1,13 +1,10 @@
 /** The solver literals that say which terms a program shows, for projection, consequences and `accepts`. */
-import { type Bitset, hasBit } from "../base/bitset.ts";
-import type { Task } from "../base/budget.ts";
-import { cached } from "../base/lists.ts";
+import { type Bitset, cached, hasBit, type Task } from "../base/mod.ts";
 import { FALSE, negate, TRUE, variableOf, withValue } from "../kernel/literals.ts";
 import { integersOf } from "../propagators/registry.ts";
 import type { Solver } from "../solver/solver.ts";
-import { ALWAYS, type Outline } from "../table/table.ts";
-import { hasNumbers } from "../table/theory/theory.ts";
-import type { TermId } from "../term/store.ts";
+import { ALWAYS, hasNumbers, type Outline } from "../table/mod.ts";
+import type { TermId } from "../term/mod.ts";
 
 export interface ShownLiterals {
   /** For each entry of the table's `shownTerms`, a literal that is true exactly when its term is shown. */

@@ -3,8 +3,7 @@
  * one knows beforehand which a problem needs, so they take turns on one clause database. Both look near the best
  * solution so far.
  */
-import type { Task } from "../base/budget.ts";
-import { extentOf } from "../base/sums.ts";
+import { extentOf, type Task } from "../base/mod.ts";
 import type { LinearForm } from "../encode/linear.ts";
 import { FALSE, type Literal, negate } from "../kernel/literals.ts";
 import type { Counter, Outcome, Solver } from "../solver/solver.ts";

@@ -1,5 +1,5 @@
 /** Tries for a while to find a solution near the last one, by the cheap decisions of asm/search/sweep.ts. */
-import type { Task } from "../base/budget.ts";
+import type { Task } from "../base/mod.ts";
 import type { Outcome, Solver } from "../solver/solver.ts";
 
 export function* sweep(solver: Solver): Task<Outcome> {

@@ -2,8 +2,7 @@
  * Rules that can be switched off. A switch is a freely chosen atom, so an assumption can turn it on or off, and an
  * unsatisfiable core over the switches names the rules to blame.
  */
-import type { Budget, Task } from "../base/budget.ts";
-import { IntList, range, RowsBuilder, rowSize } from "../base/lists.ts";
+import { type Budget, IntList, range, RowsBuilder, rowSize, type Task } from "../base/mod.ts";
 import { encode } from "../encode/encode.ts";
 import type { Literal } from "../kernel/literals.ts";
 import { loadPropagators } from "../propagators/on_demand.ts";
@@ -11,9 +10,9 @@ import { startSolver } from "../propagators/registry.ts";
 import type { Problem } from "../solver/problem.ts";
 import type { SolverSetup } from "../solver/setup.ts";
 import type { Solver } from "../solver/solver.ts";
-import { makeLiteral, nodeOf, ruleCount, type Table } from "../table/table.ts";
+import { makeLiteral, nodeOf, ruleCount, type Table } from "../table/mod.ts";
 import * as Sign from "../term/sign.ts";
-import { NOWHERE } from "../term/sources.ts";
+import { NOWHERE } from "../term/mod.ts";
 
 /** The encoding of a table with switches, from which any number of solvers can be started. */
 export interface SwitchedProblem {

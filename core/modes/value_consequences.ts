@@ -3,16 +3,15 @@
  * first, in the usual way. Then each search asks for a value that no solution has shown yet, or for a solution that
  * lacks a value which all have shown so far. So it never lists the values that a number might have.
  */
-import type { Bitset } from "../base/bitset.ts";
-import type { Task } from "../base/budget.ts";
+import type { Bitset, Task } from "../base/mod.ts";
 import { FALSE, type Literal, negate } from "../kernel/literals.ts";
 import type { TermLiterals } from "../propagators/integers/term_literals.ts";
 import { integersOf } from "../propagators/registry.ts";
 import type { Solver } from "../solver/solver.ts";
-import { ALWAYS, conditionHolds, type Outline } from "../table/table.ts";
+import { ALWAYS, conditionHolds, type Outline } from "../table/mod.ts";
 import { valuesIn } from "../table/theory/assignment.ts";
 import { NumberTerms, type ValuedGroup, type ValuedTerm, valuesOfLeaves } from "../table/theory/valued_terms.ts";
-import type { TermId } from "../term/store.ts";
+import type { TermId } from "../term/mod.ts";
 import { Consequences, type Estimate, type Seeker } from "./consequences.ts";
 import { consequenceLiterals } from "./shown.ts";
 

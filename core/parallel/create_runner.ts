@@ -1,6 +1,5 @@
 /** The way into this folder, which is loaded only for the options `shard` and `threads`. */
-import { type Diagnostic, diagnostic, programError } from "../base/errors.ts";
-import { MOST_THREADS } from "../base/limits.ts";
+import { type Diagnostic, diagnostic, MOST_THREADS, programError } from "../base/mod.ts";
 import type { Findings, Shard } from "../modes/question.ts";
 import { ONE_SOLVER, type Runner } from "../modes/runner.ts";
 import { fingerprintOf } from "./fingerprint.ts";

@@ -3,7 +3,7 @@
  * solution. It looks ahead as in cube and conquer, and always splits the cube that has the most left open. It reads
  * only what propagation gives, so the seed has no say.
  */
-import type { Task } from "../base/budget.ts";
+import type { Task } from "../base/mod.ts";
 import { type Literal, negate } from "../kernel/literals.ts";
 import type { Solver } from "../solver/solver.ts";
 

@@ -1,9 +1,8 @@
 /** Tells whether two shards are of the same question, wherever and from whichever file each was run. */
-import { BYTES_PER_CHARACTER, limitError } from "../base/limits.ts";
-import { HASH_SEED, mixHash } from "../base/lists.ts";
+import { BYTES_PER_CHARACTER, HASH_SEED, limitError, mixHash } from "../base/mod.ts";
 import type { Literal } from "../kernel/literals.ts";
 import type { Run } from "../modes/runner.ts";
-import { TermPrinter } from "../term/print.ts";
+import { TermPrinter } from "../term/mod.ts";
 
 /** Positions and the numbers of terms are left out, since they differ between a source and its compiled file. */
 export function fingerprintOf(run: Run, cubes: readonly (readonly Literal[])[]): string {

@@ -1,5 +1,5 @@
 /** What a worker thread does: it waits for the lead's briefing, builds the same solver, and searches. */
-import { Budget } from "../base/budget.ts";
+import { Budget } from "../base/mod.ts";
 import { findAnswers } from "../modes/answers.ts";
 import * as costModes from "../modes/cost_answers.ts";
 import { Findings } from "../modes/question.ts";

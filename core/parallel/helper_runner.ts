@@ -1,6 +1,5 @@
 /** The runner on a worker. It yields only to pause: all that it finds goes to the lead, which has K confirm it. */
-import type { Bitset } from "../base/bitset.ts";
-import type { Task } from "../base/budget.ts";
+import type { Bitset, Task } from "../base/mod.ts";
 import type { Optimizer } from "../modes/optimize.ts";
 import type { Shard } from "../modes/question.ts";
 import { ONE_SOLVER, type Run, type Runner } from "../modes/runner.ts";

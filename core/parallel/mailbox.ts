@@ -1,5 +1,5 @@
 /** One thread's messages. They arrive only while it pauses, in the order in which each sender sent them. */
-import type { Budget, Task } from "../base/budget.ts";
+import type { Budget, Task } from "../base/mod.ts";
 import type { Letter, Message } from "./messages.ts";
 import type { Port } from "./platform.ts";
 import type { SharedLog } from "./shared_log.ts";

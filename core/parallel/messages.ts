@@ -1,6 +1,5 @@
 /** What threads say to each other. The lead is thread 0, and helpers speak to it alone. */
-import type { Bitset } from "../base/bitset.ts";
-import type { Limits } from "../base/errors.ts";
+import type { Bitset, Limits } from "../base/mod.ts";
 import type { Literal } from "../kernel/literals.ts";
 import type { Question, Shard } from "../modes/question.ts";
 import type { Parcel } from "./parcel.ts";

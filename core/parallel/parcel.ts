@@ -2,12 +2,10 @@
  * A table and its problem as plain data, which a message can carry. Encoding the table again would take a helper as long
  * as it took the lead. A helper prints nothing, so terms and positions stay behind, but for the ends of edges.
  */
-import { row, rowCount, type Rows } from "../base/lists.ts";
-import { Sums } from "../base/sums.ts";
+import { row, rowCount, type Rows, Sums } from "../base/mod.ts";
 import type { EncodedStep, Problem } from "../solver/problem.ts";
-import { EDGE, endsOf } from "../table/edges.ts";
-import type { Table } from "../table/table.ts";
-import { type TermId, TermStore } from "../term/store.ts";
+import { EDGE, endsOf, type Table } from "../table/mod.ts";
+import { type TermId, TermStore } from "../term/mod.ts";
 
 export interface Parcel {
   readonly table: Omit<Table, "terms" | "locator">;

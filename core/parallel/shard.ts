@@ -2,7 +2,7 @@
  * Keeps a solver to one shard. Every shard divides the problem into the same cubes and takes its share of them, so the
  * shards need not communicate. There are many cubes for each, which evens out how hard they are.
  */
-import type { Task } from "../base/budget.ts";
+import type { Task } from "../base/mod.ts";
 import { type Literal, negate, variableOf } from "../kernel/literals.ts";
 import type { Shard } from "../modes/question.ts";
 import type { Run } from "../modes/runner.ts";

@@ -4,8 +4,7 @@
  * knows (or ties with them, where ties are kept). So each packet of clauses carries its sender's costs, and any packet
  * may be lost.
  */
-import type { Bitset } from "../base/bitset.ts";
-import type { Task } from "../base/budget.ts";
+import type { Bitset, Task } from "../base/mod.ts";
 import { type Literal, negate, variableOf } from "../kernel/literals.ts";
 import { compareCosts } from "../modes/objective.ts";
 import type { Optimizer } from "../modes/optimize.ts";

@@ -1,5 +1,5 @@
 /** The lead's helpers: starts them, and ends them. */
-import { type Diagnostic, diagnostic, LimitError } from "../base/errors.ts";
+import { type Diagnostic, diagnostic, LimitError } from "../base/mod.ts";
 import type { Shard } from "../modes/question.ts";
 import type { Run } from "../modes/runner.ts";
 import { Mailbox } from "./mailbox.ts";

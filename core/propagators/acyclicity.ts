@@ -1,10 +1,9 @@
 /** `#edge`: the edges that hold must form no cycle. The search for cycles is in asm/propagators/acyclicity.ts. */
-import type { Task } from "../base/budget.ts";
-import { cached } from "../base/lists.ts";
+import { cached, type Task } from "../base/mod.ts";
 import type { EncodedStep } from "../solver/problem.ts";
 import type { Propagator, SolverAccess } from "../solver/propagator.ts";
-import { endsOf } from "../table/edges.ts";
-import type { TermId } from "../term/store.ts";
+import { endsOf } from "../table/mod.ts";
+import type { TermId } from "../term/mod.ts";
 
 export class Acyclicity implements Propagator {
   /** The number of each term that is an end of an edge. */

@@ -2,8 +2,7 @@
  * `#heuristic`. It implies nothing. It watches the conditions of the directives, and turns those that hold into the
  * tiers, factors and phases by which the kernel decides.
  */
-import type { Task } from "../base/budget.ts";
-import { append, cached, range, row, rowCount, type Rows } from "../base/lists.ts";
+import { append, cached, range, row, rowCount, type Rows, type Task } from "../base/mod.ts";
 import {
   isConstant,
   isNegative,
@@ -15,7 +14,7 @@ import {
 } from "../kernel/literals.ts";
 import type { EncodedStep } from "../solver/problem.ts";
 import type { Propagator, SolverAccess } from "../solver/propagator.ts";
-import { ALWAYS, HEURISTIC_MODIFIERS } from "../table/table.ts";
+import { ALWAYS, HEURISTIC_MODIFIERS } from "../table/mod.ts";
 
 interface Advice {
   /** The term of the atom that it is about, since several atoms may share a variable. */

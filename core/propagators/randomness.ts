@@ -1,5 +1,5 @@
 /** Random decisions and phases, for users who want answer sets that differ. The seed fixes all of them. */
-import { HASH_SEED, mixHash } from "../base/lists.ts";
+import { HASH_SEED, mixHash } from "../base/mod.ts";
 import { type Literal, withValue } from "../kernel/literals.ts";
 import type { ProblemSummary } from "../solver/problem.ts";
 import type { Propagator, SolverAccess } from "../solver/propagator.ts";

@@ -1,5 +1,5 @@
 /** The list of all propagators, and which steps of a program need each. */
-import type { Budget, Task } from "../base/budget.ts";
+import type { Budget, Task } from "../base/mod.ts";
 import type { Literal } from "../kernel/literals.ts";
 import type { EncodedStep } from "../solver/problem.ts";
 import type { Propagator, SolverAccess } from "../solver/propagator.ts";

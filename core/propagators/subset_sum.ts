@@ -2,8 +2,7 @@
  * A recursive `!=` on a sum or an average has no encoding as weight rules, since deciding it takes subset sum. So the
  * encoding allows too much, and K judges each total assignment.
  */
-import { emptyBitset, hasBit, setBit } from "../base/bitset.ts";
-import type { Task } from "../base/budget.ts";
+import { emptyBitset, hasBit, setBit, type Task } from "../base/mod.ts";
 import { Stability } from "../confirm/stability.ts";
 import { withValue } from "../kernel/literals.ts";
 import type { EncodedStep, Problem } from "../solver/problem.ts";

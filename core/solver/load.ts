@@ -1,7 +1,15 @@
 /** Puts a problem into the kernel, leaving out what propagation at level zero makes needless. */
-import type { Budget, Task } from "../base/budget.ts";
-import { discard, Grouping, mapRow, row, rowSize } from "../base/lists.ts";
-import { extentOf, type WeightedLiterals } from "../base/sums.ts";
+import {
+  type Budget,
+  discard,
+  extentOf,
+  Grouping,
+  mapRow,
+  row,
+  rowSize,
+  type Task,
+  type WeightedLiterals,
+} from "../base/mod.ts";
 import { type Literal, negate, withValue } from "../kernel/literals.ts";
 import type { SearchKernel } from "../kernel/search/search_kernel.ts";
 import type { Problem } from "./problem.ts";

@@ -1,8 +1,7 @@
 /** A ground program as the solver takes it. core/encode/ makes these. */
-import type { Sums } from "../base/sums.ts";
+import type { Sums } from "../base/mod.ts";
 import type { LoopGraph } from "../kernel/search/constraints.ts";
-import type { Recursion } from "../table/recursion.ts";
-import type { Table } from "../table/table.ts";
+import type { Recursion, Table } from "../table/mod.ts";
 import type { LinearTheory } from "../table/theory/linear.ts";
 
 /** What a solver still needs to know of its problem once that is loaded. For several steps it covers them all. */

@@ -5,7 +5,7 @@
  * Whatever it implies or adds must hold in every answer set, and a variable that it makes must be decided by the atoms.
  * Then it works in every mode, and with controls, threads and shards.
  */
-import type { Budget, Task } from "../base/budget.ts";
+import type { Budget, Task } from "../base/mod.ts";
 import type { Literal } from "../kernel/literals.ts";
 import type { Constraints } from "../kernel/search/constraints.ts";
 import type { Decisions } from "../kernel/search/decisions.ts";

@@ -1,4 +1,4 @@
-import type { Budget, Task } from "../base/budget.ts";
+import type { Budget, Task } from "../base/mod.ts";
 import type { Literal } from "../kernel/literals.ts";
 import type { SearchKernel } from "../kernel/search/search_kernel.ts";
 import type { Propagator, SolverAccess } from "./propagator.ts";

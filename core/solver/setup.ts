@@ -1,5 +1,4 @@
-import type { RunOptions } from "../base/budget.ts";
-import type { Limits } from "../base/errors.ts";
+import type { Limits, RunOptions } from "../base/mod.ts";
 import { KernelPool } from "../kernel/instance.ts";
 import { DEFAULT_TUNING, TUNING, type Tuning } from "./tuning.ts";
 

@@ -2,8 +2,7 @@
  * The solver: conflict-driven clause learning, for one solution at a time. It takes a problem in one step or in many,
  * and keeps what it has learnt. The loop is here, and all that runs once per literal is in the kernel.
  */
-import type { Bitset } from "../base/bitset.ts";
-import type { Budget, Task } from "../base/budget.ts";
+import type { Bitset, Budget, Task } from "../base/mod.ts";
 import type { Literal } from "../kernel/literals.ts";
 import type { Constraints } from "../kernel/search/constraints.ts";
 import type { Decisions } from "../kernel/search/decisions.ts";

@@ -1,5 +1,5 @@
 /** Decodes a file in any supported encoding, and normalises its line ends and invisible characters for the lexer. */
-import { programError } from "../base/errors.ts";
+import { programError } from "../base/mod.ts";
 import { replaceOutsideStrings } from "./strings.ts";
 
 export interface Decoded {

@@ -1,7 +1,6 @@
-import { IntList } from "../base/lists.ts";
+import { IntList } from "../base/mod.ts";
 import * as Sign from "../term/sign.ts";
-import type { Position, Sources } from "../term/sources.ts";
-import { NO_TERM, type TermId, type TermStore } from "../term/store.ts";
+import { NO_TERM, type Position, type Sources, type TermId, type TermStore } from "../term/mod.ts";
 import { isDigit, isLower, isNamePart, type Lexer } from "./lexer.ts";
 import { groundTermOf, isDisjunction, type Statement } from "./tree.ts";
 

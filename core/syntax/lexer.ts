@@ -1,6 +1,5 @@
 import type { ColumnType } from "../term/columns.ts";
-import { readQuantity } from "../term/declared_tables.ts";
-import type { Position, SourceFile } from "../term/sources.ts";
+import { type Position, readQuantity, type SourceFile } from "../term/mod.ts";
 import { stringEnd, unescaped, unknownEscape } from "./strings.ts";
 
 /** Thrown to abandon the current statement. The parser reports it, and continues with the next statement. */

@@ -1,8 +1,6 @@
-import type { Task } from "../base/budget.ts";
-import { withStackRefusal } from "../base/limits.ts";
+import { type Task, withStackRefusal } from "../base/mod.ts";
 import * as Sign from "../term/sign.ts";
-import type { Position, SourceFile, Sources } from "../term/sources.ts";
-import { nearest } from "../term/spelling.ts";
+import { nearest, type Position, type SourceFile, type Sources } from "../term/mod.ts";
 import type { FactScanner } from "./facts.ts";
 import { Lexer, SyntaxFault } from "./lexer.ts";
 import { RuleParser } from "./rule_parser.ts";

@@ -1,6 +1,5 @@
 /** Prints the terms of a syntax tree so that parsing the text gives the same tree, except that long values are cut. */
-import { closer, printAbridged } from "../term/print.ts";
-import type { TermStore } from "../term/store.ts";
+import { closer, printAbridged, type TermStore } from "../term/mod.ts";
 import { PRECEDENCE, type Term } from "./tree.ts";
 
 export const TIGHTEST = 8;

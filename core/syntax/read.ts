@@ -1,9 +1,6 @@
-import type { Budget } from "../base/budget.ts";
-import { AspaError, type Diagnostic } from "../base/errors.ts";
-import { limitError } from "../base/limits.ts";
+import { AspaError, type Budget, type Diagnostic, limitError } from "../base/mod.ts";
 import { Reporter } from "../term/reporter.ts";
-import { Sources } from "../term/sources.ts";
-import { TermStore } from "../term/store.ts";
+import { Sources, TermStore } from "../term/mod.ts";
 import { decodeSource } from "./decode.ts";
 import { FactScanner } from "./facts.ts";
 import { type FileContext, parseFile } from "./parser.ts";

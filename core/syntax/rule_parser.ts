@@ -1,8 +1,6 @@
-import { mirrorRelation, RELATION_SYMBOLS } from "../term/order.ts";
+import { didYouMean, mirrorRelation, type Position, RELATION_SYMBOLS } from "../term/mod.ts";
 import * as Relation from "../term/relation.ts";
 import * as Sign from "../term/sign.ts";
-import type { Position } from "../term/sources.ts";
-import { didYouMean } from "../term/spelling.ts";
 import { SyntaxFault } from "./lexer.ts";
 import { TermParser } from "./term_parser.ts";
 import {

@@ -1,9 +1,6 @@
-import type { Budget } from "../base/budget.ts";
-import type { Limits } from "../base/errors.ts";
-import { limitError } from "../base/limits.ts";
+import { type Budget, limitError, type Limits } from "../base/mod.ts";
 import type { Reporter } from "../term/reporter.ts";
-import type { Position } from "../term/sources.ts";
-import { INFIMUM, SUPREMUM, type TermStore } from "../term/store.ts";
+import { INFIMUM, type Position, SUPREMUM, type TermStore } from "../term/mod.ts";
 import { type Lexer, SyntaxFault } from "./lexer.ts";
 import { type BinaryOperator, compound, constant, PRECEDENCE, type Term, variable } from "./tree.ts";
 

@@ -1,8 +1,7 @@
 /** The theory atoms that aspa knows, which are those of clingcon and clingo-dl, and where each may stand. */
 import * as Relation from "../term/relation.ts";
 import * as Sign from "../term/sign.ts";
-import type { Position } from "../term/sources.ts";
-import { nearest } from "../term/spelling.ts";
+import { nearest, type Position } from "../term/mod.ts";
 import { SyntaxFault } from "./lexer.ts";
 import {
   type AtomLiteral,

@@ -2,8 +2,7 @@
 import type { Column } from "../term/columns.ts";
 import type * as Relation from "../term/relation.ts";
 import type * as Sign from "../term/sign.ts";
-import type { Position } from "../term/sources.ts";
-import { NO_TERM, type TermId, type TermStore } from "../term/store.ts";
+import { NO_TERM, type Position, type TermId, type TermStore } from "../term/mod.ts";
 
 export type UnaryOperator = "-" | "~" | "|";
 export type BinaryOperator = ".." | "^" | "?" | "&" | "+" | "-" | "*" | "/" | "\\" | "**";

@@ -1,4 +1,4 @@
-import { FloatList, IntList, RowsBuilder } from "../base/lists.ts";
+import { FloatList, IntList, RowsBuilder } from "../base/mod.ts";
 import type { Aggregates } from "./table.ts";
 
 /** The arrays of `Aggregates` as lists that can grow. */

@@ -1,8 +1,6 @@
 /** The edges of `#edge`. Each is an internal atom whose arguments are its ends, and holds when that atom does. */
-import { type Bitset, hasBit } from "../base/bitset.ts";
-import { findCycle } from "../base/graph.ts";
-import { groupBy } from "../base/lists.ts";
-import type { TermId } from "../term/store.ts";
+import { type Bitset, findCycle, groupBy, hasBit } from "../base/mod.ts";
+import type { TermId } from "../term/mod.ts";
 import type { Table } from "./table.ts";
 import { IMPOSED_PREFIX } from "./theory/theory.ts";
 

@@ -1,5 +1,5 @@
 /** Decides when a rule turns an external atom into a defined one. */
-import { row } from "../base/lists.ts";
+import { row } from "../base/mod.ts";
 import * as Sign from "../term/sign.ts";
 import { isPositive, makeLiteral, negateLiteral, type Rules } from "./table.ts";
 

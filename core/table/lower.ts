@@ -3,9 +3,8 @@
  * helps counts once it is certain, which is a positive literal. A tuple that harms stops counting once it is
  * impossible, which is a literal under `not`.
  */
-import type { Budget, Task } from "../base/budget.ts";
-import { cached, countWhile, Grouping, rowSize } from "../base/lists.ts";
-import { mirrorRelation } from "../term/order.ts";
+import { type Budget, cached, countWhile, Grouping, rowSize, type Task } from "../base/mod.ts";
+import { mirrorRelation } from "../term/mod.ts";
 import * as Relation from "../term/relation.ts";
 import { Quotient } from "./quotient.ts";
 import type { Recursion } from "./recursion.ts";

@@ -2,7 +2,7 @@
  * `A = #avg{…}` asks for thousands of averages of one set, and a weight rule for each would repeat all its tuples.
  * So the average is computed once, in binary, by long division, and each value is a conjunction of those digits.
  */
-import { cached } from "../base/lists.ts";
+import { cached } from "../base/mod.ts";
 import type { WeightProgram } from "./weight_program.ts";
 
 /** A literal and its weight, which may be negative. */

@@ -1,8 +1,17 @@
 /** Finds the two kinds of positive recursion that weight rules alone cannot express. */
-import { Attached } from "../base/attached.ts";
-import type { Budget, Task } from "../base/budget.ts";
-import { findComponents } from "../base/graph.ts";
-import { cached, discard, discardRows, Grouping, range, row, rowSize } from "../base/lists.ts";
+import {
+  Attached,
+  type Budget,
+  cached,
+  discard,
+  discardRows,
+  findComponents,
+  Grouping,
+  range,
+  row,
+  rowSize,
+  type Task,
+} from "../base/mod.ts";
 import * as Relation from "../term/relation.ts";
 import * as SetFunction from "./set_function.ts";
 import {

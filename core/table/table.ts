@@ -3,13 +3,9 @@
  *
  * A node is an atom, numbered from 0, or an aggregate, numbered after the atoms. A literal is a node and a sign.
  */
-import { type Bitset, hasBit } from "../base/bitset.ts";
-import type { Place } from "../base/errors.ts";
-import { Grouping, range, row, rowCount, type Rows } from "../base/lists.ts";
-import { negateSign } from "../term/literal.ts";
+import { type Bitset, Grouping, hasBit, type Place, range, row, rowCount, type Rows } from "../base/mod.ts";
+import { negateSign, type Origin, type Position, type TermId, type TermStore } from "../term/mod.ts";
 import * as Sign from "../term/sign.ts";
-import type { Origin, Position } from "../term/sources.ts";
-import type { TermId, TermStore } from "../term/store.ts";
 import * as SetFunction from "./set_function.ts";
 import type { Theory } from "./theory/theory.ts";
 

@@ -1,7 +1,6 @@
 /** The invariants of a table. The kernel has no bounds checks, so a table from outside must meet them all. */
-import { range, row, rowCount, type Rows } from "../base/lists.ts";
-import { isSmall, type TermId, type TermStore } from "../term/store.ts";
-import { isName } from "../term/value.ts";
+import { range, row, rowCount, type Rows } from "../base/mod.ts";
+import { isName, isSmall, type TermId, type TermStore } from "../term/mod.ts";
 import { divides, sameLength, within } from "./array_checks.ts";
 import { endsOf, isEdge } from "./edges.ts";
 import * as SetFunction from "./set_function.ts";

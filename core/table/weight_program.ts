@@ -1,5 +1,4 @@
-import { IntList, RowsBuilder } from "../base/lists.ts";
-import { demandOf, type Extent, extentOf, Sums } from "../base/sums.ts";
+import { demandOf, type Extent, extentOf, IntList, RowsBuilder, Sums } from "../base/mod.ts";
 import { makeLiteral, negateLiteral, type Rules } from "./table.ts";
 
 /** A sum that several weight rules may share. It gets its number when the first of them needs it. */

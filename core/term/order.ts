@@ -1,4 +1,4 @@
-import { cached } from "../base/lists.ts";
+import { cached } from "../base/mod.ts";
 import { TermRanks } from "./ranks.ts";
 import * as Relation from "./relation.ts";
 import { INFIMUM, isSmall, SUPREMUM, type TermId, type TermStore } from "./store.ts";

@@ -2,7 +2,7 @@
  * Terms as text. Terms share their subterms, so a small program can derive one whose text is exponentially long.
  * Nothing here writes a long text before it knows the length, and nothing recurses, since terms can be very deep.
  */
-import { diagnostic, LimitError } from "../base/errors.ts";
+import { diagnostic, LimitError } from "../base/mod.ts";
 import { isSmall, type TermId, type TermStore } from "./store.ts";
 
 /** A text of more characters than this is long: its length and the text itself are worked out once and kept. */

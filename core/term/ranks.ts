@@ -1,4 +1,4 @@
-import { countWhile, IntList } from "../base/lists.ts";
+import { countWhile, IntList } from "../base/mod.ts";
 import { ARGUMENTS } from "./record_index.ts";
 import { isSmall, type TermId, type TermStore } from "./store.ts";
 

@@ -2,7 +2,7 @@
  * Reads ground terms as answer sets print them. It is separate from the parser, so that runtime.ts can use it without
  * loading that.
  */
-import { type ProgramError, programError } from "../base/errors.ts";
+import { type ProgramError, programError } from "../base/mod.ts";
 import { readQuantity } from "./declared_tables.ts";
 import { Sources } from "./sources.ts";
 import { Term, type Value } from "./value.ts";

@@ -1,5 +1,5 @@
 /** The hash table over a term store's records, with open addressing. */
-import { HASH_SEED, mixHash } from "../base/lists.ts";
+import { HASH_SEED, mixHash } from "../base/mod.ts";
 
 /** The offset of a record's first argument. */
 export const ARGUMENTS = 2;

@@ -1,4 +1,4 @@
-import { type Diagnostic, diagnostic, type Place, ProgramError } from "../base/errors.ts";
+import { type Diagnostic, diagnostic, type Place, ProgramError } from "../base/mod.ts";
 import type { Position } from "./sources.ts";
 import { visible } from "./visible.ts";
 

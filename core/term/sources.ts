@@ -1,5 +1,4 @@
-import type { Location, Place } from "../base/errors.ts";
-import { countWhile, IntList } from "../base/lists.ts";
+import { countWhile, IntList, type Location, type Place } from "../base/mod.ts";
 import { NOWHERE, type Position } from "./position.ts";
 
 export * from "./position.ts";

@@ -4,7 +4,7 @@
  * An odd id holds a small integer. An even id is twice the offset of a record `[functor, mark, ...arguments]`
  * in `words`. Records only refer to earlier ones. A functor is even, or odd under classical negation.
  */
-import { discard, grown } from "../base/lists.ts";
+import { discard, grown } from "../base/mod.ts";
 import type { DeclaredTables } from "./columns.ts";
 import { NO_TERM, STRING_ARITY, type TermId } from "./ids.ts";
 import { ARGUMENTS, hashRecord, RecordIndex } from "./record_index.ts";

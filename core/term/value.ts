@@ -1,5 +1,5 @@
 /** Ground terms as JavaScript values, and their conversion to and from the terms of a `TermStore`. */
-import { cached } from "../base/lists.ts";
+import { cached } from "../base/mod.ts";
 import { printTerm, TermPrinter } from "./print.ts";
 import { INFIMUM, isSmall, NO_TERM, STRING_ARITY, SUPREMUM, type TermId, TermStore } from "./store.ts";
 

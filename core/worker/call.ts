@@ -1,5 +1,5 @@
 /** In the caller's thread: one call to the worker, with the signal and the functions that have to stay behind. */
-import type { RunOptions } from "../base/budget.ts";
+import type { RunOptions } from "../base/mod.ts";
 import type { AnswerOptions } from "./copied_answer_set.ts";
 import { pack, type Packed, unpack } from "./copying.ts";
 import type { CallId, SentOptions } from "./messages.ts";

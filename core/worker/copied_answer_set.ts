@@ -1,9 +1,8 @@
 /** An answer set that has come from another thread. It has what the original shows, and nothing of the solver. */
-import type { Diagnostic, Limits } from "../base/errors.ts";
-import { resolveLimits } from "../base/limits.ts";
+import { type Diagnostic, type Limits, resolveLimits } from "../base/mod.ts";
 import { type AnswerSet, requireRoom } from "../control/answer_set.ts";
 import { type Predicates, recordOf, remarkIfNeverShown, shownColumns } from "../control/records.ts";
-import { Term, textLength } from "../term/value.ts";
+import { Term, textLength } from "../term/mod.ts";
 import type { TermReader } from "./term_list.ts";
 
 /** An answer set in a message. Its atoms are indexes into the message's terms. */

@@ -2,9 +2,9 @@
  * Copies arguments and results between threads. The platform's own copying would strip terms, answer sets, diagnostics
  * and aspa's errors of their methods, and would refuse an iterator.
  */
-import { AspaError, type Diagnostic, diagnostic, LimitError, ProgramError } from "../base/errors.ts";
+import { AspaError, type Diagnostic, diagnostic, LimitError, ProgramError } from "../base/mod.ts";
 import { type AnswerSet, sourceOf } from "../control/answer_set.ts";
-import { Term } from "../term/value.ts";
+import { Term } from "../term/mod.ts";
 import { type AnswerOptions, type AnswerSetData, CopiedAnswerSet } from "./copied_answer_set.ts";
 import { type TermList, TermReader, TermWriter } from "./term_list.ts";
 

@@ -1,5 +1,5 @@
 /** In the caller's thread: stands for one object in a worker. Its subclasses give it that object's methods. */
-import type { Diagnostic } from "../base/errors.ts";
+import type { Diagnostic } from "../base/mod.ts";
 import type { Call, CallOptions } from "./call.ts";
 import type { Connection, Invocation, Result } from "./connection.ts";
 import { unpack } from "./copying.ts";

@@ -2,7 +2,7 @@
 import { createControl } from "../api/create_control.ts";
 import { createDatabase } from "../api/create_database.ts";
 import { compile } from "../api/solve.ts";
-import type { Diagnostic } from "../base/errors.ts";
+import type { Diagnostic } from "../base/mod.ts";
 import type { Control } from "../control/control.ts";
 import { pack, unpack } from "./copying.ts";
 import { Callbacks, receiveOptions } from "./host_options.ts";

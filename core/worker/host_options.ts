@@ -1,5 +1,5 @@
 /** Within the worker: makes a call's options whole again, with stand-ins for the caller's functions. */
-import { SCHEDULER, type Scheduler, TimeSlices } from "../base/scheduler.ts";
+import { SCHEDULER, type Scheduler, TimeSlices } from "../base/mod.ts";
 import { pack, unpack } from "./copying.ts";
 import type { CallId, Outcome, Reply, SentOptions } from "./messages.ts";
 import { replay } from "./outcome.ts";

@@ -2,8 +2,8 @@
  * The terms of one message, as a flat list of integers. The platform's own copying would be slow for many small
  * objects, and would overflow the stack on a deep term. A subterm that is shared is written once.
  */
-import { cached, IntList } from "../base/lists.ts";
-import { Term } from "../term/value.ts";
+import { cached, IntList } from "../base/mod.ts";
+import { Term } from "../term/mod.ts";
 
 /**
  * Each term is its name, its flags, the number of its parts, and its parts. A part that is a term is the index of an

@@ -8,7 +8,7 @@ import type { OptionsResult } from "../control/verdicts.ts";
 import type { Reasons } from "../explain/reasons/reasons.ts";
 import type { TableTypes } from "../input/table_types.ts";
 import type { Source } from "../syntax/read.ts";
-import type { Term } from "../term/value.ts";
+import type { Term } from "../term/mod.ts";
 import { Handle } from "./handle.ts";
 
 /** A `Control` whose solver is in a worker. */

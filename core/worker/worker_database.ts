@@ -1,5 +1,5 @@
 /** A database in a worker. All its methods are asynchronous anyway, so it has the type of any other. */
-import type { RunOptions } from "../base/budget.ts";
+import type { RunOptions } from "../base/mod.ts";
 import type { SolveOptions, SolveResult } from "../control/solve_options.ts";
 import type { Database, Update } from "../database/database.ts";
 import type { Changes } from "../database/engine.ts";

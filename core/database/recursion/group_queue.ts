@@ -2,11 +2,10 @@
  * The groups of values that wait for a result, in the order that is least likely to give one a result that must be
  * withdrawn again. The order decides only how long the work takes.
  */
-import { Heap } from "../../base/heap.ts";
+import { Heap } from "../../base/mod.ts";
 import * as SetFunction from "../../table/set_function.ts";
-import { isExtremum } from "../../table/table.ts";
-import { compareTerms } from "../../term/order.ts";
-import type { TermId, TermStore } from "../../term/store.ts";
+import { isExtremum } from "../../table/mod.ts";
+import { compareTerms, type TermId, type TermStore } from "../../term/mod.ts";
 import type { RecursiveGroup } from "./recursive_group.ts";
 
 /** A group's place in the order: first by its rank, and then by a term, of which the smaller or the larger is first. */

@@ -12,11 +12,10 @@ import { findWitness } from "../../ground/values/witness.ts";
 import { integerOf } from "../../ground/arithmetic.ts";
 import { argumentsOf, constant, type Term } from "../../syntax/tree.ts";
 import * as SetFunction from "../../table/set_function.ts";
-import { isExtremum } from "../../table/table.ts";
-import { mirrorRelation } from "../../term/order.ts";
+import { isExtremum } from "../../table/mod.ts";
+import { INFIMUM, mirrorRelation, SUPREMUM, type TermId, type TermStore } from "../../term/mod.ts";
 import * as Relation from "../../term/relation.ts";
 import * as Sign from "../../term/sign.ts";
-import { INFIMUM, SUPREMUM, type TermId, type TermStore } from "../../term/store.ts";
 import { worstOf } from "../tuple_group.ts";
 
 /** How the aggregates of a recursion read their own results. */

@@ -3,10 +3,9 @@
  * gets a result at most once. One pass is enough unless the values come in an unlucky order. The second pass withdraws
  * every result whose tuples change, which shows what reads what, and so is the last if the data has no cycle.
  */
-import type { Task } from "../../base/budget.ts";
-import { ProgramError } from "../../base/errors.ts";
+import { ProgramError, type Task } from "../../base/mod.ts";
 import type { SetDefinition } from "../../ground/clause.ts";
-import type { TermId } from "../../term/store.ts";
+import type { TermId } from "../../term/mod.ts";
 import { Aggregates } from "../aggregates.ts";
 import type { PlainRule } from "../plain_rules.ts";
 import type { Stratum } from "../strata.ts";

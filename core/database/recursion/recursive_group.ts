@@ -1,12 +1,10 @@
 /** The tuples of an aggregate that reads its own recursion. Its result must follow from tuples that are older. */
-import { ProgramError } from "../../base/errors.ts";
+import { ProgramError } from "../../base/mod.ts";
 import type { SetDefinition } from "../../ground/clause.ts";
 import * as SetFunction from "../../table/set_function.ts";
-import { isExtremum } from "../../table/table.ts";
-import { compareTerms, outcomeOf } from "../../term/order.ts";
+import { isExtremum } from "../../table/mod.ts";
+import { compareTerms, NO_TERM, outcomeOf, type Position, type TermId } from "../../term/mod.ts";
 import type * as Relation from "../../term/relation.ts";
-import type { Position } from "../../term/sources.ts";
-import { NO_TERM, type TermId } from "../../term/store.ts";
 import { TupleGroup, worstOf } from "../tuple_group.ts";
 import type { Recursion } from "./kinds.ts";
 

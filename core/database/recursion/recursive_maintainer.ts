@@ -3,7 +3,7 @@
  * shortest paths and company control. If the data leaves one of them without a sure outcome, it suspends them all, and
  * they are solved like rules with choices.
  */
-import type { Task } from "../../base/budget.ts";
+import type { Task } from "../../base/mod.ts";
 import {
   type AggregateGoal,
   type Clause,
@@ -15,9 +15,9 @@ import {
 } from "../../ground/clause.ts";
 import type { Input } from "../../ground/values/flow.ts";
 import { compound, constant, withArguments } from "../../syntax/tree.ts";
-import { isExtremum } from "../../table/table.ts";
+import { isExtremum } from "../../table/mod.ts";
 import * as Relation from "../../term/relation.ts";
-import type { TermId } from "../../term/store.ts";
+import type { TermId } from "../../term/mod.ts";
 import type { Aggregates } from "../aggregates.ts";
 import { SOLVED_ANEW } from "../division.ts";
 import { Maintainer } from "../maintainer.ts";

@@ -1,6 +1,5 @@
 /** A budget that can limit each optional part of an explanation to a share of the work. */
-import { Budget, type Task } from "../../base/budget.ts";
-import { AspaError, isStop, LimitError } from "../../base/errors.ts";
+import { AspaError, Budget, isStop, LimitError, type Task } from "../../base/mod.ts";
 
 /** Thrown to leave a task whose allowance is spent. */
 const SPENT = Symbol();

@@ -5,12 +5,20 @@
  * - a fact makes its atom true, and a rule its head when its body holds;
  * - the support of an atom says that it needs one of its rules. Without that, the atom may be true as it likes.
  */
-import type { Budget, Task } from "../../base/budget.ts";
-import { Grouping, row, type Rows, rowSize } from "../../base/lists.ts";
+import { type Budget, Grouping, row, type Rows, rowSize, type Task } from "../../base/mod.ts";
 import type { SolverSetup } from "../../solver/setup.ts";
-import { ALWAYS, isPositive, literalsOfSet, nodeOf, ruleCount, setOf, type Table } from "../../table/table.ts";
-import { elementsOf, TheoryBuilder } from "../../table/theory/theory.ts";
-import type { TermId } from "../../term/store.ts";
+import {
+  ALWAYS,
+  elementsOf,
+  isPositive,
+  literalsOfSet,
+  nodeOf,
+  ruleCount,
+  setOf,
+  type Table,
+  TheoryBuilder,
+} from "../../table/mod.ts";
+import type { TermId } from "../../term/mod.ts";
 import { type SwitchedProblem, SwitchedRules } from "../../modes/switches.ts";
 import { isAuxiliary, isFactClause, isUsersName } from "../../analysis/clauses.ts";
 import type { Instances } from "./instances.ts";

@@ -1,16 +1,12 @@
 /** Itemises the cost of an answer set. */
-import { hasBit } from "../../base/bitset.ts";
-import type { Task } from "../../base/budget.ts";
-import { range, row } from "../../base/lists.ts";
+import { hasBit, range, row, type Task } from "../../base/mod.ts";
 import { functorOf, headAtoms } from "../../ground/clause.ts";
 import { Fixpoint } from "../../kernel/fixpoint.ts";
-import { holdsIn, isInternalName, nodeOf, ruleCount } from "../../table/table.ts";
+import { hasNumbers, holdsIn, isInternalName, isObjective, nodeOf, ruleCount } from "../../table/mod.ts";
 import { Evaluation } from "../../table/theory/evaluation.ts";
 import * as TheoryKind from "../../table/theory/kind.ts";
 import { printOperation } from "../../table/theory/text.ts";
-import { hasNumbers, isObjective } from "../../table/theory/theory.ts";
-import { printTerm } from "../../term/print.ts";
-import type { TermId } from "../../term/store.ts";
+import { printTerm, type TermId } from "../../term/mod.ts";
 import type { Answer } from "../explained_answer.ts";
 import { presentElements } from "../theory_values.ts";
 import type { Cost, CostTerm } from "../explanation.ts";

@@ -1,11 +1,10 @@
 /** Finds out whether a set of causes forces a contradictory cycle of differences, without trying cases. */
-import type { Task } from "../../base/budget.ts";
-import { mapRow, range, row } from "../../base/lists.ts";
+import { mapRow, range, row, type Task } from "../../base/mod.ts";
 import { variableOf, withValue } from "../../kernel/literals.ts";
 import { boundaryOf, refuteByPropagation } from "../../modes/refutation.ts";
-import { isPositive, nodeOf, ruleCount } from "../../table/table.ts";
+import { isPositive, nodeOf, ruleCount } from "../../table/mod.ts";
 import { linearize } from "../../table/theory/linear.ts";
-import { printTerm } from "../../term/print.ts";
+import { printTerm } from "../../term/mod.ts";
 import type { Cycle } from "../explanation.ts";
 import type { Cause, Causes, Supposition } from "./causes.ts";
 import { type Difference, differencesOf, findContradiction, ZERO } from "./differences.ts";

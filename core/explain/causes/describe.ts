@@ -1,10 +1,9 @@
 /** Puts a set of causes into words: the facts, the rules with their bindings, and the steps that lead on from them. */
-import type { Task } from "../../base/budget.ts";
-import { groupBy, mapRow, row, rowSize } from "../../base/lists.ts";
+import { groupBy, mapRow, row, rowSize, type Task } from "../../base/mod.ts";
 import { functorOf, headAtoms } from "../../ground/clause.ts";
 import { probe } from "../../ground/join/probe.ts";
-import { isRestriction } from "../../table/edges.ts";
-import type { TermId } from "../../term/store.ts";
+import { isRestriction } from "../../table/mod.ts";
+import type { TermId } from "../../term/mod.ts";
 import type { Fact, Reason, Support } from "../explanation.ts";
 import type { Supposition } from "./causes.ts";
 import type { Excerpt } from "./excerpt.ts";

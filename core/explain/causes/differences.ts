@@ -1,12 +1,9 @@
 /** The differences that theory atoms imply, and the search for a cycle of them that no values can satisfy. */
-import type { Budget, Task } from "../../base/budget.ts";
-import { findCycle } from "../../base/graph.ts";
-import { groupBy, range, row } from "../../base/lists.ts";
-import { ALWAYS } from "../../table/table.ts";
+import { type Budget, findCycle, groupBy, range, row, type Task } from "../../base/mod.ts";
+import { ALWAYS, elementsOf, type Theory } from "../../table/mod.ts";
 import * as TheoryKind from "../../table/theory/kind.ts";
 import { CONSTANT, type LinearTheory } from "../../table/theory/linear.ts";
-import { elementsOf, type Theory } from "../../table/theory/theory.ts";
-import { negateRelation } from "../../term/order.ts";
+import { negateRelation } from "../../term/mod.ts";
 import * as Relation from "../../term/relation.ts";
 
 /** In place of a variable, stands for the number 0. A bound is a difference with it. */

@@ -2,14 +2,13 @@
  * Grounding for the search drops the facts from every rule. So once the constraints to blame are known, they and
  * the rules behind them are grounded again with every literal kept.
  */
-import type { Task } from "../../base/budget.ts";
-import { cached } from "../../base/lists.ts";
+import { cached, type Task } from "../../base/mod.ts";
 import { type Clause, domainGoal, functorOf, headAtoms } from "../../ground/clause.ts";
 import type { Surroundings } from "../../ground/join/plan.ts";
 import type { NormalProgram } from "../../ground/rewrite/normalize.ts";
 import { compound } from "../../syntax/tree.ts";
-import { isInternal } from "../../table/table.ts";
-import type { TermId } from "../../term/store.ts";
+import { isInternal } from "../../table/mod.ts";
+import type { TermId } from "../../term/mod.ts";
 import { traceAll, withoutDirectives, writtenAtoms } from "../../ground/trace.ts";
 import type { ExplanationBudget } from "./allowance.ts";
 import { isAuxiliary, isConstraint, predicatesBehind, predicatesIn, variantOf } from "../../analysis/clauses.ts";

@@ -1,12 +1,10 @@
 /** Remembers the clause and the bindings behind each ground rule, so that a rule can be shown as it was written. */
-import { cached, IntList, row } from "../../base/lists.ts";
-import { RowSet } from "../../base/row_set.ts";
+import { cached, IntList, row, RowSet } from "../../base/mod.ts";
 import { type Clause, distinct, goalTerms, headTerms, variablesIn } from "../../ground/clause.ts";
 import type { Frame } from "../../ground/join/frame.ts";
 import type { Variable } from "../../syntax/tree.ts";
-import type { Table } from "../../table/table.ts";
-import type { Position } from "../../term/sources.ts";
-import type { TermId } from "../../term/store.ts";
+import type { Table } from "../../table/mod.ts";
+import type { Position, TermId } from "../../term/mod.ts";
 
 export interface Form {
   readonly clause: Clause;

@@ -2,13 +2,12 @@
  * Among answer sets of one cost, finds the one whose cost terms differ least from the optimum's. Any other differs
  * in many terms that merely cancel out, and those would hide the ones that matter.
  */
-import { hasBit } from "../../base/bitset.ts";
-import type { Task } from "../../base/budget.ts";
+import { hasBit, type Task } from "../../base/mod.ts";
 import { Session } from "../../control/session.ts";
 import { type Assumed, Findings, type Found } from "../../modes/question.ts";
 import type { Problem } from "../../solver/problem.ts";
 import { GroundProgram } from "../../table/steps/ground_program.ts";
-import { ALWAYS } from "../../table/table.ts";
+import { ALWAYS } from "../../table/mod.ts";
 import type { Inquiry } from "./reason.ts";
 
 /** `dearer` is a best answer set under the assumptions, and is returned if no nearer one is found. */

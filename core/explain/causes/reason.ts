@@ -3,14 +3,12 @@
  * value. An unsatisfiable core of the solved table names the constraints. The other causes are found in an excerpt,
  * which is the part of the program around those constraints, grounded again with its facts kept.
  */
-import type { Task } from "../../base/budget.ts";
-import { range, row } from "../../base/lists.ts";
+import { range, row, type Task } from "../../base/mod.ts";
 import type { NormalProgram } from "../../ground/rewrite/normalize.ts";
 import { withValue } from "../../kernel/literals.ts";
 import type { SolverSetup } from "../../solver/setup.ts";
 import type { Solver } from "../../solver/solver.ts";
-import { isRestriction } from "../../table/edges.ts";
-import { ruleCount } from "../../table/table.ts";
+import { isRestriction, ruleCount } from "../../table/mod.ts";
 import { findCore, minimizeCore, type SwitchedProblem, withSwitches } from "../../modes/switches.ts";
 import type { ExplanationBudget } from "./allowance.ts";
 import { type Cause, Causes, type Supposition } from "./causes.ts";

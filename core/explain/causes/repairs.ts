@@ -2,9 +2,7 @@
  * Finds the fewest facts and constraint instances to drop. Dropping a fact can also take answer sets away, so this
  * solves the program in which the facts are choices: each of its answer sets is one of a repaired program.
  */
-import type { Task } from "../../base/budget.ts";
-import { append, row } from "../../base/lists.ts";
-import { RowSet } from "../../base/row_set.ts";
+import { append, row, RowSet, type Task } from "../../base/mod.ts";
 import { linearForm } from "../../encode/linear.ts";
 import { type Clause, domainGoal, functorOf, generalAtom, headAtoms } from "../../ground/clause.ts";
 import { ground } from "../../ground/ground.ts";
@@ -12,9 +10,8 @@ import { FALSE, negate, TRUE } from "../../kernel/literals.ts";
 import { Optimizer } from "../../modes/optimize.ts";
 import type { Solver } from "../../solver/solver.ts";
 import { compound } from "../../syntax/tree.ts";
-import { ruleCount } from "../../table/table.ts";
-import { NOWHERE, type Position } from "../../term/sources.ts";
-import type { TermId } from "../../term/store.ts";
+import { ruleCount } from "../../table/mod.ts";
+import { NOWHERE, type Position, type TermId } from "../../term/mod.ts";
 import type { Explanation, Repair } from "../explanation.ts";
 import { withSwitches } from "../../modes/switches.ts";
 import { withoutDirectives } from "../../ground/trace.ts";

@@ -1,8 +1,7 @@
 /** The steps by which propagation gets from a set of causes to the conflict, in terms of the user's atoms. */
-import type { Task } from "../../base/budget.ts";
-import { range, row } from "../../base/lists.ts";
+import { range, row, type Task } from "../../base/mod.ts";
 import { positiveLiteral, variableOf, withValue } from "../../kernel/literals.ts";
-import { isEdge, isRestriction } from "../../table/edges.ts";
+import { isEdge, isRestriction } from "../../table/mod.ts";
 import type { Step, Support } from "../explanation.ts";
 import type { Cause, Supposition } from "./causes.ts";
 import { boundaryOf, refuteByPropagation } from "../../modes/refutation.ts";

@@ -2,11 +2,10 @@
  * Makes the `steps` of an explanation whose claim is about all answer sets, and so has no derivation in any one of
  * them.
  */
-import { row } from "../../base/lists.ts";
+import { row } from "../../base/mod.ts";
 import type { RuleInstance } from "../../format/rule_text.ts";
-import type { Refutation, Table } from "../../table/table.ts";
-import { sortTerms } from "../../term/order.ts";
-import { printAsWritten } from "../../term/declared_tables.ts";
+import type { Refutation, Table } from "../../table/mod.ts";
+import { printAsWritten, sortTerms } from "../../term/mod.ts";
 import type { Explanation, Reason, Step } from "../explanation.ts";
 import type { Blame } from "./reason.ts";
 

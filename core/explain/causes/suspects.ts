@@ -1,10 +1,9 @@
 /** Decides which facts an explanation may blame. */
-import { programError } from "../../base/errors.ts";
+import { programError } from "../../base/mod.ts";
 import { type Clause, functorOf, headAtoms, isPositiveAtom, variableNames, variablesIn } from "../../ground/clause.ts";
 import type { NormalProgram } from "../../ground/rewrite/normalize.ts";
-import { printSignature } from "../../term/print.ts";
+import { didYouMean, printSignature } from "../../term/mod.ts";
 import { factPredicates, predicatesBehind } from "../../analysis/clauses.ts";
-import { didYouMean } from "../../term/spelling.ts";
 
 /**
  * Returns a test for the predicates that may be blamed: those that the user names, or by default all but the domain

@@ -1,13 +1,19 @@
 /** Prints facts and ground rules as the user wrote them. */
-import { cached, mapRow, row } from "../../base/lists.ts";
+import { cached, mapRow, row } from "../../base/mod.ts";
 import { ReadableText } from "../../format/readable_text.ts";
 import { type Clause, goalTerms, headAtoms, variablesIn, writtenName } from "../../ground/clause.ts";
-import { nodeOf } from "../../table/table.ts";
+import { nodeOf } from "../../table/mod.ts";
 import type { Column } from "../../term/columns.ts";
-import { columnsOf, printAsWritten, printCell } from "../../term/declared_tables.ts";
-import { printSignature } from "../../term/print.ts";
-import type { Origin, Position } from "../../term/sources.ts";
-import type { TermId, TermStore } from "../../term/store.ts";
+import {
+  columnsOf,
+  type Origin,
+  type Position,
+  printAsWritten,
+  printCell,
+  printSignature,
+  type TermId,
+  type TermStore,
+} from "../../term/mod.ts";
 import type { BoundRule, Fact } from "../explanation.ts";
 import { type Instances, isConsistency } from "./instances.ts";
 

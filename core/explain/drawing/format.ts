@@ -1,4 +1,4 @@
-import { type Diagnostic, diagnostic } from "../../base/errors.ts";
+import { type Diagnostic, diagnostic } from "../../base/mod.ts";
 import type { Explanation } from "../explanation.ts";
 import { graphOf } from "./graph.ts";
 import { dot, mermaid } from "./languages.ts";

@@ -1,5 +1,5 @@
 /** The words for the parts of an explanation, which the text and the graphs share. */
-import type { Origin } from "../../term/sources.ts";
+import type { Origin } from "../../term/mod.ts";
 import type { BoundRule, CostTerm, Cycle, Explanation, Fact, Repair, Step, Support } from "../explanation.ts";
 
 /** The grounds of a step that needs no rule, as it follows from what the theory atoms among its premises mean. */

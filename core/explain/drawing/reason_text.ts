@@ -1,6 +1,6 @@
 /** A reason as text: the facts first, since one of them is usually the cause, and then the rules and the steps. */
-import { cached, groupBy } from "../../base/lists.ts";
-import type { Origin } from "../../term/sources.ts";
+import { cached, groupBy } from "../../base/mod.ts";
+import type { Origin } from "../../term/mod.ts";
 import type { BoundRule, Cycle, Fact, Reason, Step, Support } from "../explanation.ts";
 import type { Page } from "./page.ts";
 import { BY_ARITHMETIC, inequalityOf, placeOf, placeOfFact, placeOfInstance, totalOf } from "./phrases.ts";

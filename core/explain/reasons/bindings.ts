@@ -1,9 +1,9 @@
 /** The values of a written rule's variables, and what its terms come to under them. */
-import { range } from "../../base/lists.ts";
+import { range } from "../../base/mod.ts";
 import { OPERATIONS } from "../../ground/arithmetic.ts";
 import type { Compound, Term } from "../../syntax/tree.ts";
 import { NumberTerms } from "../../table/theory/valued_terms.ts";
-import type { TermId, TermStore } from "../../term/store.ts";
+import type { TermId, TermStore } from "../../term/mod.ts";
 import type { FactIndex } from "./fact_index.ts";
 
 export type Bindings = ReadonlyMap<string, TermId>;

@@ -4,9 +4,7 @@
  * be chosen. And a hard conflict is narrowed by searches in which each rule is on or off for good, since only those can
  * use the linear relaxation.
  */
-import { Attached } from "../../base/attached.ts";
-import type { Task } from "../../base/budget.ts";
-import { cached, groupBy } from "../../base/lists.ts";
+import { Attached, cached, groupBy, type Task } from "../../base/mod.ts";
 import { type Conflicts, type Rule, SwitchedProgram, withinBound } from "../../control/conflicts.ts";
 import { type Literal, negate, withValue } from "../../kernel/literals.ts";
 import { Aiming } from "../../modes/aiming.ts";
@@ -14,8 +12,7 @@ import { probingEffort } from "../../modes/probing.ts";
 import { coreByPropagation } from "../../modes/refutation.ts";
 import type { ProblemSummary } from "../../solver/problem.ts";
 import type { Solver } from "../../solver/solver.ts";
-import { isRestriction } from "../../table/edges.ts";
-import { isInternal, type Table } from "../../table/table.ts";
+import { isInternal, isRestriction, type Table } from "../../table/mod.ts";
 
 /** The steps for a search that names the rules which it has used, besides some in proportion to the program. */
 const CORE_STEPS = 200_000;

@@ -1,10 +1,9 @@
 /** The facts of a ground program by predicate and argument, and the symbols that occur in its atoms. */
-import { Attached } from "../../base/attached.ts";
-import { cached, groupBy } from "../../base/lists.ts";
+import { Attached, cached, groupBy } from "../../base/mod.ts";
 import type { GroundProgram } from "../../table/steps/ground_program.ts";
-import type { Outline } from "../../table/table.ts";
+import type { Outline } from "../../table/mod.ts";
 import { NumberTerms } from "../../table/theory/valued_terms.ts";
-import { NO_TERM, type TermId, type TermStore } from "../../term/store.ts";
+import { NO_TERM, type TermId, type TermStore } from "../../term/mod.ts";
 
 const indexes = new Attached<Outline, FactIndex>();
 

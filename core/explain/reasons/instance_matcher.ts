@@ -6,8 +6,7 @@
  * Some items cannot be judged this way, such as a call of a function. Several matches may then remain, of which only
  * one need be right. Only what all of them agree on is reported.
  */
-import type { Budget } from "../../base/budget.ts";
-import { row } from "../../base/lists.ts";
+import { type Budget, row } from "../../base/mod.ts";
 import { functorOf } from "../../ground/clause.ts";
 import {
   type Aggregate,
@@ -32,12 +31,11 @@ import {
   signOf,
   type Table,
   tuplesOf,
-} from "../../table/table.ts";
+} from "../../table/mod.ts";
 import { difference } from "../../table/theory/sums.ts";
-import { compareTerms, outcomeOf } from "../../term/order.ts";
+import { compareTerms, NO_TERM, outcomeOf, type TermId } from "../../term/mod.ts";
 import * as Relation from "../../term/relation.ts";
 import * as Sign from "../../term/sign.ts";
-import { NO_TERM, type TermId } from "../../term/store.ts";
 import { type Bindings, Evaluator } from "./bindings.ts";
 import { FactIndex } from "./fact_index.ts";
 import { areParallel, NumberSums } from "./number_sums.ts";

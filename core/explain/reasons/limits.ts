@@ -2,17 +2,15 @@
  * Recognises a constraint that sets a limit to a quantity, such as `:- finish(T), T > 90.` or `:- #sum{ … } > 17000.`
  * The quantity is the side of the inequality that depends most on what is chosen.
  */
-import { row } from "../../base/lists.ts";
+import { row } from "../../base/mod.ts";
 import { namesIn, outerTermsOf } from "../../syntax/items.ts";
 import type { Aggregate, BodyItem, Comparison, Term } from "../../syntax/tree.ts";
 import * as SetFunction from "../../table/set_function.ts";
-import { conditionsOf, guardsOf, nodeOf, setOf, tuplesOf } from "../../table/table.ts";
+import { conditionsOf, guardsOf, hasNumbers, nodeOf, setOf, tuplesOf } from "../../table/mod.ts";
 import { constantSum, type Sum } from "../../table/theory/sums.ts";
-import { hasNumbers } from "../../table/theory/theory.ts";
-import { mirrorRelation, negateRelation } from "../../term/order.ts";
+import { mirrorRelation, negateRelation, NO_TERM } from "../../term/mod.ts";
 import * as Relation from "../../term/relation.ts";
 import * as Sign from "../../term/sign.ts";
-import { NO_TERM } from "../../term/store.ts";
 import type { InstanceMatcher, Match } from "./instance_matcher.ts";
 
 /** A quantity that is limited whenever some literals of a table hold. It is a sum of numbers and of a set's tuples. */

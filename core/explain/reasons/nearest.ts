@@ -1,5 +1,5 @@
 /** The nearest that would do: the least costs, the least that a limit must allow, and the closest value of a number. */
-import type { Task } from "../../base/budget.ts";
+import type { Task } from "../../base/mod.ts";
 import { type AssumedTerm, unitsOf } from "../../control/assumptions.ts";
 import { withinBound } from "../../control/conflicts.ts";
 import { StepLoader } from "../../control/step_loader.ts";
@@ -14,12 +14,12 @@ import { SolverSetup } from "../../solver/setup.ts";
 import { Solver } from "../../solver/solver.ts";
 import * as SetFunction from "../../table/set_function.ts";
 import type { GroundProgram } from "../../table/steps/ground_program.ts";
-import { conditionsOf, nodeOf, signOf, type Table, tuplesOf } from "../../table/table.ts";
+import { conditionsOf, nodeOf, signOf, type Table, tuplesOf } from "../../table/mod.ts";
 import { valuesIn } from "../../table/theory/assignment.ts";
 import { constantSum, plus, type Sum, times, total } from "../../table/theory/sums.ts";
 import * as Relation from "../../term/relation.ts";
 import * as Sign from "../../term/sign.ts";
-import { loadTerm, storeValue, type Term } from "../../term/value.ts";
+import { loadTerm, storeValue, type Term } from "../../term/mod.ts";
 import { FactIndex } from "./fact_index.ts";
 import type { Amount } from "./limits.ts";
 import { NumberSums } from "./number_sums.ts";

@@ -2,11 +2,10 @@
  * Reads the terms of a program with numbers as linear sums, so that a written comparison can be found in its theory.
  */
 import type { Term } from "../../syntax/tree.ts";
-import { ALWAYS, type Outline } from "../../table/table.ts";
+import { ALWAYS, elementsOf, operatorOf, type Outline } from "../../table/mod.ts";
 import * as TheoryKind from "../../table/theory/kind.ts";
 import { constantSum, type Sum, sumOf, times, total } from "../../table/theory/sums.ts";
-import { elementsOf, operatorOf } from "../../table/theory/theory.ts";
-import type { TermId, TermStore } from "../../term/store.ts";
+import type { TermId, TermStore } from "../../term/mod.ts";
 
 /** The variables of its sums are places in the theory's list. None of them is itself defined as a plain sum. */
 export class NumberSums {

@@ -1,7 +1,5 @@
 /** Puts the reasons for one question together. The cheap parts come first, so that a stopped call still has those. */
-import type { Task } from "../../base/budget.ts";
-import { type Diagnostic, diagnostic } from "../../base/errors.ts";
-import { cached, groupBy, range } from "../../base/lists.ts";
+import { cached, type Diagnostic, diagnostic, groupBy, range, type Task } from "../../base/mod.ts";
 import { type AssumedTerm, unitsOf } from "../../control/assumptions.ts";
 import { type Conflicts, instancesOf, type Rule } from "../../control/conflicts.ts";
 import { faultsOf } from "../../lint/messages.ts";
@@ -9,8 +7,8 @@ import type { ProblemSummary } from "../../solver/problem.ts";
 import type { Solver } from "../../solver/solver.ts";
 import { globalsOf, namesIn } from "../../syntax/items.ts";
 import type { BodyItem } from "../../syntax/tree.ts";
-import { ruleCount, type Table } from "../../table/table.ts";
-import type { Term } from "../../term/value.ts";
+import { ruleCount, type Table } from "../../table/mod.ts";
+import type { Term } from "../../term/mod.ts";
 import { blameConstraints } from "./blaming.ts";
 import { InstanceMatcher } from "./instance_matcher.ts";
 import { type Limit, limitOf } from "./limits.ts";

@@ -1,7 +1,7 @@
 /** What `whyNot` returns. */
-import type { Diagnostic, LimitError } from "../../base/errors.ts";
+import type { Diagnostic, LimitError } from "../../base/mod.ts";
 import type { Conflict } from "../../control/conflicts.ts";
-import type { Term } from "../../term/value.ts";
+import type { Term } from "../../term/mod.ts";
 import type { BoundRule } from "../explanation.ts";
 
 /** A rule of a conflict, with the values of its variables as far as they are known. */

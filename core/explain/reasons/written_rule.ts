@@ -1,14 +1,12 @@
 /** Reads a rule back from the text of its origin, which is all that a compiled program keeps of its source. */
-import type { Budget, Task } from "../../base/budget.ts";
-import { ProgramError } from "../../base/errors.ts";
+import { type Budget, ProgramError, type Task } from "../../base/mod.ts";
 import { RewritingMeter } from "../../ground/rewrite/meter.ts";
 import { Unpooler } from "../../ground/rewrite/unpool.ts";
 import { itemsOf } from "../../syntax/items.ts";
 import { parseFile } from "../../syntax/parser.ts";
 import type { BodyItem } from "../../syntax/tree.ts";
 import { Reporter } from "../../term/reporter.ts";
-import { Sources } from "../../term/sources.ts";
-import type { TermStore } from "../../term/store.ts";
+import { Sources, type TermStore } from "../../term/mod.ts";
 
 /** The items of a rule, once for each alternative of its pools. Any other statement has none. */
 export function* readItems(text: string, terms: TermStore, budget: Budget): Task<BodyItem[][]> {

@@ -2,13 +2,20 @@
  * Collects the statements of aspif into a table. The methods take literals as aspif writes them: an atom's number,
  * negated for `not`.
  */
-import { cached, FloatList, groupBy, IntList, RowsBuilder } from "../../base/lists.ts";
-import { EDGE } from "../../table/edges.ts";
+import { cached, FloatList, groupBy, IntList, RowsBuilder } from "../../base/mod.ts";
+import {
+  type Aggregates,
+  ALWAYS,
+  EDGE,
+  EXTERNAL_VALUES,
+  isInternal,
+  makeLiteral,
+  type Table,
+} from "../../table/mod.ts";
 import * as SetFunction from "../../table/set_function.ts";
-import { type Aggregates, ALWAYS, EXTERNAL_VALUES, isInternal, makeLiteral, type Table } from "../../table/table.ts";
 import * as Relation from "../../term/relation.ts";
 import * as Sign from "../../term/sign.ts";
-import { type TermId, TermStore } from "../../term/store.ts";
+import { type TermId, TermStore } from "../../term/mod.ts";
 
 export type Weighted = readonly [literal: number, weight: number];
 

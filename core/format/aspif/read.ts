@@ -1,9 +1,8 @@
 /** Reads aspif, the ground format that gringo writes. */
-import type { Limits } from "../../base/errors.ts";
-import { limitError } from "../../base/limits.ts";
+import { limitError, type Limits } from "../../base/mod.ts";
 import { decodeSource } from "../../syntax/decode.ts";
-import { HEURISTIC_MODIFIERS, type Table } from "../../table/table.ts";
-import { storeValue } from "../../term/value.ts";
+import { HEURISTIC_MODIFIERS, type Table } from "../../table/mod.ts";
+import { storeValue } from "../../term/mod.ts";
 import { TableBuilder, type Weighted } from "./builder.ts";
 import { MOST_INTEGER, Scanner } from "./scanner.ts";
 import { shownValue } from "./shown_text.ts";

@@ -1,5 +1,5 @@
 /** The numbers and strings of aspif, in which each statement is a line. */
-import { type Place, type ProgramError, programError } from "../../base/errors.ts";
+import { type Place, type ProgramError, programError } from "../../base/mod.ts";
 
 const enum Character {
   Tab = 9,

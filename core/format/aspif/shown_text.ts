@@ -2,9 +2,9 @@
  * aspif may show any text, but an answer set holds only terms. A text that is no term becomes `_text("…")`, and the
  * command line prints it as it was written.
  */
-import { AspaError } from "../../base/errors.ts";
+import { AspaError } from "../../base/mod.ts";
 import { readValues } from "../../term/read_terms.ts";
-import { Term, type Value } from "../../term/value.ts";
+import { Term, type Value } from "../../term/mod.ts";
 
 const WRAPPER = "_text";
 

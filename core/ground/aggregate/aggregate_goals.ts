@@ -1,7 +1,7 @@
-import type { Task } from "../../base/budget.ts";
+import type { Task } from "../../base/mod.ts";
 import type * as Relation from "../../term/relation.ts";
 import * as Sign from "../../term/sign.ts";
-import type { TermId } from "../../term/store.ts";
+import type { TermId } from "../../term/mod.ts";
 import * as JoinStep from "../join/join_step.ts";
 import type { Aggregator } from "./aggregator.ts";
 import { assignableValues } from "./assignments.ts";

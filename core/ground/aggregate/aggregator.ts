@@ -5,12 +5,10 @@
  * A recursive set keeps growing while its component is grounded. An aggregate over it is then treated as an atom, which
  * is derived as soon as the tuples found so far allow it to hold. To settle a set is to check for such atoms.
  */
-import type { Task } from "../../base/budget.ts";
-import { IntList } from "../../base/lists.ts";
+import { IntList, type Task } from "../../base/mod.ts";
 import * as SetFunction from "../../table/set_function.ts";
-import { compareTerms } from "../../term/order.ts";
+import { compareTerms, NO_TERM, type TermId } from "../../term/mod.ts";
 import * as Relation from "../../term/relation.ts";
-import { NO_TERM, type TermId } from "../../term/store.ts";
 import { assignableValues } from "./assignments.ts";
 import { type AggregateGoal, functorOf, type SetDefinition } from "../clause.ts";
 import { type AtomRelation, FACT, REQUESTED, rowOfMark } from "../join/relation.ts";

@@ -2,9 +2,9 @@
  * A set has one value in an answer set, so atoms that follow from different values of it exclude each other. A sum
  * over such atoms need not try them together, which would multiply its range at each level of a bill of materials.
  */
-import { cached } from "../../base/lists.ts";
-import { isPositive } from "../../table/table.ts";
-import type { TermId, TermStore } from "../../term/store.ts";
+import { cached } from "../../base/mod.ts";
+import { isPositive } from "../../table/mod.ts";
+import type { TermId, TermStore } from "../../term/mod.ts";
 import { NONE, type TupleStore } from "./tuple_store.ts";
 import { atomOfLiteral } from "../literal.ts";
 

@@ -1,9 +1,7 @@
 /** The values that `X = #aggregate{ … }` can assign. */
-import type { Task } from "../../base/budget.ts";
-import { range } from "../../base/lists.ts";
+import { range, type Task } from "../../base/mod.ts";
 import * as SetFunction from "../../table/set_function.ts";
-import type { Position } from "../../term/sources.ts";
-import type { TermId } from "../../term/store.ts";
+import type { Position, TermId } from "../../term/mod.ts";
 import type { GroundState } from "../state.ts";
 import type { TupleSet } from "./tuple_set.ts";
 

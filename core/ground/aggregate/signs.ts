@@ -2,12 +2,11 @@
  * Proves that a recursive sum will never get a negative weight. Only then is it monotone, and only then may
  * grounding take `sum > v` for a fact as soon as the facts so far exceed `v`.
  */
-import { groupBy } from "../../base/lists.ts";
+import { groupBy } from "../../base/mod.ts";
 import type { Compound, Term } from "../../syntax/tree.ts";
-import { isInternalName, PROJECTION_PREFIX } from "../../table/table.ts";
-import { isNegative, mirrorRelation } from "../../term/order.ts";
+import { isInternalName, PROJECTION_PREFIX } from "../../table/mod.ts";
+import { isNegative, mirrorRelation, type TermStore } from "../../term/mod.ts";
 import * as Relation from "../../term/relation.ts";
-import type { TermStore } from "../../term/store.ts";
 import { type Clause, functorOf, type Goal, headAtoms, isPositiveAtom } from "../clause.ts";
 import type { GroundState } from "../state.ts";
 

@@ -1,9 +1,17 @@
 /** The tuples found so far for one instance of an aggregate's set, and what follows from them. */
 import * as SetFunction from "../../table/set_function.ts";
-import { isExtremum } from "../../table/table.ts";
-import { compareTerms, mirrorRelation, outcomeOf, UNDEFINED } from "../../term/order.ts";
+import { isExtremum } from "../../table/mod.ts";
+import {
+  compareTerms,
+  INFIMUM,
+  mirrorRelation,
+  outcomeOf,
+  SUPREMUM,
+  type TermId,
+  type TermStore,
+  UNDEFINED,
+} from "../../term/mod.ts";
 import * as Relation from "../../term/relation.ts";
-import { INFIMUM, SUPREMUM, type TermId, type TermStore } from "../../term/store.ts";
 import { averageOutcomes, type AverageRange, averageRange } from "./averages.ts";
 import { NONE, TO_CONCLUSION, type TupleStore } from "./tuple_store.ts";
 import * as Verdict from "./verdict.ts";

@@ -1,5 +1,5 @@
-import { discard, IntList } from "../../base/lists.ts";
-import type { TermId, TermStore } from "../../term/store.ts";
+import { discard, IntList } from "../../base/mod.ts";
+import type { TermId, TermStore } from "../../term/mod.ts";
 
 /** The fields of a tuple's record. `Owner` is twice its set's id, plus one if the tuple is a fact. */
 const enum TupleField {

@@ -1,14 +1,11 @@
 /**
  * An emitter turns each solution of a join into a ground rule, a disjunct or a tuple, according to the clause's head.
  */
-import { append, range } from "../../base/lists.ts";
+import { append, range } from "../../base/mod.ts";
 import type { Term } from "../../syntax/tree.ts";
-import { EDGE } from "../../table/edges.ts";
+import { EDGE, IMPOSED_PREFIX, isInternalName, isPositive } from "../../table/mod.ts";
 import * as SetFunction from "../../table/set_function.ts";
-import { isInternalName, isPositive } from "../../table/table.ts";
-import { IMPOSED_PREFIX } from "../../table/theory/theory.ts";
-import { printAbridged } from "../../term/print.ts";
-import { NO_TERM } from "../../term/store.ts";
+import { NO_TERM, printAbridged } from "../../term/mod.ts";
 import type { Aggregator } from "../aggregate/aggregator.ts";
 import { overflow } from "../arithmetic.ts";
 import { type Clause, GROUP_PREFIX, type Head, namesInGoals, type SetDefinition } from "../clause.ts";

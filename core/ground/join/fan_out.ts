@@ -3,9 +3,9 @@
  * three distinct values or a million. So a sample of rows is grouped by the bound columns, and the share of its
  * pairs that fall into one group is scaled up. That weighs a group by its size, as a join does.
  */
-import { HASH_SEED, mixHash, range } from "../../base/lists.ts";
+import { HASH_SEED, mixHash, range } from "../../base/mod.ts";
 import type { Compound } from "../../syntax/tree.ts";
-import { NO_TERM, type TermId } from "../../term/store.ts";
+import { NO_TERM, type TermId } from "../../term/mod.ts";
 import { functorOf } from "../clause.ts";
 import type { Bound } from "./order.ts";
 import { type AtomRelation, follow, type Path } from "./relation.ts";

@@ -12,7 +12,7 @@ import {
   variablesOf,
   withArguments,
 } from "../../syntax/tree.ts";
-import { NO_TERM, type TermId } from "../../term/store.ts";
+import { NO_TERM, type TermId } from "../../term/mod.ts";
 import { type Evaluation, operate, OPERATIONS, whyNoNumber } from "../arithmetic.ts";
 import { functorOf } from "../clause.ts";
 import { type Bound, isBound } from "./order.ts";

@@ -1,9 +1,8 @@
 /** The checks and enumerations for goals other than scans and aggregates. */
 import type { Binary, Call, Compound } from "../../syntax/tree.ts";
-import { outcomeOf, rememberingOrder } from "../../term/order.ts";
+import { NO_TERM, outcomeOf, rememberingOrder, type TermId } from "../../term/mod.ts";
 import * as Relation from "../../term/relation.ts";
 import * as Sign from "../../term/sign.ts";
-import { NO_TERM, type TermId } from "../../term/store.ts";
 import type { CompareGoal } from "../clause.ts";
 import { type Evaluator, type Frame, type Matcher, TermBuilder } from "./frame.ts";
 import { callFunction } from "../functions.ts";

@@ -5,7 +5,7 @@
  */
 import { groundTermOf } from "../../syntax/tree.ts";
 import * as Sign from "../../term/sign.ts";
-import { NO_TERM, type TermId } from "../../term/store.ts";
+import { NO_TERM, type TermId } from "../../term/mod.ts";
 import type { Runnable } from "../aggregate/aggregator.ts";
 import { type AggregateGoal, type AtomGoal, type Clause, functorOf, type Goal } from "../clause.ts";
 import type { Emitter, Join } from "./join.ts";

@@ -2,7 +2,7 @@
  * A join finds all bindings that satisfy a body, by backtracking. It keeps its own stack, so that it can pause, and so
  * that a long body cannot overflow the call stack.
  */
-import type { Budget } from "../../base/budget.ts";
+import type { Budget } from "../../base/mod.ts";
 import * as JoinStep from "./join_step.ts";
 
 /** A goal with several solutions. Each match binds its variables. */

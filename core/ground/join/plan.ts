@@ -2,7 +2,7 @@
  * Turns a clause into a join. It chooses an order for the goals, and compiles each goal to a check or an enumeration.
  */
 import { termSize, type Variable } from "../../syntax/tree.ts";
-import { isExtremum } from "../../table/table.ts";
+import { isExtremum } from "../../table/mod.ts";
 import * as Sign from "../../term/sign.ts";
 import { AggregateEnumeration, postponed, request } from "../aggregate/aggregate_goals.ts";
 import type { Aggregator } from "../aggregate/aggregator.ts";

@@ -1,13 +1,10 @@
 /** Finds out why a rule has no ground instance for an atom: which of its goals nothing satisfies. */
-import type { Task } from "../../base/budget.ts";
+import type { Task } from "../../base/mod.ts";
 import { printSyntaxTerm } from "../../syntax/print.ts";
 import { type Compound, constant, groundTermOf, type Term, type Variable, variable } from "../../syntax/tree.ts";
-import { FUNCTION_NAMES, isInternalName } from "../../table/table.ts";
-import { THEORY_PREFIX } from "../../table/theory/theory.ts";
-import { RELATION_SYMBOLS } from "../../term/order.ts";
-import { printAbridged } from "../../term/print.ts";
+import { FUNCTION_NAMES, isInternalName, THEORY_PREFIX } from "../../table/mod.ts";
+import { NO_TERM, printAbridged, RELATION_SYMBOLS, type TermId } from "../../term/mod.ts";
 import * as Relation from "../../term/relation.ts";
-import { NO_TERM, type TermId } from "../../term/store.ts";
 import { assignableValues } from "../aggregate/assignments.ts";
 import { type Clause, compare, type Goal, mapVariables, namesInGoals, writtenName } from "../clause.ts";
 import { withoutArithmetic } from "../rewrite/flatten.ts";

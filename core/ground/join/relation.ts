@@ -1,8 +1,6 @@
 /** The atoms derived so far for one predicate, and hash indexes over them. */
-import { cached, HASH_SEED, IntList, mixHash } from "../../base/lists.ts";
-import { isNegative } from "../../term/order.ts";
-import { ARGUMENTS } from "../../term/record_index.ts";
-import { isSmall, NO_TERM, type TermId, type TermStore } from "../../term/store.ts";
+import { cached, HASH_SEED, IntList, mixHash } from "../../base/mod.ts";
+import { ARGUMENTS, isNegative, isSmall, NO_TERM, type TermId, type TermStore } from "../../term/mod.ts";
 import { ROW_SHIFT } from "./marks.ts";
 
 export * from "./marks.ts";

@@ -1,7 +1,6 @@
-import { HASH_SEED, mixHash } from "../../base/lists.ts";
+import { HASH_SEED, mixHash } from "../../base/mod.ts";
 import type { Compound } from "../../syntax/tree.ts";
-import { ARGUMENTS } from "../../term/record_index.ts";
-import type { TermId } from "../../term/store.ts";
+import { ARGUMENTS, type TermId } from "../../term/mod.ts";
 import { functorOf } from "../clause.ts";
 import type { Frame } from "./frame.ts";
 import type { Enumeration } from "./join.ts";

@@ -1,7 +1,7 @@
 /** The note that says which rule keeps an argument with many values from being a number. It is one of the plug-ins. */
-import { range } from "../../base/lists.ts";
+import { range } from "../../base/mod.ts";
 import type { Compound } from "../../syntax/tree.ts";
-import { isInternalName } from "../../table/table.ts";
+import { isInternalName } from "../../table/mod.ts";
 import { type Clause, headAtoms } from "../clause.ts";
 import { Obstacle } from "./obstacle.ts";
 import type { Review } from "./review.ts";

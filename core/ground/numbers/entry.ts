@@ -1,6 +1,6 @@
 /** Grounds a program for solving, with numbers where the option `numbers` asks for them. */
-import type { Task } from "../../base/budget.ts";
-import type { Table } from "../../table/table.ts";
+import type { Task } from "../../base/mod.ts";
+import type { Table } from "../../table/mod.ts";
 import { finish, type GroundingOptions, instantiate } from "../ground.ts";
 import type { NormalProgram } from "../rewrite/normalize.ts";
 import { GroundState } from "../state.ts";

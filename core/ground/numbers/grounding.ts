@@ -1,7 +1,7 @@
 /** What the search for numbers needs of whoever grounds a program: a solver, a control or the profile. */
-import type { Task } from "../../base/budget.ts";
-import type { Table } from "../../table/table.ts";
-import type { TermId } from "../../term/store.ts";
+import type { Task } from "../../base/mod.ts";
+import type { Table } from "../../table/mod.ts";
+import type { TermId } from "../../term/mod.ts";
 import type { NormalProgram } from "../rewrite/normalize.ts";
 import type { Scheduler } from "../schedule.ts";
 import type { GroundState } from "../state.ts";

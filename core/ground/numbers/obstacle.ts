@@ -1,5 +1,5 @@
 /** What keeps a rule or a predicate from having numbers. Grounding then starts again, and grounds it the plain way. */
-import type { Position } from "../../term/sources.ts";
+import type { Position } from "../../term/mod.ts";
 import type { Clause } from "../clause.ts";
 
 /** The part of the program that gives way: a clause as the user's rule gave it, or the functor of a predicate. */

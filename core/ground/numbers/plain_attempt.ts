@@ -2,8 +2,8 @@
  * Grounds a program the plain way, in stages. Most programs end within the first, and never load the code for numbers.
  * For the others, that code looks at what has been grounded so far, and decides whether to go on.
  */
-import type { Task } from "../../base/budget.ts";
-import type { Position } from "../../term/sources.ts";
+import type { Task } from "../../base/mod.ts";
+import type { Position } from "../../term/mod.ts";
 import { instantiate } from "../ground.ts";
 import type { Scheduler } from "../schedule.ts";
 import type { GroundState } from "../state.ts";

@@ -2,12 +2,9 @@
  * Which parts of a program get numbers. It begins with all that can, and gives up one part for each obstacle that the
  * rewriting or the grounding meets. So a rule that cannot have numbers does not take them from the others.
  */
-import type { Task } from "../../base/budget.ts";
-import { isStop, LimitError, ProgramError } from "../../base/errors.ts";
-import { findCycle } from "../../base/graph.ts";
+import { findCycle, isStop, LimitError, ProgramError, type Task } from "../../base/mod.ts";
 import type { Compound } from "../../syntax/tree.ts";
-import { isInternalName, type Semantics, type Table } from "../../table/table.ts";
-import { THEORY_PREFIX } from "../../table/theory/theory.ts";
+import { isInternalName, type Semantics, type Table, THEORY_PREFIX } from "../../table/mod.ts";
 import { type Clause, headAtoms } from "../clause.ts";
 import { instantiate } from "../ground.ts";
 import { mayAssign } from "../join/order.ts";

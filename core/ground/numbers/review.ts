@@ -1,7 +1,6 @@
 /** Decides between numbers and the plain way, by what a plain attempt has grounded so far. */
-import type { Task } from "../../base/budget.ts";
-import { HASH_SEED, mixHash } from "../../base/lists.ts";
-import type { Table } from "../../table/table.ts";
+import { HASH_SEED, mixHash, type Task } from "../../base/mod.ts";
+import type { Table } from "../../table/mod.ts";
 import { type Clause, headAtoms } from "../clause.ts";
 import { findDependencies } from "../dependencies.ts";
 import { instantiate } from "../ground.ts";

@@ -1,5 +1,5 @@
 /** Finds out how many values each choice has to offer, by grounding what the facts decide. */
-import type { Task } from "../../base/budget.ts";
+import type { Task } from "../../base/mod.ts";
 import { type Clause, type Goal, positiveGoal } from "../clause.ts";
 import { instantiate } from "../ground.ts";
 import { orderGoals } from "../join/order.ts";

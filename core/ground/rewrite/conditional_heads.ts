@@ -5,7 +5,7 @@
  * derive `x`.
  */
 import { type Compound, compound, type Conditional, isAnonymous, type Literal, termsOf } from "../../syntax/tree.ts";
-import { negateSign } from "../../term/literal.ts";
+import { negateSign } from "../../term/mod.ts";
 import * as Relation from "../../term/relation.ts";
 import * as Sign from "../../term/sign.ts";
 import { distinct, domainGoal, type Goal, positiveGoal, variablesIn } from "../clause.ts";

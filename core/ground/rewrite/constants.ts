@@ -9,7 +9,7 @@ import {
   mapArguments,
   type Term,
 } from "../../syntax/tree.ts";
-import { isSmall, NO_TERM, type TermId } from "../../term/store.ts";
+import { isSmall, NO_TERM, type TermId } from "../../term/mod.ts";
 import { type Evaluation, operate } from "../arithmetic.ts";
 import { callFunction, type ExternalFunctions } from "../functions.ts";
 

@@ -2,7 +2,7 @@
  * Turns literals without pools into goals. A subterm that a join cannot match, or that has many values, moves into a
  * goal of its own.
  */
-import { cached } from "../../base/lists.ts";
+import { cached } from "../../base/mod.ts";
 import {
   type Compound,
   compound,
@@ -16,12 +16,10 @@ import {
   variable,
   variablesOf,
 } from "../../syntax/tree.ts";
-import { PROJECTION_PREFIX } from "../../table/table.ts";
-import { negateRelation } from "../../term/order.ts";
+import { PROJECTION_PREFIX } from "../../table/mod.ts";
+import { INFIMUM, negateRelation, type Position, type TermStore } from "../../term/mod.ts";
 import * as Relation from "../../term/relation.ts";
 import * as Sign from "../../term/sign.ts";
-import type { Position } from "../../term/sources.ts";
-import { INFIMUM, type TermStore } from "../../term/store.ts";
 import { type Clause, compare, domainGoal, type Goal, headAtoms, outline, positiveGoal } from "../clause.ts";
 import type { Constants } from "./constants.ts";
 import type { RewritingMeter } from "./meter.ts";

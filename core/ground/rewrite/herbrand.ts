@@ -1,8 +1,7 @@
 import type { ParsedProgram } from "../../syntax/read.ts";
 import { type Compound, compound, constant, type Term } from "../../syntax/tree.ts";
-import { isInternalName } from "../../table/table.ts";
-import { NOWHERE } from "../../term/sources.ts";
-import type { TermId } from "../../term/store.ts";
+import { isInternalName } from "../../table/mod.ts";
+import { NOWHERE, type TermId } from "../../term/mod.ts";
 import { type Clause, goalTerms, headTerms, standsForTheoryAtom } from "../clause.ts";
 
 /** The predicate that holds the program's constants under `--herbrand`. */

@@ -1,7 +1,7 @@
 /** Finds the integer ranges that comparisons such as `0 <= X, X < Y, Y <= 2` leave their variables. */
 import type { Term } from "../../syntax/tree.ts";
 import * as Relation from "../../term/relation.ts";
-import type { TermStore } from "../../term/store.ts";
+import type { TermStore } from "../../term/mod.ts";
 import type { Goal } from "../clause.ts";
 import { integerOf } from "../arithmetic.ts";
 

@@ -1,11 +1,16 @@
-import type { Task } from "../../base/budget.ts";
+import type { Task } from "../../base/mod.ts";
 import type { ParsedProgram } from "../../syntax/read.ts";
 import type { Declaration } from "../../syntax/tree.ts";
-import { isInternalName } from "../../table/table.ts";
-import { printSignature } from "../../term/print.ts";
-import type { Position } from "../../term/sources.ts";
-import { nearest } from "../../term/spelling.ts";
-import { NO_TERM, STRING_ARITY, type TermId, type TermStore } from "../../term/store.ts";
+import { isInternalName } from "../../table/mod.ts";
+import {
+  nearest,
+  NO_TERM,
+  type Position,
+  printSignature,
+  STRING_ARITY,
+  type TermId,
+  type TermStore,
+} from "../../term/mod.ts";
 import { atomGoalsOf, type Clause, functorOf } from "../clause.ts";
 
 /** Notes each predicate that is used but never derived, with the one that was probably meant. */

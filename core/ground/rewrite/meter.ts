@@ -2,11 +2,10 @@
  * Holds rewriting to the limits. Pools multiply a statement, and a head aggregate repeats its body for each element,
  * so the clauses can be far larger than the source. They are objects, so their sizes are estimates.
  */
-import type { Budget } from "../../base/budget.ts";
-import { limitError } from "../../base/limits.ts";
+import { type Budget, limitError } from "../../base/mod.ts";
 import { type Term, termSize } from "../../syntax/tree.ts";
 import type { Reporter } from "../../term/reporter.ts";
-import { NOWHERE, type Position } from "../../term/sources.ts";
+import { NOWHERE, type Position } from "../../term/mod.ts";
 import type { Clause } from "../clause.ts";
 
 /** Estimates of the heap bytes that each of these takes, including what the grounder later keeps for it. */

@@ -5,15 +5,12 @@
  * Argument positions and variables that can pass a value to each other form a class, as in type inference. A
  * mismatch is a class that has both kinds.
  */
-import type { Task } from "../../base/budget.ts";
-import { cached } from "../../base/lists.ts";
+import { cached, type Task } from "../../base/mod.ts";
 import type { ParsedProgram } from "../../syntax/read.ts";
 import { argumentsOf, type Compound, constant, type Term } from "../../syntax/tree.ts";
 import * as SetFunction from "../../table/set_function.ts";
-import { isExtremum } from "../../table/table.ts";
-import { printAbridged } from "../../term/print.ts";
-import { NOWHERE, type Position } from "../../term/sources.ts";
-import type { TermId } from "../../term/store.ts";
+import { isExtremum } from "../../table/mod.ts";
+import { NOWHERE, type Position, printAbridged, type TermId } from "../../term/mod.ts";
 import {
   type Clause,
   functorOf,

@@ -1,6 +1,5 @@
 /** The passes from parsed statements to safe clauses. Every error that needs no grounding is reported here. */
-import type { Task } from "../../base/budget.ts";
-import { withStackRefusal } from "../../base/limits.ts";
+import { type Task, withStackRefusal } from "../../base/mod.ts";
 import type { ParsedProgram } from "../../syntax/read.ts";
 import { hasTheoryAtom } from "../../syntax/theory.ts";
 import {
@@ -13,11 +12,9 @@ import {
   type Term,
   variable,
 } from "../../syntax/tree.ts";
-import { isInternalName } from "../../table/table.ts";
-import { printSignature } from "../../term/print.ts";
+import { isInternalName } from "../../table/mod.ts";
+import { NOWHERE, type Position, printSignature, type TermId, type TermStore } from "../../term/mod.ts";
 import * as Sign from "../../term/sign.ts";
-import { NOWHERE, type Position } from "../../term/sources.ts";
-import type { TermId, TermStore } from "../../term/store.ts";
 import type { Evaluation } from "../arithmetic.ts";
 import { type Clause, functorOf, generalAtom, headAtoms, positiveGoal } from "../clause.ts";
 import { Constants } from "./constants.ts";

@@ -1,8 +1,7 @@
 /** `#program`: the parts of a program, and the steps that `#include <incmode>` makes of them. */
-import { append, range } from "../../base/lists.ts";
+import { append, range } from "../../base/mod.ts";
 import { compound, constant, type Part, type Statement } from "../../syntax/tree.ts";
-import type { Position } from "../../term/sources.ts";
-import { NO_TERM, type TermId, type TermStore } from "../../term/store.ts";
+import { NO_TERM, type Position, type TermId, type TermStore } from "../../term/mod.ts";
 import type { Evaluation } from "../arithmetic.ts";
 import type { Block, Normalizer } from "./normalize.ts";
 

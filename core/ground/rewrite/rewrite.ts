@@ -1,5 +1,5 @@
 /** Rewrites each rule and directive to clauses. Directives become rules for internal atoms. */
-import type { Task } from "../../base/budget.ts";
+import type { Task } from "../../base/mod.ts";
 import {
   type Aggregate,
   type BodyItem,
@@ -14,11 +14,9 @@ import {
   type Term,
   termsOf,
 } from "../../syntax/tree.ts";
-import { negateSign } from "../../term/literal.ts";
+import { INFIMUM, negateSign, type Position } from "../../term/mod.ts";
 import * as Relation from "../../term/relation.ts";
 import * as Sign from "../../term/sign.ts";
-import type { Position } from "../../term/sources.ts";
-import { INFIMUM } from "../../term/store.ts";
 import { compare, domainGoal, type Goal, GROUP_PREFIX, tupleOf } from "../clause.ts";
 import { rewriteDisjunct } from "./conditional_heads.ts";
 import { type FlatElement, type Rewriting, RuleScope } from "./rule_scope.ts";

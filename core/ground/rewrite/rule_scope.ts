@@ -16,11 +16,10 @@ import {
   type Variable,
 } from "../../syntax/tree.ts";
 import * as SetFunction from "../../table/set_function.ts";
-import { FUNCTION_NAMES } from "../../table/table.ts";
+import { FUNCTION_NAMES } from "../../table/mod.ts";
 import * as Relation from "../../term/relation.ts";
 import * as Sign from "../../term/sign.ts";
-import type { Position } from "../../term/sources.ts";
-import { INFIMUM } from "../../term/store.ts";
+import { INFIMUM, type Position } from "../../term/mod.ts";
 import type { Evaluation } from "../arithmetic.ts";
 import {
   type AggregateGoal,

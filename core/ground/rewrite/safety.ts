@@ -2,7 +2,7 @@
 import { compound, constant, type Term, type Variable } from "../../syntax/tree.ts";
 import * as SetFunction from "../../table/set_function.ts";
 import * as Sign from "../../term/sign.ts";
-import { nearest } from "../../term/spelling.ts";
+import { nearest } from "../../term/mod.ts";
 import type { Evaluation } from "../arithmetic.ts";
 import {
   distinct,

@@ -20,7 +20,7 @@ import {
   termsOf,
   variable,
 } from "../../syntax/tree.ts";
-import { IMPOSED_PREFIX, THEORY_NAMES, THEORY_PREFIX } from "../../table/theory/theory.ts";
+import { IMPOSED_PREFIX, THEORY_NAMES, THEORY_PREFIX } from "../../table/mod.ts";
 import * as Sign from "../../term/sign.ts";
 import { distinct, THEORY_ELEMENT, tupleOf, variablesIn } from "../clause.ts";
 import type { Flattener } from "./flatten.ts";

@@ -1,9 +1,8 @@
 /** Writes the aggregates that the ground rules use, and their sets, in the table's form. */
-import { countWhile } from "../../base/lists.ts";
+import { countWhile } from "../../base/mod.ts";
 import { AggregatesBuilder } from "../../table/aggregates_builder.ts";
 import * as SetFunction from "../../table/set_function.ts";
-import { compareTerms } from "../../term/order.ts";
-import { INFIMUM, SUPREMUM, type TermId } from "../../term/store.ts";
+import { compareTerms, INFIMUM, SUPREMUM, type TermId } from "../../term/mod.ts";
 import type { Aggregator } from "../aggregate/aggregator.ts";
 import { overflow } from "../arithmetic.ts";
 import type { Numbering } from "./numbering.ts";

@@ -1,19 +1,19 @@
 /** Reads the directives off the internal atoms that stand for them. */
-import { IntList, RowsBuilder } from "../../base/lists.ts";
+import { IntList, RowsBuilder } from "../../base/mod.ts";
 import type { Declaration } from "../../syntax/tree.ts";
-import { EDGE } from "../../table/edges.ts";
 import {
   ALWAYS,
   type Directives,
+  EDGE,
   EXTERNAL_VALUES,
   HEURISTIC_MODIFIERS,
   isInternalName,
+  isObjective,
+  OBJECTIVE_TUPLE,
   type Table,
-} from "../../table/table.ts";
-import { isObjective, OBJECTIVE_TUPLE, type Theory } from "../../table/theory/theory.ts";
-import { printAbridged } from "../../term/print.ts";
-import { NOWHERE, type Position } from "../../term/sources.ts";
-import type { TermId } from "../../term/store.ts";
+  type Theory,
+} from "../../table/mod.ts";
+import { NOWHERE, type Position, printAbridged, type TermId } from "../../term/mod.ts";
 import { overflow } from "../arithmetic.ts";
 import { headAtoms } from "../clause.ts";
 import type { Numbering } from "./numbering.ts";

@@ -1,7 +1,7 @@
-import { cached, IntList, type RowsBuilder } from "../../base/lists.ts";
-import { ALWAYS, makeLiteral, signOf } from "../../table/table.ts";
+import { cached, IntList, type RowsBuilder } from "../../base/mod.ts";
+import { ALWAYS, makeLiteral, signOf } from "../../table/mod.ts";
 import * as Sign from "../../term/sign.ts";
-import type { TermId } from "../../term/store.ts";
+import type { TermId } from "../../term/mod.ts";
 import { FACT, NUMBERED, ROW_SHIFT, rowOfMark } from "../join/relation.ts";
 import type { GroundState } from "../state.ts";
 import { atomOfLiteral } from "../literal.ts";

@@ -1,11 +1,18 @@
 /** The last pass of grounding: simplifies the rules by what is known now, and writes the table. */
-import type { Task } from "../../base/budget.ts";
-import { IntList, RowsBuilder } from "../../base/lists.ts";
+import { IntList, RowsBuilder, type Task } from "../../base/mod.ts";
 import { findDerivable } from "../../table/externals.ts";
-import { EXTERNAL_VALUES, isInternalName, makeLiteral, type Rules, signOf, type Table } from "../../table/table.ts";
-import { type Theory, THEORY_PREFIX } from "../../table/theory/theory.ts";
+import {
+  EXTERNAL_VALUES,
+  isInternalName,
+  makeLiteral,
+  type Rules,
+  signOf,
+  type Table,
+  type Theory,
+  THEORY_PREFIX,
+} from "../../table/mod.ts";
 import * as Sign from "../../term/sign.ts";
-import type { TermId } from "../../term/store.ts";
+import type { TermId } from "../../term/mod.ts";
 import type { Aggregator } from "../aggregate/aggregator.ts";
 import * as Verdict from "../aggregate/verdict.ts";
 import { GROUP_PREFIX } from "../clause.ts";

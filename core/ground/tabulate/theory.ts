@@ -1,13 +1,10 @@
 /** Reads the theory atoms off the internal atoms that stand for them. rewrite/theory_atoms.ts describes those. */
-import type { Task } from "../../base/budget.ts";
-import { groupBy, range, row, rowCount, rowSize } from "../../base/lists.ts";
-import { ALWAYS, type Rules } from "../../table/table.ts";
+import { groupBy, range, row, rowCount, rowSize, type Task } from "../../base/mod.ts";
+import { ALWAYS, MOST_OPERATION_DEPTH, operatorOf, type Rules, type Theory, TheoryBuilder } from "../../table/mod.ts";
 import * as TheoryKind from "../../table/theory/kind.ts";
 import { INTERVAL_HINT, linearize } from "../../table/theory/linear.ts";
 import { printOperation } from "../../table/theory/text.ts";
-import { MOST_OPERATION_DEPTH, operatorOf, type Theory, TheoryBuilder } from "../../table/theory/theory.ts";
-import type { Position } from "../../term/sources.ts";
-import { INFIMUM, NO_TERM, SUPREMUM, type TermId, type TermStore } from "../../term/store.ts";
+import { INFIMUM, NO_TERM, type Position, SUPREMUM, type TermId, type TermStore } from "../../term/mod.ts";
 import { OPERATIONS, overflow, whyNoNumber } from "../arithmetic.ts";
 import { THEORY_ELEMENT } from "../clause.ts";
 import type { Numbering } from "./numbering.ts";

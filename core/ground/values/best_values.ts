@@ -6,11 +6,8 @@
  * After pass k, every derivation with at most k sets on each path has been matched or beaten. A derivation in an
  * answer set passes no set twice, so a set that gains after as many passes as there are sets rules all of them out.
  */
-import type { Task } from "../../base/budget.ts";
-import { findCycle } from "../../base/graph.ts";
-import { Heap } from "../../base/heap.ts";
-import { IntList, range } from "../../base/lists.ts";
-import { NO_TERM, type TermId } from "../../term/store.ts";
+import { findCycle, Heap, IntList, range, type Task } from "../../base/mod.ts";
+import { NO_TERM, type TermId } from "../../term/mod.ts";
 import type { Network } from "./network.ts";
 import type { NetworkStep } from "./network_step.ts";
 

@@ -2,12 +2,11 @@
  * The language has no operator for the smaller of two terms, so people write it in two ways whose parts are not
  * monotone, though the whole is: as two cases, `C : C <= W; W : W < C`, and as `(C+W-|C-W|)/2`.
  */
-import { append, cached } from "../../base/lists.ts";
+import { append, cached } from "../../base/mod.ts";
 import { printSyntaxTerm } from "../../syntax/print.ts";
 import { type Binary, type Term, type Variable, variable } from "../../syntax/tree.ts";
-import { mirrorRelation } from "../../term/order.ts";
+import { mirrorRelation, type TermStore } from "../../term/mod.ts";
 import * as Relation from "../../term/relation.ts";
-import type { TermStore } from "../../term/store.ts";
 import { type Clause, type Goal, goalTerms, mapVariables } from "../clause.ts";
 
 const EVERY_OUTCOME = Relation.Less | Relation.Equal | Relation.Greater;

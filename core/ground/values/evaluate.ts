@@ -3,9 +3,8 @@
  * seldom ends. So the values are erased, which leaves a graph of keys, and its components are taken in order.
  * docs/values.md has the proofs.
  */
-import type { Task } from "../../base/budget.ts";
-import { printAbridged } from "../../term/print.ts";
-import type { Position } from "../../term/sources.ts";
+import type { Task } from "../../base/mod.ts";
+import { type Position, printAbridged } from "../../term/mod.ts";
 import type { AggregateGoal, Clause } from "../clause.ts";
 import { ruleEmitter } from "../join/emit.ts";
 import { REPLAN_GROWTH } from "../join/instantiator.ts";

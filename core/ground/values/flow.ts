@@ -2,11 +2,10 @@
  * Follows the values that a recursion's aggregates assign through its clauses, and so splits each clause in two:
  * goals about keys, which can be grounded before any value is known, and the rest.
  */
-import type { Budget } from "../../base/budget.ts";
-import { cached } from "../../base/lists.ts";
+import { type Budget, cached } from "../../base/mod.ts";
 import { type Compound, type Term, type Variable, variable, withArguments } from "../../syntax/tree.ts";
 import * as Sign from "../../term/sign.ts";
-import type { TermStore } from "../../term/store.ts";
+import type { TermStore } from "../../term/mod.ts";
 import {
   type AggregateGoal,
   type AtomGoal,

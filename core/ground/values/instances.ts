@@ -1,5 +1,5 @@
 /** The instances of keyed clauses, as integer records. An instance is known by its record's offset. */
-import { IntList } from "../../base/lists.ts";
+import { IntList } from "../../base/mod.ts";
 import { headAtoms } from "../clause.ts";
 import type { KeyedClause } from "./flow.ts";
 import { INSTANCE_CLAUSE, INSTANCE_FIELDS, INSTANCE_IS_OPEN } from "./instance_fields.ts";

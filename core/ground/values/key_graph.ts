@@ -1,10 +1,19 @@
 /** The graph that says which key may depend on which. Its nodes are the keys of atoms, followed by the keys of sets. */
-import type { Task } from "../../base/budget.ts";
-import { type Components, findComponents, findCycle } from "../../base/graph.ts";
-import { countWhile, discard, Grouping, IntList, row, type Rows, RowsBuilder } from "../../base/lists.ts";
-import { isExtremum, isInternalName } from "../../table/table.ts";
-import { printAbridged } from "../../term/print.ts";
-import type { TermId } from "../../term/store.ts";
+import {
+  type Components,
+  countWhile,
+  discard,
+  findComponents,
+  findCycle,
+  Grouping,
+  IntList,
+  row,
+  type Rows,
+  RowsBuilder,
+  type Task,
+} from "../../base/mod.ts";
+import { isExtremum, isInternalName } from "../../table/mod.ts";
+import { printAbridged, type TermId } from "../../term/mod.ts";
 import { functorOf, type SetDefinition, variablesIn } from "../clause.ts";
 import type { Join } from "../join/join.ts";
 import type { GroundState } from "../state.ts";

@@ -2,12 +2,10 @@
  * Grounds a recursion with its values erased. Aggregates, negations and tests that read the recursion are taken to
  * hold, so this finds at least the keys of every answer set, and every instance of a clause that can fire.
  */
-import type { Task } from "../../base/budget.ts";
-import { ProgramError } from "../../base/errors.ts";
-import { cached, countWhile, IntList, LinkedLists } from "../../base/lists.ts";
+import { cached, countWhile, IntList, LinkedLists, ProgramError, type Task } from "../../base/mod.ts";
 import type { Compound } from "../../syntax/tree.ts";
 import * as Relation from "../../term/relation.ts";
-import { NO_TERM, type TermId } from "../../term/store.ts";
+import { NO_TERM, type TermId } from "../../term/mod.ts";
 import {
   type Clause,
   domainGoal,

@@ -1,8 +1,6 @@
 /** One cyclic component of the key graph as a network: each instance is a step from some nodes to another. */
-import type { Task } from "../../base/budget.ts";
-import { IntList, row } from "../../base/lists.ts";
-import { compareTerms } from "../../term/order.ts";
-import { INFIMUM, NO_TERM, SUPREMUM, type TermId } from "../../term/store.ts";
+import { IntList, row, type Task } from "../../base/mod.ts";
+import { compareTerms, INFIMUM, NO_TERM, SUPREMUM, type TermId } from "../../term/mod.ts";
 import type { Goal } from "../clause.ts";
 import type { Surroundings } from "../join/plan.ts";
 import { follow, type Path } from "../join/relation.ts";

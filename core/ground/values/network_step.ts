@@ -1,8 +1,8 @@
 /** One variant of a clause on a cycle, as a function from what its cyclic inputs hold to what it derives. */
-import { append, occursOnce } from "../../base/lists.ts";
+import { append, occursOnce } from "../../base/mod.ts";
 import { type Compound, type Term, variable } from "../../syntax/tree.ts";
 import * as SetFunction from "../../table/set_function.ts";
-import { FUNCTION_NAMES, isExtremum } from "../../table/table.ts";
+import { FUNCTION_NAMES, isExtremum } from "../../table/mod.ts";
 import * as Relation from "../../term/relation.ts";
 import * as Sign from "../../term/sign.ts";
 import {

@@ -1,6 +1,6 @@
 /** The places in atoms where values stand. What is left of an atom when they are erased is its key. */
 import { argumentsOf, type Compound, compound, constant, type Term, withArguments } from "../../syntax/tree.ts";
-import type { TermId, TermStore } from "../../term/store.ts";
+import type { TermId, TermStore } from "../../term/mod.ts";
 import { functorOf, type Goal, goalTerms } from "../clause.ts";
 import type { Path } from "../join/relation.ts";
 

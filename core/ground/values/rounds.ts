@@ -4,13 +4,12 @@
  * A set has one value in an answer set. So in the order of that answer set's derivation, each round of assignments
  * finds the value of at least one more set, and as many rounds as there are sets find them all.
  */
-import type { Task } from "../../base/budget.ts";
-import { cached, groupBy, row } from "../../base/lists.ts";
+import { cached, groupBy, row, type Task } from "../../base/mod.ts";
 import { compound } from "../../syntax/tree.ts";
 import * as SetFunction from "../../table/set_function.ts";
 import * as Relation from "../../term/relation.ts";
 import * as Sign from "../../term/sign.ts";
-import type { TermId } from "../../term/store.ts";
+import type { TermId } from "../../term/mod.ts";
 import type { Aggregator } from "../aggregate/aggregator.ts";
 import { type AggregateGoal, domainGoal, functorOf, type SetDefinition } from "../clause.ts";
 import { ruleEmitter } from "../join/emit.ts";

@@ -1,5 +1,5 @@
 /** Finds which of the atoms derived before a recursion that recursion can read. */
-import { cached } from "../../base/lists.ts";
+import { cached } from "../../base/mod.ts";
 import { type Compound, type Term, variable } from "../../syntax/tree.ts";
 import { equatedVariables, type Goal, mapVariables, outline, type SetDefinition, variablesIn } from "../clause.ts";
 import type { KeyedClause, ValueFlow } from "./flow.ts";

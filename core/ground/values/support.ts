@@ -3,9 +3,8 @@
  * gets its value as soon as a tuple of that weight is derived, since no better tuple can follow. If a set never gets
  * its value, that value supports only itself, and the candidate is no answer set.
  */
-import type { Task } from "../../base/budget.ts";
-import { IntList } from "../../base/lists.ts";
-import { NO_TERM, type TermId } from "../../term/store.ts";
+import { IntList, type Task } from "../../base/mod.ts";
+import { NO_TERM, type TermId } from "../../term/mod.ts";
 import { FACT } from "../join/relation.ts";
 import type { BestValues, ViciousCycle } from "./best_values.ts";
 import type { Network } from "./network.ts";

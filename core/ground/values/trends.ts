@@ -4,12 +4,10 @@
  * the data, such as the sign of a factor, becomes a check that throws `Unfit` when the join runs.
  */
 import type { Binary, Term } from "../../syntax/tree.ts";
-import { isExtremum } from "../../table/table.ts";
-import { mirrorRelation } from "../../term/order.ts";
+import { isExtremum } from "../../table/mod.ts";
+import { INFIMUM, mirrorRelation, NO_TERM, type Position, SUPREMUM, type TermId } from "../../term/mod.ts";
 import * as Relation from "../../term/relation.ts";
 import * as Sign from "../../term/sign.ts";
-import type { Position } from "../../term/sources.ts";
-import { INFIMUM, NO_TERM, SUPREMUM, type TermId } from "../../term/store.ts";
 import { type AggregateGoal, type CompareGoal, type Goal, goalTerms } from "../clause.ts";
 import type { Evaluator, Frame } from "../join/frame.ts";
 import type { Check } from "../join/join.ts";

@@ -2,7 +2,7 @@
  * The instances of one clause differ in which of their inputs lie on a cycle with them. The other inputs are
  * complete by the time that the instance is grounded, so each such variant of a clause needs a join of its own.
  */
-import { cached } from "../../base/lists.ts";
+import { cached } from "../../base/mod.ts";
 import { type Compound, withArguments } from "../../syntax/tree.ts";
 import { type AggregateGoal, domainGoal, type Goal, type SetDefinition } from "../clause.ts";
 import type { Input } from "./flow.ts";

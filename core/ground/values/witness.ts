@@ -2,11 +2,11 @@
  * In `best(Y,X,D) :- path(Y,X,D), D = #min{ C : path(Y,_,C) }` the first goal looks like a test on the value `D`.
  * But whatever the minimum is, some atom attains it, so the goal only finds a witness and never blocks the rule.
  */
-import { occursOnce } from "../../base/lists.ts";
+import { occursOnce } from "../../base/mod.ts";
 import type { Term } from "../../syntax/tree.ts";
-import { isExtremum, PROJECTION_PREFIX } from "../../table/table.ts";
+import { isExtremum, PROJECTION_PREFIX } from "../../table/mod.ts";
 import * as Sign from "../../term/sign.ts";
-import type { TermStore } from "../../term/store.ts";
+import type { TermStore } from "../../term/mod.ts";
 import {
   type AggregateGoal,
   type AtomGoal,

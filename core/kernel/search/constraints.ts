@@ -1,4 +1,4 @@
-import type { Rows } from "../../base/lists.ts";
+import type { Rows } from "../../base/mod.ts";
 import type { Instance } from "../instance.ts";
 import { type Literal, positiveLiteral, variableOf } from "../literals.ts";
 import { LOOP_GRAPH_FIELDS } from "../wasm.ts";

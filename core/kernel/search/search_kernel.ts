@@ -1,5 +1,5 @@
 /** The host's side of the search's per-literal loops, which are in asm/search/ and asm/propagators/. */
-import type { Bitset } from "../../base/bitset.ts";
+import type { Bitset } from "../../base/mod.ts";
 import { Instance, type KernelPool } from "../instance.ts";
 import type { Literal } from "../literals.ts";
 import { constraintsOf } from "./constraints.ts";

@@ -1,6 +1,5 @@
 /** Calls on the linear relaxation once a search has proved slow, so that easy programs never load it. */
-import type { Budget, Task } from "../../base/budget.ts";
-import { range } from "../../base/lists.ts";
+import { type Budget, range, type Task } from "../../base/mod.ts";
 import { integersOf } from "../../propagators/registry.ts";
 import { type RelaxationTuning, relaxationTuningOf } from "../../propagators/relaxation/tuning.ts";
 import type { Outcome, Solver } from "../../solver/solver.ts";

@@ -7,7 +7,7 @@
  * the first solution within it is nearly optimal. So this does the work of a search that takes the node with the best
  * bound first.
  */
-import type { Task } from "../../base/budget.ts";
+import type { Task } from "../../base/mod.ts";
 import { type Literal, negate } from "../../kernel/literals.ts";
 import { operandOf, OPTIMAL } from "../../kernel/search/relaxation.ts";
 import type { Branching } from "../../propagators/relaxation/branching.ts";

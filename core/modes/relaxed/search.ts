@@ -2,7 +2,7 @@
  * Lets a linear relaxation take turns with the plain search of one solver. This is for questions without an objective,
  * in which the tightest sum takes its place. descent.ts does the same for a level of costs.
  */
-import type { Task } from "../../base/budget.ts";
+import type { Task } from "../../base/mod.ts";
 import { TRUE } from "../../kernel/literals.ts";
 import { Randomness } from "../../propagators/randomness.ts";
 import { Branching } from "../../propagators/relaxation/branching.ts";

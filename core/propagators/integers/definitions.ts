@@ -3,10 +3,10 @@
  * literals that is compared with a bound then becomes a counter, and one that is minimised becomes costs of literals.
  * That is what an expert would have written.
  */
-import { row, rowCount } from "../../base/lists.ts";
+import { row, rowCount } from "../../base/mod.ts";
 import * as TheoryKind from "../../table/theory/kind.ts";
 import { CONSTANT, type LinearTheory } from "../../table/theory/linear.ts";
-import type { Theory } from "../../table/theory/theory.ts";
+import type { Theory } from "../../table/mod.ts";
 
 /** Copying a sum into more constraints than this costs more than it saves. */
 export const MOST_USES = 8;

@@ -3,7 +3,7 @@
  * at most one element takes a value. That finds far more than keeping pairs apart does, such as a value that only one
  * element can still take.
  */
-import { append, cached, groupBy, range } from "../../base/lists.ts";
+import { append, cached, groupBy, range } from "../../base/mod.ts";
 import { FALSE, type Literal, negate, TRUE } from "../../kernel/literals.ts";
 import type { SumBuilder } from "./sum_builder.ts";
 import { stepOf, type Sum } from "../../table/theory/sums.ts";

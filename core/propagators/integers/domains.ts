@@ -1,12 +1,11 @@
 /** The first bounds of the variables that a step introduces. */
 import type { Trail } from "../../kernel/search/trail.ts";
 import type { EncodedStep } from "../../solver/problem.ts";
-import { range, row } from "../../base/lists.ts";
-import { ALWAYS } from "../../table/table.ts";
+import { range, row } from "../../base/mod.ts";
+import { ALWAYS, hasNumbers, hasOnlyDifferences } from "../../table/mod.ts";
 import * as TheoryKind from "../../table/theory/kind.ts";
 import { CONSTANT } from "../../table/theory/linear.ts";
-import { hasNumbers, hasOnlyDifferences } from "../../table/theory/theory.ts";
-import { mirrorRelation } from "../../term/order.ts";
+import { mirrorRelation } from "../../term/mod.ts";
 import * as Relation from "../../term/relation.ts";
 import { Magnitudes } from "./magnitudes.ts";
 import { switchedSpans } from "./switched_domains.ts";

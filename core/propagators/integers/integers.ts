@@ -2,13 +2,13 @@
  * Integer variables, by lazy clause generation. The kernel propagates their bounds and explains them by literals
  * (asm/propagators/integers/). This class gives it each step's constraints, and has it find the values of a solution.
  */
-import type { Task } from "../../base/budget.ts";
+import type { Task } from "../../base/mod.ts";
 import type { LinearForm } from "../../encode/linear.ts";
 import type { Literal } from "../../kernel/literals.ts";
 import type { EncodedStep, ProblemSummary } from "../../solver/problem.ts";
 import type { Propagator, SolverAccess } from "../../solver/propagator.ts";
-import { hasOnlyDifferences, isObjective } from "../../table/theory/theory.ts";
-import type { TermId } from "../../term/store.ts";
+import { hasOnlyDifferences, isObjective } from "../../table/mod.ts";
+import type { TermId } from "../../term/mod.ts";
 import { findDomains } from "./domains.ts";
 import type { Maximum } from "./maximum.ts";
 import type { NoOverlap } from "./no_overlap.ts";

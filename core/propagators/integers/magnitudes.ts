@@ -1,5 +1,5 @@
 /** Estimates of how large a step's expressions can be, from which its variables get their first bounds. */
-import { range, row, rowCount } from "../../base/lists.ts";
+import { range, row, rowCount } from "../../base/mod.ts";
 import * as Definition from "../../table/theory/definition.ts";
 import { CONSTANT, type LinearTheory } from "../../table/theory/linear.ts";
 

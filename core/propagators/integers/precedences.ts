@@ -2,11 +2,11 @@
  * The first guess for which of two tasks goes first. Guessing each pair by itself soon closes a cycle, and a large
  * schedule then takes thousands of conflicts to find at all. Pairs that all follow one order cannot form a cycle.
  */
-import { groupBy, row } from "../../base/lists.ts";
+import { groupBy, row } from "../../base/mod.ts";
 import { type Literal, variableOf, withValue } from "../../kernel/literals.ts";
 import type { EncodedStep } from "../../solver/problem.ts";
 import type { SolverAccess } from "../../solver/propagator.ts";
-import { nodeOf, rulesByHead, signOf } from "../../table/table.ts";
+import { nodeOf, rulesByHead, signOf } from "../../table/mod.ts";
 import * as Sign from "../../term/sign.ts";
 
 /** A pair of variables is one number: the earlier variable times this, plus the later one. */

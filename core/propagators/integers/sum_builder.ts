@@ -1,9 +1,9 @@
 /** Turns what is stated about sums into the kernel's constraints, counters and clauses. */
-import { cached, range } from "../../base/lists.ts";
+import { cached, range } from "../../base/mod.ts";
 import { type LinearForm, linearForm } from "../../encode/linear.ts";
 import { FALSE, type Literal, negate, TRUE, variableOf, withValue } from "../../kernel/literals.ts";
 import type { SolverAccess } from "../../solver/propagator.ts";
-import { negateRelation } from "../../term/order.ts";
+import { negateRelation } from "../../term/mod.ts";
 import * as Relation from "../../term/relation.ts";
 import { Opposites } from "./opposites.ts";
 import { Precedences } from "./precedences.ts";

@@ -2,7 +2,7 @@
  * The first bounds of the variables when their constraints can be switched off, to find those to blame. A constraint
  * that is off must not bound its variable, so each variable spans as far as it can without an overflow.
  */
-import { range, row, rowCount } from "../../base/lists.ts";
+import { range, row, rowCount } from "../../base/mod.ts";
 import { CONSTANT, type LinearTheory } from "../../table/theory/linear.ts";
 import { Magnitudes } from "./magnitudes.ts";
 

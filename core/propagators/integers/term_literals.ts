@@ -1,8 +1,7 @@
 /** Literals about terms that have numbers in them, for the questions that speak of the atoms of an answer set. */
-import { limitError } from "../../base/limits.ts";
-import { cached, range } from "../../base/lists.ts";
+import { cached, limitError, range } from "../../base/mod.ts";
 import { FALSE, type Literal, negate, TRUE } from "../../kernel/literals.ts";
-import { ALWAYS, type Outline } from "../../table/table.ts";
+import { ALWAYS, type Outline } from "../../table/mod.ts";
 import { constantSum, plus, stepOf, type Sum } from "../../table/theory/sums.ts";
 import {
   ASKED,
@@ -14,7 +13,7 @@ import {
   valuesOfLeaves,
 } from "../../table/theory/valued_terms.ts";
 import * as Relation from "../../term/relation.ts";
-import type { TermId } from "../../term/store.ts";
+import type { TermId } from "../../term/mod.ts";
 import type { SumBuilder } from "./sum_builder.ts";
 
 /** All methods must be called at level zero. */

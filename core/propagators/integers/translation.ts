@@ -1,15 +1,12 @@
 /** Hands the theory atoms of one step to the kernel, as conditional linear constraints, products and clauses. */
-import type { Task } from "../../base/budget.ts";
-import { programError } from "../../base/errors.ts";
-import { groupBy, range, row, rowCount } from "../../base/lists.ts";
+import { groupBy, programError, range, row, rowCount, type Task } from "../../base/mod.ts";
 import { type Literal, negate, TRUE } from "../../kernel/literals.ts";
 import type { EncodedStep } from "../../solver/problem.ts";
 import type { SolverAccess } from "../../solver/propagator.ts";
-import { ALWAYS } from "../../table/table.ts";
+import { ALWAYS, elementsOf, hasNumbers, type Theory } from "../../table/mod.ts";
 import * as Definition from "../../table/theory/definition.ts";
 import * as TheoryKind from "../../table/theory/kind.ts";
 import { CONSTANT, type LinearTheory } from "../../table/theory/linear.ts";
-import { elementsOf, hasNumbers, type Theory } from "../../table/theory/theory.ts";
 import * as Relation from "../../term/relation.ts";
 import { countUses, MOST_NESTING, MOST_USES, subjectOf, variablesOf } from "./definitions.ts";
 import { ValueLiterals } from "./distinct.ts";

@@ -2,7 +2,7 @@
  * Minimality, where unfounded-set propagation cannot judge it: in a head cycle, or in flp's non-convex recursion. Each
  * step that has those gets a second solver, which looks for an unfounded set in the assignment.
  */
-import type { Task } from "../../base/budget.ts";
+import type { Task } from "../../base/mod.ts";
 import type { Literal } from "../../kernel/literals.ts";
 import type { EncodedStep } from "../../solver/problem.ts";
 import type { Propagator, SolverAccess } from "../../solver/propagator.ts";

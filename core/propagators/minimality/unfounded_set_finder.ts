@@ -2,17 +2,14 @@
  * Finds unfounded sets in the assignment of an outer solver. One inner solver serves all components of a table that
  * need it, and keeps what it learns from call to call. Each set that it finds gives the outer solver a loop nogood.
  */
-import { hasBit } from "../../base/bitset.ts";
-import type { Budget, Task } from "../../base/budget.ts";
-import { cached, row, type Rows } from "../../base/lists.ts";
+import { type Budget, cached, hasBit, row, type Rows, type Task } from "../../base/mod.ts";
 import { buildProblem, solverLiteralOf } from "../../encode/problem.ts";
 import { type Literal, negate, withValue } from "../../kernel/literals.ts";
 import type { Trail } from "../../kernel/search/trail.ts";
 import type { Problem } from "../../solver/problem.ts";
 import type { SolverSetup } from "../../solver/setup.ts";
 import { type Outcome, Solver } from "../../solver/solver.ts";
-import { NO_RECURSION } from "../../table/recursion.ts";
-import { isPositive, literalsOfSet, nodeOf, setOf, type Table } from "../../table/table.ts";
+import { isPositive, literalsOfSet, NO_RECURSION, nodeOf, setOf, type Table } from "../../table/mod.ts";
 import { UnfoundedSetProgram } from "./unfounded_set_program.ts";
 
 export class UnfoundedSetFinder {

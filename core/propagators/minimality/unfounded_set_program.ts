@@ -5,8 +5,7 @@
  * A set is unfounded if it has a true atom, and each rule with a head atom in it has a false body, needs an atom of
  * the set, has an aggregate that fails without the set, or has a true head atom outside it.
  */
-import type { Budget, Task } from "../../base/budget.ts";
-import { append, cached, row } from "../../base/lists.ts";
+import { append, type Budget, cached, row, type Task } from "../../base/mod.ts";
 import { ConstraintProgram } from "../../encode/constraint_program.ts";
 import { solverLiteralOf } from "../../encode/problem.ts";
 import { type Literal, negate } from "../../kernel/literals.ts";
@@ -19,7 +18,7 @@ import {
   negateLiteral,
   nodeOf,
   ruleCount,
-} from "../../table/table.ts";
+} from "../../table/mod.ts";
 import * as Sign from "../../term/sign.ts";
 
 export class UnfoundedSetProgram {

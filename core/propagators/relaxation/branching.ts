@@ -3,7 +3,7 @@
  * direction it knows how much the objective has risen so far, for each unit by which a branch has moved the column. A
  * column with too few such observations is first tried in the linear program alone.
  */
-import type { Task } from "../../base/budget.ts";
+import type { Task } from "../../base/mod.ts";
 import { CUT_OFF, INFEASIBLE } from "../../kernel/search/relaxation.ts";
 import { roundFreely } from "./rounding.ts";
 import type { Simplex } from "./simplex.ts";

@@ -3,8 +3,7 @@
  * require nothing. But such constraints often describe a few cases for a few variables, as with a price that falls from
  * some quantity on. Those get the rows of their convex hull.
  */
-import type { Task } from "../../base/budget.ts";
-import { append } from "../../base/lists.ts";
+import { append, type Task } from "../../base/mod.ts";
 import { type Literal, negate, positiveLiteral, variableOf } from "../../kernel/literals.ts";
 import { type Operand, operandOf } from "../../kernel/search/relaxation.ts";
 import { type Sum, sumOf } from "../../table/theory/sums.ts";

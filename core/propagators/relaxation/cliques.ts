@@ -2,8 +2,7 @@
  * Merges pairs of literals that exclude each other into groups of which at most one holds. The rows of the pairs let
  * all literals be one half, and the row of the group does not.
  */
-import type { Task } from "../../base/budget.ts";
-import { Grouping, row, rowSize } from "../../base/lists.ts";
+import { Grouping, row, rowSize, type Task } from "../../base/mod.ts";
 import { type Literal, negate, withValue } from "../../kernel/literals.ts";
 import { plus, total } from "../../table/theory/sums.ts";
 import type { LinearPart } from "./linear_part.ts";

@@ -2,9 +2,7 @@
  * Finds the literals that imply each other, so that they can share a column. A choice such as `{ at(T,S) : open(S) } =
  * 1` counts a conjunction for each atom, which is equivalent to the atom and would double the linear program.
  */
-import type { Budget, Task } from "../../base/budget.ts";
-import { findComponents } from "../../base/graph.ts";
-import { Grouping, type IntList, range } from "../../base/lists.ts";
+import { type Budget, findComponents, Grouping, type IntList, range, type Task } from "../../base/mod.ts";
 import { type Literal, negate } from "../../kernel/literals.ts";
 
 /**

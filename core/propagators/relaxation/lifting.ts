@@ -3,7 +3,7 @@
  * at most the capacity times that literal. Without this, a bin that is half used would have all its room for half its
  * price.
  */
-import { Grouping, row } from "../../base/lists.ts";
+import { Grouping, row } from "../../base/mod.ts";
 import { withValue } from "../../kernel/literals.ts";
 import { times, total } from "../../table/theory/sums.ts";
 import type { LinearPart } from "./linear_part.ts";

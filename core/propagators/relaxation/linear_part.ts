@@ -2,8 +2,7 @@
  * Collects the linear part of a solver's constraints. Each row is a sum that is at most zero in every solution, and its
  * variables are operands: positive literals, and integer variables with more than two values.
  */
-import type { Task } from "../../base/budget.ts";
-import { IntList } from "../../base/lists.ts";
+import { IntList, type Task } from "../../base/mod.ts";
 import { type Literal, negate, variableOf } from "../../kernel/literals.ts";
 import {
   integerOf,

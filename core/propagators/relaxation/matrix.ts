@@ -1,5 +1,5 @@
 /** Lays rows out as the kernel's simplex method takes them. */
-import { cached, Grouping, HASH_SEED, mixHash } from "../../base/lists.ts";
+import { cached, Grouping, HASH_SEED, mixHash } from "../../base/mod.ts";
 import type { LinearProgram, Operand } from "../../kernel/search/relaxation.ts";
 import type { Sum } from "../../table/theory/sums.ts";
 import type { LinearPart } from "./linear_part.ts";

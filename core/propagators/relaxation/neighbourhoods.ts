@@ -3,7 +3,7 @@
  * literals on which the best solution agrees with the relaxation stay as they are, except for some that would cost
  * little to change.
  */
-import { HASH_SEED, mixHash } from "../../base/lists.ts";
+import { HASH_SEED, mixHash } from "../../base/mod.ts";
 import { type Literal, variableOf, withValue } from "../../kernel/literals.ts";
 import type { Simplex } from "./simplex.ts";
 

@@ -5,7 +5,7 @@
  *
  * All that it implies also follows from the other constraints, so it can rest at any time.
  */
-import type { Task } from "../../base/budget.ts";
+import type { Task } from "../../base/mod.ts";
 import { type Literal, negate, variableOf, withValue } from "../../kernel/literals.ts";
 import { CUT_OFF, INFEASIBLE, integerOf, OPTIMAL } from "../../kernel/search/relaxation.ts";
 import type { Propagator, SolverAccess } from "../../solver/propagator.ts";

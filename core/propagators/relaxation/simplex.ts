@@ -1,5 +1,5 @@
 /** A linear program in the kernel, and the simplex method on it within a solver's budget. */
-import type { Task } from "../../base/budget.ts";
+import type { Task } from "../../base/mod.ts";
 import {
   type LinearProgram,
   type Operand,

@@ -2,7 +2,7 @@
  * Takes the totals out of a relaxation. A total is a variable that occurs in no row but the equation that defines it.
  * What is left of that equation is a limit on the other terms, if the total's own bounds are any.
  */
-import { cached } from "../../base/lists.ts";
+import { cached } from "../../base/mod.ts";
 import type { Operand } from "../../kernel/search/relaxation.ts";
 import { type Sum, times, total } from "../../table/theory/sums.ts";
 import { isZero, type LinearPart } from "./linear_part.ts";

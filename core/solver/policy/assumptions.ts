@@ -1,5 +1,5 @@
 /** Literals that the search decides first, each on a level of its own, so that a refutation can name a few of them. */
-import { range } from "../../base/lists.ts";
+import { range } from "../../base/mod.ts";
 import type { Literal } from "../../kernel/literals.ts";
 import type { Trail } from "../../kernel/search/trail.ts";
 

@@ -1,6 +1,5 @@
 /** The values that the search tries before conflicts have taught it anything. */
-import type { Budget, Task } from "../../base/budget.ts";
-import { extentOf } from "../../base/sums.ts";
+import { type Budget, extentOf, type Task } from "../../base/mod.ts";
 import { isNegative, negate, positiveLiteral, variableOf, withValue } from "../../kernel/literals.ts";
 import type { SearchKernel } from "../../kernel/search/search_kernel.ts";
 import type { ProblemSummary } from "../problem.ts";

@@ -3,7 +3,7 @@
  * follows from them, and among them those that weigh most in a required sum. Run times vary a hundredfold with how
  * the ties are broken, so the search comes back to this order now and then, with other ties.
  */
-import { HASH_SEED, mixHash } from "../../base/lists.ts";
+import { HASH_SEED, mixHash } from "../../base/mod.ts";
 import { variableOf } from "../../kernel/literals.ts";
 import type { SearchKernel } from "../../kernel/search/search_kernel.ts";
 import type { ProblemSummary } from "../problem.ts";

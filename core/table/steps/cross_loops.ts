@@ -3,11 +3,9 @@
  * only such a step is checked. The search goes both ways from those atoms at once, and the side that ends first is
  * enough, which keeps it short however long a chain of steps has become.
  */
-import type { Budget, Task } from "../../base/budget.ts";
-import { findComponents } from "../../base/graph.ts";
-import { Grouping, LinkedLists, row } from "../../base/lists.ts";
+import { type Budget, findComponents, Grouping, LinkedLists, row, type Task } from "../../base/mod.ts";
 import { canDerive } from "../externals.ts";
-import { isPositive, literalsOfSet, nodeOf, ruleCount, setOf } from "../table.ts";
+import { isPositive, literalsOfSet, nodeOf, ruleCount, setOf } from "../mod.ts";
 import type { ProgramStep } from "./program_step.ts";
 
 /** In the dependency graph, an atom's node is twice its number in the program, and a set's node is an odd number. */

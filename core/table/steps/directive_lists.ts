@@ -1,8 +1,7 @@
 /** The directives of all steps of a program, over its atoms. The program itself holds the externals. */
-import { cached, FloatList, IntList, range, row, rowCount, RowsBuilder } from "../../base/lists.ts";
-import type { TermId } from "../../term/store.ts";
-import { ALWAYS, type Outline, type Table } from "../table.ts";
-import { TheoryBuilder } from "../theory/theory.ts";
+import { cached, FloatList, IntList, range, row, rowCount, RowsBuilder } from "../../base/mod.ts";
+import type { TermId } from "../../term/mod.ts";
+import { ALWAYS, type Outline, type Table, TheoryBuilder } from "../mod.ts";
 
 const NONE = new Int32Array();
 

@@ -6,14 +6,10 @@
  * A step can still change until a question commits it. So calls with no question between them may share the rules for
  * an atom, or a loop, and are then merged into one step.
  */
-import type { Budget, Task } from "../../base/budget.ts";
-import { programError } from "../../base/errors.ts";
-import { IntList, RowsBuilder } from "../../base/lists.ts";
-import { printTerm } from "../../term/print.ts";
-import { NOWHERE, type Position } from "../../term/sources.ts";
-import type { TermId, TermStore } from "../../term/store.ts";
+import { type Budget, IntList, programError, RowsBuilder, type Task } from "../../base/mod.ts";
+import { NOWHERE, type Position, printTerm, type TermId, type TermStore } from "../../term/mod.ts";
 import { canDerive } from "../externals.ts";
-import { ALWAYS, EXTERNAL_VALUES, type Outline, ruleCount, type Table } from "../table.ts";
+import { ALWAYS, EXTERNAL_VALUES, type Outline, ruleCount, type Table } from "../mod.ts";
 import { CrossLoops } from "./cross_loops.ts";
 import { DirectiveLists } from "./directive_lists.ts";
 import { mergePieces, type Piece } from "./merge.ts";

@@ -1,8 +1,8 @@
 /** Joins the tables of several calls of the grounder into one, for calls that share an atom's definition or a loop. */
-import { cached, IntList, row, RowsBuilder } from "../../base/lists.ts";
+import { cached, IntList, row, RowsBuilder } from "../../base/mod.ts";
 import { AggregatesBuilder } from "../aggregates_builder.ts";
 import { DirectiveLists } from "./directive_lists.ts";
-import { makeLiteral, nodeOf, ruleCount, signOf, type Table } from "../table.ts";
+import { makeLiteral, nodeOf, ruleCount, signOf, type Table } from "../mod.ts";
 
 /** A table, and the number that each of its atoms has in the whole program. */
 export interface Piece {

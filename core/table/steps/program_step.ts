@@ -1,4 +1,4 @@
-import type { Table } from "../table.ts";
+import type { Table } from "../mod.ts";
 
 /** One step of a program that grows, as a program of its own. */
 export interface ProgramStep {

@@ -2,8 +2,8 @@
  * The values of the integer variables travel at the end of a model, after the bits of its atoms. So all that passes a
  * model on, between modes or between threads, passes them on too.
  */
-import type { Bitset } from "../../base/bitset.ts";
-import type { Theory } from "./theory.ts";
+import type { Bitset } from "../../base/mod.ts";
+import type { Theory } from "../mod.ts";
 
 export function withValues(atoms: Bitset, values: Float64Array): Bitset {
   const model = new Uint8Array(atoms.length + values.byteLength);

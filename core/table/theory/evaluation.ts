@@ -2,15 +2,12 @@
  * What theory atoms mean, by evaluating them on a model with exact integers. This shares nothing with the solver's
  * propagators, so it can confirm what they find.
  */
-import { Attached } from "../../base/attached.ts";
-import type { Bitset } from "../../base/bitset.ts";
-import { cached } from "../../base/lists.ts";
+import { Attached, type Bitset, cached } from "../../base/mod.ts";
 import * as Relation from "../../term/relation.ts";
-import type { TermId, TermStore } from "../../term/store.ts";
-import { conditionHolds } from "../table.ts";
+import type { TermId, TermStore } from "../../term/mod.ts";
+import { conditionHolds, elementsOf, isConstraining, objectivesAt, operatorOf, type Theory } from "../mod.ts";
 import { valuesIn } from "./assignment.ts";
 import * as TheoryKind from "./kind.ts";
-import { elementsOf, isConstraining, objectivesAt, operatorOf, type Theory } from "./theory.ts";
 
 const OPERATIONS: Readonly<Record<string, (left: bigint, right?: bigint) => bigint>> = {
   "+": (left, right) => left + right!,

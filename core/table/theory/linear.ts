@@ -2,16 +2,22 @@
  * A theory as linear expressions, which is what the solver takes. Each product, quotient and absolute value becomes an
  * auxiliary variable with a definition. This is also where a term that does not suit its theory atom is refused.
  */
-import { Attached } from "../../base/attached.ts";
-import type { Budget, Task } from "../../base/budget.ts";
-import { programError } from "../../base/errors.ts";
-import { cached, FloatList, IntList, type Rows, RowsBuilder } from "../../base/lists.ts";
-import type { TermId } from "../../term/store.ts";
-import { ALWAYS, type Table } from "../table.ts";
+import {
+  Attached,
+  type Budget,
+  cached,
+  FloatList,
+  IntList,
+  programError,
+  type Rows,
+  RowsBuilder,
+  type Task,
+} from "../../base/mod.ts";
+import type { TermId } from "../../term/mod.ts";
+import { ALWAYS, elementsOf, operatorOf, type Table, type Theory, THEORY_NAMES } from "../mod.ts";
 import * as Definition from "./definition.ts";
 import * as TheoryKind from "./kind.ts";
 import { printOperation } from "./text.ts";
-import { elementsOf, operatorOf, type Theory, THEORY_NAMES } from "./theory.ts";
 
 /** In place of a variable, marks the constant part of an expression. */
 export const CONSTANT = -1;

@@ -1,9 +1,6 @@
 /** Theory atoms and their terms as a user would write them. */
-import { RELATION_SYMBOLS } from "../../term/order.ts";
-import { printAbridged } from "../../term/print.ts";
-import type { TermId, TermStore } from "../../term/store.ts";
-import { ALWAYS } from "../table.ts";
-import { elementsOf, operatorOf, type Theory, THEORY_NAMES } from "./theory.ts";
+import { printAbridged, RELATION_SYMBOLS, type TermId, type TermStore } from "../../term/mod.ts";
+import { ALWAYS, elementsOf, operatorOf, type Theory, THEORY_NAMES } from "../mod.ts";
 
 const PRECEDENCE: Readonly<Record<string, number>> = { "@": 0, "..": 1, "+": 2, "-": 2, "**": 4 };
 

@@ -4,8 +4,8 @@
  * An element and a right side are terms in which each operation is a compound named for its operator, such as
  * `*(2,x)`. Arithmetic on integers alone has been carried out. Any other term that is no integer is a variable.
  */
-import { IntList, range } from "../../base/lists.ts";
-import type { TermId, TermStore } from "../../term/store.ts";
+import { IntList, range } from "../../base/mod.ts";
+import type { TermId, TermStore } from "../../term/mod.ts";
 import * as TheoryKind from "./kind.ts";
 
 /** The variables for the numbers of a plain program have this name. They stand in atoms, in the place of integers. */

@@ -1,20 +1,21 @@
 /** The invariants of a theory, which a table from outside must meet. Grounding establishes them for any other. */
-import { Budget } from "../../base/budget.ts";
+import { Budget } from "../../base/mod.ts";
 import * as Relation from "../../term/relation.ts";
-import { INFIMUM, SUPREMUM, type TermId, type TermStore } from "../../term/store.ts";
+import { INFIMUM, SUPREMUM, type TermId, type TermStore } from "../../term/mod.ts";
 import { divides, sameLength, within } from "../array_checks.ts";
-import { ALWAYS, type Table } from "../table.ts";
-import * as TheoryKind from "./kind.ts";
-import { linearize } from "./linear.ts";
 import {
+  ALWAYS,
   elementsOf,
   hasNumbers,
   isObjective,
   MOST_OPERATION_DEPTH,
   NUMBER_NAME,
   operatorOf,
+  type Table,
   type Theory,
-} from "./theory.ts";
+} from "../mod.ts";
+import * as TheoryKind from "./kind.ts";
+import { linearize } from "./linear.ts";
 
 /** `unfit` are the terms that cannot be values. A term that does not suit its theory atom makes this throw. */
 export function hasSoundTheory(table: Table, unfit: ReadonlySet<TermId>): boolean {

@@ -2,12 +2,10 @@
  * Terms that have numbers in the place of integers, such as `load(a,#number(3))`. In an answer set each of them is a
  * plain term, and several may be the same one.
  */
-import { type Bitset, membersOf } from "../../base/bitset.ts";
-import { cached, groupBy, range } from "../../base/lists.ts";
-import { isSmall, type TermId, type TermStore } from "../../term/store.ts";
-import { isInternal, type Outline, type Table } from "../table.ts";
+import { type Bitset, cached, groupBy, membersOf, range } from "../../base/mod.ts";
+import { isSmall, type TermId, type TermStore } from "../../term/mod.ts";
+import { hasNumbers, isInternal, NUMBER_NAME, type Outline, type Table, type Theory } from "../mod.ts";
 import { valuesIn } from "./assignment.ts";
-import { hasNumbers, NUMBER_NAME, type Theory } from "./theory.ts";
 
 /** In place of an atom, marks a plain term that a question asks about. */
 export const ASKED = -2;

@@ -1,9 +1,9 @@
 /** Evaluates terms whose variables may be bound to numbers. */
-import { cached } from "../../../base/lists.ts";
+import { cached } from "../../../base/mod.ts";
 import { argumentsOf, type Binary, type Term, type Unary } from "../../../syntax/tree.ts";
 import { constantSum, difference, plus, type Sum, times, total } from "../../../table/theory/sums.ts";
 import * as Relation from "../../../term/relation.ts";
-import { INFIMUM, NO_TERM, SUPREMUM, type TermId, type TermStore } from "../../../term/store.ts";
+import { INFIMUM, NO_TERM, SUPREMUM, type TermId, type TermStore } from "../../../term/mod.ts";
 import { integerOf, operate } from "../../arithmetic.ts";
 import { functorOf } from "../../clause.ts";
 import type { Evaluator, Frame } from "../../join/frame.ts";

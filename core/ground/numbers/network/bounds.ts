@@ -1,5 +1,5 @@
 /** Finds bounds that a quantity stays within in every answer set. */
-import { append, cached } from "../../../base/lists.ts";
+import { append, cached } from "../../../base/mod.ts";
 import type { Sum } from "../../../table/theory/sums.ts";
 import { Obstacle, type Origin } from "../obstacle.ts";
 import { TRUE } from "./gates.ts";

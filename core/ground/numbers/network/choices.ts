@@ -1,6 +1,6 @@
 /** Choices of at most one value for each key, such as `1 { start(J,T) : T = 0..H } 1`, as chosen quantities. */
-import { append, cached } from "../../../base/lists.ts";
-import type { TermId } from "../../../term/store.ts";
+import { append, cached } from "../../../base/mod.ts";
+import type { TermId } from "../../../term/mod.ts";
 import { Obstacle, type Origin } from "../obstacle.ts";
 import { FALSE, type Gates, not } from "./gates.ts";
 import type { Quantities } from "./quantities.ts";

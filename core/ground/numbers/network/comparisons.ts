@@ -2,12 +2,11 @@
  * Turns comparisons of numbers into literals. Each comes down to tests, which are internal atoms that say that a sum is
  * at least a threshold. A test is chosen freely, and the theory makes it true exactly if it holds.
  */
-import { countWhile } from "../../../base/lists.ts";
+import { countWhile } from "../../../base/mod.ts";
 import { difference, isOneVariable, plus, stepOf, type Sum, sumOf, times, total } from "../../../table/theory/sums.ts";
-import { compareTerms, outcomeOf } from "../../../term/order.ts";
+import { compareTerms, outcomeOf, type TermId } from "../../../term/mod.ts";
 import * as Relation from "../../../term/relation.ts";
 import * as Sign from "../../../term/sign.ts";
-import type { TermId } from "../../../term/store.ts";
 import { termLiteral } from "../../literal.ts";
 import { Obstacle, type Origin } from "../obstacle.ts";
 import { FALSE, type Gates, not, TRUE } from "./gates.ts";

@@ -2,9 +2,9 @@
  * Makes objectives of the weak constraints whose weights are numbers. The rewritten clauses derive their tuples under
  * another name, and only the tuples with plain weights become costs of the usual kind.
  */
-import { groupBy } from "../../../base/lists.ts";
-import { OBJECTIVE_TUPLE } from "../../../table/theory/theory.ts";
-import { INFIMUM, SUPREMUM, type TermId } from "../../../term/store.ts";
+import { groupBy } from "../../../base/mod.ts";
+import { OBJECTIVE_TUPLE } from "../../../table/mod.ts";
+import { INFIMUM, SUPREMUM, type TermId } from "../../../term/mod.ts";
 import { Obstacle } from "../obstacle.ts";
 import type { Comparisons } from "./comparisons.ts";
 import { FALSE, TRUE } from "./gates.ts";

@@ -3,9 +3,9 @@
  * a contradiction between those of two atoms. It may fail to find a proof, which only means that a shortcut is not
  * taken.
  */
-import { cached, range } from "../../../base/lists.ts";
+import { cached, range } from "../../../base/mod.ts";
 import * as Sign from "../../../term/sign.ts";
-import type { TermId } from "../../../term/store.ts";
+import type { TermId } from "../../../term/mod.ts";
 import { atomOfLiteral, termLiteral } from "../../literal.ts";
 import type { Comparisons } from "./comparisons.ts";
 import type { GroundRules } from "./ground_rules.ts";

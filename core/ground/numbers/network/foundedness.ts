@@ -6,14 +6,12 @@
  * A #min or #max has its value as soon as one member with that weight is derived. A sum has it only once all members
  * are derived that add something to it.
  */
-import type { Task } from "../../../base/budget.ts";
-import { findComponents } from "../../../base/graph.ts";
-import { cached, groupBy, Grouping } from "../../../base/lists.ts";
+import { cached, findComponents, groupBy, Grouping, type Task } from "../../../base/mod.ts";
 import * as SetFunction from "../../../table/set_function.ts";
 import { difference, isOneVariable, type Sum } from "../../../table/theory/sums.ts";
 import * as Relation from "../../../term/relation.ts";
 import * as Sign from "../../../term/sign.ts";
-import type { TermId } from "../../../term/store.ts";
+import type { TermId } from "../../../term/mod.ts";
 import { TO_CONCLUSION } from "../../aggregate/tuple_store.ts";
 import { atomOfLiteral, termLiteral } from "../../literal.ts";
 import { Obstacle } from "../obstacle.ts";

@@ -3,8 +3,7 @@
  * ground/literal.ts, where zero is known to be true.
  */
 import * as Sign from "../../../term/sign.ts";
-import { NOWHERE } from "../../../term/sources.ts";
-import type { TermId } from "../../../term/store.ts";
+import { NOWHERE, type TermId } from "../../../term/mod.ts";
 import { FACT } from "../../join/relation.ts";
 import { atomOfLiteral, termLiteral } from "../../literal.ts";
 import type { GroundState } from "../../state.ts";

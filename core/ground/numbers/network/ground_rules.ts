@@ -1,6 +1,6 @@
 /** Reads the rules that have been grounded so far, for the analyses that look at more than one rule. */
-import { append } from "../../../base/lists.ts";
-import type { TermId } from "../../../term/store.ts";
+import { append } from "../../../base/mod.ts";
+import type { TermId } from "../../../term/mod.ts";
 import type { Aggregator } from "../../aggregate/aggregator.ts";
 import { NONE } from "../../aggregate/tuple_store.ts";
 import { type GroundState, RULE_BODY_SIZE, RULE_FIELDS, RULE_HEAD_SIZE } from "../../state.ts";

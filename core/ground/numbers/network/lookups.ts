@@ -2,10 +2,9 @@
  * Decides whether an atom holds when numbers are involved, as in `not closed(T)` or `not load(M,0)`. No single atom can
  * stand for that, since any atom with the same key may turn out to be equal to it.
  */
-import type { Task } from "../../../base/budget.ts";
-import { cached, range } from "../../../base/lists.ts";
+import { cached, range, type Task } from "../../../base/mod.ts";
 import * as Relation from "../../../term/relation.ts";
-import type { TermId } from "../../../term/store.ts";
+import type { TermId } from "../../../term/mod.ts";
 import { termLiteral } from "../../literal.ts";
 import type { Origin } from "../obstacle.ts";
 import type { Comparisons } from "./comparisons.ts";

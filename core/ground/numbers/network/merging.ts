@@ -3,9 +3,8 @@
  * recursion that is an optimisation, since a key may as well keep several atoms. Inside one it is what makes grounding
  * end, so there it is done on trust, and checked afterwards.
  */
-import type { Task } from "../../../base/budget.ts";
-import { cached, range } from "../../../base/lists.ts";
-import type { TermId } from "../../../term/store.ts";
+import { cached, range, type Task } from "../../../base/mod.ts";
+import type { TermId } from "../../../term/mod.ts";
 import { type Origin, SeveralValues } from "../obstacle.ts";
 import type { Exclusion } from "./exclusion.ts";
 import type { Gates } from "./gates.ts";

@@ -1,27 +1,26 @@
 /** The numbers of one grounding: all that the rewritten clauses compute with, and the steps from there to a table. */
-import { Attached } from "../../../base/attached.ts";
-import type { Task } from "../../../base/budget.ts";
-import type { Table } from "../../../table/table.ts";
+import { countCosts } from "./costs.ts";
+import { GroundRules } from "./ground_rules.ts";
+import { Exclusion } from "./exclusion.ts";
+import { TheoryWriter } from "./theory_writer.ts";
+import { Quantities } from "./quantities.ts";
+import { Merging } from "./merging.ts";
+import { Arithmetic } from "./arithmetic.ts";
+import { Lookups } from "./lookups.ts";
+import { Sets } from "./sets.ts";
+import { Attached, type Task } from "../../../base/mod.ts";
+import type { Table } from "../../../table/mod.ts";
 import { type Sum, sumOf } from "../../../table/theory/sums.ts";
-import type { TermId } from "../../../term/store.ts";
+import type { TermId } from "../../../term/mod.ts";
 import { headAtoms } from "../../clause.ts";
 import { FACT } from "../../join/relation.ts";
 import type { Scheduler } from "../../schedule.ts";
 import type { GroundState } from "../../state.ts";
 import type { Grounding, KnownNumbers } from "../grounding.ts";
-import { Arithmetic } from "./arithmetic.ts";
 import { Choices } from "./choices.ts";
 import { Comparisons } from "./comparisons.ts";
-import { countCosts } from "./costs.ts";
-import { Exclusion } from "./exclusion.ts";
 import { requireFounded } from "./foundedness.ts";
 import { Gates } from "./gates.ts";
-import { GroundRules } from "./ground_rules.ts";
-import { Lookups } from "./lookups.ts";
-import { Merging } from "./merging.ts";
-import { Quantities } from "./quantities.ts";
-import { Sets } from "./sets.ts";
-import { TheoryWriter } from "./theory_writer.ts";
 
 const BYTES_PER_NUMBER = 300;
 

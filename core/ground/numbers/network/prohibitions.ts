@@ -1,7 +1,7 @@
 /** What the ground constraints forbid, indexed by the literals in them. */
-import { append, cached } from "../../../base/lists.ts";
+import { append, cached } from "../../../base/mod.ts";
 import * as SetFunction from "../../../table/set_function.ts";
-import { negateRelation } from "../../../term/order.ts";
+import { negateRelation } from "../../../term/mod.ts";
 import * as Relation from "../../../term/relation.ts";
 import * as Sign from "../../../term/sign.ts";
 import { atomOfLiteral } from "../../literal.ts";

@@ -2,13 +2,11 @@
  * The quantities of a program, and the terms that stand for sums of them. Such a term, `#number(i)`, takes the place of
  * an integer in an atom, so that `load(a,#number(3))` is one atom for all the loads that `a` might have.
  */
-import { Budget } from "../../../base/budget.ts";
-import { findComponents } from "../../../base/graph.ts";
-import { cached, range, row, rowCount, RowsBuilder } from "../../../base/lists.ts";
+import { Budget, cached, findComponents, range, row, rowCount, RowsBuilder } from "../../../base/mod.ts";
 import { constantSum, type Sum, sumOf } from "../../../table/theory/sums.ts";
-import { NUMBER_NAME } from "../../../table/theory/theory.ts";
+import { NUMBER_NAME } from "../../../table/mod.ts";
 import { NumberTerms } from "../../../table/theory/valued_terms.ts";
-import type { TermId } from "../../../term/store.ts";
+import type { TermId } from "../../../term/mod.ts";
 import type { KnownNumbers } from "../grounding.ts";
 import { boundCycle, boundsFromParts, type Excludes, rangeOfSum, requireExact, tooLarge, UNBOUNDED } from "./bounds.ts";
 import type { Gates } from "./gates.ts";

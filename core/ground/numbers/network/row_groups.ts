@@ -1,5 +1,5 @@
-import { append } from "../../../base/lists.ts";
-import type { TermId } from "../../../term/store.ts";
+import { append } from "../../../base/mod.ts";
+import type { TermId } from "../../../term/mod.ts";
 import type { AtomRelation } from "../../join/relation.ts";
 
 /** The atoms of a relation, grouped by a key. It keeps up with the relation as that grows. */

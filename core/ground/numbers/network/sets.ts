@@ -1,9 +1,9 @@
 /** The values of aggregates as quantities. rewrite/aggregates.ts has the rules that derive the members of a set. */
-import { cached } from "../../../base/lists.ts";
+import { cached } from "../../../base/mod.ts";
 import * as SetFunction from "../../../table/set_function.ts";
 import { constantSum, type Sum } from "../../../table/theory/sums.ts";
 import * as Relation from "../../../term/relation.ts";
-import { INFIMUM, SUPREMUM, type TermId } from "../../../term/store.ts";
+import { INFIMUM, SUPREMUM, type TermId } from "../../../term/mod.ts";
 import { termLiteral } from "../../literal.ts";
 import { Obstacle, type Origin } from "../obstacle.ts";
 import type { Comparisons } from "./comparisons.ts";

@@ -2,14 +2,12 @@
  * Writes the quantities, tests and objectives as a theory. Each quantity is a variable, and so is each number in an
  * atom that users can ask about. The solver replaces a variable by its definition where that is better.
  */
-import type { Task } from "../../../base/budget.ts";
-import { ALWAYS, type Table } from "../../../table/table.ts";
+import type { Task } from "../../../base/mod.ts";
+import { ALWAYS, type Table, TheoryBuilder } from "../../../table/mod.ts";
 import * as TheoryKind from "../../../table/theory/kind.ts";
 import { constantSum, difference, isOneVariable, type Sum, sumOf, times } from "../../../table/theory/sums.ts";
-import { TheoryBuilder } from "../../../table/theory/theory.ts";
 import * as Relation from "../../../term/relation.ts";
-import type { Position } from "../../../term/sources.ts";
-import type { TermId } from "../../../term/store.ts";
+import type { Position, TermId } from "../../../term/mod.ts";
 import type { Comparisons } from "./comparisons.ts";
 import { FALSE, not, TRUE } from "./gates.ts";
 import type { Quantities } from "./quantities.ts";

@@ -2,9 +2,9 @@
  * Tuples are a set. Two tuples with different numbers in them are different terms, and yet they may be equal in an
  * answer set. Then only the first of them counts.
  */
-import { range } from "../../../base/lists.ts";
+import { range } from "../../../base/mod.ts";
 import * as Relation from "../../../term/relation.ts";
-import type { TermId } from "../../../term/store.ts";
+import type { TermId } from "../../../term/mod.ts";
 import type { Comparisons } from "./comparisons.ts";
 import { FALSE, not } from "./gates.ts";
 

@@ -10,10 +10,10 @@
 import { printSyntaxTerm } from "../../../syntax/print.ts";
 import { type Compound, compound, constant, type Term, type Variable } from "../../../syntax/tree.ts";
 import * as SetFunction from "../../../table/set_function.ts";
-import { isExtremum } from "../../../table/table.ts";
+import { isExtremum } from "../../../table/mod.ts";
 import * as Relation from "../../../term/relation.ts";
 import * as Sign from "../../../term/sign.ts";
-import { INFIMUM, SUPREMUM, type TermId } from "../../../term/store.ts";
+import { INFIMUM, SUPREMUM, type TermId } from "../../../term/mod.ts";
 import {
   type AggregateGoal,
   type Clause,

@@ -2,7 +2,7 @@
  * Rewrites the goals of a clause or of an element, for a grounding in which some variables are bound to numbers. Such a
  * variable cannot be matched or compared as a term, so each goal that would do that becomes a goal that computes.
  */
-import { range } from "../../../base/lists.ts";
+import { range } from "../../../base/mod.ts";
 import {
   argumentsOf,
   type BinaryOperator,
@@ -15,7 +15,7 @@ import {
 } from "../../../syntax/tree.ts";
 import * as Relation from "../../../term/relation.ts";
 import * as Sign from "../../../term/sign.ts";
-import type { TermId, TermStore } from "../../../term/store.ts";
+import type { TermId, TermStore } from "../../../term/mod.ts";
 import { integerOf } from "../../arithmetic.ts";
 import {
   type AggregateGoal,

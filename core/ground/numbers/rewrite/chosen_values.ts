@@ -1,7 +1,7 @@
 /** Finds the arguments of choice rules that can be chosen quantities, and makes the goals that choose them. */
-import { groupBy, occursOnce } from "../../../base/lists.ts";
+import { groupBy, occursOnce } from "../../../base/mod.ts";
 import { argumentsOf, type Compound, compound, type Term, type Variable, variable } from "../../../syntax/tree.ts";
-import type { TermId } from "../../../term/store.ts";
+import type { TermId } from "../../../term/mod.ts";
 import { integerOf } from "../../arithmetic.ts";
 import {
   type AtomGoal,

@@ -1,10 +1,10 @@
 /** The goals by which rewritten clauses compute with numbers. Each hands its work to the network of the grounding. */
-import { range } from "../../../base/lists.ts";
+import { range } from "../../../base/mod.ts";
 import { type Compound, constant, type Term, type Variable, variable, withArguments } from "../../../syntax/tree.ts";
 import { difference, stepOf } from "../../../table/theory/sums.ts";
 import * as Relation from "../../../term/relation.ts";
 import * as Sign from "../../../term/sign.ts";
-import { NO_TERM, type TermId, type TermStore } from "../../../term/store.ts";
+import { NO_TERM, type TermId, type TermStore } from "../../../term/mod.ts";
 import * as JoinStep from "../../join/join_step.ts";
 import type { ComputedGoal } from "../../join/plan.ts";
 import { FALSE, not, TRUE } from "../network/gates.ts";

@@ -2,7 +2,7 @@
  * A goal such as `time(T)` usually gives `T` its values. If `T` can be a number instead, the goal only has to test it,
  * and is called a filter.
  */
-import { groupBy, range } from "../../../base/lists.ts";
+import { groupBy, range } from "../../../base/mod.ts";
 import type { Compound, Term } from "../../../syntax/tree.ts";
 import { type AtomGoal, equatedVariables, type Goal, goalTerms, isPositiveAtom, variableNames } from "../../clause.ts";
 import { addComputed, mentions } from "../../values/positions.ts";

@@ -7,10 +7,10 @@
  * A constraint is matched against the choice: its atom against the head, and its other goals against the body. Two
  * values for one key then violate it, as long as the goals that found no match hold too.
  */
-import { range } from "../../../base/lists.ts";
+import { range } from "../../../base/mod.ts";
 import { argumentsOf, type Term, variable } from "../../../syntax/tree.ts";
 import * as SetFunction from "../../../table/set_function.ts";
-import { mirrorRelation } from "../../../term/order.ts";
+import { mirrorRelation } from "../../../term/mod.ts";
 import * as Relation from "../../../term/relation.ts";
 import { integerOf } from "../../arithmetic.ts";
 import {

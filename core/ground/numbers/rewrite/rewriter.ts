@@ -5,10 +5,9 @@
  * The rules of such a predicate `p` derive `given_p`, and one further rule merges those atoms into atoms of `p`. A
  * clause that cannot work with numbers reads `linked_p` instead, which has an atom for each value.
  */
-import { cached, range } from "../../../base/lists.ts";
+import { cached, range } from "../../../base/mod.ts";
 import { type Compound, compound, type Term, withArguments } from "../../../syntax/tree.ts";
-import { EDGE } from "../../../table/edges.ts";
-import { isInternalName } from "../../../table/table.ts";
+import { EDGE, isInternalName } from "../../../table/mod.ts";
 import * as Relation from "../../../term/relation.ts";
 import {
   type Clause,

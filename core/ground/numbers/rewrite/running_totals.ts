@@ -2,7 +2,7 @@
  * A recursion can compute numbers without any aggregate, as in `stock(T,S+M) :- stock(T-1,S), buy(T,M).` Each step then
  * multiplies the values that the argument might have, even if `M` has only a few.
  */
-import { occursOnce } from "../../../base/lists.ts";
+import { occursOnce } from "../../../base/mod.ts";
 import type { Compound, Term } from "../../../syntax/tree.ts";
 import * as Relation from "../../../term/relation.ts";
 import { integerOf } from "../../arithmetic.ts";

@@ -1,8 +1,8 @@
 /** What the dependencies of a program say about its clauses, before any of them is rewritten. */
-import { append } from "../../../base/lists.ts";
+import { append } from "../../../base/mod.ts";
 import type { Compound } from "../../../syntax/tree.ts";
 import * as Sign from "../../../term/sign.ts";
-import type { TermStore } from "../../../term/store.ts";
+import type { TermStore } from "../../../term/mod.ts";
 import {
   type AggregateGoal,
   type AtomGoal,
