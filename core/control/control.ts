@@ -63,6 +63,8 @@ export interface Control<T extends TableTypes = TableTypes> {
 
 type ConflictTask<T> = (conflicts: Conflicts, assumed: AssumedTerm[], solver: Solver) => Task<T>;
 
+const MOST_NOTES = 10;
+
 export class SessionControl implements Control {
   protected readonly program: GroundProgram;
   readonly #reporter: Reporter;
@@ -224,7 +226,17 @@ export class SessionControl implements Control {
       checkSolveOptions(options);
       const { session } = await this.#ready(options);
       this.budget.phase = "solving";
-      return this.budget.run(ask(resolveAssumptions(this.program, await session.admit(options.assume))));
+      const assumed = resolveAssumptions(this.program, await session.admit(options.assume));
+      // A misspelt atom would make every option impossible. A service may be sent any number of them.
+      const absent = assumed.find(({ atom, value }) => value && atom === undefined);
+      if (absent && this.#reporter.notes.length < MOST_NOTES) {
+        const { message, hint } = (await import("../input/remarks.ts")).remarkOnAssumption(
+          this.program.outline,
+          absent.term,
+        );
+        this.#reporter.alwaysNote(NOWHERE, message, hint);
+      }
+      return this.budget.run(ask(assumed));
     });
   }
 
