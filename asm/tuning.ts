@@ -7,7 +7,9 @@ export const CORE_GLUE: u16 = 2;
 export const GOOD_GLUE: u16 = 5;
 /** Minimising a learnt clause follows reasons to this depth. */
 export const MAX_DEPTH = 200;
-/** Shrinking walks a level only if its part of the trail is at most this many times as long as its part of the clause. */
+/**
+ * Shrinking walks a level only if its part of the trail is at most this many times as long as its part of the clause.
+ */
 export const MOST_WALK = 64;
 /** A conflict bumps at most this many times the variables that it involved, since long reasons would drown those. */
 export const MOST_GROWTH = 3;

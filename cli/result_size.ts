@@ -1,4 +1,6 @@
-/** Holds the text of a result to the memory limit. Terms share their subterms, so a small result can have a huge text. */
+/**
+ * Holds the text of a result to the memory limit. Terms share their subterms, so a small result can have a huge text.
+ */
 import type { Limits } from "../core/base/errors.ts";
 import { BYTES_PER_CHARACTER, limitError, resolveLimits } from "../core/base/limits.ts";
 import { Term, textLength } from "../core/term/value.ts";

@@ -60,7 +60,9 @@ export function stopError(activity: string): LimitError {
     : limitError("seconds", resolveLimits({ seconds: limitSeconds }), activity);
 }
 
-/** Waits for something that may never come, such as input, and throws a `LimitError` if the command is stopped first. */
+/**
+ * Waits for something that may never come, such as input, and throws a `LimitError` if the command is stopped first.
+ */
 export function unlessStopped<T>(awaited: Promise<T>, activity: string): Promise<T> {
   return new Promise((resolve, reject) => {
     const stop = (): void => reject(stopError(activity));

@@ -12,7 +12,9 @@ export async function run(command: string, args: string[], cwd: string = project
   return output;
 }
 
-/** A module of the project with all its imports, minified. Specifiers that start with `aspa:` are left to the runtime. */
+/**
+ * A module of the project with all its imports, minified. Specifiers that start with `aspa:` are left to the runtime.
+ */
 export function bundle(entry: string): Promise<string> {
   const flags = ["--quiet", "--minify", "--platform=browser", "--external=aspa:*"];
   return run(Deno.execPath(), ["bundle", ...flags, projectPath(entry)]);

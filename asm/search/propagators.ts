@@ -1,8 +1,9 @@
 // The one dispatch to the kernel's propagators: the constraints that are neither clauses nor counters.
 //
 // A propagator registers itself when it gets its first constraint, so the search imports none of them, and a program
-// pays only for those that it uses. It reads the trail from where it last stopped. It gives each literal that it implies
-// either a reason at once (stored_reasons.ts), or one that it builds when conflict analysis asks (`implyLazily`).
+// pays only for those that it uses. It reads the trail from where it last stopped. It gives each literal that it
+// implies either a reason at once (stored_reasons.ts), or one that it builds when conflict analysis asks
+// (`implyLazily`).
 import { create, Vector } from "../memory";
 import { assign, BY_PROPAGATOR, conflict, isFalse, isTrue, trail, trailSize, variableOf } from "./assignment";
 

@@ -8,7 +8,9 @@ import { BINARY, watchers } from "./clauses";
 /** For each literal, what its falsity implies, and then pairs of which one must hold. `Watchers` has the bounds. */
 export let shortClauses = noSpan<i32>();
 let capacity = 0;
-/** Triples of literals. The third of a binary clause is `FALSE`. Like the block, it keeps its room for the next time. */
+/**
+ * Triples of literals. The third of a binary clause is `FALSE`. Like the block, it keeps its room for the next time.
+ */
 export const unpacked = create<Vector>();
 
 /** Makes room at once, since growing step by step would leave as much memory again behind as garbage. */

@@ -20,7 +20,10 @@ export function isAuxiliary(clause: Clause): boolean {
     clause.goals.some((goal) => goal.kind === "atom" && goal.atom.name.startsWith("#disjunct"));
 }
 
-/** An `#edge` directive and a rule with a theory atom as its head count as constraints, since they too can only remove answer sets. */
+/**
+ * An `#edge` directive and a rule with a theory atom as its head count as constraints, since they too can only remove
+ * answer sets.
+ */
 export function isConstraint(clause: Clause): boolean {
   return headAtoms(clause).every(({ name }) => isRestrictingName(name)) && !isAuxiliary(clause);
 }
@@ -31,7 +34,9 @@ export function isFactClause({ head, goals }: Clause): boolean {
     goals.every(({ kind }) => kind === "compare" || kind === "member");
 }
 
-/** The predicates that a clause reads, in its aggregates too. A theory atom reads the internal atoms for its elements. */
+/**
+ * The predicates that a clause reads, in its aggregates too. A theory atom reads the internal atoms for its elements.
+ */
 export function predicatesIn(terms: TermStore, clause: Clause): number[] {
   const read = clause.goals.flatMap((goal) => {
     if (goal.kind === "aggregate") return goal.set.elements.flatMap((element) => predicatesIn(terms, element));

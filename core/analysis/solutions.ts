@@ -27,7 +27,8 @@ export function* enumerateSolutions(enumeration: Enumeration, budget: Budget): G
   const helpful = variables.map((variable) => allowed.filter((value) => state.mayHelp(variable, value)));
   const branches = helpful.map((values) => [...minimal ? values : allowed, undefined]);
 
-  // If each variable helps in one way at most, giving the undecided ones that value shows whether a solution lies ahead.
+  // If each variable helps in one way at most, giving the undecided ones that value shows whether a solution lies
+  // ahead.
   const hopeful = helpful.every(({ length }) => length <= 1) ? makeState() : undefined;
   variables.forEach((variable, i) => hopeful?.assign(variable, helpful[i][0]));
 

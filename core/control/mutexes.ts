@@ -13,8 +13,8 @@ import * as Sign from "../term/sign.ts";
 
 /**
  * For each predicate of a plan's states, the work spent on its mutexes less a reward for each one found. The steps of a
- * plan are alike, so a debt is carried over to the next step. A surplus is not, since the first states have mutexes that
- * later ones lack.
+ * plan are alike, so a debt is carried over to the next step. A surplus is not, since the first states have mutexes
+ * that later ones lack.
  */
 export type Debts = Map<number, number>;
 

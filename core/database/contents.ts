@@ -137,7 +137,9 @@ export class Contents {
     return facts;
   }
 
-  /** Removes facts and then adds some, or else throws and changes nothing. Returns the shown terms that have changed. */
+  /**
+   * Removes facts and then adds some, or else throws and changes nothing. Returns the shown terms that have changed.
+   */
   async update(remove: Facts, add: Facts): Promise<{ added: TermId[]; removed: TermId[] }> {
     const { atoms, maintainer, atoms: { state: { budget, reporter } } } = this;
     const keys = new Map(this.#keys);

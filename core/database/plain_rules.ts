@@ -106,7 +106,9 @@ function plainGoals(goals: readonly Goal[]): Goal[] {
   return plain;
 }
 
-/** Replaces the arithmetic in an atom by variables whose names start with `prefix`, and adds their equations to `goals`. */
+/**
+ * Replaces the arithmetic in an atom by variables whose names start with `prefix`, and adds their equations to `goals`.
+ */
 export function toPattern(atom: Compound, goals: Goal[], prefix: string): Compound {
   return withoutArithmetic(atom, goals, (at) => variable(at, prefix + goals.length)) as Compound;
 }

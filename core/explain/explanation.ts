@@ -6,9 +6,9 @@ import type { Origin } from "../term/mod.ts";
 export interface Step {
   /**
    * For a true atom: `"fact"`, `"choice"`, `"rule"`, or `"cycle"` if it holds only together with other atoms of a
-   * disjunction. For a part of a body: `"aggregate"`, `"theory"` or `"negation"`. For a false atom: `"false"`, with a `"blocked"`
-   * for each of its rules. With no answer set: `"conflict"` or `"loop"`, with a `"constraint"` for each rule and a
-   * `"fact"` for each fact. In a {@link Reason}: `"fact"`, `"given"`, `"supposition"`, `"inference"` or
+   * disjunction. For a part of a body: `"aggregate"`, `"theory"` or `"negation"`. For a false atom: `"false"`, with a
+   * `"blocked"` for each of its rules. With no answer set: `"conflict"` or `"loop"`, with a `"constraint"` for each
+   * rule and a `"fact"` for each fact. In a {@link Reason}: `"fact"`, `"given"`, `"supposition"`, `"inference"` or
    * `"contradiction"`.
    */
   readonly kind:

@@ -52,8 +52,8 @@ function isHidden(table: Table, atom: number): boolean {
 }
 
 /**
- * Adds the directives of a table to `output`. A table stores each directive's condition as an atom, and `bodiesOf` gives
- * the text of the bodies that derive that atom. The directive is written once for each of them.
+ * Adds the directives of a table to `output`. A table stores each directive's condition as an atom, and `bodiesOf`
+ * gives the text of the bodies that derive that atom. The directive is written once for each of them.
  */
 export function* addDirectives(
   output: ProgramLines,

@@ -81,8 +81,8 @@ export class TheoryText extends RuleText {
 
   /**
    * Grounding the text again drops the constraints and elements whose conditions turn out to be false. Their variables
-   * must stay, and so must the kind of constraint that decides how answers are counted. If nothing unconditional sees to
-   * that, a constraint that always holds does.
+   * must stay, and so must the kind of constraint that decides how answers are counted. If nothing unconditional sees
+   * to that, a constraint that always holds does.
    */
   #addDeclaration(isDifferences: boolean): void {
     const { theory, theory: { kinds, atoms, elementAtoms, elementTerms }, table: { terms } } = this;

@@ -1,6 +1,6 @@
 /**
- * A table and its problem as plain data, which a message can carry. Encoding the table again would take a helper as long
- * as it took the lead. A helper prints nothing, so terms and positions stay behind, but for the ends of edges.
+ * A table and its problem as plain data, which a message can carry. Encoding the table again would take a helper as
+ * long as it took the lead. A helper prints nothing, so terms and positions stay behind, but for the ends of edges.
  */
 import { row, rowCount, type Rows, Sums } from "../base/mod.ts";
 import type { EncodedStep, Problem } from "../solver/problem.ts";

@@ -1,6 +1,7 @@
 /**
- * Shared memory in which each thread has a ring of packets that all the others read. A writer never waits: a reader that
- * has fallen a whole ring behind loses those packets, and it notices because a writer reserves room before it writes.
+ * Shared memory in which each thread has a ring of packets that all the others read. A writer never waits: a reader
+ * that has fallen a whole ring behind loses those packets, and it notices because a writer reserves room before it
+ * writes.
  */
 const RING_WORDS = 1 << 16;
 /** Before each ring: how many words have been reserved, and how many written. Both wrap at 32 bits. */

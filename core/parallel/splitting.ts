@@ -18,7 +18,8 @@ export interface Requests {
 
 /**
  * Lists a job's solutions on a branch of the run's solver, and counts them in the run's findings. Requests for work are
- * heard from `dueAt` on. By default that leaves the job some time, or two threads could hand it back and forth for ever.
+ * heard from `dueAt` on. By default that leaves the job some time, or two threads could hand it back and forth for
+ * ever.
  */
 export function* listJob(run: Run, job: Job, limit: number, requests: Requests, dueAt?: number): Models {
   const { findings, solver: { budget, tuning } } = run;

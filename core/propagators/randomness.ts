@@ -29,8 +29,8 @@ export class Randomness implements Propagator {
   }
 
   /**
-   * At level zero: sets the value that the search tries first for each atom and each of the integer variables' `digits`,
-   * and forgets the saved ones.
+   * At level zero: sets the value that the search tries first for each atom and each of the integer variables'
+   * `digits`, and forgets the saved ones.
    */
   drawPhases(digits: readonly Literal[] = []): void {
     const { solver: { decisions, budget }, problem: { nodeLiterals, atomCount, chosenLiterals } } = this;

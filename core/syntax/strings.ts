@@ -25,7 +25,9 @@ export function unknownEscape(written: string): string | undefined {
   }
 }
 
-/** The value of what is written between two quotes. ASP's escapes are JSON's, but JSON forbids raw control characters. */
+/**
+ * The value of what is written between two quotes. ASP's escapes are JSON's, but JSON forbids raw control characters.
+ */
 export function unescaped(written: string): string {
   if (!written.includes("\\")) return written;
   return JSON.parse(`"${written.replace(CONTROL_CHARACTER, (char) => JSON.stringify(char).slice(1, -1))}"`);

@@ -61,7 +61,9 @@ export function hasTheoryAtom(statement: Rule | Directive): boolean {
     (statement.kind === "rule" && isDisjunction(statement.head) && statement.head.some(isTheoryAtom));
 }
 
-/** Turns each operation into a compound named for its operator. The arguments of an `@` function are still evaluated. */
+/**
+ * Turns each operation into a compound named for its operator. The arguments of an `@` function are still evaluated.
+ */
 export function quoteOperations(term: Term): Term {
   if (term.kind === "call") return term;
   if (term.kind !== "unary" && term.kind !== "binary") return mapArguments(term, quoteOperations);

@@ -56,7 +56,8 @@ for (const [build, kernel] of Object.entries(KERNELS)) {
           const expected = subsets(weights("open")).every((added) =>
             isTrueOf(aggregate, [...weights("certain"), ...added])
           );
-          // The open tuples are in the candidate and nothing derives them, so K gets to q only if the pair is a solution.
+          // The open tuples are in the candidate and nothing derives them, so K gets to q only if the pair is a
+          // solution.
           const program = `${atoms("certain").map((atom) => atom + ".").join(" ")} q :- ${itemText(aggregate)}.`;
           const { missing } = await check(program, [...atoms("certain"), ...atoms("open")], { kernel });
           equal(missing.length === 1, expected, program);

@@ -1,6 +1,7 @@
 /**
  * Random programs with variables in clingo's language, safe and finite, in which many features meet. They avoid
- * the constructs that clingo gets wrong; docs/semantics.md lists those, and tests/core/ground/language_test.ts pins them.
+ * the constructs that clingo gets wrong; docs/semantics.md lists those, and tests/core/ground/language_test.ts pins
+ * them.
  */
 import { Random } from "./random.ts";
 

@@ -18,7 +18,9 @@ export class View {
   isQueued: bool;
   /** Whether a solution takes this view's lower bound as the variable's value, if it can. One view of each does. */
   isPreferred: bool;
-  /** The constraints that its rising can affect. `edges` holds triples: a condition, the other view, and a constraint. */
+  /**
+   * The constraints that its rising can affect. `edges` holds triples: a condition, the other view, and a constraint.
+   */
   edges: Vector;
   watchers: Vector;
   /** The constraints on this view alone, by rising bound. */

@@ -67,7 +67,9 @@ export function tieLiteral(literal: i32, variable: i32, value: f64): void {
   tie(literal, 2 * variable, <i64> value);
 }
 
-/** The literal which says that a variable is at most a value. Above level zero, the current bounds must leave it open. */
+/**
+ * The literal which says that a variable is at most a value. Above level zero, the current bounds must leave it open.
+ */
 export function atMostLiteral(variable: i32, value: f64): i32 {
   return orderLiteral(2 * variable, <i64> value);
 }

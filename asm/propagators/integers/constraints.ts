@@ -6,7 +6,9 @@ import { views } from "./bounds";
 export const LINEAR: u8 = 0;
 /** A linear constraint on two views, each with the coefficient 1. It is an edge in the graph of differences. */
 export const DIFFERENCE: u8 = 1;
-/** A linear constraint on one view that is violated whenever its condition is false. That condition is an order literal. */
+/**
+ * A linear constraint on one view that is violated whenever its condition is false. That condition is an order literal.
+ */
 export const ORDER: u8 = 2;
 export const PRODUCT: u8 = 3;
 

@@ -1,8 +1,8 @@
 // Finds constraints that raise each other's bounds without end, such as `x < y` and `y < x`. Over a billion values they
 // would take a billion steps to fail.
 //
-// Each entry knows its parent, the latest bound that caused it. If the chain of parents meets a view twice, adding up the
-// constraints in between may give `x >= x + c` with a positive c. That is a conflict, whatever the bounds of x are.
+// Each entry knows its parent, the latest bound that caused it. If the chain of parents meets a view twice, adding up
+// the constraints in between may give `x >= x + c` with a positive c. That is a conflict, whatever the bounds of x are.
 import { create, Vector } from "../../memory";
 import { spend } from "../../search/work";
 import { divideUp, greatestDivisor } from "./arithmetic";

@@ -18,7 +18,9 @@ export interface ForcedCycle {
   readonly causes: readonly Cause[];
 }
 
-/** It propagates the rules with no regard to arithmetic, and then looks among the theory atoms that have got a value. */
+/**
+ * It propagates the rules with no regard to arithmetic, and then looks among the theory atoms that have got a value.
+ */
 export function* findForcedCycle(
   within: Causes,
   causes: readonly Cause[],

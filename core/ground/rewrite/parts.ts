@@ -57,8 +57,8 @@ export function stepCount(normalizer: Normalizer, name: string, at: Position): n
 }
 
 /**
- * Returns the steps of incmode up to `lastTime` at once, with the last step's query true. By default there are `imax` steps.
- * It serves the commands that need a single ground program.
+ * Returns the steps of incmode up to `lastTime` at once, with the last step's query true. By default there are `imax`
+ * steps. It serves the commands that need a single ground program.
  */
 export function unrolled(normalizer: Normalizer, parts: Parts, at: Position, lastTime?: number): Block[] {
   const { terms, reporter } = normalizer.context;

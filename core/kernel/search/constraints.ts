@@ -72,7 +72,9 @@ export function constraintsOf(instance: Instance) {
         remove: () => raw.removeCounter(address),
       };
     },
-    /** Adds an edge that is there while a literal holds, to a graph that must have no cycle. Vertices count from one. */
+    /**
+     * Adds an edge that is there while a literal holds, to a graph that must have no cycle. Vertices count from one.
+     */
     addEdge: (literal: Literal, from: number, to: number): boolean => raw.addEdge(literal, from, to) !== 0,
     addLoops({ memberNodes, uses, ...graph }: LoopGraph): void {
       raw.addLoops(instance.storeRecord(LOOP_GRAPH_FIELDS, {

@@ -16,8 +16,8 @@ export function integersOf(instance: Instance) {
     lowest: (variable: number): number => raw.rootLowerBound(variable),
     highest: (variable: number): number => raw.rootUpperBound(variable),
     /**
-     * Requires that a sum is at most a bound if a condition is true. The variables must differ, and no coefficient may be
-     * zero. Above level zero, the condition must be a new variable.
+     * Requires that a sum is at most a bound if a condition is true. The variables must differ, and no coefficient may
+     * be zero. Above level zero, the condition must be a new variable.
      */
     addLinear(condition: Literal, variables: number[], coefficients: number[], bound: number): void {
       raw.addLinear(
@@ -39,7 +39,8 @@ export function integersOf(instance: Instance) {
     addCostly: (variable: number, isMaximized: boolean): void => raw.addCostly(variable, Number(isMaximized)),
     /**
      * On a total assignment: finds the values, or makes a new Boolean variable to decide. Returns false on a conflict.
-     * `wantsLeast` is for differences alone, and asks for the least values that are not negative where they can avoid it.
+     * `wantsLeast` is for differences alone, and asks for the least values that are not negative where they can avoid
+     * it.
      */
     findValues: (wantsLeast: boolean): boolean => raw.findValues(Number(wantsLeast)) !== 0,
     /** A variable's value in the solution that was found last. */

@@ -1,6 +1,7 @@
 /**
  * Finds constraints that bound one sum from both sides and cannot both hold, such as `x+y+z < 5` and `x+y+z >= 5`.
- * The bounds of single variables would show that only value by value. With two variables, the kernel finds it as a cycle.
+ * The bounds of single variables would show that only value by value. With two variables, the kernel finds it as a
+ * cycle.
  */
 import { append, range } from "../../base/mod.ts";
 import { type Literal, negate } from "../../kernel/literals.ts";

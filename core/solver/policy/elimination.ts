@@ -1,4 +1,6 @@
-/** Decides when to eliminate variables. It waits until the search has proved slow, so that easy programs pay nothing. */
+/**
+ * Decides when to eliminate variables. It waits until the search has proved slow, so that easy programs pay nothing.
+ */
 import type { SearchKernel } from "../../kernel/search/search_kernel.ts";
 import type { Tuning } from "../tuning.ts";
 

@@ -103,7 +103,10 @@ export async function compareHistory(kind, seed, hasPlugins = true) {
   }
 }
 
-/** Each seed takes the next kind of scenario, and every fourth goes without the plug-ins. Returns how many histories differ. */
+/**
+ * Each seed takes the next kind of scenario, and every fourth goes without the plug-ins. Returns how many histories
+ * differ.
+ */
 export async function runHistories(count, firstSeed, report) {
   const kinds = Object.keys(SCENARIOS);
   let differs = 0;

@@ -1,4 +1,6 @@
-/** Compares each way of solving a random program with integer variables with brute force, and throws on a difference. */
+/**
+ * Compares each way of solving a random program with integer variables with brute force, and throws on a difference.
+ */
 import { deepStrictEqual as equal, ok } from "node:assert";
 import { compareCosts } from "../../../core/modes/objective.ts";
 import { compile, createControl, solve } from "../../../mod.ts";

@@ -15,7 +15,9 @@ export function withAtomsForValues({ steps: [{ variables, rules, costs }], prior
   };
   const weighted = (text, tuple, ...elements) => bind(`${text},${tuple}`, ...elements).join(" : ");
 
-  /** Defines an atom that is true exactly if a constraint holds. It is only ever used under `not`, so it founds nothing. */
+  /**
+   * Defines an atom that is true exactly if a constraint holds. It is only ever used under `not`, so it founds nothing.
+   */
   const define = ({ theory, elements, relation, right }) => {
     const atom = `holds(${lines.length})`;
     if (theory === "dom") {
