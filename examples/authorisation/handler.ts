@@ -6,9 +6,11 @@ import { type Database, formatExplanation, LimitError, type RunOptions, Term } f
 import { readPattern, readPermission, readUpdate, Refusal } from "./input.ts";
 
 const DEADLINE_MILLISECONDS = 2000;
+/** An explanation grounds the rules afresh, so it may take this many times as long. Other requests go on meanwhile. */
+const EXPLAINING_FACTOR = 15;
 
 /** `deadline` gives the options of a call to the database. */
-type Route = (request: Request, database: Database, deadline: () => RunOptions) => Promise<object>;
+type Route = (request: Request, database: Database, deadline: (factor?: number) => RunOptions) => Promise<object>;
 
 const ROUTES = new Map<string, readonly [method: string, route: Route]>([
   ["/check", ["GET", check]],
@@ -27,7 +29,9 @@ export async function handle(
     if (route === undefined) throw new Refusal(404, `the paths are ${[...ROUTES.keys()].join(", ")}`);
     if (request.method !== method) throw new Refusal(405, `use ${method}`, { allow: method! });
     // Unlike `limits.seconds`, a signal also counts the time for which a call waits behind others.
-    return Response.json(await route(request, database, () => ({ signal: AbortSignal.timeout(milliseconds) })));
+    return Response.json(
+      await route(request, database, (factor = 1) => ({ signal: AbortSignal.timeout(factor * milliseconds) })),
+    );
   } catch (error) {
     if (error instanceof Refusal) return Response.json({ error: error.message }, error);
     if (!(error instanceof LimitError)) throw error;
@@ -53,7 +57,7 @@ async function list(...[request, database, deadline]: Parameters<Route>): Promis
 /** `GET /why?user=ann&action=read&item=roadmap` */
 async function why(...[request, database, deadline]: Parameters<Route>): Promise<object> {
   const atom = new Term("can", readPermission(new URL(request.url)));
-  const explanation = await database.explain({ atom, repairs: 0, ...deadline() });
+  const explanation = await database.explain({ atom, repairs: 0, ...deadline(EXPLAINING_FACTOR) });
   if (explanation.stopped) throw explanation.stopped;
   return { allowed: explanation.status === "true", why: formatExplanation(explanation) };
 }

@@ -26,7 +26,7 @@ function clientOf(origin) {
 
 /** Only a request that says `?hurry` has a deadline that it can miss. */
 async function withService(facts, use) {
-  using database = await createDatabase(RULES, { facts, slice: 10, plugins: true });
+  using database = await createDatabase(RULES, { facts, slice: 10 });
   await using server = Deno.serve(
     { hostname: "127.0.0.1", port: 0, onListen() {} },
     (request) => handle(request, database, request.url.endsWith("?hurry") ? 20 : HOUR),
