@@ -2,6 +2,8 @@ import type { Budget, Task } from "../base/mod.ts";
 import type { Plugins } from "../control/session.ts";
 import type { DatabasePlugins } from "../database/contents.ts";
 import type { ExplainingPlugins } from "../explain/causes/reason.ts";
+import type { WordingPlugins } from "../ground/numbers/obstacle.ts";
+import { wordingOf } from "../ground/numbers/obstacle_wording.ts";
 import type { AdvisingPlugins, Review } from "../ground/numbers/review.ts";
 import type { ReviewingPlugins } from "../input/front_end.ts";
 import { extendedKernel } from "../kernel/extended.ts";
@@ -44,6 +46,7 @@ export const plugins: object = {
   assistantOf: (solver) => new RelaxingAssistant(solver, loadRelaxation),
   review: (program, { constants }) => program.budget.run(lint(program, { constants })),
   adviseOnNumbers,
+  wordingOf,
   loadMaintainer: async () => (await import("../database/recursion/recursive_maintainer.ts")).RecursiveMaintainer,
   loadCycles: () => import("../explain/causes/cycle.ts"),
-} satisfies Plugins & ReviewingPlugins & AdvisingPlugins & DatabasePlugins & ExplainingPlugins;
+} satisfies Plugins & ReviewingPlugins & AdvisingPlugins & WordingPlugins & DatabasePlugins & ExplainingPlugins;

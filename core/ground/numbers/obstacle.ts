@@ -1,6 +1,7 @@
 /** What keeps a rule or a predicate from having numbers. Grounding then starts again, and grounds it the plain way. */
 import type { Position } from "../../term/mod.ts";
 import type { Clause } from "../clause.ts";
+import type * as Why from "./why.ts";
 
 /** The part of the program that gives way: a clause as the user's rule gave it, or the functor of a predicate. */
 export type Culprit = Clause | number;
@@ -12,10 +13,15 @@ export interface Origin {
 }
 
 export class Obstacle extends Error {
-  /** The message completes the sentence "every value is grounded, because …". advice.ts has hints for them. */
-  constructor(readonly origin: Origin, message: string) {
-    super(message);
+  /** `detail` is the name or the count that its wording mentions, if any. */
+  constructor(readonly origin: Origin, readonly why: Why.Type, readonly detail?: string | number) {
+    super();
   }
+}
+
+/** The part of the option `plugins` that words obstacles. */
+export interface WordingPlugins {
+  wordingOf(obstacle: Obstacle): readonly [reason: string, hint?: string];
 }
 
 /** A recursion may derive several values for one key of a predicate. */

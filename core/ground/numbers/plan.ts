@@ -10,7 +10,8 @@ import { instantiate } from "../ground.ts";
 import { mayAssign } from "../join/order.ts";
 import type { Grounding } from "./grounding.ts";
 import { Network } from "./network/network.ts";
-import { type Culprit, Obstacle, SeveralValues } from "./obstacle.ts";
+import { type Culprit, Obstacle, SeveralValues, type WordingPlugins } from "./obstacle.ts";
+import * as Why from "./why.ts";
 import { type ChosenValue, findChosenValues } from "./rewrite/chosen_values.ts";
 import { Rewriter } from "./rewrite/rewriter.ts";
 import { atomGoalsOf, isConstraint, isDefinite, type Structure } from "./rewrite/structure.ts";
@@ -37,13 +38,13 @@ export class NumberPlan {
     const isTheory = (functor: number) => structure.terms.functorName(functor).startsWith(THEORY_PREFIX);
     const theory = [...structure.clausesOf.keys(), ...structure.earlier?.relations.keys() ?? []].find(isTheory);
     const ofTheory = theory && clauses.length > 0 &&
-      this.#obstacle(structure.clausesOf.get(theory)?.[0] ?? clauses[0], "it has theory atoms");
+      this.#obstacle(structure.clausesOf.get(theory)?.[0] ?? clauses[0], Why.TheoryAtoms);
     if (ofTheory && grounding.numbers) throw this.#refusal(ofTheory);
     for (const clause of clauses) {
       if (ofTheory) this.#blockRecursion(clause, ofTheory);
       this.#blockSubject(clause);
       if (this.#isDelicate(clause)) {
-        this.#block(this.#obstacle(clause, "its recursion has a disjunction, or is not read in the paper's way"));
+        this.#block(this.#obstacle(clause, Why.UnusualRecursion));
       }
     }
   }
@@ -148,9 +149,15 @@ export class NumberPlan {
     return true;
   }
 
-  #refusal({ origin, message }: Obstacle): Error {
+  #refusal(obstacle: Obstacle): Error {
+    const { reporter, plugins } = this.structure.program;
+    const [reason] = (plugins as WordingPlugins | undefined)?.wordingOf(obstacle) ?? [];
     const hint = 'create the control with numbers: "ground"';
-    return this.structure.program.reporter.fatal(origin.at, `this cannot follow a step with numbers: ${message}`, hint);
+    return reporter.fatal(
+      obstacle.origin.at,
+      `this cannot follow a step with numbers${reason ? `: ${reason}` : ""}`,
+      hint,
+    );
   }
 
   /** A directive about particular atoms needs them to exist. */
@@ -158,7 +165,7 @@ export class NumberPlan {
     const [directive] = headAtoms(clause);
     if (directive?.name !== "#heuristic" && directive?.name !== "#project") return;
     const culprit = this.structure.functorOf(directive.args[0] as Compound);
-    this.#block(new Obstacle({ culprit, at: clause.at }, `${directive.name} speaks of single values`));
+    this.#block(new Obstacle({ culprit, at: clause.at }, Why.Directive, directive.name));
   }
 
   /** Whether the atoms that rewriting adds to a recursion could change which of its models are minimal. */
@@ -191,7 +198,7 @@ export class NumberPlan {
     for (const culprit of [...members, ...functors]) if (!blocked.has(culprit)) blocked.set(culprit, obstacle);
   }
 
-  #obstacle(clause: Clause, message: string): Obstacle {
-    return new Obstacle({ culprit: clause, at: clause.at }, message);
+  #obstacle(clause: Clause, why: Why.Type): Obstacle {
+    return new Obstacle({ culprit: clause, at: clause.at }, why);
   }
 }

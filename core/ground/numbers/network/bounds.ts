@@ -2,6 +2,7 @@
 import { append, cached } from "../../../base/mod.ts";
 import type { Sum } from "../../../table/theory/sums.ts";
 import { Obstacle, type Origin } from "../obstacle.ts";
+import * as Why from "../why.ts";
 import { TRUE } from "./gates.ts";
 import type { Quantity, Range } from "./quantity.ts";
 import * as QuantityKind from "./quantity_kind.ts";
@@ -25,10 +26,7 @@ export function rangeOfSum({ variables, coefficients, constant }: Sum, boundsOf:
 }
 
 export function tooLarge(origin: Origin): Obstacle {
-  return new Obstacle(
-    origin,
-    "its values cannot be shown to stay within ±(2^53-1)",
-  );
+  return new Obstacle(origin, Why.LargeValues);
 }
 
 /** Throws unless all arithmetic on a range is exact. */

@@ -2,6 +2,7 @@
 import { append, cached } from "../../../base/mod.ts";
 import type { TermId } from "../../../term/mod.ts";
 import { Obstacle, type Origin } from "../obstacle.ts";
+import * as Why from "../why.ts";
 import { FALSE, type Gates, not } from "./gates.ts";
 import type { Quantities } from "./quantities.ts";
 import type { Range } from "./quantity.ts";
@@ -47,7 +48,7 @@ export class Choices {
       return { identity, value: isPlain ? undefined : quantities.termOf(quantities.addChosen(ranges)) };
     });
     if (chosen.identity !== identity) {
-      throw new Obstacle(origin, "several choices offer values for one key");
+      throw new Obstacle(origin, Why.SeveralChoices);
     }
     this.#limits.set(limit, origin);
     return chosen.value;
@@ -58,7 +59,7 @@ export class Choices {
     const { quantities, gates, gates: { state } } = this;
     for (const [limit, origin] of this.#limits) {
       if (state.isFact(limit)) continue;
-      throw new Obstacle(origin, "not every key is limited to one value");
+      throw new Obstacle(origin, Why.UnlimitedKey);
     }
     const users = new Map<number, number[]>();
     for (const [functor, { places, origin }] of this.#predicates) {
@@ -71,7 +72,7 @@ export class Choices {
           // Another goal may have given the head its value. The chosen quantity would then seem unused and be held at
           // one value, and a foreign one could make two chosen atoms equal.
           if (value ? !found.includes(this.#quantitiesIn(value)[0]) : found.length > 0) {
-            throw new Obstacle(origin, "an equation fixes the value that it chooses");
+            throw new Obstacle(origin, Why.FixedChoice);
           }
           for (const quantity of found) append(users, quantity, gates.literalOf(atom));
         }

@@ -9,6 +9,7 @@ import * as Relation from "../../../term/relation.ts";
 import * as Sign from "../../../term/sign.ts";
 import { termLiteral } from "../../literal.ts";
 import { Obstacle, type Origin } from "../obstacle.ts";
+import * as Why from "../why.ts";
 import { FALSE, type Gates, not, TRUE } from "./gates.ts";
 import type { Quantities } from "./quantities.ts";
 import type { Range } from "./quantity.ts";
@@ -115,7 +116,7 @@ export class Comparisons {
     const step = isMirrored ? -stepOf(sum) : stepOf(sum);
     const subject = quantities.termOf({ ...sum, coefficients: sum.coefficients.map((it) => it / step), constant: 0 });
     const threshold = quotientUp(isMirrored ? sum.constant + 1 : -sum.constant, Math.abs(step));
-    if (!Number.isSafeInteger(threshold)) throw new Obstacle(gates.origin, "a comparison is beyond ±(2^53-1)");
+    if (!Number.isSafeInteger(threshold)) throw new Obstacle(gates.origin, Why.LargeComparison);
     const atom = terms.intern(this.#functor, [subject, terms.integer(threshold)], 2);
     if (gates.declare(atom)) {
       this.tests.set(atom, { subject, threshold, origin: gates.origin });

@@ -6,6 +6,7 @@ import { groupBy } from "../../../base/mod.ts";
 import { OBJECTIVE_TUPLE } from "../../../table/mod.ts";
 import { INFIMUM, SUPREMUM, type TermId } from "../../../term/mod.ts";
 import { Obstacle } from "../obstacle.ts";
+import * as Why from "../why.ts";
 import type { Comparisons } from "./comparisons.ts";
 import { FALSE, TRUE } from "./gates.ts";
 import type { Part } from "./quantity.ts";
@@ -46,7 +47,7 @@ export function countCosts(
     });
     if (parts.length === 0) continue;
     if (Math.abs(terms.integerValue(priority)) > MOST_PRIORITY) {
-      throw new Obstacle(gates.origin, "a priority is too large");
+      throw new Obstacle(gates.origin, Why.LargePriority);
     }
     objectives.set(terms.integerValue(priority), parts);
     // This cost of nothing opens the level.

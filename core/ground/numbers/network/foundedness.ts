@@ -15,6 +15,7 @@ import type { TermId } from "../../../term/mod.ts";
 import { TO_CONCLUSION } from "../../aggregate/tuple_store.ts";
 import { atomOfLiteral, termLiteral } from "../../literal.ts";
 import { Obstacle } from "../obstacle.ts";
+import * as Why from "../why.ts";
 import type { Comparisons } from "./comparisons.ts";
 import { not, TRUE } from "./gates.ts";
 import type { GroundRules } from "./ground_rules.ts";
@@ -73,7 +74,7 @@ function foundTotal(
     gates.state.policies.table.semantics === "flp" && ranges.some(([low]) => low < 0) &&
     ranges.some(([, high]) => high > 0)
   ) {
-    throw new Obstacle(origin, "a cycle runs through this sum, and its weights may have both signs");
+    throw new Obstacle(origin, Why.SignedCycle);
   }
   const isSettled = ({ literal, weight, twins, counts }: WeightedMember) =>
     gates.or([

@@ -6,6 +6,7 @@
 import { cached, range, type Task } from "../../../base/mod.ts";
 import type { TermId } from "../../../term/mod.ts";
 import { type Origin, SeveralValues } from "../obstacle.ts";
+import * as Why from "../why.ts";
 import type { Exclusion } from "./exclusion.ts";
 import type { Gates } from "./gates.ts";
 import type { Quantities } from "./quantities.ts";
@@ -56,7 +57,7 @@ export class Merging {
     for (const { key, origin } of this.#onTrust) {
       if (this.gates.state.budget.tick()) yield;
       if (this.#exclusion.areExclusive(this.#groups.get(terms.functorOf(key))!.get(key))) continue;
-      throw new SeveralValues(origin, "its recursion may derive several values for one key");
+      throw new SeveralValues(origin, Why.SeveralValues);
     }
   }
 

@@ -6,6 +6,7 @@ import * as Relation from "../../../term/relation.ts";
 import { INFIMUM, SUPREMUM, type TermId } from "../../../term/mod.ts";
 import { termLiteral } from "../../literal.ts";
 import { Obstacle, type Origin } from "../obstacle.ts";
+import * as Why from "../why.ts";
 import type { Comparisons } from "./comparisons.ts";
 import { FALSE, type Gates, TRUE } from "./gates.ts";
 import type { Quantities } from "./quantities.ts";
@@ -115,7 +116,7 @@ export class Sets {
       reporter.note(origin.at, "a tuple of this rule has no weight and is ignored");
       return false;
     }
-    throw new Obstacle(origin, "not all weights of this #min or #max are integers");
+    throw new Obstacle(origin, Why.OtherWeights);
   }
 
   #membersOf(key: TermId, functor: number): readonly TermId[] {

@@ -30,6 +30,7 @@ import { isAssignment, mayAssign } from "../../join/order.ts";
 import { SOME_PREFIX } from "../network/foundedness.ts";
 import { FALSE, TRUE } from "../network/gates.ts";
 import { Obstacle } from "../obstacle.ts";
+import * as Why from "../why.ts";
 import type { Body, ClauseScope } from "./body.ts";
 
 interface Element {
@@ -63,10 +64,7 @@ export class AggregateRewriter {
 
     // A value that must have a derivation can be tested in any way, but a test alone may hold before there is one.
     if (structure.isRecursive(this.clause, goal) && (!mayAssign(goal) || goal.set.function === SetFunction.Avg)) {
-      throw new Obstacle(
-        make.origin,
-        "it tests an aggregate of its own recursion",
-      );
+      throw new Obstacle(make.origin, Why.RecursiveTest);
     }
     this.hasQuantities = true;
     this.scope.uses.computations += 1 + elements.filter(({ body, head }) => body.hasNumbers([head.tuple])).length;
@@ -94,7 +92,7 @@ export class AggregateRewriter {
       body.goals.push(...premise?.domain() ?? []);
       body.add(goals.slice(1), [head.tuple]);
       if (head.isConclusion && !premise && body.hasNumbers([head.tuple])) {
-        throw new Obstacle(this.scope.make.origin, "a conditional literal binds a number only in its conclusion");
+        throw new Obstacle(this.scope.make.origin, Why.Conclusion);
       }
       elements.push({ body, head: { ...head, tuple: body.result(head.tuple) as Compound } });
     }

@@ -36,6 +36,7 @@ import { mentions } from "../../values/positions.ts";
 import { takesNumbers } from "../network/arithmetic.ts";
 import type { Places } from "../network/lookups.ts";
 import { Obstacle } from "../obstacle.ts";
+import * as Why from "../why.ts";
 import type { GoalMaker } from "./computed_goals.ts";
 import { findFilters, singletonsIn, withComputed } from "./filters.ts";
 import type { Structure } from "./structure.ts";
@@ -143,9 +144,7 @@ export class Body {
         this.#placeOne((goal) => goal.kind === "aggregate" && this.#placeAggregate(goal)) ||
         this.#placeOne((goal) => this.#placeAsSource(goal));
       if (!isPlaced) {
-        throw this.#obstacle(
-          "an equation would have to be solved for a variable",
-        );
+        throw this.#obstacle(Why.Equation);
       }
     }
   }
@@ -270,16 +269,14 @@ export class Body {
   #placeMember(goal: MemberGoal | ComputedGoal): boolean {
     const { target, source } = goal;
     if ("compile" in goal) {
-      if (this.bound.has(target.name)) throw this.#obstacle("an equation fixes the value that it chooses");
+      if (this.bound.has(target.name)) throw this.#obstacle(Why.FixedChoice);
       this.goals.push(goal);
       this.bind(target.name, true);
       return true;
     }
     const hasNumbers = this.hasNumbers([target, source]);
     if (source.kind === "call" && hasNumbers) {
-      throw this.#obstacle(
-        `@${source.name} is called with a number`,
-      );
+      throw this.#obstacle(Why.Call, source.name);
     }
     if (!this.bound.has(target.name)) return !this.#candidates.has(target.name) && this.#placeAsSource(goal);
     if (!hasNumbers) return this.#keep(goal);
@@ -326,15 +323,13 @@ export class Body {
   #requireComputable(term: Term): void {
     if (!this.hasNumbers([term])) return;
     if ((term.kind === "unary" || term.kind === "binary") && !takesNumbers(this.scope.structure.terms, term)) {
-      throw this.#obstacle(
-        `the solver has no operator ${term.operator}`,
-      );
+      throw this.#obstacle(Why.Operator, term.operator);
     }
     argumentsOf(term).forEach((part) => this.#requireComputable(part));
   }
 
-  #obstacle(message: string): Obstacle {
-    return new Obstacle(this.scope.make.origin, message);
+  #obstacle(why: Why.Type, detail?: string): Obstacle {
+    return new Obstacle(this.scope.make.origin, why, detail);
   }
 }
 

@@ -22,6 +22,7 @@ import { TRUE } from "../network/gates.ts";
 import type { Column, Places } from "../network/lookups.ts";
 import type { Network } from "../network/network.ts";
 import { Obstacle } from "../obstacle.ts";
+import * as Why from "../why.ts";
 import { type GoalMaker, type Outcome, spanOf, valuesIn } from "./computed_goals.ts";
 import { keysOfFilter, placesOfFilter, singletonsIn, withComputed } from "./filters.ts";
 import { findLimits, type Limit } from "./limits.ts";
@@ -139,7 +140,7 @@ export function columnOfOffer(network: Network, { offer }: ChosenValue, inputs: 
     return { ranges: span[0] <= span[1] ? [span] : [], others: [] };
   }
   if (!network.quantities.hasNumbers(inputs[0])) return network.lookups.columnOf(inputs[0], offer.places);
-  throw new Obstacle(network.gates.origin, "the values that it offers depend on a number");
+  throw new Obstacle(network.gates.origin, Why.ComputedOffers);
 }
 
 /** The goals that choose the values of one clause, and the rule for the atom which says that their limit applies. */

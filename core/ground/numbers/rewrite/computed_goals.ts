@@ -12,6 +12,7 @@ import type { Places } from "../network/lookups.ts";
 import { type Network, networkOf } from "../network/network.ts";
 import type { Range } from "../network/quantity.ts";
 import { Obstacle, type Origin } from "../obstacle.ts";
+import * as Why from "../why.ts";
 
 /** A value for the target of a goal, and the literal that the rule gets with it. */
 export type Outcome = readonly [value: TermId, literal: number];
@@ -143,7 +144,7 @@ export function spanOf({ quantities, gates }: Network, low: TermId, high: TermId
   if (!quantities.isInteger(low) || !quantities.isInteger(high)) return [1, 0];
   const span: Range = [quantities.rangeOf(quantities.sumOf(low))[0], quantities.rangeOf(quantities.sumOf(high))[1]];
   if (Number.isFinite(span[1] - span[0])) return span;
-  throw new Obstacle(gates.origin, "its own recursion needs an atom for each of its values");
+  throw new Obstacle(gates.origin, Why.OwnRecursion);
 }
 
 export function valuesIn(network: Network, [low, high]: Range, step = 1): TermId[] {
@@ -155,7 +156,7 @@ function requireFew({ gates }: Network, count: number): number {
   /** A number with more values than this is not linked to an atom for each. */
   const MOST_LINKED_VALUES = 100_000;
   if (count <= MOST_LINKED_VALUES) return count;
-  throw new Obstacle(gates.origin, `a rule needs an atom for each of its ${count} values`);
+  throw new Obstacle(gates.origin, Why.ListedValues, count);
 }
 
 function instancesOf(network: Network, term: TermId): TermId[] {

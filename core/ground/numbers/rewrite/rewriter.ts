@@ -24,6 +24,7 @@ import { isAssignment, orderGoals } from "../../join/order.ts";
 import type { KnownNumbers } from "../grounding.ts";
 import { TRUE } from "../network/gates.ts";
 import { type Culprit, Obstacle } from "../obstacle.ts";
+import * as Why from "../why.ts";
 import { AggregateRewriter } from "./aggregates.ts";
 import { Body, type ClauseScope, type Uses } from "./body.ts";
 import { choiceGoals, type ChosenValue } from "./chosen_values.ts";
@@ -144,7 +145,7 @@ export class Rewriter {
       if (!(error instanceof Obstacle)) throw error;
       // A choice is first tried without choosing a number.
       const origin = values.length > 0 ? { ...error.origin, culprit: functor } : error.origin;
-      this.obstacles.push(new Obstacle(origin, error.message));
+      this.obstacles.push(new Obstacle(origin, error.why, error.detail));
       return [];
     }
   }
@@ -173,7 +174,7 @@ export class Rewriter {
     if (aggregates.hasQuantities) this.measuring.add(clause);
     const limits = choice ? [choice.limit] : [];
     if (limits.some((it) => this.#reads(it) || orderGoals(it.goals, new Set(), () => 0, () => {}).length > 0)) {
-      throw new Obstacle(origin, "not every key is known to have only one value");
+      throw new Obstacle(origin, Why.UnknownKey);
     }
     return [{ ...clause, head: { ...head, atoms } as Head, goals: body.goals }, ...aggregates.clauses, ...limits];
   }
@@ -183,12 +184,12 @@ export class Rewriter {
     const origin = { culprit: clause, at: clause.at };
     const functor = this.structure.functorOf(atom);
     if (!isDefinite(clause)) {
-      throw new Obstacle(origin, "a number is an argument of what it chooses");
+      throw new Obstacle(origin, Why.ChosenArgument);
     }
     if (atom.name === "#cost" && places.includes(1)) {
-      throw new Obstacle(origin, "a number is its priority");
+      throw new Obstacle(origin, Why.Priority);
     }
-    if (!this.#canCarry(functor)) throw new Obstacle(origin, `${atom.name} needs an atom for each value`);
+    if (!this.#canCarry(functor)) throw new Obstacle(origin, Why.PlainPredicate, atom.name);
     this.uses.computations += Number(atom.name === "#cost");
     for (const place of places) this.#addPlace(functor, place);
   }
@@ -204,7 +205,7 @@ export class Rewriter {
       return [];
     }
     const origin = { culprit: clause, at: clause.at };
-    return [new Obstacle(origin, "only its values keep its recursion from growing for ever")];
+    return [new Obstacle(origin, Why.GrowingKey)];
   }
 
   /** The clause as it is, except that it reads an atom for each value where a predicate has numbers. */

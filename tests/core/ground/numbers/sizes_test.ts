@@ -2,7 +2,8 @@
 import { deepStrictEqual as equal, match, ok, rejects } from "node:assert";
 import { readdirSync, readFileSync } from "node:fs";
 import { range } from "../../../../core/base/lists.ts";
-import { HINTS } from "../../../../core/ground/numbers/advice.ts";
+import { wordingOf } from "../../../../core/ground/numbers/obstacle_wording.ts";
+import * as Why from "../../../../core/ground/numbers/why.ts";
 import { check, compile, createControl, explain, profile, solve } from "../../../../mod.ts";
 import { plugins } from "../../../../plugins.ts";
 import { Random } from "../../../support/random.ts";
@@ -152,9 +153,10 @@ Deno.test("a note names the rule that keeps a number from being one, before a li
   await rejects(solve("a.", { numbers: "all" }), /numbers must be one of auto, solve, ground/);
 });
 
-Deno.test("each hint belongs to the message of an obstacle", () => {
+Deno.test("each kind of obstacle arises somewhere, and has a wording of its own", () => {
   const folder = new URL("../../../../core/ground/numbers/", import.meta.url);
-  const source = readdirSync(folder, { recursive: true }).filter((name) => name.endsWith(".ts"))
-    .map((name) => readFileSync(new URL(name, folder), "utf8").replace(/const HINTS[^]*?\n\];/, "")).join();
-  for (const [phrase] of HINTS) ok(source.includes(phrase.replace(/^#\w+ /, "")), phrase);
+  const source = readdirSync(folder, { recursive: true }).filter((name) => /(?<!wording)\.ts$/.test(name))
+    .map((name) => readFileSync(new URL(name, folder), "utf8")).join();
+  for (const name of Object.keys(Why)) match(source, new RegExp(`Why\\.${name}\\b`));
+  equal(new Set(Object.values(Why).map((why) => wordingOf({ why })[0])).size, Object.keys(Why).length);
 });
