@@ -1,7 +1,6 @@
 /** Updates of a database beside fresh solves of the same facts, and its memory over a million updates. */
 import { range } from "../core/base/lists.ts";
 import { createDatabase, solve } from "../mod.ts";
-import { plugins } from "../plugins.ts";
 import { type Service, SERVICES } from "./databases/services.ts";
 import { drawing, sum } from "./generators.ts";
 import { heading, line, median, timeInTurns } from "./measure.ts";
@@ -22,7 +21,7 @@ export async function database(): Promise<void> {
   await memory();
 }
 
-export async function ratiosOf({ rules, facts, upheaval, question }: Service): Promise<number[]> {
+export async function ratiosOf({ rules, facts, plugins, upheaval, question }: Service): Promise<number[]> {
   using database = await createDatabase(rules, { facts, plugins });
   const draw = drawing(2);
   const all = Object.entries(facts).flatMap(([name, rows]) =>
@@ -54,7 +53,7 @@ export async function ratiosOf({ rules, facts, upheaval, question }: Service): P
 /** Each update brings a user who was never seen before, and drops the one of a thousand updates ago. */
 async function memory(): Promise<void> {
   const { rules, facts } = SERVICES.authorisation(SIZES[0], drawing(1));
-  using database = await createDatabase(rules, { facts, plugins });
+  using database = await createDatabase(rules, { facts });
   heading("A database over a million updates", "updates", "least heap and buffers (MB)", "mean update (ms)");
   const membership = (index: number) => ({ member: [[`guest${index}`, `g${100 + index % 900}`]] });
   for (const round of range(0, 5)) {

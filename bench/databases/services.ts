@@ -1,6 +1,7 @@
 /** Rules of services, each with facts of a given number, an update that changes most, and a question. */
 import { range } from "../../core/base/lists.ts";
 import type { Update } from "../../mod.ts";
+import { plugins } from "../../plugins.ts";
 import type { Draw } from "../generators.ts";
 
 export type Tables = Record<string, (number | string)[][]>;
@@ -8,6 +9,8 @@ export type Tables = Record<string, (number | string)[][]>;
 export interface Service {
   readonly rules: string;
   readonly facts: Tables;
+  /** Only recursive aggregates get the plug-ins. */
+  readonly plugins?: object;
   /** The update that changes most conclusions. Its opposite changes them back. */
   readonly upheaval: Update & { readonly add?: Tables; readonly remove?: Tables };
   readonly question: (draw: Draw) => [predicate: string, pattern: (number | string | undefined)[]];
@@ -75,6 +78,7 @@ const routes: Maker = (size, draw) => {
       time(Y,T) :- road(_,Y,_), not depot(Y), T = #min{ S+M : time(X,S), road(X,Y,M) }, T < #sup.
       #show time/2.`,
     facts: { depot: [[0]], road: roads },
+    plugins,
     upheaval: { remove: { depot: [[0]] }, add: { depot: [[side * side - 1]] } },
     question: (draw) => ["time", [draw(0, side * side - 1)]],
   };
@@ -93,6 +97,7 @@ const holdings: Maker = (size, draw) => {
       majority: [[50]],
       owns: range(0, companies).flatMap((it) => [[owner(it), it, draw(30, 65)], [owner(it), it, draw(10, 35)]]),
     },
+    plugins,
     upheaval: { remove: { majority: [[50]] }, add: { majority: [[66]] } },
     question: (draw) => ["controls", [draw(0, companies - 1)]],
   };
@@ -108,6 +113,7 @@ const assemblies: Maker = (size, draw) => {
       work: range(0, parts).map((part) => [part, draw(1, 9)]).reverse(),
       uses: range(0, 3 * parts).map((i) => layer + i % (parts - layer)).map((part) => [part, below(part), draw(1, 3)]),
     },
+    plugins,
     upheaval: { remove: { wage: [[20]] }, add: { wage: [[21]] } },
     question: (draw) => ["cost", [draw(0, parts - 1)]],
   };
@@ -122,6 +128,7 @@ const schedule: Maker = (size, draw) => {
       task: range(0, tasks).map((task) => [task, draw(1, 30)]).reverse(),
       needs: range(0, 3 * tasks).map((i) => 1 + i % (tasks - 1)).map((it) => [it, draw(Math.max(0, it - 500), it - 1)]),
     },
+    plugins,
     upheaval: { remove: { start: [[0]] }, add: { start: [[7]] } },
     question: (draw) => ["end", [draw(0, tasks - 1)]],
   };

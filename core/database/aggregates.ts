@@ -31,7 +31,8 @@ export class Aggregates {
     const { listeners, state: { terms } } = this.maintainer.atoms;
     const valueFunctor = functorOf(terms, headAtoms(rule)[0]);
     const groups = new Map<TermId, TupleGroup>();
-    const groupOf = (key: TermId) => cached(groups, key, () => this.newGroup(rule.set!, key, valueFunctor));
+    const groupOf = (key: TermId) =>
+      groups.get(key) ?? cached(groups, key, () => this.newGroup(rule.set!, key, valueFunctor));
     const changed = (key: TermId): TupleGroup => {
       const group = groupOf(key);
       if (!group.isQueued) this.changed.push(group);

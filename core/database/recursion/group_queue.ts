@@ -5,16 +5,8 @@
 import { Heap } from "../../base/mod.ts";
 import * as SetFunction from "../../table/set_function.ts";
 import { isExtremum } from "../../table/mod.ts";
-import { compareTerms, type TermId, type TermStore } from "../../term/mod.ts";
+import { compareTerms, isSmall, NO_TERM, type TermId, type TermStore } from "../../term/mod.ts";
 import type { RecursiveGroup } from "./recursive_group.ts";
-
-/** A group's place in the order: first by its rank, and then by a term, of which the smaller or the larger is first. */
-interface Entry {
-  readonly group: RecursiveGroup;
-  readonly rank: number;
-  readonly term: TermId;
-  readonly direction: number;
-}
 
 /**
  * With "best", the best value goes first, as in Dijkstra's algorithm. With "complete", a group waits until it has as
@@ -23,52 +15,62 @@ interface Entry {
  */
 export type Order = "best" | "complete" | "known";
 
+/** A priority is one of these plus a place or a value, which is far smaller. The least priority goes first. */
+const [COMPLETE, INCOMPLETE, EMPTY] = [0, 2 ** 40, 2 ** 41];
+
 export class GroupQueue {
   order: Order = "best";
-  readonly #entries: Entry[] = [];
+  readonly #terms: TermStore;
+  /** For each entry: its group, its priority, and the value that breaks a tie if that is no small integer. */
+  readonly #groups: RecursiveGroup[] = [];
+  readonly #priorities: number[] = [];
+  readonly #values: TermId[] = [];
   #capacity = 0;
   #heap = new Heap(0, () => false);
 
-  constructor(readonly terms: TermStore) {}
-
-  /** A group must be added again whenever its tuples have changed. */
-  add(group: RecursiveGroup): void {
-    const entries = this.#entries;
-    if (entries.length === this.#capacity) {
-      const old = this.#heap;
-      this.#heap = new Heap(
-        this.#capacity = 2 * this.#capacity + 64,
-        (a, b) => this.#compare(entries[a], entries[b]) < 0,
-      );
-      while (old.size > 0) this.#heap.raise(old.take());
-    }
-    this.#heap.raise(entries.push(this.#entryOf(group)) - 1);
+  constructor(terms: TermStore) {
+    this.#terms = terms;
   }
 
-  /** The next group that has no result. An entry that is out of date is skipped, since a newer one stands for it. */
+  /** A group must be added again whenever its tuples have changed. Its earlier entries then no longer count. */
+  add(group: RecursiveGroup): void {
+    const { set, tuples: { size }, peak, place, entry } = group;
+    const value = this.order === "best" ? group.value : NO_TERM;
+    const direction = set.function === SetFunction.Min ? 1 : -1;
+    let priority = isSmall(value) ? direction * this.#terms.integerValue(value) : value ? 0 : place;
+    // An empty #min or #max comes last, since arithmetic on its value would give a note that later proves untrue.
+    if (size === 0 && isExtremum(set.function)) priority += EMPTY;
+    else priority += this.order === "complete" && size < peak ? INCOMPLETE : COMPLETE;
+    if (this.#groups[entry] === group && this.#priorities[entry] === priority && this.#values[entry] === value) return;
+    if (this.#groups.length === this.#capacity) this.#grow();
+    this.#priorities.push(priority);
+    this.#values.push(value);
+    this.#heap.raise(group.entry = this.#groups.push(group) - 1);
+  }
+
   take(): RecursiveGroup | undefined {
     while (this.#heap.size > 0) {
-      const entry = this.#entries[this.#heap.take()];
-      if (!entry.group.result && this.#compare(entry, this.#entryOf(entry.group)) >= 0) return entry.group;
+      const entry = this.#heap.take();
+      const group = this.#groups[entry];
+      if (group.entry !== entry) continue;
+      group.entry = -1;
+      return group;
     }
-    this.#entries.length = 0;
+    this.clear();
   }
 
   clear(): void {
     this.#heap.clear();
-    this.#entries.length = 0;
+    this.#groups.length = this.#priorities.length = this.#values.length = 0;
   }
 
-  #entryOf(group: RecursiveGroup): Entry {
-    const { set: { function: setFunction }, tuples: { size }, peak, place } = group;
-    const entry = { group, term: this.terms.integer(place), direction: 1 };
-    // An empty #min or #max comes last, since arithmetic on its value would give a note that later proves untrue.
-    if (size === 0 && isExtremum(setFunction)) return { ...entry, rank: 3 };
-    if (this.order !== "best") return { ...entry, rank: this.order === "complete" && size < peak ? 2 : 1 };
-    return { group, rank: 1, term: group.value, direction: setFunction === SetFunction.Min ? 1 : -1 };
-  }
-
-  #compare(a: Entry, b: Entry): number {
-    return a.rank - b.rank || a.direction * compareTerms(this.terms, a.term, b.term);
+  #grow(): void {
+    const [old, priorities, values] = [this.#heap, this.#priorities, this.#values];
+    const precedes = (a: number, b: number): boolean => {
+      if (priorities[a] !== priorities[b] || values[a] === values[b]) return priorities[a] < priorities[b];
+      return compareTerms(this.#terms, values[a], values[b]) < 0 === (this.#groups[a].set.function === SetFunction.Min);
+    };
+    this.#heap = new Heap(this.#capacity = 2 * this.#capacity + 64, precedes);
+    while (old.size > 0) this.#heap.raise(old.take());
   }
 }

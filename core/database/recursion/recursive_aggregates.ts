@@ -3,7 +3,7 @@
  * gets a result at most once. One pass is enough unless the values come in an unlucky order. The second pass withdraws
  * every result whose tuples change, which shows what reads what, and so is the last if the data has no cycle.
  */
-import { ProgramError, type Task } from "../../base/mod.ts";
+import { mixHash, ProgramError, type Task } from "../../base/mod.ts";
 import type { SetDefinition } from "../../ground/clause.ts";
 import type { TermId } from "../../term/mod.ts";
 import { Aggregates } from "../aggregates.ts";
@@ -26,6 +26,8 @@ export class RecursiveAggregates extends Aggregates {
   readonly #queue = new GroupQueue(this.maintainer.atoms.state.terms);
   /** The groups that have changed after getting a result in this pass. */
   readonly #deferred: RecursiveGroup[] = [];
+  /** The latest group with each hash of what it looks up. A collision costs only time. */
+  readonly #latestAlike = new Map<number, RecursiveGroup>();
   #pass = 0;
   /** Whether the groups have proved to read each other without a cycle, in another order than best first. */
   #hasKnownOrder = false;
@@ -62,7 +64,16 @@ export class RecursiveAggregates extends Aggregates {
 
   protected override newGroup(set: SetDefinition, key: TermId, valueFunctor: number): TupleGroup {
     if (!("recursion" in set)) return super.newGroup(set, key, valueFunctor);
-    return new RecursiveGroup(this.maintainer.atoms, set, key, valueFunctor);
+    const { atoms, atoms: { state: { terms } } } = this.maintainer;
+    const group = new RecursiveGroup(atoms, set, key, valueFunctor);
+    if (group.set.threshold) return group;
+    // A new price gives new keys, whose groups read each other as the old ones did.
+    const hash = group.set.selectors.reduce((hash, i) => mixHash(hash, terms.argument(key, i)), valueFunctor);
+    const { place = 0, peak = 0 } = this.#latestAlike.get(hash) ?? {};
+    group.place = place;
+    group.peak = peak;
+    this.#latestAlike.set(hash, group);
+    return group;
   }
 
   protected override keeps(group: TupleGroup): boolean {

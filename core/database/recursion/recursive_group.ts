@@ -19,6 +19,8 @@ export interface RecursiveSet extends SetDefinition {
   readonly recursion: Recursion;
   /** For a test: how the value must compare with the key's last argument. The result then has that as its value. */
   readonly threshold: Relation.Type | undefined;
+  /** The places of the key's arguments that its elements look up in atoms. The others only enter their arithmetic. */
+  readonly selectors: readonly number[];
 }
 
 export class RecursiveGroup extends TupleGroup {
@@ -30,6 +32,8 @@ export class RecursiveGroup extends TupleGroup {
   /** The pass in which it last got a result, and its place in the order of results. */
   pass = 0;
   place = 0;
+  /** Its latest entry in the queue of groups that wait for a result, or -1. */
+  entry = -1;
   /** Whether a tuple that the result may rest on has gone since then. */
   #isUndermined = false;
 

@@ -10,10 +10,13 @@ import {
   distinct,
   type Goal,
   goalTerms,
+  isPositiveAtom,
+  namesInGoals,
   positiveGoal,
   variablesIn,
 } from "../../ground/clause.ts";
 import type { Input } from "../../ground/values/flow.ts";
+import { mentions } from "../../ground/values/positions.ts";
 import { compound, constant, withArguments } from "../../syntax/tree.ts";
 import { isExtremum } from "../../table/mod.ts";
 import * as Relation from "../../term/relation.ts";
@@ -101,11 +104,13 @@ export class RecursiveMaintainer extends Maintainer {
       const tuple = withArguments(head.tuple, [...head.tuple.args, ...distinct(variablesIn(goals.flatMap(goalTerms)))]);
       return { ...element, head: { ...head, tuple } };
     });
+    const lookedUp = new Set(namesInGoals(set.elements.flatMap(({ goals }) => goals.slice(1).filter(isPositiveAtom))));
     const recursive: RecursiveSet = {
       ...set,
       key: isTest ? withArguments(key, [...key.args, term]) : key,
       elements,
       recursion,
+      selectors: key.args.flatMap((argument, i) => mentions(argument, lookedUp) ? i : []),
       threshold: isTest ? relation : undefined,
     };
     return { ...goal, set: recursive, guards: [{ relation: Relation.Equal, term }] };
