@@ -1,6 +1,6 @@
 /**
- * Keeps the conclusions of plain rules up to date while facts come and go. It refines delete-and-rederive (Gupta,
- * Mumick and Subrahmanian 1993) with a backward check before each deletion (Motik, Nenov, Piro and Horrocks 2019).
+ * Keeps the conclusions of plain rules up to date while facts come and go. It refines delete-and-rederive with a
+ * backward check before each deletion.
  *
  * Each true conclusion has an instance whose atoms from the same recursion are older than itself, so none supports
  * itself. Just before an atom changes, the heads of the instances that it breaks become suspects. A suspect stays if it
