@@ -2,11 +2,10 @@
 import * as fc from "fast-check";
 import { deepStrictEqual as equal, ok } from "node:assert";
 import { Analysis } from "../../../core/analysis/analysis.ts";
-import { compare } from "../../../core/ground/clause.ts";
 import { trace } from "../../../core/ground/trace.ts";
 import { emptyBitset, membersOf, setBit } from "../../../core/base/bitset.ts";
 import { Fixpoint } from "../../../core/kernel/fixpoint.ts";
-import { check, compile, explain, phi, solutions, translate, unfold, wellFounded } from "../../../mod.ts";
+import { check, compare, compile, explain, phi, solutions, translate, unfold, wellFounded } from "../../../mod.ts";
 import { clingo, witnesses } from "../../support/clingo.ts";
 import { forAll, groundInstances, itemText, programs, programText } from "../../support/programs.ts";
 import { consequences, isAnswerSet, isTrueOf, referenceAnswerSets, subsets } from "../../support/reference.ts";

@@ -1,7 +1,6 @@
 /** `#edge` in the search and in each analysis. */
 import { deepStrictEqual as equal, match, ok } from "node:assert";
-import { compare } from "../../../core/ground/clause.ts";
-import { check, explain, formatExplanation, ground, load, solve, translate } from "../../../mod.ts";
+import { check, compare, explain, formatExplanation, ground, load, solve, translate } from "../../../mod.ts";
 import { clingo, witnesses } from "../../support/clingo.ts";
 import { answers } from "../../support/solving.ts";
 

@@ -1,10 +1,9 @@
 /** Each method gives in a worker what it gives in this thread. */
 import { deepStrictEqual as equal, match, ok } from "node:assert";
-import { compare } from "../../../core/ground/clause.ts";
 import { plugins, whyNot } from "../../../plugins.ts";
 import { LimitError, ProgramError, symbol, Term } from "../../../worker.ts";
 import { pigeons } from "../../support/solving.ts";
-import { closing } from "./both.ts";
+import { closing, compare } from "./both.ts";
 
 const BICYCLE = `{ pick(frame,(road;city)) } = 1. { pick(drive,(chain;belt)) } = 1.
   :- pick(frame,road), pick(drive,belt). %! A road frame takes no belt.
