@@ -45,8 +45,9 @@ const COMMON: Flags = {
 const SEMANTICS: Flags = {
   semantics: { value: "fixpoint|flp|naive", help: "the paper's (default), clingo's, or aggregates as negation" },
 };
-const NUMBERS: Flags = {
+const WAYS_TO_GROUND: Flags = {
   numbers: { value: "auto|solve|ground", help: "whether sums and times that depend on choices are left to the solver" },
+  constraints: { value: "auto|lazy|ground", help: "whether rules with very many instances are grounded in full" },
 };
 const JSON_OUTPUT: Flags = {
   json: { help: "print JSON" },
@@ -118,7 +119,7 @@ export const COMMANDS = {
       "clingo-exit-codes": { help: "exit with 10 (satisfiable), 20 (unsatisfiable) or 30 (search complete)" },
     },
     SEMANTICS,
-    NUMBERS,
+    WAYS_TO_GROUND,
   ),
   ground: command(
     "print the ground program",
@@ -126,7 +127,7 @@ export const COMMANDS = {
       profile: { help: "instead, print the instances and the time of each rule" },
     },
     SEMANTICS,
-    NUMBERS,
+    WAYS_TO_GROUND,
   ),
   lint: command("print all notes on likely mistakes, without solving"),
   types: command("print TypeScript types for the declared tables"),
@@ -140,7 +141,7 @@ export const COMMANDS = {
       },
     },
     SEMANTICS,
-    NUMBERS,
+    WAYS_TO_GROUND,
     JSON_OUTPUT,
   ),
   explain: command(
@@ -154,7 +155,7 @@ export const COMMANDS = {
       thorough: { help: "take any time for a minimal reason and the smallest repairs" },
     },
     CANDIDATE,
-    NUMBERS,
+    WAYS_TO_GROUND,
     JSON_OUTPUT,
   ),
   solutions: command("list the solutions of an aggregate", {
@@ -184,7 +185,7 @@ export const COMMANDS = {
       output: { short: "o", value: "FILE", help: "where to write them" },
     },
     SEMANTICS,
-    NUMBERS,
+    WAYS_TO_GROUND,
   ),
   merge: {
     summary: "combine the JSON of all shards into one result",

@@ -54,6 +54,7 @@ export async function invoke(
   const shared: ProgramOptions = {
     semantics: args.choice("semantics", ["fixpoint", "flp", "naive"]),
     numbers: args.choice("numbers", ["auto", "solve", "ground"]),
+    constraints: args.choice("constraints", ["auto", "lazy", "ground"]),
     herbrand: args.has("herbrand"),
     include: (path, from) => readIncluded(path, from, readLimit, note),
     plugins: { ...plugins, review },

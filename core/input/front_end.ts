@@ -36,6 +36,12 @@ export interface ProgramOptions<T extends TableTypes = TableTypes> extends Kerne
    * `"auto"`, makes it a variable if it has many values. The answer sets are the same.
    */
   readonly numbers?: "auto" | "solve" | "ground";
+  /**
+   * How to treat a rule that would have very many instances. With the option `plugins`, `"auto"`, the default, rewrites
+   * it or leaves it to the search where that pays, and `"lazy"` does so wherever it can. `"ground"` makes every
+   * instance. The answer sets are the same.
+   */
+  readonly constraints?: "auto" | "lazy" | "ground";
   /** Values for constants, which override `#const`. */
   readonly constants?: Readonly<Record<string, Value>>;
   /** Facts to add. A string stays a string, whatever it holds. */

@@ -4,7 +4,7 @@
 export const OPTION_NAMES: readonly string[] = [
   "limits signal onProgress kernel plugins semantics numbers constants facts tables functions include herbrand onNote",
   "models optMode bound gap best enumMode prefer sample signDef randFreq project assume seed keep onAnswerSet onStep",
-  "atom candidate blame repairs thorough minimal method format name shard threads slice",
+  "atom candidate blame repairs thorough minimal method format name shard threads slice constraints",
 ].join(" ").split(" ");
 
 export function unknownOptions(options: object): string[] {
