@@ -33,6 +33,11 @@ async function run([first, ...rest]: readonly string[]): Promise<number> {
   if (args.has("help")) return answer(commandHelp(name));
   if (args.has("version")) return answer(`aspa version ${VERSION}\n`);
   if (args.has("clingo-exit-codes")) errorStatus = CLINGO_ERROR;
+  if (name === "test") {
+    // The time limit is for each test, so that one slow test does not stop the rest.
+    watchForStop();
+    return await (await import("./testing/command.ts")).runTests(args);
+  }
   watchForStop(args.number("time-limit", true) || undefined);
   if (name === "merge") return await (await import("./merge/command.ts")).runMerge(args);
   if (name === "lint") return await (await import("./lint.ts")).runLint(args);

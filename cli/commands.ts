@@ -60,6 +60,8 @@ const CANDIDATE: Flags = {
 
 export interface Command {
   readonly summary: string;
+  /** What the usage line calls its arguments, if they are not just files. */
+  readonly operand?: string;
   readonly flags: Flags;
 }
 
@@ -130,6 +132,20 @@ export const COMMANDS = {
     WAYS_TO_GROUND,
   ),
   lint: command("print all notes on likely mistakes, without solving"),
+  test: {
+    summary: "run the tests in the files *.test.lp and *_test.lp under a folder",
+    operand: "FOLDER|FILE",
+    flags: {
+      "filter": { value: "TEXT|/PATTERN/", help: "run only the tests whose names contain or match this" },
+      "fail-fast": { help: "stop at the first test that fails" },
+      "no-coverage": { help: "do not look for the constraints that no test needs" },
+      "thorough": { help: "take any time to find those, and to explain a failure" },
+      ...SEMANTICS,
+      ...WAYS_TO_GROUND,
+      ...COMMON,
+      "time-limit": { ...COMMON["time-limit"], help: "stop each test after this long (0: never)" },
+    },
+  },
   types: command("print TypeScript types for the declared tables"),
   check: command(
     "is a candidate an answer set? Print the stages of K",
@@ -217,10 +233,11 @@ Files are read in order; none, or -, is standard input. For a command's options:
 }
 
 export function commandHelp(name: CommandName): string {
-  const documented = Object.entries<Flag>(COMMANDS[name].flags).filter(([, { help }]) => help);
+  const { summary, operand = "FILE", flags }: Command = COMMANDS[name];
+  const documented = Object.entries<Flag>(flags).filter(([, { help }]) => help);
   const lines = documented.map(([flag, { short, value, help }]) => {
     const tail = value?.replace(/^\[?/, "$&=") ?? "";
     return `  ${short ? `-${short},` : "   "} ${`--${flag}${tail}`.padEnd(32)} ${help}`;
   });
-  return `Usage: aspa ${name} [OPTION]... [FILE]...\n${COMMANDS[name].summary}\n\n${lines.join("\n")}\n`;
+  return `Usage: aspa ${name} [OPTION]... [${operand}]...\n${summary}\n\n${lines.join("\n")}\n`;
 }

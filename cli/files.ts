@@ -1,9 +1,10 @@
 /** Reads and writes the files that the user names. */
 import { LimitError } from "../core/base/errors.ts";
+import { cached } from "../core/base/lists.ts";
 import type { ExternalFunctions, SourceText } from "../mod.ts";
 import type { CsvLibrary } from "./data/csv.ts";
 import { unlessStopped } from "./stop.ts";
-import { codeOf, system } from "./system/system.ts";
+import { codeOf, type FolderEntry, system } from "./system/system.ts";
 
 /** A file that cannot be read or written, which ends with status 1. */
 export class FileError extends Error {}
@@ -79,6 +80,43 @@ export function exists(path: string): boolean {
   return realPathOf(path) !== undefined;
 }
 
+/**
+ * The files that some paths stand for, each once. A file stands for itself, whatever its name. A folder stands for the
+ * files at any depth under it whose names `isWanted` accepts, in order of name. That leaves out hidden entries and
+ * `node_modules`, and follows no link to a folder, since it may lead in a circle.
+ */
+export function filesUnder(paths: readonly string[], isWanted: (name: string) => boolean): string[] {
+  const files = new Map<string, string>();
+  const add = (path: string) => cached(files, realPathOf(path) ?? path, () => path);
+  const visit = (path: string): void => {
+    const entries = entriesOf(path);
+    if (entries === undefined) return void add(path);
+    const prefix = path === "." ? "" : path.replace(/\/*$/, "/");
+    for (const { name, isFolder } of entries.sort((a, b) => a.name < b.name ? -1 : 1)) {
+      if (name.startsWith(".") || name === "node_modules") continue;
+      if (isFolder) visit(prefix + name);
+      else if (isWanted(name)) add(prefix + name);
+    }
+  };
+  paths.forEach(visit);
+  return [...files.values()];
+}
+
+/** Returns `undefined` if the path is a file, or `-` for standard input. */
+function entriesOf(path: string): FolderEntry[] | undefined {
+  try {
+    return path === "-" ? undefined : system.list(resolve(path));
+  } catch (error) {
+    if (codeOf(error) === "ENOTDIR" && exists(path)) return undefined;
+    throw failure(codeOf(error) === "ENOENT" ? "no such file or folder" : error, `read ${path}`);
+  }
+}
+
+/** A path that is written in the file `from`, as seen from the user's folder. */
+export function besideFile(path: string, from: string): string {
+  return isAbsolute(path) ? path : from.replace(/[^/\\]*$/, "") + path;
+}
+
 function firstNameOf(path: string): string {
   const real = realPathOf(path) ?? path;
   if (!namesByRealPath.has(real)) namesByRealPath.set(real, path);
@@ -105,7 +143,7 @@ export async function readIncluded(
   limit: number,
   note: (message: string) => void,
 ): Promise<SourceText | undefined> {
-  const beside = from.replace(/[^/\\]*$/, "") + path;
+  const beside = besideFile(path, from);
   const library = system.environment("CLINGOPATH")?.split(system.isWindows ? ";" : ":").filter(Boolean) ?? [];
   const candidates = isAbsolute(path) ? [path] : [beside, path, ...library.map((folder) => `${folder}/${path}`)];
   for (const candidate of candidates) {

@@ -68,6 +68,7 @@ export const denoSystem: System = {
   read,
   realPath: Deno.realPathSync,
   isPlainFile: (path) => Deno.lstatSync(path).isFile,
+  list: (folder) => Array.from(Deno.readDirSync(folder), ({ name, isDirectory }) => ({ name, isFolder: isDirectory })),
   write: Deno.writeFile,
   rename: Deno.renameSync,
   remove: Deno.removeSync,

@@ -108,6 +108,11 @@ export const nodeSystem: System = {
   read,
   realPath: (path) => fs.realpathSync.native(path),
   isPlainFile: (path) => fs.lstatSync(path).isFile(),
+  list: (folder) =>
+    fs.readdirSync(folder, { withFileTypes: true }).map((entry) => ({
+      name: entry.name,
+      isFolder: entry.isDirectory(),
+    })),
   write,
   rename: fs.renameSync,
   remove: fs.unlinkSync,

@@ -17,6 +17,12 @@ interface Terminal {
   isTerminal(): boolean;
 }
 
+export interface FolderEntry {
+  readonly name: string;
+  /** False for a link to a folder. */
+  readonly isFolder: boolean;
+}
+
 /** The errors that its methods throw have a POSIX `code`, such as `ENOENT`. */
 export interface System {
   readonly args: readonly string[];
@@ -31,6 +37,8 @@ export interface System {
   realPath(path: string): string;
   /** False for a device, a pipe or a link. */
   isPlainFile(path: string): boolean;
+  /** In no particular order. The error's code is `ENOTDIR` if the path is a file. */
+  list(folder: string): FolderEntry[];
   write(path: string, bytes: Uint8Array): Promise<void>;
   rename(from: string, to: string): void;
   remove(path: string): void;
