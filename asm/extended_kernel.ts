@@ -2,6 +2,9 @@
 // relaxation.
 export * from "./kernel";
 
+// Only the tests of the paper's theorems apply K once.
+export { applyOnce } from "./fixpoint/consequence";
+
 export { takeEffort } from "./propagators/relaxation/basis";
 export { combineRows, propagateCombined, provenBound } from "./propagators/relaxation/certificate";
 export { listConstraints } from "./propagators/relaxation/listing";

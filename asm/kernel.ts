@@ -14,7 +14,6 @@ export { allocate, release, setMemoryLimit, usedBytes } from "./memory";
 
 export {
   advanceFixpoint,
-  applyOnce,
   beginFixpoint,
   loadTable,
   reproducesCandidate,

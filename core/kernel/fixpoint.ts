@@ -1,5 +1,5 @@
 /** The host's side of `K_M^P`, which is in asm/fixpoint/. */
-import { type Bitset, type Budget, emptyBitset, IntList, limitError, row, setBit, type Task } from "../base/mod.ts";
+import { type Bitset, type Budget, IntList, limitError, row, type Task } from "../base/mod.ts";
 import { makeLiteral, nodeCount, ruleCount, type Table } from "../table/mod.ts";
 import { Instance, type KernelPool } from "./instance.ts";
 import { TABLE_FIELDS } from "./wasm.ts";
@@ -56,20 +56,6 @@ export class Fixpoint {
   evaluate(candidate: Bitset): Bitset {
     this.#begin(candidate, {});
     return this.truth;
-  }
-
-  /** `K_M^P(I)`, one application. */
-  apply(candidate: Bitset, interpretation: Bitset): Bitset {
-    this.#begin(candidate, { exactStages: true });
-    const address = this.#kernel.store(interpretation);
-    this.#kernel.exports.applyOnce(address);
-    this.#kernel.exports.release(address);
-    this.#requireDecided();
-    const result = emptyBitset(this.table.atoms.length);
-    this.stages.subarray(0, this.table.atoms.length).forEach((stage, atom) => {
-      if (stage !== 0) setBit(result, atom);
-    });
-    return result;
   }
 
   /** What `evaluate` returns, for the last candidate. */

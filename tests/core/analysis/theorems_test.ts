@@ -3,7 +3,9 @@ import * as fc from "fast-check";
 import { deepStrictEqual as equal, ok } from "node:assert";
 import { Analysis } from "../../../core/analysis/analysis.ts";
 import { trace } from "../../../core/ground/trace.ts";
-import { emptyBitset, membersOf, setBit } from "../../../core/base/bitset.ts";
+import { emptyBitset, setBit } from "../../../core/base/bitset.ts";
+import { extendedKernel } from "../../../core/kernel/extended.ts";
+import { KernelPool } from "../../../core/kernel/instance.ts";
 import { Fixpoint } from "../../../core/kernel/fixpoint.ts";
 import { check, compare, compile, explain, phi, solutions, translate, unfold, wellFounded } from "../../../mod.ts";
 import { clingo, witnesses } from "../../support/clingo.ts";
@@ -21,12 +23,20 @@ async function kernelOperator(text, candidate) {
   const { table, candidate: model } = await analysis.budget.run(
     trace(analysis.program, analysis.atoms(candidate), { possible: analysis.atoms(ATOMS) }),
   );
-  const fixpoint = new Fixpoint(table, analysis.setup);
+  const pool = new KernelPool(analysis.setup.limits, extendedKernel());
+  const loan = pool.lend();
+  pool.passOn(loan);
+  const [fixpoint, { exports }] = [new Fixpoint(table, pool), loan];
   const name = (atom) => table.terms.name(table.atoms[atom]);
   return (atoms) => {
     const bits = emptyBitset(table.atoms.length);
     table.atoms.forEach((_, atom) => atoms.includes(name(atom)) && setBit(bits, atom));
-    return membersOf(fixpoint.apply(model, bits), table.atoms.length).map(name).sort();
+    fixpoint.evaluate(model);
+    exports.beginFixpoint(0, 1);
+    const address = exports.allocate(bits.length);
+    new Uint8Array(exports.memory.buffer, address, bits.length).set(bits);
+    exports.applyOnce(address);
+    return [...table.atoms.keys()].filter((atom) => fixpoint.stages[atom] !== 0).map(name).sort();
   };
 }
 
