@@ -6,7 +6,7 @@ import { cached } from "../base/mod.ts";
 import { atomGoalsOf, type Clause, functorOf, headAtoms } from "../ground/clause.ts";
 import type { ParsedProgram } from "../syntax/read.ts";
 import type { Compound, Term } from "../syntax/tree.ts";
-import { isInternalName, PROJECTION_PREFIX } from "../table/mod.ts";
+import { isInternalName, PROJECTION_PREFIX, unprojected } from "../table/mod.ts";
 import { printAbridged, type TermId } from "../term/mod.ts";
 import type { GroundedCall } from "./part_grounder.ts";
 
@@ -42,7 +42,7 @@ export class LateFacts {
     // The clauses that aspa adds for `-p` and for `p(X,_)` are grounded again in each step, so they miss nothing.
     if ("continues" in clause || headAtoms(clause)[0]?.name.startsWith(PROJECTION_PREFIX)) return;
     for (const goal of atomGoalsOf(clause)) {
-      const name = goal.atom.name.replace(/#_(.*)#\d+/, "$1");
+      const name = unprojected(goal.atom.name);
       if (isInternalName(name)) continue;
       const readers = cached(this.#readers, name, () => []);
       if (readers.push([{ ...goal.atom, name }, time]) > MOST_READERS) readers.splice(MOST_READERS / 2, 1);

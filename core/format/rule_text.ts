@@ -13,6 +13,7 @@ import {
   signOf,
   type Table,
   tuplesOf,
+  unprojected,
 } from "../table/mod.ts";
 import * as SetFunction from "../table/set_function.ts";
 import {
@@ -79,7 +80,7 @@ export class RuleText {
     const text = this.#print(atom);
     if (!isInternal(terms, atom)) return text;
     if (terms.name(atom) === "#show") return this.#print(terms.argument(atom, 0));
-    if (isProjection(terms, atom)) return text.replace(/#_(.*?)#\d+/, "$1");
+    if (isProjection(terms, atom)) return unprojected(text);
     return text.replace(/#(\w+)#?/, `${this.#prefix ??= unusedPrefix(terms)}_$1`);
   }
 

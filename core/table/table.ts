@@ -202,6 +202,11 @@ export function isInternalName(name: string): boolean {
 /** An atom that stands for `p(X,_)` is named this, then `p`, then `#` and a number. */
 export const PROJECTION_PREFIX = "#_";
 
+/** Gives the name or the text of such an atom as the user wrote it, and leaves any other name as it is. */
+export function unprojected(text: string): string {
+  return text.replace(/^(-?)#_(.*?)#\d+/, "$1$2");
+}
+
 export function isInternal(terms: TermStore, atom: TermId): boolean {
   return isInternalName(terms.name(atom));
 }

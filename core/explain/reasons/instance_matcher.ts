@@ -31,6 +31,7 @@ import {
   signOf,
   type Table,
   tuplesOf,
+  unprojected,
 } from "../../table/mod.ts";
 import { difference } from "../../table/theory/sums.ts";
 import { compareTerms, NO_TERM, outcomeOf, type TermId } from "../../term/mod.ts";
@@ -290,7 +291,7 @@ export class InstanceMatcher {
   /** Whether an atom has the predicate of a pattern, or stands for such a literal with `_` in it. */
   #isOf(atom: TermId, { name, args, negated }: Compound): boolean {
     const { terms } = this.table;
-    return atom !== NO_TERM && writtenName(terms.name(atom)) === name && terms.arity(atom) === args.length &&
+    return atom !== NO_TERM && unprojected(terms.name(atom)) === name && terms.arity(atom) === args.length &&
       terms.isNegated(atom) === negated;
   }
 
@@ -303,7 +304,7 @@ export class InstanceMatcher {
     const { table } = this;
     const atom = this.#atomOf(literal);
     if (atom === NO_TERM) return table.setFunctions[setOf(table, nodeOf(literal))] === SetFunction.All;
-    return isInternalName(writtenName(table.terms.name(atom)));
+    return isInternalName(unprojected(table.terms.name(atom)));
   }
 }
 
@@ -316,10 +317,6 @@ function explainedBy({ literals }: Match): Set<number> {
 
 function inexact(match: Match): Match {
   return { ...match, isExact: false };
-}
-
-function writtenName(name: string): string {
-  return name.replace(/#_(.*)#\d+/, "$1");
 }
 
 function literalsOf({ literal, condition }: Element): readonly BodyItem[] {

@@ -14,7 +14,7 @@ import { atomGoalsOf, type Structure } from "./rewrite/structure.ts";
 export function noteObstacle(review: Review): boolean {
   const { structure, structure: { terms, program: { reporter } }, blocked } = review.plan;
   const hasWidePlace = (functor: number) =>
-    !isInternalName(terms.functorName(functor)) && structure.isOpenPredicate(functor) &&
+    !isInternalName(terms.functorName(functor)) && structure.open.has(functor) &&
     range(0, terms.functorArity(functor)).some((place) => review.isWide(functor, place));
   const concerns = (clause: Clause) =>
     review.hasWideAggregate(clause) || [...headAtoms(clause), ...atomGoalsOf(clause.goals).map(({ atom }) => atom)]

@@ -4,7 +4,7 @@
  */
 import { occursOnce } from "../../base/mod.ts";
 import type { Term } from "../../syntax/tree.ts";
-import { isExtremum, PROJECTION_PREFIX } from "../../table/mod.ts";
+import { isExtremum, unprojected } from "../../table/mod.ts";
 import * as Sign from "../../term/sign.ts";
 import type { TermStore } from "../../term/mod.ts";
 import {
@@ -56,10 +56,6 @@ export function findWitness(terms: TermStore, { goals }: Clause, aggregate: Aggr
     };
     if (agrees(condition.atom, goal.atom)) return { goal, aggregate, details };
   }
-}
-
-function unprojected(name: string): string {
-  return name.startsWith(PROJECTION_PREFIX) ? name.slice(PROJECTION_PREFIX.length, name.lastIndexOf("#")) : name;
 }
 
 function isSameVariable(first: Term, second: Term): boolean {

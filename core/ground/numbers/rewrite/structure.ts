@@ -42,7 +42,7 @@ export class Structure {
   /** The clauses of each predicate. */
   readonly clausesOf: Map<number, Clause[]> = new Map();
   /** A predicate is open if its atoms may differ between answer sets. The others are grounded before any open one. */
-  readonly #open = new Set<number>();
+  readonly open: Set<number> = new Set();
   readonly #components = new Map<Clause, number>();
   readonly #recursions = new Map<number, Clause[]>();
 
@@ -67,26 +67,22 @@ export class Structure {
       for (const atom of headAtoms(clause)) append(this.clausesOf, this.functorOf(atom), clause);
       for (const { atom } of atomGoalsOf(clause.goals)) append(readers, this.functorOf(atom), clause);
     });
-    const open = (clause: Clause) => headAtoms(clause).forEach((atom) => this.#open.add(this.functorOf(atom)));
+    const open = (clause: Clause) => headAtoms(clause).forEach((atom) => this.open.add(this.functorOf(atom)));
     clauses.filter((clause) => this.#leavesChoice(clause)).forEach(open);
-    for (const functor of withNumbers) this.#open.add(functor);
+    for (const functor of withNumbers) this.open.add(functor);
     for (const [functor, { rows, settled }] of earlier?.relations ?? []) {
       const isOpen = (atom: number) => !(terms.mark(atom) & FACT);
-      if (readers.has(functor) && rows.items.subarray(0, settled).some(isOpen)) this.#open.add(functor);
+      if (readers.has(functor) && rows.items.subarray(0, settled).some(isOpen)) this.open.add(functor);
     }
-    for (const functor of this.#open) readers.get(functor)?.forEach(open);
+    for (const functor of this.open) readers.get(functor)?.forEach(open);
   }
 
   functorOf(atom: Compound): number {
     return functorOf(this.terms, atom);
   }
 
-  isOpenPredicate(functor: number): boolean {
-    return this.#open.has(functor);
-  }
-
   isOpen(goal: Goal): boolean {
-    return atomGoalsOf([goal]).some(({ atom }) => this.#open.has(this.functorOf(atom)));
+    return atomGoalsOf([goal]).some(({ atom }) => this.open.has(this.functorOf(atom)));
   }
 
   /** Whether a clause has the same effect in all answer sets. */
