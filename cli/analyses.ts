@@ -87,8 +87,9 @@ const ground: Analysis = async ({ args, sources, options }) => {
   const printRow = (cells: readonly (string | number)[], rule: string) =>
     print(`${cells.map((cell) => String(cell).padStart(10)).join("")}  ${rule}\n`);
   printRow(["seconds", "instances", "tuples"], "rule");
-  for (const { seconds, instances, tuples, origin: { file, line, text } } of rules) {
+  for (const { seconds, instances, tuples, methods, origin: { file, line, text } } of rules) {
     printRow([seconds.toFixed(3), instances, tuples], `${file}:${line}: ${text}`);
+    if (methods) printRow(["", "", ""], `  ${methods.join("; ")}`);
   }
   for (const { predicate, argument } of numbers) print(`argument ${argument} of ${predicate} is a number\n`);
   if (stopped) throw stopped;

@@ -2,14 +2,17 @@ import type { Budget, Task } from "../base/mod.ts";
 import type { Plugins } from "../control/session.ts";
 import type { DatabasePlugins } from "../database/contents.ts";
 import type { ExplainingPlugins } from "../explain/causes/reason.ts";
+import { shortenerFor } from "../ground/large/entry.ts";
+import { confirmLazily } from "../ground/large/lazy/confirm.ts";
 import type { WordingPlugins } from "../ground/numbers/obstacle.ts";
 import { wordingOf } from "../ground/numbers/obstacle_wording.ts";
 import type { AdvisingPlugins, Review } from "../ground/numbers/review.ts";
-import type { ReviewingPlugins } from "../input/front_end.ts";
+import type { ReviewingPlugins, ShorteningPlugins } from "../input/front_end.ts";
 import { extendedKernel } from "../kernel/extended.ts";
 import { lint } from "../lint/lint.ts";
 import { RelaxingAssistant } from "../modes/relaxed/assistant.ts";
 import type { RelaxedSearch } from "../modes/relaxed/search.ts";
+import type { LazyPlugins } from "../propagators/on_demand.ts";
 
 function* loadRelaxation(budget: Budget): Task<typeof RelaxedSearch> {
   return (yield* budget.waitFor(import("../modes/relaxed/search.ts"))).RelaxedSearch;
@@ -21,11 +24,11 @@ function* adviseOnNumbers(review: Review): Task<boolean> {
 }
 
 /**
- * The value for the option `plugins`. It adds a linear relaxation, which proves the optima of problems such as
- * knapsacks and set covers, and meets tight budgets. Its code is loaded only once a search has proved slow. It also
- * lets a database keep recursive aggregates up to date. And it adds advice: the notes on likely mistakes, such as a
- * misspelt symbol, the note that says why an argument with many values is no number, and the cycles of differences in
- * explanations.
+ * The value for the option `plugins`. It keeps rules with very many instances from being grounded in full. It adds a
+ * linear relaxation, which proves the optima of problems such as knapsacks and set covers, and meets tight budgets.
+ * The code for either is loaded only when a program needs it. It also lets a database keep recursive aggregates up to
+ * date. And it adds advice: the notes on likely mistakes, such as a misspelt symbol, the note that says why an argument
+ * with many values is no number, and the cycles of differences in explanations.
  *
  * @example
  * ```ts
@@ -45,8 +48,19 @@ export const plugins: object = {
   kernel: extendedKernel,
   assistantOf: (solver) => new RelaxingAssistant(solver, loadRelaxation),
   review: (program, { constants }) => program.budget.run(lint(program, { constants })),
+  shortenerFor,
+  loadLazy: async () => (await import("../propagators/lazy.ts")).LazyConstraints,
+  confirm: confirmLazily,
   adviseOnNumbers,
   wordingOf,
   loadMaintainer: async () => (await import("../database/recursion/recursive_maintainer.ts")).RecursiveMaintainer,
   loadCycles: () => import("../explain/causes/cycle.ts"),
-} satisfies Plugins & ReviewingPlugins & AdvisingPlugins & WordingPlugins & DatabasePlugins & ExplainingPlugins;
+} satisfies
+  & Plugins
+  & ReviewingPlugins
+  & AdvisingPlugins
+  & WordingPlugins
+  & ShorteningPlugins
+  & LazyPlugins
+  & DatabasePlugins
+  & ExplainingPlugins;

@@ -20,6 +20,8 @@ export interface GroundingProfile {
     readonly tuples: number;
     /** The time for its joins, including those that gave nothing. */
     readonly seconds: number;
+    /** What was done with it, in words, if the option `constraints` kept it from being grounded as it is written. */
+    readonly methods?: readonly string[];
   }[];
   /** The arguments that became numbers, which the solver computes and which have no atom for each value. */
   readonly numbers: readonly {
@@ -65,8 +67,16 @@ export async function profile(source: Source, options: ProgramOptions = {}): Pro
   for (const [at, { instances, tuples, seconds }] of state.accounts) {
     if (at <= NOWHERE) continue;
 
-    const emptyAccount = () => ({ origin: program.sources.origin(at), instances: 0, tuples: 0, seconds: 0 });
-    const rule = cached(rules, program.sources.statementAt(at), emptyAccount);
+    const statement = program.sources.statementAt(at);
+    const methods = state.methods.get(statement);
+    const emptyAccount = () => ({
+      origin: program.sources.origin(at),
+      instances: 0,
+      tuples: 0,
+      seconds: 0,
+      ...methods && { methods },
+    });
+    const rule = cached(rules, statement, emptyAccount);
     rule.instances += instances;
     rule.tuples += tuples;
     rule.seconds += seconds;

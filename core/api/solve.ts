@@ -87,5 +87,9 @@ export function compile<T extends TableTypes = TableTypes>(
 ): Promise<Program<T>>;
 export async function compile(source: Source, options: ProgramOptions = {}): Promise<Program> {
   const parsed = await parse(source, options, new Budget(options));
-  return toProgram(await groundWhole(parsed, options), parsed.reporter.notes, options);
+  return toProgram(
+    await groundWhole(parsed, { ...options, isStored: true } as ProgramOptions),
+    parsed.reporter.notes,
+    options,
+  );
 }

@@ -15,6 +15,7 @@ import type { Problem, ProblemSummary } from "../solver/problem.ts";
 import type { KernelPlugins, SolverSetup } from "../solver/setup.ts";
 import { type Assistant, Solver } from "../solver/solver.ts";
 import { GroundProgram } from "../table/steps/ground_program.ts";
+import type { ProgramStep } from "../table/steps/program_step.ts";
 import { hasNumbers, type Table } from "../table/mod.ts";
 import { atomsIn } from "../table/theory/assignment.ts";
 import { storeValue } from "../term/mod.ts";
@@ -27,6 +28,8 @@ const loadCostModes = () => import("../modes/cost_answers.ts");
 /** What the option `plugins` holds. */
 export interface Plugins extends KernelPlugins {
   assistantOf(solver: Solver): Assistant;
+  /** Throws if an answer violates a constraint that has not been grounded. */
+  confirm(steps: readonly ProgramStep[], model: Bitset, budget: Budget): Task<void>;
 }
 
 export interface SessionOptions {
@@ -112,6 +115,7 @@ export class Session {
     if (model === this.#confirmed) return;
     const { outline } = this.program;
     confirmValues(outline, model);
+    yield* (this.setup.options.plugins as Plugins | undefined)?.confirm(this.program.steps, model, budget) ?? [];
     this.#confirmation ??= new StepConfirmation(this.program, this.setup);
     if (!isJudged) yield* this.#confirmation.confirm(atomsIn(model, outline.theory), budget);
     this.#confirmed = model;

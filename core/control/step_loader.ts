@@ -74,6 +74,6 @@ export class StepLoader {
     const whole = this.#linker?.whole ?? problem;
     const units = stepLiterals.length === steps.length ? unitsOf?.(whole) : undefined;
     yield* solver.add(problem, { units, freesClauses: isFirst && !encodings && !keepsClauses }, whole);
-    yield* attachPropagators(solver, { table, problem }, yield* loadPropagators(table, budget));
+    yield* attachPropagators(solver, { table, problem }, yield* loadPropagators(table, solver.setup, budget));
   }
 }

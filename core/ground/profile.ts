@@ -11,9 +11,18 @@ export interface Account {
   seconds: number;
 }
 
+/** Tells the profile, if one is being made, what has been done with a rule. */
+export function noteMethod(state: GroundState, at: Position, method: string): void {
+  if (!(state instanceof ProfiledState)) return;
+  const methods = cached(state.methods, state.program.sources.statementAt(at), () => []);
+  if (!methods.includes(method)) methods.push(method);
+}
+
 export class ProfiledState extends GroundState {
   /** The accounts are kept by position. One statement may have several positions, such as those of its aggregates. */
   readonly accounts: Map<Position, Account> = new Map();
+  /** What was done with the rules that were not grounded as they are written, by the position of their statement. */
+  readonly methods: Map<Position, string[]> = new Map();
   #since = performance.now();
   #instances = 0;
   /** The value that `entries` would have if the current rule had added no tuples. */

@@ -3,7 +3,7 @@ import { cached, row, type Task } from "../base/mod.ts";
 import * as SetFunction from "../table/set_function.ts";
 import { PROJECTION_PREFIX } from "../table/mod.ts";
 import * as Sign from "../term/sign.ts";
-import { Aggregator } from "./aggregate/aggregator.ts";
+import { Aggregator, type Runnable } from "./aggregate/aggregator.ts";
 import { type AggregateGoal, type Clause, headAtoms, isPositiveAtom, type SetDefinition } from "./clause.ts";
 import { type Dependencies, isInputOf } from "./dependencies.ts";
 import { ruleEmitter, tupleEmitter } from "./join/emit.ts";
@@ -13,6 +13,9 @@ import type { AggregateUse, Surroundings } from "./join/plan.ts";
 import { isNeverNegative, type Producers, producersOf } from "./aggregate/signs.ts";
 import type { GroundState } from "./state.ts";
 import type { RecursiveComponent } from "./values/evaluate.ts";
+
+/** A plug-in's way to ground a clause that may be large. It returns nothing for a clause that it has no use for. */
+export type Shortener = (...args: ConstructorParameters<typeof Instantiator>) => Runnable | undefined;
 
 export class Scheduler {
   readonly #aggregators = new Map<SetDefinition, Aggregator>();
@@ -106,7 +109,7 @@ export class Scheduler {
     const { state, dependencies: { components, dependents } } = this;
     const { clauses } = state.program;
     const surroundings = this.surroundings(component);
-    const instantiators = new Map<number, Instantiator>();
+    const instantiators = new Map<number, Runnable>();
     const aggregators = new Map<number, Aggregator>();
     const ownClauses = nodes.filter((node) => node < clauses.length).map((node) => clauses[node]);
     state.recursion = nodes.length > 1 ? ownClauses : [];
@@ -121,7 +124,7 @@ export class Scheduler {
     const mayComputeValues = aggregators.size > 0 && ownClauses.length > 0 && state.policies.schedule.computesValues;
     if (mayComputeValues && (yield* this.#computeValues(this.#recursion(component, ownClauses)))) return;
     for (const node of nodes) {
-      if (node < clauses.length) instantiators.set(node, new Instantiator(surroundings, clauses[node], ruleEmitter));
+      if (node < clauses.length) instantiators.set(node, instantiatorOf(surroundings, clauses[node], ruleEmitter));
       if (state.budget.tick(16)) yield;
     }
 
@@ -198,10 +201,14 @@ export class Scheduler {
     aggregator.isRecursive = definition.elements.some(isRecursive);
     aggregator.isMonotone = aggregator.isRecursive && definition.elements.every(staysMonotone);
     for (const element of definition.elements) {
-      aggregator.elements.push(new Instantiator(surroundings, element, (planner) => tupleEmitter(aggregator, planner)));
+      aggregator.elements.push(instantiatorOf(surroundings, element, (planner) => tupleEmitter(aggregator, planner)));
     }
     return aggregator;
   }
+}
+
+function instantiatorOf(...args: Parameters<Shortener>): Runnable {
+  return (args[0].state.program.shortener as Shortener | undefined)?.(...args) ?? new Instantiator(...args);
 }
 
 /** A first-in, first-out queue that holds each node at most once. It starts with all the nodes in `ring`. */

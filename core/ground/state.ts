@@ -1,4 +1,5 @@
 import { type Budget, cached, IntList, limitError } from "../base/mod.ts";
+import type { LazyConstraint } from "../table/lazy.ts";
 import type { Refutation } from "../table/mod.ts";
 import type { Reporter } from "../term/reporter.ts";
 import * as Sign from "../term/sign.ts";
@@ -37,6 +38,8 @@ export class GroundState {
   readonly alternatives: Alternatives;
   /** The members of each group atom of a conditional disjunction. */
   readonly groups: Map<TermId, TermId[]> = new Map();
+  /** Writes each constraint that is left to the search, given the number that an atom has in the table. */
+  readonly deferred: ((conditionOf: (atom: TermId) => number) => LazyConstraint)[] = [];
   readonly policies: Policies;
   readonly earlier: EarlierSteps | undefined;
   /** Whether the table lists the shown atoms of earlier steps too. */

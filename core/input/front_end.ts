@@ -5,6 +5,7 @@ import type { ExternalFunctions } from "../ground/functions.ts";
 import { groundToSolve, NUMBERS, wholeGrounding } from "../ground/numbers/entry.ts";
 import { Normalizer, type NormalProgram } from "../ground/rewrite/normalize.ts";
 import { Parts, STEP_PARTS, unrolled } from "../ground/rewrite/parts.ts";
+import type { Shortener } from "../ground/schedule.ts";
 import type { KernelOptions } from "../solver/setup.ts";
 import { emptyProgram, type IncludeResolver, type ParsedProgram, readSources, type Source } from "../syntax/read.ts";
 import {
@@ -63,9 +64,15 @@ export interface ReviewingPlugins {
   review(program: ParsedProgram, options: ProgramOptions): Promise<void>;
 }
 
+/** The part of the option `plugins` that deals with large rules. */
+export interface ShorteningPlugins {
+  shortenerFor(options: ProgramOptions): Shortener | undefined;
+}
+
 export async function parse(source: Source, options: ProgramOptions, budget: Budget): Promise<ParsedProgram> {
   requireOneOf("semantics", options.semantics, SEMANTICS);
   requireOneOf("numbers", options.numbers, NUMBERS);
+  requireOneOf("constraints", options.constraints, ["auto", "lazy", "ground"]);
   const program = emptyProgram(budget, options.onNote);
   for (const name of unknownOptions(options)) {
     const { message, hint } = (await import("./remarks.ts")).remarkOnOption(name);
@@ -92,7 +99,15 @@ export function normalizerFor(program: ParsedProgram, options: ProgramOptions, p
   const values = Object.entries(constants).map(([name, value]) =>
     [new Term(name).name, storeValue(program.terms, value)] as const
   );
-  const normalizer = new Normalizer(program, { constants: new Map(values), functions, herbrand, projects, plugins });
+  const shortener = projects ? (plugins as ShorteningPlugins | undefined)?.shortenerFor(options) : undefined;
+  const normalizer = new Normalizer(program, {
+    constants: new Map(values),
+    functions,
+    herbrand,
+    projects,
+    plugins,
+    shortener,
+  });
   normalizer.declare(program.statements);
   return normalizer;
 }

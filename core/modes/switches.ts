@@ -99,7 +99,7 @@ export class SwitchedRules {
   *build(setup: SolverSetup, budget: Budget): Task<SwitchedProblem> {
     const table = this.toTable();
     const problem = yield* encode(table, setup.tuning, budget);
-    const loaded = yield* loadPropagators(table, budget);
+    const loaded = yield* loadPropagators(table, setup, budget);
     return {
       problem,
       switches: range(this.#table.atoms.length, table.atoms.length).map((atom) => problem.nodeLiterals[atom]),

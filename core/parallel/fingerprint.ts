@@ -41,6 +41,7 @@ export function fingerprintOf(run: Run, cubes: readonly (readonly Literal[])[]):
     throw limitError("memory", limits, "for the text of the shown terms");
   }
   for (const term of texts) addText(printer.print(term));
+  for (const constraint of table.lazy ?? []) addText(JSON.stringify(constraint));
   const projects = project && run.outline.projects;
   addText([table.semantics, limit, optMode, bound, ranks, enumMode, projects, project].join(" "));
   return [first, second].map((hash) => (hash >>> 0).toString(16).padStart(8, "0")).join("");

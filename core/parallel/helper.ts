@@ -6,6 +6,7 @@ import { Findings } from "../modes/question.ts";
 import { RelaxingAssistant } from "../modes/relaxed/assistant.ts";
 import { RelaxedSearch } from "../modes/relaxed/search.ts";
 import { Integers } from "../propagators/integers/integers.ts";
+import { LazyConstraints } from "../propagators/lazy.ts";
 import { startSolver } from "../propagators/registry.ts";
 import { type KernelOptions, SolverSetup } from "../solver/setup.ts";
 import { HelperRunner } from "./helper_runner.ts";
@@ -42,7 +43,7 @@ async function help(briefing: Briefing, mailbox: Mailbox, options: KernelOptions
   // Only the lead may settle for a gap, since it could not tell a helper's doing so from a proof.
   const findings = new Findings({ ...question, seed, onlyCounts, gap: 0 }, step.table);
   const setup = new SolverSetup(budget.limits, { ...options, kernel });
-  const solver = await budget.run(startSolver(step, [Integers], setup, budget, units, seed));
+  const solver = await budget.run(startSolver(step, [Integers, LazyConstraints], setup, budget, units, seed));
   const runner = new HelperRunner(mailbox, thread, shard);
   const loadCostModes = () => Promise.resolve(costModes);
   const loadRelaxation = () => budget.waitFor(Promise.resolve(RelaxedSearch));

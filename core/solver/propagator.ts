@@ -10,6 +10,7 @@ import type { Literal } from "../kernel/literals.ts";
 import type { Constraints } from "../kernel/search/constraints.ts";
 import type { Decisions } from "../kernel/search/decisions.ts";
 import type { IntegerKernel } from "../kernel/search/integers.ts";
+import type { SearchKernel } from "../kernel/search/search_kernel.ts";
 import type { Trail } from "../kernel/search/trail.ts";
 import type { EncodedStep } from "./problem.ts";
 import type { SolverSetup } from "./setup.ts";
@@ -21,6 +22,8 @@ export interface SolverAccess {
   /** For a propagator that hands its constraints to its other half in the kernel. */
   readonly constraints: Constraints;
   readonly integers: IntegerKernel;
+  /** Gives the kernel to the wrapper of a part that only the plug-ins have. */
+  readonly extend: SearchKernel["extend"];
   readonly setup: SolverSetup;
   readonly budget: Budget;
   /**

@@ -21,10 +21,10 @@ export class PropagatorList {
   }
 
   add<P extends Propagator>(create: (solver: SolverAccess) => P): P {
-    const { kernel: { trail, decisions, constraints, integers, host }, setup, budget } = this;
+    const { kernel: { trail, decisions, constraints, integers, extend, host }, setup, budget } = this;
     const index = this.#all.length;
     return this.#all[index] = create({
-      ...{ trail, decisions, constraints, integers, setup, budget },
+      ...{ trail, decisions, constraints, integers, extend, setup, budget },
       watch: (literal) => host.watch(literal, index),
       imply: (literal) => host.imply(literal, index),
       addClause: (literals, isRemovable = false) => constraints.addClauseNow(literals, isRemovable),

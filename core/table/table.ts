@@ -6,6 +6,7 @@
 import { type Bitset, Grouping, hasBit, type Place, range, row, rowCount, type Rows } from "../base/mod.ts";
 import { negateSign, type Origin, type Position, type TermId, type TermStore } from "../term/mod.ts";
 import * as Sign from "../term/sign.ts";
+import type { LazyConstraint } from "./lazy.ts";
 import * as SetFunction from "./set_function.ts";
 import type { Theory } from "./theory/theory.ts";
 
@@ -96,6 +97,8 @@ export interface Table extends GroundRules, Outline {
   readonly locator: Locator;
   /** This is not stored in a compiled program, which keeps only the constraint that stands for it. */
   readonly refutation?: Refutation;
+  /** The constraints that have not been grounded. A table that may be stored has none. */
+  readonly lazy?: readonly LazyConstraint[];
 }
 
 /** Grounding's own proof that there is no answer set. */
@@ -206,6 +209,9 @@ export const PROJECTION_PREFIX = "#_";
 export function unprojected(text: string): string {
   return text.replace(/^(-?)#_(.*?)#\d+/, "$1$2");
 }
+
+/** The names of the atoms that stand for a part of a large rule start with this. */
+export const HELPER_PREFIX = "#part";
 
 export function isInternal(terms: TermStore, atom: TermId): boolean {
   return isInternalName(terms.name(atom));

@@ -34,6 +34,7 @@ export interface NormalizeOptions {
   /** See `Rewriting.projects`. */
   readonly projects: boolean;
   readonly plugins?: object;
+  readonly shortener?: unknown;
 }
 
 export interface NormalProgram extends ParsedProgram {
@@ -47,6 +48,8 @@ export interface NormalProgram extends ParsedProgram {
   readonly assumed?: readonly TermId[];
   /** The option of that name. */
   readonly plugins?: object;
+  /** The `Shortener` that schedule.ts asks, if large rules may be grounded in other forms than they were written in. */
+  readonly shortener?: unknown;
 }
 
 /** Statements to be grounded, with the values of their part's parameters. */
@@ -145,6 +148,7 @@ export class Normalizer {
       isQuery,
       functions: options.functions,
       plugins: options.plugins,
+      shortener: options.shortener,
     };
   }
 

@@ -60,6 +60,7 @@ export function* tabulate(state: GroundState, aggregators: ReadonlyMap<number, A
     });
   }
   const read = directives.read(fixesExternals ? [] : externals, theory);
+  const lazy = state.deferred.map((write) => write((atom) => numbering.conditionOf(atom)));
 
   // Aggregates are numbered after the atoms, and only now is the number of atoms known.
   const literals = bodies.items.view();
@@ -77,6 +78,7 @@ export function* tabulate(state: GroundState, aggregators: ReadonlyMap<number, A
     rulePositions: writer.positions.view(),
     locator: program.sources,
     refutation: state.refutation,
+    lazy,
     ...writer.aggregates.lists.build(),
     ...read,
     ...theory && { theory },

@@ -2,7 +2,7 @@
 import { cached, IntList, row, RowsBuilder } from "../../base/mod.ts";
 import { AggregatesBuilder } from "../aggregates_builder.ts";
 import { DirectiveLists } from "./directive_lists.ts";
-import { makeLiteral, nodeOf, ruleCount, signOf, type Table } from "../mod.ts";
+import { ALWAYS, makeLiteral, nodeOf, ruleCount, signOf, type Table } from "../mod.ts";
 
 /** A table, and the number that each of its atoms has in the whole program. */
 export interface Piece {
@@ -49,6 +49,9 @@ export function mergePieces(pieces: readonly Piece[]): Piece {
     ...aggregates.build(),
     atoms: terms.view(),
     facts: facts.view(),
+    lazy: renumbered.flatMap(({ table, atoms }) =>
+      table.lazy?.map((it) => ({ ...it, atoms: it.atoms.map((atom) => atoms[atom] ?? ALWAYS) })) ?? []
+    ),
     isChoice: isChoice.view(),
     rulePositions: rulePositions.view(),
     heads: heads.build(),
