@@ -5,7 +5,7 @@
  * runs the test with each switch off in turn. The quickest tests go first, so that the slow ones have few left to try.
  */
 import { AspaError, type Limits } from "../../core/base/errors.ts";
-import type { Answers } from "./answers.ts";
+import { Answers } from "./answers.ts";
 import { addSwitches, type Constraint, leaveOut, switchName } from "./constraints.ts";
 import { Effort } from "./effort.ts";
 import type { Expectation } from "./expectation.ts";
@@ -99,7 +99,8 @@ class Trials {
     const { program, program: { test: { expectations } }, costs } = this.#test;
     // The promise is kept, so that a grounding that failed is not tried again.
     this.#answers = await (this.#grounding ??= program.ground(this.#effort, (it) => addSwitches(it, this.#switched)));
-    const answers = this.#answers.under({ [switchName(this.#switched.indexOf(constraint))]: true }, this.#share());
+    const off = { [switchName(this.#switched.indexOf(constraint))]: true };
+    const answers = new Answers(this.#answers.grounded, this.#share(), off);
     if (costs === undefined) return await answers.find([]) !== undefined;
     // One cheaper answer set is enough to show that the optimum has changed.
     if (costs.length > 0 && await answers.find(costs.with(-1, costs.at(-1)! - 1))) {

@@ -1,19 +1,20 @@
 /** Says why a test failed: with the answer set that breaks it, or with the reason why there is no such answer set. */
 import { AspaError } from "../../core/base/errors.ts";
-import { printAsWritten, storeValue } from "../../core/term/mod.ts";
+import type { Table } from "../../core/table/mod.ts";
+import { printAsWritten, storeValue, type TermId } from "../../core/term/mod.ts";
 import { type AnswerSet, formatExplanation } from "../../mod.ts";
-import type { Answers } from "./answers.ts";
+import { Answers } from "./answers.ts";
 import type { Effort } from "./effort.ts";
 import { type Condition, type Count, type Optimum, valueOf } from "./expectation.ts";
 import type { Breach } from "./judge.ts";
+import { listing } from "./listing.ts";
 import { matchesIn, nearestIn, showingMatches } from "./matches.ts";
 import { ADDED, probeName } from "./probes.ts";
 import type { TestProgram } from "./test_program.ts";
 
 /** The evidence for a test may take this many steps, a few seconds' worth, plus this many times the test's own. */
 const [BASE_STEPS, TIMES_THE_TEST] = [30_000_000, 10];
-const MOST_ANSWER_ATOMS = 60;
-const MOST_RELATED_ATOMS = 12;
+const [MOST_ANSWER_LINES, MOST_RELATED_LINES] = [6, 3];
 /** A count that is too high goes on for this many more answer sets, to give the true number if that is near. */
 const FURTHER_ANSWERS = 1000;
 
@@ -29,7 +30,7 @@ export class Evidence {
     const { effort } = answers;
     this.#program = program;
     this.#effort = effort.share(program.setting.isThorough ? Infinity : BASE_STEPS + TIMES_THE_TEST * effort.spent);
-    this.#answers = answers.under({}, this.#effort);
+    this.#answers = new Answers(answers.grounded, this.#effort);
     this.#first = first;
     this.#noun = answers.hasCosts ? "optimal answer set" : "answer set";
   }
@@ -65,36 +66,34 @@ export class Evidence {
   }
 
   async #failsIn(condition: Condition, answer: AnswerSet): Promise<string[]> {
-    const { patterns } = this.#answers.probes.get(condition)!;
-    const nearest = patterns.map((pattern) => nearestIn(this.#answers.table, answer, pattern));
-    const related = [...new Set(nearest.flatMap((atoms) => atoms.slice(0, MOST_RELATED_ATOMS + 1)))];
-    const lines = [`It does not hold in this ${this.#noun}:`, ...this.#answerLines(answer)];
-    if (related.length > 0) lines.push(`The nearest atoms there: ${listed(related, MOST_RELATED_ATOMS, "more")}`);
-    const isPossible = await attempt(async () =>
-      await this.#answers.find(answer.costs, { [probeName(condition)]: true }) !== undefined
-    );
-    return isPossible === false ? [...lines, ...await this.#neverHolds(condition)] : lines;
+    const { table, probes } = this.#answers.grounded;
+    const nearest = nearestIn(table, answer, probes.get(condition)!.patterns);
+    const neverHolds = await attempt(async () => !await this.#answers.findWhere(answer.costs, condition, true));
+    return [
+      `It does not hold in this ${this.#noun}:`,
+      ...this.#answerLines(answer),
+      ...this.#relatedLines("The nearest atoms there:", table, nearest),
+      ...neverHolds ? await this.#neverHolds(condition) : [],
+    ];
   }
 
   /** The matching atoms take a grounding of their own, since passing tests should not pay for them. */
   async #holdsIn(condition: Condition, found: AnswerSet): Promise<string[]> {
-    const lines = (answer: AnswerSet) => [`It holds in this ${this.#noun}:`, ...this.#answerLines(answer)];
     const detailed = await attempt(async () => {
       const answers = await this.#program.ground(this.#effort, ({ statements }, probes) => {
         statements.push(...showingMatches(probes.get(condition)!.rule));
       });
-      const answer = await answers.find(found.costs, { [probeName(condition)]: true }).finally(() => answers.close());
-      const matches = answer ? matchesIn(answers.table, answer) : [];
-      if (matches.length > 0) {
-        return [...lines(answer!), `The atoms that match: ${listed(matches, MOST_RELATED_ATOMS)}`];
-      }
+      const { table } = answers.grounded;
+      const answer = await answers.findWhere(found.costs, condition, true).finally(() => answers.close());
+      return answer &&
+        [...this.#answerLines(answer), ...this.#relatedLines("The atoms that match:", table, matchesIn(table, answer))];
     });
-    return detailed ?? lines(found);
+    return [`It holds in this ${this.#noun}:`, ...detailed ?? this.#answerLines(found)];
   }
 
   #otherOptimum(expected: Optimum, answer: AnswerSet): string[] {
     const { costs } = answer;
-    if (costs.length === 0) return ["The program has no costs."];
+    if (costs.length === 0) return ["With these facts nothing has a cost, so the optimum is 0."];
     const isNegated = String(costs) === String(expected.costs.map((cost) => -cost));
     const hint = isNegated ? ["What #maximize gains is a negative cost."] : [];
     return [`The optimum is ${costs.join(" ")}, in this answer set:`, ...this.#answerLines(answer), ...hint];
@@ -111,7 +110,7 @@ export class Evidence {
 
   /** Explains why a condition never holds, or else why there is no answer set. `claim` stands in if that fails. */
   async #explanation(claim: string, condition?: Condition): Promise<string[]> {
-    const atom = condition && (this.#answers.probes.get(condition)!.loneAtom ?? probeName(condition));
+    const atom = condition && (this.#answers.grounded.probes.get(condition)!.loneAtom ?? probeName(condition));
     const explanation = await attempt(() => this.#program.explain(this.#effort, atom));
     if (explanation === undefined) return [claim, "A limit stopped the search for the reason."];
     const { status, scope } = explanation;
@@ -122,17 +121,31 @@ export class Evidence {
         ? [claim]
         : [claim, "Under the default semantics it is otherwise: see aspa compare."];
     }
-    const lines = formatExplanation(explanation).trimEnd().split("\n");
-    return condition ? lines.map((line) => line.replaceAll(probeName(condition), "the condition")) : lines;
+    const text = formatExplanation(explanation, "tree", { full: this.#program.setting.isThorough });
+    const named = condition ? text.replaceAll(probeName(condition), "the condition") : text;
+    return named.replace(/^the /, "The ").replace("--full shows", "--thorough shows").trimEnd().split("\n");
   }
 
   #answerLines({ atoms, assignment }: AnswerSet): string[] {
-    const { terms } = this.#answers.table;
+    const { terms } = this.#answers.grounded.table;
+    const most = this.#mostLines(MOST_ANSWER_LINES);
     const shown = atoms.filter(({ name }) => !name.startsWith(ADDED));
-    const texts = shown.map((atom, i) => i < MOST_ANSWER_ATOMS ? printAsWritten(terms, storeValue(terms, atom)) : "");
-    const values = shown.some(({ name }) => name === "dl") ? [] : Array.from(assignment, (pair) => pair.join("="));
-    const lines = [texts, values].filter((items) => items.length > 0).map((items) => listed(items, MOST_ANSWER_ATOMS));
-    return (lines.length > 0 ? lines : ["(it shows nothing)"]).map((line) => `  ${line}`);
+    // A program of differences shows its values as atoms already.
+    const values = shown.some(({ name }) => name === "dl") ? [] : [...assignment];
+    const lines = [
+      ...listing(shown, (atom) => printAsWritten(terms, storeValue(terms, atom)), most),
+      ...listing(values, (pair) => pair.join("="), most),
+    ];
+    return lines.length > 0 ? lines : ["  (it shows nothing)"];
+  }
+
+  #relatedLines(heading: string, { terms }: Table, atoms: readonly TermId[]): string[] {
+    const lines = listing(atoms, (atom) => printAsWritten(terms, atom), this.#mostLines(MOST_RELATED_LINES));
+    return lines.length > 0 ? [heading, ...lines] : [];
+  }
+
+  #mostLines(usually: number): number {
+    return this.#program.setting.isThorough ? Infinity : usually;
   }
 }
 
@@ -150,8 +163,4 @@ function paragraph(breaches: readonly Breach[], lines: readonly string[]): strin
     `${location.file}:${location.line}: ${kind}: ${valueOf(expectation)}`
   );
   return [...headings, ...lines.map((line) => `  ${line}`)].join("\n");
-}
-
-function listed(items: readonly string[], most: number, rest = `${items.length - most} more`): string {
-  return items.slice(0, most).join(" ") + (items.length > most ? ` and ${rest}` : "");
 }

@@ -2,7 +2,6 @@
 import type { AnswerSet } from "../../mod.ts";
 import type { Answers } from "./answers.ts";
 import type { Expectation } from "./expectation.ts";
-import { probeName } from "./probes.ts";
 
 export interface Breach {
   readonly expectation: Expectation;
@@ -36,11 +35,11 @@ export async function breachOf(
   switch (expectation.kind) {
     case "every":
     case "none": {
-      const answer = await answers.find(costs, { [probeName(expectation)]: expectation.kind === "none" });
+      const answer = await answers.findWhere(costs, expectation, expectation.kind === "none");
       return answer && { expectation, answer };
     }
     case "some":
-      return await answers.find(costs, { [probeName(expectation)]: true }) ? undefined : { expectation };
+      return await answers.findWhere(costs, expectation, true) ? undefined : { expectation };
     case "optimum":
       return isOptimum(expectation.costs, costs) ? undefined : { expectation };
     case "answers": {

@@ -15,13 +15,15 @@ import {
 } from "../../core/syntax/tree.ts";
 import type { Table } from "../../core/table/mod.ts";
 import { trueAtoms } from "../../core/table/theory/valued_terms.ts";
-import { printAsWritten, sortTerms, storeValue, type TermId } from "../../core/term/mod.ts";
+import { sortTerms, storeValue, type TermId } from "../../core/term/mod.ts";
 import * as Relation from "../../core/term/relation.ts";
 import * as Sign from "../../core/term/sign.ts";
 import type { AnswerSet } from "../../mod.ts";
 import { ADDED } from "./probes.ts";
 
 const MATCH = `${ADDED}match`;
+/** Atoms that share no argument with a pattern are worth showing only if they are few, as in `total(7)`. */
+const MOST_UNLIKE_ATOMS = 10;
 
 /** Directives that show each atom which takes part in making a probe's body true. */
 export function showingMatches({ at, body }: Rule): Directive[] {
@@ -51,18 +53,21 @@ function named(term: Term, body: BodyItem[]): Term {
 }
 
 /** What the directives of `showingMatches` show in an answer set. */
-export function matchesIn({ terms }: Table, answer: AnswerSet): string[] {
-  return answer.atoms.filter(({ name }) => name === MATCH)
-    .map(({ arguments: [atom] }) => printAsWritten(terms, storeValue(terms, atom)));
+export function matchesIn({ terms }: Table, answer: AnswerSet): TermId[] {
+  return answer.atoms.filter(({ name }) => name === MATCH).map((match) => storeValue(terms, match.arguments[0]));
 }
 
-/** The true atoms of a pattern's predicate that agree with it in the most arguments. */
-export function nearestIn(table: Table, answer: AnswerSet, pattern: Compound): string[] {
+/** For each pattern, the true atoms of its predicate that agree with it in the most arguments. */
+export function nearestIn(table: Table, answer: AnswerSet, patterns: readonly Compound[]): TermId[] {
   const { terms } = table;
-  const functor = terms.functor(pattern.name, pattern.args.length, pattern.negated);
-  const wanted = pattern.args.map((argument) => groundTermOf(terms, argument));
-  const likeness = (atom: TermId) => wanted.filter((value, i) => terms.argument(atom, i) === value).length;
-  const atoms = trueAtoms(table, sourceOf(answer)!.found.model).filter((atom) => terms.functorOf(atom) === functor);
-  const best = atoms.reduce((most, atom) => Math.max(most, likeness(atom)), 0);
-  return sortTerms(terms, atoms.filter((atom) => likeness(atom) === best)).map((atom) => printAsWritten(terms, atom));
+  const all = trueAtoms(table, sourceOf(answer)!.found.model);
+  const nearest = patterns.flatMap(({ name, args, negated }) => {
+    const functor = terms.functor(name, args.length, negated);
+    const wanted = args.map((argument) => groundTermOf(terms, argument));
+    const likeness = (atom: TermId) => wanted.filter((value, i) => terms.argument(atom, i) === value).length;
+    const atoms = all.filter((atom) => terms.functorOf(atom) === functor);
+    const best = atoms.reduce((most, atom) => Math.max(most, likeness(atom)), 0);
+    return best > 0 || atoms.length <= MOST_UNLIKE_ATOMS ? atoms.filter((atom) => likeness(atom) === best) : [];
+  });
+  return sortTerms(terms, [...new Set(nearest)]);
 }

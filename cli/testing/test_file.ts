@@ -41,10 +41,15 @@ interface Section {
 
 const KEYWORDS = ["test", "table", "every", "some", "none", "answers", "optimum"];
 const MARKED = /^%\?\s*(\w*)\s*:?\s*/;
-/** An ordinary comment that was most likely meant to start with `%?`. Were it ignored, a test could pass unchecked. */
-const MISMARKED = new RegExp(
-  `^%(?:\\s+\\?\\s*(?:${KEYWORDS.join("|")})\\b|[^\\w%]{0,3}(?:${KEYWORDS.join("|")})\\s*:)`,
-);
+/**
+ * Ordinary comments that were most likely meant to start with `%?`, such as `% ? none p`, `% none: p` and
+ * `% none p(1)`. If they were ignored, a test could pass unchecked.
+ */
+const MISMARKED = [
+  new RegExp(`^%\\s+\\?\\s*(${KEYWORDS.join("|")})\\b`),
+  new RegExp(`^%[^\\w%]*(${KEYWORDS.join("|")})\\s*:`),
+  /^%[^\w%]*(every|some|none)\s+-?[a-z]\w*\(.*\)\.?\s*$/,
+];
 
 /** Throws a `ProgramError` for a mistake that concerns all tests of the file, or if it has none. */
 export function readTests({ name: file, text: content }: SourceText): Test[] {
@@ -108,8 +113,9 @@ class SectionReader {
   #readComment(comment: string, start: number): void {
     const [opening, keyword] = MARKED.exec(comment) ?? [];
     if (opening === undefined) {
-      const hint = "start it with %? if it belongs to a test, and with %% if it does not";
-      if (MISMARKED.test(comment)) this.#refuse(start, "this comment looks like a line of a test, but is none", hint);
+      const hint = "if it is just a comment, start it with %%";
+      const isMismarked = MISMARKED.some((pattern) => pattern.test(comment));
+      if (isMismarked) this.#refuse(start, "this comment looks like part of a test, but lacks the mark %?", hint);
       return;
     }
     const [value, at] = [comment.slice(opening.length).trim(), start + opening.length];

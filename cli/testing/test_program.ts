@@ -1,13 +1,14 @@
 /** The program of one test: the text that it shares with the others, its own text and tables, and its probes. */
 import { Budget, type RunOptions } from "../../core/base/budget.ts";
 import { type Diagnostic, diagnostic, ProgramError, programError } from "../../core/base/errors.ts";
-import { toProgram } from "../../core/control/compiled_program.ts";
+import { SessionControl } from "../../core/control/control.ts";
 import { READ_TABLES } from "../../core/input/facts.ts";
 import { groundClauses, parse, type ReviewingPlugins, toClauses } from "../../core/input/front_end.ts";
-import { kindOf } from "../../core/lint/kinds.ts";
 import { lint } from "../../core/lint/lint.ts";
+import { setupOptionsOf } from "../../core/solver/setup.ts";
 import type { ParsedProgram } from "../../core/syntax/read.ts";
 import { hasTheoryAtom } from "../../core/syntax/theory.ts";
+import { GroundProgram } from "../../core/table/steps/ground_program.ts";
 import { explain, type Explanation, type ProgramOptions, solve, type SourceText } from "../../mod.ts";
 import { type DataSource, readAllTables } from "../data/tables.ts";
 import { FileError, importCsvLibrary, readSource } from "../files.ts";
@@ -34,7 +35,8 @@ export class TestProgram {
   /** The notes of the first grounding. */
   readonly notes: Diagnostic[] = [];
   /** Under incmode, the number of steps after which the first grounding stopped. */
-  steps: number | undefined;
+  #steps: number | undefined;
+  readonly #mistakes: Diagnostic[] = [];
   #isChecked = false;
 
   constructor(readonly test: Test, readonly setting: Setting) {}
@@ -52,10 +54,12 @@ export class TestProgram {
       const parsed = await parse(this.#sources(), options, budget);
       const isStepwise = parsed.statements.some(({ kind }) => kind === "incmode");
       const steps = isStepwise ? await this.#countSteps(effort, edit) : undefined;
-      if (isFirst) this.steps = steps;
+      if (isFirst) this.#steps = steps;
       const table = await groundClauses(await toClauses(parsed, options, true, steps && steps - 1), options);
-      if (isFirst) this.#refuseNotedConditions();
-      return new Answers(table, probes, toProgram(table, [], options).control(), effort);
+      if (this.#mistakes.length > 0) throw new ProgramError(this.#mistakes);
+      const program = GroundProgram.of(table);
+      const control = new SessionControl(program, parsed.reporter, new Budget(), setupOptionsOf(options));
+      return new Answers({ table, probes, control }, effort);
     } finally {
       effort.spend(budget.work);
     }
@@ -64,7 +68,7 @@ export class TestProgram {
   /** Explains an atom, or else why there is no answer set. */
   async explain(effort: Effort, atom?: string): Promise<Explanation> {
     const { semantics: _, ...options } = this.#options(await effort.next());
-    const constants = this.steps === undefined ? undefined : { imax: this.steps };
+    const constants = this.#steps === undefined ? undefined : { imax: this.#steps };
     return await explain(this.#sources(), { ...options, constants, atom, thorough: this.setting.isThorough });
   }
 
@@ -77,7 +81,7 @@ export class TestProgram {
     const { options } = this.setting;
     const checks = !this.#isChecked;
     this.#isChecked = true;
-    const onNote = checks ? (note: Diagnostic) => void this.notes.push(note) : undefined;
+    const onNote = checks ? (note: Diagnostic) => this.#takeNote(note) : undefined;
     const review: ReviewingPlugins["review"] = async (program) => {
       const probes = await this.#addProbes(program, checks);
       edit?.(program, probes);
@@ -97,9 +101,9 @@ export class TestProgram {
   }
 
   async #addProbes(program: ParsedProgram, checks: boolean): Promise<Probes> {
-    const { statements, reporter, budget } = program;
+    const { statements } = program;
     // A query would turn each search into one for the atoms of all answer sets.
-    statements.push(...statements.splice(0).filter(({ kind }) => kind !== "query"));
+    for (const statement of statements.splice(0)) if (statement.kind !== "query") statements.push(statement);
     const vocabulary = new Vocabulary(program);
     const probes = new Map<Condition, Probe>();
     for (const condition of this.test.expectations.filter(isCondition)) {
@@ -109,31 +113,38 @@ export class TestProgram {
       statements.push(probe.rule);
       vocabulary.deriveShownTerms(probe);
     }
-    if (!checks) return probes;
-    await budget.run(lint(program, {}));
+    if (checks) await this.#check(program, vocabulary, [...probes.values()]);
+    return probes;
+  }
+
+  async #check(program: ParsedProgram, vocabulary: Vocabulary, probes: readonly Probe[]): Promise<void> {
+    const { reporter, budget } = program;
+    // All notes are asked for, since a few on the rules could otherwise crowd out one on a condition.
+    await budget.run(lint(program, { isThorough: true }));
     const counts = this.test.expectations.some((it) => it.kind === "answers" && it.count !== "some");
-    for (const probe of probes.values()) {
+    for (const probe of probes) {
       vocabulary.check(probe);
       if (!counts || !hasTheoryAtom(probe.rule)) continue;
       const hint = "count the answer sets in a test of its own";
       reporter.error(probe.rule.at, "a theory atom in a condition may change the number of answer sets", hint);
     }
     reporter.throwIfErrors();
-    return probes;
+    const optimum = this.test.expectations.find(({ kind }) => kind === "optimum");
+    if (optimum && !vocabulary.hasCosts) {
+      throw programError("this program has no #minimize, #maximize or weak constraint, and so no optimum", optimum);
+    }
+    vocabulary.noteMisspeltFacts(this.test.file, probes);
   }
 
   /** A likely mistake in a condition is an error, because a condition that never holds makes `none` pass. */
-  #refuseNotedConditions(): void {
-    const { file, expectations } = this.test;
-    const isInCondition = ({ location: at }: Diagnostic) =>
-      at?.file === file &&
-      expectations.some(({ location }) => location.line === at.line && location.column <= at.column);
-    const noted = this.notes.filter(isInCondition);
-    this.notes.push(...this.notes.splice(0).filter((note) => !isInCondition(note)));
-    // That a value of the program never reaches some argument is just what a test may want to say.
-    const mistakes = noted.filter(({ message }) => kindOf(message) !== "unmatched-value");
-    if (mistakes.length === 0) return;
-    throw new ProgramError(mistakes.map(({ message, hint, ...place }) => diagnostic("error", message, place, hint)));
+  #takeNote(note: Diagnostic): void {
+    const { message, hint, location: at } = note;
+    const isInCondition = this.test.expectations.some(({ location: { file, line, column } }) =>
+      at?.file === file && at.line === line && at.column >= column
+    );
+    if (!isInCondition) this.notes.push(note);
+    // That a value of the program never reaches some argument may be just what the test is about.
+    else if (!hint?.startsWith("the values there are")) this.#mistakes.push(diagnostic("error", message, note, hint));
   }
 
   /** The steps that `solve` takes under incmode. They are then grounded as one program, which the probes can see. */

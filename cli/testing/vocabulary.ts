@@ -3,18 +3,30 @@
  * whatever the rules say. A condition may therefore name only these.
  */
 import { diagnostic } from "../../core/base/errors.ts";
+import { cached } from "../../core/base/lists.ts";
 import { allStatements, scopesOf, termsIn, visitTerms } from "../../core/lint/syntax.ts";
 import type { ParsedProgram } from "../../core/syntax/read.ts";
-import type { Compound, Directive, Rule, Term } from "../../core/syntax/tree.ts";
-import { didYouMean, isName, printSignature, quote } from "../../core/term/mod.ts";
+import {
+  type Compound,
+  type Directive,
+  isDisjunction,
+  isTheoryAtom,
+  type Rule,
+  type Term,
+} from "../../core/syntax/tree.ts";
+import { didYouMean, isName, nearest, NOWHERE, type Position, printSignature, quote } from "../../core/term/mod.ts";
 import * as Sign from "../../core/term/sign.ts";
 import { atomsReadIn, type Probe } from "./probes.ts";
 
 export class Vocabulary {
+  /** Whether some statement gives answer sets a cost, with these facts or with others. */
+  hasCosts = false;
   readonly #program: ParsedProgram;
-  /** These two hold signatures, such as `works/3`. */
-  readonly #derived = new Set<string>();
+  /** Predicates are kept as signatures, such as `works/3`. A derived one comes with the first place that gives it. */
+  readonly #derived = new Map<string, Position>();
   readonly #read = new Set<string>();
+  /** Those that `#show` or `#project` names. */
+  readonly #listed = new Set<string>();
   /** The signatures of symbols and function terms, and strings in their quotes. */
   readonly #values = new Set(["true/0", "false/0"]);
   readonly #showings: Directive[] = [];
@@ -25,21 +37,24 @@ export class Vocabulary {
   constructor(program: ParsedProgram) {
     this.#program = program;
     const { terms, facts } = program;
-    const predicates = new Set(facts.atoms.view().map((atom) => terms.functorOf(atom)));
-    for (const functor of predicates) this.#derived.add(printSignature(terms, functor));
+    const predicates = new Map<number, Position>();
+    facts.atoms.view().forEach((atom, i) => cached(predicates, terms.functorOf(atom), () => facts.positions.items[i]));
+    for (const [functor, at] of predicates) this.#derive(printSignature(terms, functor), at);
     terms.forEachRecord((term) => {
       if (terms.isString(term)) this.#values.add(quote(terms.name(term)));
       else if (!predicates.has(terms.functorOf(term))) this.#values.add(`${terms.name(term)}/${terms.arity(term)}`);
     });
-    for (const signature of this.#derived) this.#values.add(signature);
+    for (const signature of this.#derived.keys()) this.#values.add(signature);
     for (const statement of allStatements(program.statements)) {
       if (statement.kind === "rule" || statement.kind === "directive") this.#addStatement(statement);
-      else if (statement.kind === "incmode") this.#derived.add("query/1");
+      else if (statement.kind === "incmode") this.#derive("query/1", NOWHERE);
       else if (statement.kind === "definition") {
         this.#values.add(`${statement.name}/0`);
         this.#addValues([statement.term]);
-      } else if (statement.kind === "declaration" && statement.name === "defined") {
-        this.#derived.add(printSignature(terms, statement.functor!));
+      } else if (statement.kind === "declaration" && statement.functor !== undefined) {
+        const signature = printSignature(terms, statement.functor);
+        if (statement.name === "defined") this.#derive(signature, NOWHERE);
+        else this.#listed.add(signature);
       }
     }
   }
@@ -58,7 +73,7 @@ export class Vocabulary {
         const part = statements.filter((it) => it.kind === "part").find((it) => it.statements.includes(showing));
         const head = [{ kind: "atom", at, sign: Sign.Positive, atom } as const];
         (part?.statements ?? statements).push({ kind: "rule", at, head, body });
-        this.#derived.add(signature);
+        this.#derive(signature, at);
       }
     }
   }
@@ -72,10 +87,26 @@ export class Vocabulary {
     visitTerms(scopes.flatMap(termsIn), (term) => notValues.has(term) || this.#checkValue(term));
   }
 
+  /** Notes a predicate that a file gives and nothing uses, if the rules read one that looks like it. */
+  noteMisspeltFacts(file: string, probes: readonly Probe[]): void {
+    const { reporter } = this.#program;
+    const tested = new Set(probes.flatMap(({ patterns }) => patterns.map(signatureOf)));
+    for (const [signature, at] of this.#derived) {
+      if ([this.#read, this.#listed, tested].some((used) => used.has(signature))) continue;
+      const hint = reporter.place(at).location?.file === file && suggestPredicate(signature, [...this.#read]);
+      if (hint) reporter.note(at, `no rule reads ${signature}`, hint);
+    }
+  }
+
+  #derive(signature: string, at: Position): void {
+    cached(this.#derived, signature, () => at);
+  }
+
   #addStatement(statement: Rule | Directive): void {
     if (statement.kind === "directive" && statement.name === "show") this.#showings.push(statement);
+    this.hasCosts ||= isCost(statement);
     for (const scope of scopesOf(statement)) {
-      for (const atom of scope.heads) this.#derived.add(signatureOf(atom));
+      for (const atom of scope.heads) this.#derive(signatureOf(atom), atom.at);
       for (const atom of atomsReadIn(scope)) this.#read.add(signatureOf(atom));
       this.#addValues(termsIn(scope));
     }
@@ -95,7 +126,7 @@ export class Vocabulary {
       ? `if this test leaves it empty on purpose, add #defined ${signature}.`
       : /^(dl|__csp)\/2$/.test(signature)
       ? "write a condition on an integer variable as &sum{ x } = 3, or as &diff{ x - 0 } <= 3"
-      : didYouMean(signature, this.#derived) ?? otherArity(signature, this.#derived);
+      : suggestPredicate(signature, [...this.#derived.keys()]);
     this.#program.reporter.error(atom.at, `no fact or rule of this test gives ${signature}`, hint);
   }
 
@@ -114,13 +145,20 @@ export class Vocabulary {
   }
 }
 
+function isCost(statement: Rule | Directive): boolean {
+  if (statement.kind === "directive") return statement.name === "cost";
+  const { head } = statement;
+  return isDisjunction(head) && head.some((item) => isTheoryAtom(item) && item.theory.name.endsWith("imize"));
+}
+
 function signatureOf({ negated, name, args }: Compound): string {
   return `${negated ? "-" : ""}${name}/${args.length}`;
 }
 
-function otherArity(signature: string, known: Iterable<string>): string | undefined {
-  const other = [...known].find((it) => bare(it) === bare(signature));
-  return other && `did you mean ${other}?`;
+function suggestPredicate(signature: string, known: readonly string[]): string | undefined {
+  const near = nearest(bare(signature), known.map(bare));
+  const meant = known.find((it) => bare(it) === near);
+  return meant && `did you mean ${meant}?`;
 }
 
 function asWritten(value: string): string {
