@@ -47,7 +47,8 @@ export async function runTest(program: TestProgram, effort: Effort): Promise<Out
   }
   try {
     if (breaches.length > 0) {
-      const details = await new Evidence(program, answers!, first).describe(breaches);
+      const details = await new Evidence(program, answers!, first).describe(breaches)
+        .catch((error) => troubleOf(error).details);
       return { verdict: "failed", details: [...details, ...trouble?.details ?? []] };
     }
     const passed = { program, constraints, costs: first?.costs, work: effort.spent };

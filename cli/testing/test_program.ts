@@ -118,7 +118,11 @@ export class TestProgram {
   }
 
   async #check(program: ParsedProgram, vocabulary: Vocabulary, probes: readonly Probe[]): Promise<void> {
-    const { reporter, budget } = program;
+    const { sources, reporter, budget } = program;
+    for (const { name, text, start } of sources.files) {
+      const mark = name === this.test.file ? -1 : text.search(/(?<=^[ \t]*)%\?/m);
+      if (mark >= 0) reporter.alwaysNote(start + mark, "%? has no effect in an included file");
+    }
     // All notes are asked for, since a few on the rules could otherwise crowd out one on a condition.
     await budget.run(lint(program, { isThorough: true }));
     const counts = this.test.expectations.some((it) => it.kind === "answers" && it.count !== "some");

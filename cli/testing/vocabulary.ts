@@ -25,6 +25,8 @@ export class Vocabulary {
   /** Predicates are kept as signatures, such as `works/3`. A derived one comes with the first place that gives it. */
   readonly #derived = new Map<string, Position>();
   readonly #read = new Set<string>();
+  /** Those that `#defined` or `#table` allows to be empty. */
+  readonly #declared = new Set<string>();
   /** Those that `#show` or `#project` names. */
   readonly #listed = new Set<string>();
   /** The signatures of symbols and function terms, and strings in their quotes. */
@@ -52,9 +54,7 @@ export class Vocabulary {
         this.#values.add(`${statement.name}/0`);
         this.#addValues([statement.term]);
       } else if (statement.kind === "declaration" && statement.functor !== undefined) {
-        const signature = printSignature(terms, statement.functor);
-        if (statement.name === "defined") this.#derive(signature, NOWHERE);
-        else this.#listed.add(signature);
+        (statement.name === "defined" ? this.#declared : this.#listed).add(printSignature(terms, statement.functor));
       }
     }
   }
@@ -121,12 +121,12 @@ export class Vocabulary {
 
   #checkPredicate(atom: Compound): void {
     const signature = signatureOf(atom);
-    if (this.#derived.has(signature)) return;
+    if (this.#derived.has(signature) || this.#declared.has(signature)) return;
     const hint = this.#read.has(signature)
       ? `if this test leaves it empty on purpose, add #defined ${signature}.`
       : /^(dl|__csp)\/2$/.test(signature)
       ? "write a condition on an integer variable as &sum{ x } = 3, or as &diff{ x - 0 } <= 3"
-      : suggestPredicate(signature, [...this.#derived.keys()]);
+      : suggestPredicate(signature, [...this.#derived.keys(), ...this.#declared]);
     this.#program.reporter.error(atom.at, `no fact or rule of this test gives ${signature}`, hint);
   }
 

@@ -68,6 +68,7 @@ Deno.test("conditions see hidden atoms, shown terms, numbers and steps, and enum
   const { code, stderr } = await checkCases([
     ["{ p(1..200) }. q :- p(1). #show.\n%? every: #count{ X : p(X) } <= 200\n%? some: q\n%? none: q, not p(1)", "ok"],
     ["p(1..3). #show. #show big(X) : p(X), X > 1.\n%? every: big(2)\n%? none: big(1)", "ok"],
+    ["#table out(x: integer). p(1). #show out(X) : p(X).\n%? every: out(1)", "ok"],
     ['-p("%? x"). %? every: -p("%? x").  % why\n%*\n%? every: q\n*%\n%% %? every: q', "ok"],
     ["{ a; b }. :~ a. [1@2] :~ not b. [1@1] :~ b. [1@1,b]\n%? none: a\n%? answers: 2\n%? optimum: 0, 1", "ok"],
     ["#defined fee/1. #minimize{ F : fee(F) }.\n%? optimum: 0", "ok"],
@@ -144,12 +145,13 @@ Deno.test("tables, constants and the semantics work as for solve", async () => {
 
 Deno.test("notes are printed once, and those on missing data only with a failure", async () => {
   const files = {
-    "rules.lp": "due(2027-01-01). late :- leave(_).",
+    "rules.lp": "due(2027-01-01). late :- leave(_).\n%? answers: 7",
     "a.test.lp": '#include "rules.lp".\n%? test: a\n%? none: late\n%? test: b\nleav(1).\n%? every: late',
   };
-  const notesOf = async (...flags) => (await run(files, ...flags)).stderr.match(/subtraction|nothing derives|no rule/g);
-  equal(await notesOf("--filter=a"), ["subtraction"]);
-  equal(await notesOf(), ["subtraction", "no rule", "nothing derives"]);
+  const notesOf = async (...flags) =>
+    (await run(files, ...flags)).stderr.match(/no effect|subtraction|nothing derives|no rule/g);
+  equal(await notesOf("--filter=a"), ["no effect", "subtraction"]);
+  equal(await notesOf(), ["no effect", "subtraction", "no rule", "nothing derives"]);
   equal(verdictsIn((await run(files, "-Werror")).stdout), ["ERROR", "ERROR"]);
 });
 
@@ -180,7 +182,7 @@ Deno.test("Ctrl-C ends the run with the results so far", () =>
     },
   ));
 
-Deno.test("constraints on integers and of steps are tried too, and a trial that is cut short decides nothing", async () => {
+Deno.test("constraints on integers and steps are tried too, and a trial that is cut short is undecided", async () => {
   const files = {
     "hard.lp": `{ go }.\n:- go.\n${PIGEONS.replace(":- P", ":- go, P")}`,
     "sums.lp": "&dom{ 1..9 } = x.\n&sum{ x } <= 4.\n&sum{ x } <= 7.",
