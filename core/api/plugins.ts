@@ -2,6 +2,7 @@ import type { Budget, Task } from "../base/mod.ts";
 import type { Plugins } from "../control/session.ts";
 import type { DatabasePlugins } from "../database/contents.ts";
 import type { ExplainingPlugins } from "../explain/causes/reason.ts";
+import { type DemandPlugins, onDemand } from "../ground/demand/entry.ts";
 import { shortenerFor } from "../ground/large/entry.ts";
 import { confirmLazily } from "../ground/large/lazy/confirm.ts";
 import type { WordingPlugins } from "../ground/numbers/obstacle.ts";
@@ -53,6 +54,7 @@ export const plugins: object = {
   confirm: confirmLazily,
   adviseOnNumbers,
   wordingOf,
+  onDemand,
   loadMaintainer: async () => (await import("../database/recursion/recursive_maintainer.ts")).RecursiveMaintainer,
   loadCycles: () => import("../explain/causes/cycle.ts"),
 } satisfies
@@ -60,6 +62,7 @@ export const plugins: object = {
   & ReviewingPlugins
   & AdvisingPlugins
   & WordingPlugins
+  & DemandPlugins
   & ShorteningPlugins
   & LazyPlugins
   & DatabasePlugins

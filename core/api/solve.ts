@@ -4,7 +4,8 @@ import { type Program, toProgram } from "../control/compiled_program.ts";
 import { Incmode } from "../control/incmode.ts";
 import type { SolveOptions, SolveResult } from "../control/solve_options.ts";
 import { forOneQuestion, type Solvable, solveLazily, solveToEnd } from "../control/solving.ts";
-import { groundWhole, parse, type ProgramOptions } from "../input/front_end.ts";
+import type { DemandPlugins } from "../ground/demand/entry.ts";
+import { groundClauses, groundWhole, parse, type ProgramOptions, toClauses } from "../input/front_end.ts";
 import type { TableTypes } from "../input/table_types.ts";
 import type { Source } from "../syntax/read.ts";
 import { GroundProgram } from "../table/steps/ground_program.ts";
@@ -61,9 +62,10 @@ async function prepareToSolve(
   const parsed = await parse(source, options, budget);
   const incmode = parsed.statements.find(({ kind }) => kind === "incmode");
   if (incmode) return new Incmode(parsed, options, incmode.at);
+  const clauses = await toClauses(parsed, options, true);
   // The answer sets that are minimal in their atoms can only be found among atoms.
-  const table = await groundWhole(
-    parsed,
+  const table = await groundClauses(
+    await (options.plugins as DemandPlugins | undefined)?.onDemand(clauses, options) ?? clauses,
     options.prefer && options.enumMode === "domRec" ? { ...options, numbers: "ground" } : options,
   );
   return forOneQuestion(GroundProgram.of(table), parsed.reporter.notes, budget, options);

@@ -1,0 +1,142 @@
+/**
+ * Proves that a clause can give neither a note nor an error, so that its instances may be skipped. The proof rests on
+ * a range of values for each column of each predicate, which is computed from the facts and the rules.
+ */
+import { cached, range, type Task } from "../../base/mod.ts";
+import { argumentsOf, type Compound, type Term } from "../../syntax/tree.ts";
+import type { TermStore } from "../../term/mod.ts";
+import { atomGoalsOf, type Clause, goalTerms, headAtoms, headTerms } from "../clause.ts";
+import { Bindings, type ColumnRanges, MOST_ATOMS } from "./bindings.ts";
+import { weighsTuples } from "./goals.ts";
+import { isSame, LARGEST, NOTHING, type Range, rangeOfValue, union } from "./ranges.ts";
+import type { Strata } from "./strata.ts";
+
+/**
+ * A recursion that adds at most `SMALL_STEP` to a column needs a new atom for each addition. So memory runs out before
+ * the column has grown by `FAR`, and it cannot overflow.
+ */
+const SMALL_STEP = 2 ** 21;
+const FAR = SMALL_STEP * MOST_ATOMS;
+
+type Columns = Map<number, readonly Range[]>;
+
+export class Faults implements ColumnRanges {
+  readonly terms: TermStore;
+  readonly #ofFacts: Columns = new Map();
+  readonly #columns: Columns = new Map();
+  /** The clauses that can fail in their heads or bodies, and those that can in their bodies. */
+  readonly inClause: Set<Clause> = new Set();
+  readonly inBody: Set<Clause> = new Set();
+
+  constructor(readonly strata: Strata) {
+    this.terms = strata.program.terms;
+  }
+
+  /** Examines these clauses. Any other counts as free of faults. */
+  *find(clauses: readonly Clause[]): Task<void> {
+    const suspects = clauses.filter(computes);
+    if (suspects.length === 0) return;
+    yield* this.#boundColumns(suspects);
+    for (const clause of suspects) {
+      if (new Bindings(this, clause.goals, false).bodyMayFail) this.inBody.add(clause);
+      const solutions = new Bindings(this, clause.goals, true);
+      const headMayFail = headTerms(clause.head).some((term) => solutions.mayFail(term));
+      if (headMayFail || this.inBody.has(clause)) this.inClause.add(clause);
+      if (this.strata.program.budget.tick(clause.goals.length)) yield;
+    }
+  }
+
+  /** Whether a term is an integer of 0 or more in each instance of an examined clause that has arithmetic. */
+  isNatural({ goals }: Clause, term: Term): boolean {
+    const { low, hasOthers } = new Bindings(this, goals, true).rangeOf(term);
+    return low >= 0 && !hasOthers;
+  }
+
+  columnsOf(atom: Compound): readonly Range[] {
+    return this.#in(this.#columns, this.strata.functorOf(atom));
+  }
+
+  #in(columns: Columns, functor: number): readonly Range[] {
+    const empty = () => range(0, this.terms.functorArity(functor)).map(() => NOTHING);
+    return columns.get(functor) ?? cached(this.#ofFacts, functor, empty);
+  }
+
+  /** Bounds the columns of all predicates on which some clauses depend. */
+  *#boundColumns(clauses: readonly Clause[]): Task<void> {
+    const { terms, strata, strata: { program: { facts, budget } } } = this;
+    const needed = new Set<number>();
+    const need = (clause: Clause) => atomGoalsOf(clause).forEach(({ atom }) => needed.add(strata.functorOf(atom)));
+    clauses.forEach(need);
+    for (const functor of needed) strata.writers.get(functor)?.forEach(need);
+    yield* budget.each(facts.atoms.length, (index) => {
+      const fact = facts.atoms.items[index];
+      const functor = terms.functorOf(fact);
+      if (!needed.has(functor)) return;
+      const columns = this.#in(this.#ofFacts, functor) as Range[];
+      for (let i = 0; i < columns.length; i++) {
+        columns[i] = union(columns[i], rangeOfValue(terms, terms.argument(fact, i)));
+      }
+    });
+    for (const predicates of strata.components) if (needed.has(predicates[0])) yield* this.#settle(predicates);
+  }
+
+  /** Applies the rules of a component until its ranges stay as they are. */
+  *#settle(predicates: readonly number[]): Task<void> {
+    /** After this many rounds, an end that still moves is moved far out at once. */
+    const EXACT_ROUNDS = 3;
+    const update = (change: (known: Range, column: number, functor: number) => Range): boolean =>
+      predicates.filter((functor) => {
+        const known = this.#in(this.#columns, functor);
+        const changed = known.map((range, column) => change(range, column, functor));
+        this.#columns.set(functor, changed);
+        return changed.some((range, column) => !isSame(range, known[column]));
+      }).length > 0;
+    for (let round = 0;; round++) {
+      const found = yield* this.#applyRules(predicates);
+      const combine = round < EXACT_ROUNDS ? union : widened;
+      if (update((known, column, functor) => combine(known, found.get(functor)![column]))) continue;
+      if (round <= EXACT_ROUNDS) return;
+      break;
+    }
+    const beyond = (end: number) => end >= FAR ? Math.min(LARGEST, end + FAR) : end;
+    update(({ low, high, hasOthers }) => ({ low: -beyond(-low), high: beyond(high), hasOthers }));
+    // One more round brings back the ends that the comparisons in the rules bound.
+    const narrowed = yield* this.#applyRules(predicates);
+    update((_, column, functor) => narrowed.get(functor)![column]);
+  }
+
+  /** The ranges of the facts of some predicates, and of all that their rules derive from the present ranges. */
+  *#applyRules(predicates: readonly number[]): Task<Columns> {
+    const { strata } = this;
+    const found: Columns = new Map();
+    for (const functor of predicates) {
+      let columns = this.#in(this.#ofFacts, functor);
+      for (const clause of new Set(strata.writers.get(functor))) {
+        const solutions = new Bindings(this, clause.goals, true);
+        for (const atom of headAtoms(clause)) {
+          if (strata.functorOf(atom) !== functor) continue;
+          columns = columns.map((known, i) => union(known, solutions.rangeOf(atom.args[i])));
+        }
+        if (strata.program.budget.tick(1 + clause.goals.length)) yield;
+      }
+      found.set(functor, columns);
+    }
+    return found;
+  }
+}
+
+/** Moves each end that has grown to `FAR`, and from there to the largest integer unless it grows by small steps. */
+function widened(known: Range, found: Range): Range {
+  if (known.low > known.high) return union(known, found);
+  const end = (old: number, next: number) => next <= old ? old : next <= FAR + SMALL_STEP && old <= FAR ? FAR : LARGEST;
+  const hasOthers = known.hasOthers || found.hasOthers;
+  return { low: -end(-known.low, -found.low), high: end(known.high, found.high), hasOthers };
+}
+
+/** Whether a clause has an operation, a call, or an aggregate that weighs its tuples. No other clause can fail. */
+function computes({ head, goals }: Clause): boolean {
+  const operates = (term: Term): boolean =>
+    term.kind === "compound" ? argumentsOf(term).some(operates) : "args" in term;
+  return [...headTerms(head), ...goals.flatMap(goalTerms)].some(operates) ||
+    goals.some((goal) => goal.kind === "aggregate" && (weighsTuples(goal.set) || goal.set.elements.some(computes)));
+}

@@ -1,0 +1,117 @@
+/** Finds the keys for which a body looks up an atom, and measures whether they are few. */
+import type { Task } from "../../base/mod.ts";
+import { type Compound, compound } from "../../syntax/tree.ts";
+import type { Position } from "../../term/mod.ts";
+import { type Goal, namesInGoals, variableNames } from "../clause.ts";
+import { bindAll, type Bound, isBound, orderGoals } from "../join/order.ts";
+import type { AtomRelation } from "../join/relation.ts";
+import { argumentsAt, goalOn, type Name, patternOf, rule, runnable } from "./goals.ts";
+import type { Tuning } from "./settings.ts";
+import type { Sizes } from "./sizes.ts";
+import type { Workspace } from "./workspace.ts";
+
+/** A helper relation with the values that are asked for at some positions of a predicate. */
+export interface Keys {
+  readonly name: Name;
+  /** The position of the rule that asks. */
+  readonly at: Position;
+  /** For each column, the predicate's argument that it stands for. */
+  readonly positions: readonly number[];
+  /** For each column, the share of that argument's values that it has. */
+  readonly shares: readonly number[];
+  readonly relation: AtomRelation;
+}
+
+export class KeyFinder {
+  readonly #found = new Map<string, Keys | undefined>();
+
+  constructor(readonly workspace: Workspace, readonly sizes: Sizes, readonly tuning: Tuning) {}
+
+  /**
+   * Returns keys that cover every look-up of `atom` in a solution of the `binders`, or nothing if they are too many to
+   * pay. The relations of the binders must be complete. Equal look-ups get the same object.
+   */
+  *keysFor(at: Position, atom: Compound, binders: readonly Goal[]): Task<Keys | undefined> {
+    const { workspace } = this;
+    const { goals, bound } = runnable(linkedTo(atom, this.#affordable(linkedTo(atom, binders))));
+    const positions = [...atom.args.keys()].filter((position) => isBound(atom.args[position], bound));
+    if (positions.length === 0) return undefined;
+    const text = patternOf([atom, goals]);
+    if (!this.#found.has(text)) {
+      const head = compound(at, workspace.newName().name, argumentsAt(atom, positions));
+      yield* workspace.run([rule(at, head, goals)]);
+      const relation = workspace.relationOf(head);
+      const widths = yield* this.sizes.widthsOf(workspace.strata.functorOf(atom));
+      const shares: number[] = [];
+      for (const [column, position] of positions.entries()) {
+        shares.push((yield* this.sizes.distinctRows(relation, [column])) / Math.max(1, widths[position]));
+      }
+      this.#found.set(text, yield* this.#ifFew(atom, { name: head, at, positions, shares, relation }));
+    }
+    return this.#found.get(text);
+  }
+
+  /** The same keys with only some of their positions. */
+  *projected(keys: Keys, positions: readonly number[]): Task<Keys> {
+    if (positions.length === keys.positions.length) return keys;
+    const { workspace } = this;
+    const { at } = keys;
+    const columns = columnsOf(keys, positions);
+    const all = goalOn(at, keys.name, keys.positions.map(() => workspace.newVariable(at)));
+    const head = compound(at, workspace.newName().name, argumentsAt(all.atom, columns));
+    yield* workspace.run([rule(at, head, [all])]);
+    const shares = columns.map((column) => keys.shares[column]);
+    return { name: head, at, positions, shares, relation: workspace.relationOf(head) };
+  }
+
+  *#ifFew(atom: Compound, keys: Keys): Task<Keys | undefined> {
+    const { isEager, fewKeys } = this.tuning;
+    if (isEager) return keys;
+    const narrow = keys.positions.filter((_, column) => keys.shares[column] <= fewKeys);
+    if (narrow.length > 0) return yield* this.projected(keys, narrow);
+    // Pairs may be few though each of their columns has all values. A recursion would still visit everything.
+    if (this.workspace.strata.ofAtom(atom)!.isRecursive) return undefined;
+    const volume = yield* this.sizes.volumeOf(atom, keys.positions);
+    return keys.relation.rows.length <= volume * fewKeys ** keys.positions.length ? keys : undefined;
+  }
+
+  /** Picks binders whose join is not much larger than the data. Leaving one out only asks for more. */
+  #affordable(binders: readonly Goal[]): Goal[] {
+    /** As in the planner of joins, a goal that shares no variable with those before it comes late. */
+    const CROSS_PRODUCT_PENALTY = 1000;
+    const LEAST_ALLOWANCE = 1000;
+    const { workspace, sizes } = this;
+    const lengths = binders.map((goal) => sizes.fanOutOf(goal, new Set()));
+    const data = lengths.reduce((a, b) => Math.max(a, b), workspace.strata.program.facts.atoms.length);
+    const allowance = LEAST_ALLOWANCE + 2 * data;
+    const chosen: Goal[] = [];
+    let rows = 1;
+    const estimate = (goal: Goal, bound: Bound): number => {
+      const size = sizes.fanOutOf(goal, bound);
+      if (rows * size > allowance) return Infinity;
+      return size <= 1 || namesInGoals([goal]).some((name) => bound.has(name)) ? size : size * CROSS_PRODUCT_PENALTY;
+    };
+    const bound = new Set<string>();
+    orderGoals(binders, bound, estimate, (goal, enumerates, steps) => {
+      workspace.budget.tick(1 + steps);
+      if (enumerates) rows *= sizes.fanOutOf(goal, bound);
+      chosen.push(goal);
+    });
+    return chosen;
+  }
+}
+
+export function columnsOf(keys: Keys, positions: readonly number[]): number[] {
+  return positions.map((position) => keys.positions.indexOf(position));
+}
+
+/** The goals that a chain of shared variables connects with an atom. */
+function linkedTo(atom: Compound, goals: readonly Goal[]): Goal[] {
+  const names = new Set(variableNames([atom]));
+  const isLinked = (goal: Goal) => namesInGoals([goal]).some((name) => names.has(name));
+  for (let known = 0; known < names.size;) {
+    known = names.size;
+    for (const goal of goals) if (isLinked(goal)) bindAll(goal, names);
+  }
+  return goals.filter(isLinked);
+}

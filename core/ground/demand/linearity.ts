@@ -1,0 +1,161 @@
+/**
+ * Decides whether a recursion can be factored for keys at some positions, which are called bound. The others are free.
+ *
+ * A recursive atom is a _tail_ if it hands its free arguments to the head untouched, as `p(Y,Z)` does in
+ * `p(X,Z) :- e(X,Y), p(Y,Z)` with the first position bound. Every answer for `Y` is then one for `X`. It is a _front_
+ * if it has the head's bound arguments and the rule does not look at them, as `p(X,Y)` in `p(X,Z) :- p(X,Y), e(Y,Z)`.
+ * The rule then works on the answers for any key alike. Each rule may have fronts, and one tail.
+ */
+import type { Compound, Term } from "../../syntax/tree.ts";
+import * as Relation from "../../term/relation.ts";
+import { type AtomGoal, type Clause, type Goal, isPositiveAtom, namesInGoals, variableNames } from "../clause.ts";
+import { isBound } from "../join/order.ts";
+import { argumentsAt, headOf, patternOf, runnable, textOf } from "./goals.ts";
+import { finiteKeys } from "./magic.ts";
+import { type Total, totalAt } from "./totals.ts";
+
+export interface LinearRule {
+  readonly clause: Clause;
+  readonly fronts: readonly AtomGoal[];
+  readonly tail?: Compound;
+  /** The goals that lead from the head's key, or from the answers of the fronts, to the tail's key. */
+  readonly steps: readonly Goal[];
+  /** Tests of the free arguments that are the same at each step, and so need to be made only once, on the answer. */
+  readonly filters: readonly Goal[];
+  readonly total?: Total;
+}
+
+export interface Linearity {
+  readonly bound: readonly number[];
+  /** Free positions that stay the same all the way and that the steps bind, such as the label of a path's edges. */
+  readonly carried: readonly number[];
+  /** The rules without a recursive atom. */
+  readonly exits: readonly Clause[];
+  readonly rules: readonly LinearRule[];
+}
+
+export class Recursion {
+  /** The positions at which each recursive atom has the same variable as the head of its rule. */
+  readonly stable: readonly number[];
+  readonly #recursive: readonly Clause[];
+  readonly #exits: readonly Clause[];
+
+  /** `isNatural` says whether a term of a rule is always an integer of 0 or more. */
+  constructor(
+    readonly clauses: readonly Clause[],
+    readonly isRecursive: (goal: Goal) => goal is AtomGoal,
+    readonly isNatural: (index: number, term: Term) => boolean,
+  ) {
+    this.#recursive = clauses.filter(({ goals }) => goals.some(isRecursive));
+    this.#exits = clauses.filter(({ goals }) => !goals.some(isRecursive));
+    this.stable = [...headOf(clauses[0]).args.keys()].filter((position) =>
+      clauses.every((clause) => position < headOf(clause).args.length) &&
+      this.#recursive.every((clause) =>
+        clause.goals.filter(isRecursive).every(({ atom }) => agree(headOf(clause), atom, position))
+      )
+    );
+  }
+
+  linearity(bound: readonly number[]): Linearity | undefined {
+    const heads = this.clauses.map(headOf);
+    if (heads.some(({ args }) => args.length !== heads[0].args.length)) return undefined;
+    const carried = this.stable.filter((position) =>
+      !bound.includes(position) && this.#recursive.every((clause) => this.#stepsBind(clause, position))
+    );
+    const rules = this.#recursive.flatMap((clause) => this.#classify(clause, bound, carried) ?? []);
+    // With several predicates, a front would be an answer of another predicate than the one that is asked.
+    const isMutual = heads.some(({ name, negated }) => name !== heads[0].name || negated !== heads[0].negated);
+    if (rules.length < this.#recursive.length || (isMutual && rules.some(({ fronts }) => fronts.length > 0))) return;
+    return { bound, carried, exits: this.#exits, rules };
+  }
+
+  /** Whether the variable at a position stands in an atom beside one that changes from step to step. */
+  #stepsBind(clause: Clause, position: number): boolean {
+    const [name] = variableNames([headOf(clause).args[position]]);
+    const unchanging = variableNames(argumentsAt(headOf(clause), this.stable));
+    const recursive = clause.goals.filter(this.isRecursive);
+    const binders = recursive.length > 1 ? recursive : clause.goals.filter((goal) => !this.isRecursive(goal));
+    return binders.filter(isPositiveAtom).map(({ atom }) => variableNames([atom]))
+      .some((names) => names.includes(name) && names.some((other) => !unchanging.includes(other)));
+  }
+
+  #classify(clause: Clause, bound: readonly number[], carried: readonly number[]): LinearRule | undefined {
+    const head = headOf(clause);
+    const recursive = clause.goals.filter(this.isRecursive);
+    const others = clause.goals.filter((goal) => !this.isRecursive(goal));
+    const moving = bound.filter((position) => !this.stable.includes(position));
+    const fronts = recursive.filter(({ atom }) => moving.every((position) => agree(head, atom, position)));
+    const [tail, secondTail] = recursive.filter((goal) => !fronts.includes(goal)).map(({ atom }) => atom);
+    if (secondTail) return undefined;
+    const free = [...head.args.keys()].filter((position) => !bound.includes(position) && !carried.includes(position));
+    const changed = tail ? free.filter((position) => !agree(head, tail, position)) : [];
+    const total = changed.length === 1 ? this.#total(clause, tail, fronts, changed[0]) : undefined;
+    if (changed.length > (total ? 1 : 0)) return undefined;
+    const passed = tail ? free.filter((position) => !changed.includes(position)) : [];
+    const rest = others.filter((goal) => !total?.goals.includes(goal));
+    const filters = tail && this.#recursive.length === 1 ? this.#filters(clause, tail, rest, bound, passed) : [];
+    const steps = rest.filter((goal) => !filters.includes(goal));
+
+    // An untouched variable occurs once in the head, once in each atom that shares it, and nowhere else.
+    const occurrences = [...variableNames([head]), ...namesInGoals([...recursive, ...steps])];
+    const isUntouched = (position: number, atomCount: number) =>
+      occurrences.filter((name) => name === variableNames([head.args[position]])[0]).length === 1 + atomCount;
+    if (fronts.length > 0 && !moving.every((position) => isUntouched(position, fronts.length))) return undefined;
+    if (!passed.every((position) => isUntouched(position, 1))) return undefined;
+    if (tail) {
+      const asked = fronts.length > 0 ? [] : argumentsAt(head, bound).filter(({ kind }) => kind === "variable");
+      const { goals, bound: known } = runnable([...fronts, ...steps], variableNames(asked));
+      const isFinite = finiteKeys(asked, goals);
+      const isSafe = goals.length === fronts.length + steps.length && (!total || isBound(total.addend, known));
+      if (!isSafe || !argumentsAt(tail, [...bound, ...carried]).every(isFinite)) return undefined;
+    }
+    return { clause, fronts, tail, steps, filters, total };
+  }
+
+  #total(clause: Clause, tail: Compound, fronts: readonly AtomGoal[], position: number): Total | undefined {
+    const others = clause.goals.filter((goal) => !this.isRecursive(goal));
+    const total = this.#recursive.length === 1 ? totalAt(clause, tail, others, position) : undefined;
+    if (total === undefined || fronts.length > 1) return undefined;
+    const { addend, inner } = total;
+    const rest = clause.goals.filter((goal) => !total.goals.includes(goal));
+    const occursOnce = (term: Term) =>
+      term.kind === "variable" && namesInGoals(rest).filter((name) => name === term.name).length === 1;
+    // The total of a front already counts from the key, so it must be just what the rule adds.
+    const addsFront = ({ atom }: AtomGoal) => textOf(atom.args[position]) === textOf(addend) && occursOnce(addend);
+    const isNatural = (term: Term) => this.isNatural(this.clauses.indexOf(clause), term);
+    return occursOnce(inner) && fronts.every(addsFront) && [addend, inner].every(isNatural) ? total : undefined;
+  }
+
+  /** The goals of the only recursive rule that can wait for the answer. */
+  #filters(clause: Clause, tail: Compound, goals: Goal[], bound: readonly number[], passed: readonly number[]): Goal[] {
+    const head = headOf(clause);
+    const results = variableNames(argumentsAt(head, passed));
+    const tests = goals.filter((goal) => namesInGoals([goal]).some((name) => results.includes(name)));
+    const fronts = clause.goals.filter(this.isRecursive).filter(({ atom }) => atom !== tail);
+    const unchanging = [
+      ...results,
+      ...variableNames(argumentsAt(head, bound.filter((it) => this.stable.includes(it)))),
+    ];
+    const isInvariant = (goal: Goal) =>
+      (goal.kind === "atom" || goal.kind === "compare") && namesInGoals([goal]).every((it) => unchanging.includes(it));
+    if (tests.every(isInvariant)) return fronts.length === 0 ? tests : [];
+
+    // `X != Z` in a transitive closure can wait too: a path that meets its end early can be cut short there.
+    const [[test], [from, further], [to]] = [tests, bound.filter((it) => !this.stable.includes(it)), passed];
+    const isDistinction = tests.length === 1 && passed.length === 1 && from !== undefined && further === undefined &&
+      test.kind === "compare" && test.relation === Relation.Unequal && head.args[from].kind === "variable" &&
+      `${[test.left, test.right].map(textOf).sort()}` === `${argumentsAt(head, [from, to]).map(textOf).sort()}`;
+    if (!isDistinction) return [];
+    const step = { ...head, args: head.args.with(to, tail.args[from]) };
+    const steps = goals.filter((goal) => goal !== test);
+    const isExit = (exit: Clause) => patternOf([headOf(exit), exit.goals]) === patternOf([step, steps]);
+    const isFront = fronts.length === 1 && steps.length === 0 && textOf(fronts[0].atom) === textOf(step);
+    return isFront || (fronts.length === 0 && this.#exits.some(isExit)) ? tests : [];
+  }
+}
+
+/** Whether two atoms have the same variable at a position. */
+function agree(head: Compound, atom: Compound, position: number): boolean {
+  const [a, b] = [head.args[position], atom.args[position]];
+  return a?.kind === "variable" && b?.kind === "variable" && a.name === b.name;
+}
