@@ -97,10 +97,9 @@ class WatchedRule implements Runnable {
       size += length;
       product *= length;
     }
-    if (size < this.#dueSize) return false;
+    if (size < this.#dueSize || product === 0) return false;
     // An element cannot start over, since it would count its tuples again.
     this.#dueSize = head.kind === "tuple" ? Infinity : GROWTH * size + 1;
-    if (product === 0) return false;
     if (laziness === "always" && head.kind === "rule" && head.atoms.length === 0) return true;
     const least = tuning.leastCost / tuning.ruleCost;
     const hasInterval = this.#rule.clause.goals.some(({ kind }) => kind === "member");

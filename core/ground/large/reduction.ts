@@ -80,11 +80,11 @@ function* appraise(
   spent: number,
   methods: readonly string[],
 ): Task<Reduction> {
-  const { leastLazyInstances, leastLazyInstancesPerAtom, lazyShare, ruleCost } = helpers.tuning;
-  const { cost, solutions } = yield* helpers.estimate(goals, columns);
+  const { leastLazyInstancesPerAtom, leastLazySteps, lazyShare } = helpers.tuning;
+  const { cost, steps, solutions } = yield* helpers.estimate(goals, columns);
   const openCounts = goals.filter((goal) => helpers.isOpen(goal)).map((goal) => helpers.openCount(goal));
-  const lazyCost = ruleCost * leastLazyInstances + lazyShare * cost;
+  const lazyCost = helpers.tuning.lazyCost + lazyShare * cost;
   const isLazy = mayBeLazy && openCounts.length > 1 && lazyCost < cost &&
-    solutions >= Math.max(leastLazyInstances, leastLazyInstancesPerAtom * Math.max(...openCounts));
+    (steps >= leastLazySteps || solutions >= leastLazyInstancesPerAtom * Math.max(...openCounts));
   return { goals, cost: spent + (isLazy ? lazyCost : cost), isLazy, methods };
 }

@@ -12,10 +12,14 @@ export const DEFAULT_LARGE_TUNING = {
    * has some, no step of rewriting may cost more than this.
    */
   mostUnsureCost: 30_000_000,
-  /** A constraint is left to the search only if it has this many instances, and this many for each open atom. */
-  leastLazyInstances: 1_000_000,
+  /** A constraint is left to the search only if it has this many instances for each open atom, or this long a join. */
   leastLazyInstancesPerAtom: 20,
-  /** The share of a constraint's cost that the search is taken to pay for it, if it is not grounded. */
+  leastLazySteps: 100_000_000,
+  /**
+   * The search is taken to pay this much for such a constraint, and this share of what grounding it would cost. Ground
+   * rules propagate faster, so the first is high.
+   */
+  lazyCost: 80_000_000,
   lazyShare: 0.01,
   /** One estimate may take this share of what the plain way costs, but no more than this many steps. */
   samplingShare: 0.002,

@@ -95,17 +95,19 @@ function* exclusion(helpers: Helpers, goals: readonly Goal[], kept: Names, twins
   const shared = [...inside].filter((name) => !own.has(name)).map((name) => variable(helpers.at, name));
   const keys = [...shared, ...links.filter(({ relation }) => relation === Relation.Equal).map(({ inner }) => inner)];
   const columns = [...keys, ...marks.map(({ inner }) => inner)];
+  const common = having(false, false);
+  const filtered = [...half, ...common.filter((goal) => goal.kind === "compare" && isWithin(goalTerms(goal), inside))];
   const [only] = half;
   const isAtomItself = half.length === 1 && only.kind === "atom" && !only.domainOnly &&
     columns.every(({ kind }) => kind === "variable") && new Set(variableNames(columns)).size === columns.length &&
     isWithin(goalTerms(only), new Set(variableNames(columns)));
   return {
     method: "pairs became groups of at most one",
-    cost: (yield* helpers.estimate(half)).cost * (isAtomItself ? 1 : 2),
+    cost: (yield* helpers.estimate(filtered)).cost * (isAtomItself ? 1 : 1.5),
     isLast: true,
     *apply() {
       const args = columns.map((term, i) => i < shared.length || isAtomItself ? term : helpers.variableFor(term));
-      const atom = isAtomItself ? only.atom : compound(helpers.at, yield* helpers.define(half, columns), args);
+      const atom = isAtomItself ? only.atom : compound(helpers.at, yield* helpers.define(filtered, columns), args);
       const [keyArgs, markArgs] = [args.slice(0, keys.length), args.slice(keys.length)];
       if (marks.length > 1) {
         const groups = yield* groupsOf(helpers.state, atom, keyArgs, markArgs);
@@ -114,7 +116,7 @@ function* exclusion(helpers: Helpers, goals: readonly Goal[], kept: Names, twins
         }
       }
       const domain = yield* helpers.domain(atom, new Set(variableNames(keyArgs)));
-      return [domain, ...having(false, false), atLeastTwo(helpers, atom, keyArgs)];
+      return [domain, ...common, atLeastTwo(helpers, atom, keyArgs)];
     },
   };
 }

@@ -75,6 +75,8 @@ function* projection(helpers: Helpers, goals: readonly Goal[], kept: Names, bag:
   const remaining = (name: string) => [
     positiveGoal(compound(helpers.at, name, args)),
     ...left.filter((goal) => !links.has(goal)),
+    // A filter on the helper's arguments stays, so that a like part of the body becomes the same helper.
+    ...moved.filter((goal) => goal.kind === "compare" && !namesInGoals([goal]).some((name) => hidden.has(name))),
     ...comparisons,
   ];
   const unbound = new Set(namesInGoals(unsafeGoals(moved)));
