@@ -7,6 +7,7 @@ import {
   guardsOf,
   isEdge,
   isInternal,
+  literalsOfSet,
   nodeOf,
   PROJECTION_PREFIX,
   setOf,
@@ -127,10 +128,11 @@ export class RuleText {
     return joinRule(isChoice[rule] ? `{ ${atoms} }` : atoms, this.conjunction(body));
   }
 
-  /** Whether a node is an internal atom that has no counterpart in the user's text. */
+  /** Whether a node is an internal atom that has no counterpart in the user's text, or an aggregate over one. */
   isMadeUp(node: number): boolean {
     const { terms, atoms } = this.table;
-    return node < atoms.length && isInternal(terms, atoms[node]) && !isProjection(terms, atoms[node]);
+    if (node < atoms.length) return isInternal(terms, atoms[node]) && !isProjection(terms, atoms[node]);
+    return literalsOfSet(this.table, setOf(this.table, node)).some((literal) => this.isMadeUp(nodeOf(literal)));
   }
 
   instance(rule: number): RuleInstance {

@@ -18,6 +18,16 @@ export function noteMethod(state: GroundState, at: Position, method: string): vo
   if (!methods.includes(method)) methods.push(method);
 }
 
+/** Tells the profile, if one is being made, that the last rules are about to be removed. */
+export function noteTakenBack(state: GroundState, count: number): void {
+  if (!(state instanceof ProfiledState)) return;
+  state.enter(state.position);
+  const account = state.accounts.get(state.position)!;
+  account.instances -= count;
+  // It will take the loss of entries for one of tuples.
+  account.tuples += count;
+}
+
 export class ProfiledState extends GroundState {
   /** The accounts are kept by position. One statement may have several positions, such as those of its aggregates. */
   readonly accounts: Map<Position, Account> = new Map();

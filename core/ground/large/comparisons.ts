@@ -37,21 +37,25 @@ export function casesOf(goals: readonly Goal[], ranges: Ranges, mayBranch: boole
   return tidy.every((body) => unsafeGoals(body).length === 0) ? tidy : [[...goals]];
 }
 
+/** What stands between the bars, if the term is an absolute value. */
+export function absoluteOperandOf(term: Term): Term | undefined {
+  return term.kind === "unary" && term.operator === "|" ? term.args[0] : undefined;
+}
+
 /** The alternatives that a test amounts to without its first absolute value, if it has one. */
 function withoutAbsolute([given, givenRelation]: Test, { terms }: Ranges): Test[][] | undefined {
-  const operandOf = (term: Term) => term.kind === "unary" && term.operator === "|" ? term.args[0] : undefined;
-  const found = given.summands.find(({ term }) => operandOf(term));
+  const found = given.summands.find(({ term }) => absoluteOperandOf(term));
   if (found === undefined) return undefined;
   // The test becomes `|inner| + rest`, in some relation to zero.
   const sign = Math.sign(found.factor);
   const relation = sign > 0 ? givenRelation : mirrorRelation(givenRelation);
-  const inner = scaled(sumOf(terms, operandOf(found.term)!), sign * found.factor);
+  const inner = scaled(sumOf(terms, absoluteOperandOf(found.term)!), sign * found.factor);
   const rest = scaled(without(given, found), sign);
   const bothSigns = (offset: Sum) => [1, -1].map((by): Test => [added(scaled(inner, by), offset), relation]);
   if (relation === Relation.Less || relation === Relation.AtMost) return [bothSigns(rest)];
   if (relation === Relation.Greater || relation === Relation.AtLeast) return bothSigns(rest).map((test) => [test]);
   const [only] = rest.summands;
-  const twin = rest.offset === 0 && rest.summands.length === 1 && only.factor < 0 && operandOf(only.term);
+  const twin = rest.offset === 0 && rest.summands.length === 1 && only.factor < 0 && absoluteOperandOf(only.term);
   const tests = bothSigns(twin ? scaled(sumOf(terms, twin), only.factor) : rest);
   if (relation === Relation.Equal) return tests.map((test) => twin ? [test] : [test, [rest, Relation.AtMost]]);
   return twin ? [tests] : [tests, [[rest, Relation.Greater]]];

@@ -49,11 +49,11 @@ export function shortenerFor(options: LargeOptions): Shortener | undefined {
   };
 }
 
-/** Whether the rule joins several goals, and has a variable that its head does without. */
+/** Whether the rule joins several goals, and has a comparison or a variable that its head does without. */
 function mayShrink({ head, goals, continues }: Clause): boolean {
   if (continues || goals.length < 2 || goals.length > MOST_GOALS) return false;
   const inHead = variableNames(headTerms(head));
-  return namesInGoals(goals).some((name) => !inHead.includes(name));
+  return goals.some(({ kind }) => kind === "compare") || namesInGoals(goals).some((name) => !inHead.includes(name));
 }
 
 /** Grounds a rule the plain way, unless it proves large and there is a better one. */

@@ -20,10 +20,12 @@ import {
   variablesIn,
 } from "../clause.ts";
 import { ruleEmitter } from "../join/emit.ts";
+import { fanOut } from "../join/fan_out.ts";
 import { Instantiator } from "../join/instantiator.ts";
 import { Planner, type Surroundings } from "../join/plan.ts";
+import { noteTakenBack } from "../profile.ts";
 import type { GroundState } from "../state.ts";
-import { isWithin, type Names, namesIn, shapeOf } from "./goals.ts";
+import { isWithin, mentions, type Names, namesIn, shapeOf } from "./goals.ts";
 import type { Ranges } from "./ranges.ts";
 import { estimateJoin, type JoinSize } from "./sampling.ts";
 import type { LargeTuning } from "./tuning.ts";
@@ -129,6 +131,21 @@ export class Helpers {
     return domains;
   }
 
+  /** About how many atoms match a goal once some variables are bound. */
+  fanOut({ atom }: AtomGoal, bound: Names): number {
+    return fanOut(this.state.relation(functorOf(this.state.terms, atom)), atom, bound);
+  }
+
+  /** About how many values a term has in the solutions of some goals, at the most. */
+  valueCount(goals: readonly Goal[], term: Term): number {
+    const countIn = (goal: AtomGoal, name: string) =>
+      this.fanOut(goal, new Set()) / Math.max(1, this.fanOut(goal, new Set([name])));
+    const countOf = ({ name }: Variable) =>
+      Math.min(...goals.filter(isPositiveAtom).filter((goal) => mentions(goal, name)).map((it) => countIn(it, name)));
+    const { low = 0, high = Infinity } = this.ranges.of(term) ?? {};
+    return Math.min(high - low + 1, distinct(variablesIn([term])).reduce((count, it) => count * countOf(it), 1));
+  }
+
   /** How many atoms of a goal's predicate are no facts. */
   openCount({ atom, domainOnly }: AtomGoal): number {
     const { state } = this;
@@ -176,6 +193,7 @@ export class Helpers {
         state.derived -= atoms.length;
         relations.delete(functor);
       }
+      noteTakenBack(state, state.entries - entries);
       state.rules.length = length;
       state.entries = entries;
     };

@@ -6,6 +6,7 @@ import { Instantiator } from "../join/instantiator.ts";
 import type { Emitter } from "../join/join.ts";
 import type { Planner, Surroundings } from "../join/plan.ts";
 import { noteMethod } from "../profile.ts";
+import { bandsOf } from "./bands.ts";
 import { type Body, bodyOf } from "./body.ts";
 import { casesOf } from "./comparisons.ts";
 import { namesIn } from "./goals.ts";
@@ -24,6 +25,7 @@ export interface LargeRule {
 }
 
 const LAZY_METHOD = "left to the search";
+const BANDED_METHOD = "only nearby values were tried";
 
 /** Returns the instantiators to run in place of the rule's own, in order, or nothing if that is the best way. */
 export function* shorten(rule: LargeRule): Task<Instantiator[] | undefined> {
@@ -40,21 +42,15 @@ export function* shorten(rule: LargeRule): Task<Instantiator[] | undefined> {
 
   const plainCost = helpers.plainCost = (yield* helpers.estimate(body.plain, allowance.columns)).cost;
   if (plainCost < tuning.leastCost) return undefined;
-  const takeBack = helpers.checkpoint();
-  const reductions: Reduction[] = [];
-  // Two cases may have the same solution, and an element may count on finding each tuple only once.
-  for (const goals of casesOf(body.plain, body.ranges, head.kind !== "tuple")) {
-    reductions.push(yield* reduce(helpers, goals, allowance));
-  }
-  const cost = reductions.reduce((sum, reduction) => sum + reduction.cost, 0);
-  if (cost > tuning.mostShare * plainCost && !tuning.takesEveryStep) return takeBack(), undefined;
+  const reductions = yield* cheapestWay(helpers, body, allowance, head.kind !== "tuple");
+  if (reductions === undefined) return undefined;
 
   const remainders: Instantiator[] = [];
   for (const { goals, isLazy, methods } of reductions) {
     const isDeferred = isLazy && (yield* defer(helpers, goals));
     for (const method of isDeferred ? [...methods, LAZY_METHOD] : methods) noteMethod(helpers.state, at, method);
     if (isDeferred) continue;
-    if (methods.length === 0) noteMethod(helpers.state, at, "its comparisons were solved");
+    if (methods.length === 0) noteMethod(helpers.state, at, "its comparisons were simplified");
     const remainder = {
       ...clause,
       goals: head.kind === "tuple" ? [...body.others, ...goals] : [...goals, ...body.others],
@@ -62,6 +58,31 @@ export function* shorten(rule: LargeRule): Task<Instantiator[] | undefined> {
     remainders.push(new Instantiator(helpers.surroundings, remainder, rule.emitter));
   }
   return [...helpers.growing, ...remainders];
+}
+
+/**
+ * Returns the bodies that are to take the place of a rule's own, or nothing if they would not save enough. Without
+ * `mayBranch` it is just one, since an element may count on finding each tuple only once.
+ */
+function* cheapestWay(
+  helpers: Helpers,
+  { plain, ranges }: Body,
+  allowance: Allowance,
+  mayBranch: boolean,
+): Task<Reduction[] | undefined> {
+  const { mostShare, takesEveryStep } = helpers.tuning;
+  const takeBack = helpers.checkpoint();
+  const reductions: Reduction[] = [];
+  for (const goals of casesOf(plain, ranges, mayBranch)) reductions.push(yield* reduce(helpers, goals, allowance));
+  const cost = reductions.reduce((sum, reduction) => sum + reduction.cost, 0);
+  const bands = bandsOf(plain, ranges, helpers.at);
+  const goals = [...plain, ...bands];
+  const bandedCost = bands.length > 0 ? (yield* helpers.estimate(goals, allowance.columns)).cost : Infinity;
+  const isBandedBetter = bandedCost < Math.min(cost / mostShare, helpers.plainCost!);
+  if (!isBandedBetter && (cost <= mostShare * helpers.plainCost! || takesEveryStep)) return reductions;
+  takeBack();
+  // Intervals make the same instances as the plain way, so any saving is worth having.
+  return isBandedBetter ? [{ goals, cost: bandedCost, isLazy: false, methods: [BANDED_METHOD] }] : undefined;
 }
 
 /**

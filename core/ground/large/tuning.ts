@@ -6,7 +6,7 @@ export const DEFAULT_LARGE_TUNING = {
   /** A rule that costs less than this is grounded as it is. */
   leastCost: 3_000_000,
   /** A rule is rewritten only if that costs at most this share of the plain way. */
-  mostShare: 0.2,
+  mostShare: 0.25,
   /**
    * Goals that are not sampled, such as aggregates, may make the plain way far cheaper than it seems. In a rule that
    * has some, no step of rewriting may cost more than this.

@@ -17,7 +17,7 @@ export const WAYS = {
   lazy: { constraints: "lazy" },
   rewritten: { [LARGE_TUNING]: REWRITING },
   rewrittenThenLazy: { [LARGE_TUNING]: { ...REWRITING, ...DEFERRING } },
-  weighed: { [LARGE_TUNING]: { leastCost: 0, mostShare: 1.5 } },
+  weighed: { [LARGE_TUNING]: { leastCost: 0, mostShare: 1.5, ruleCost: 1 } },
   weighedWithLazy: { [LARGE_TUNING]: { leastCost: 0, mostShare: 1.5, ...DEFERRING, lazyShare: 0.5 } },
 };
 

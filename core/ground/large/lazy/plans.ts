@@ -7,8 +7,7 @@ import { constant, type Term } from "../../../syntax/tree.ts";
 import { LAZY_INSTRUCTIONS, type LazyIndex, type LazyPlan } from "../../../table/lazy.ts";
 import * as Relation from "../../../term/relation.ts";
 import * as Sign from "../../../term/sign.ts";
-import { type AtomGoal, type CompareGoal, equatedVariables, functorOf, goalTerms, namesInGoals } from "../../clause.ts";
-import { fanOut } from "../../join/fan_out.ts";
+import { type AtomGoal, type CompareGoal, equatedVariables, goalTerms, namesInGoals } from "../../clause.ts";
 import { isWithin, type Names } from "../goals.ts";
 import type { Helpers } from "../helpers.ts";
 import { differenceOf, solvedFor, termOf, textOf } from "../linear.ts";
@@ -100,11 +99,11 @@ class PlanWriter {
 
   /** How many rows a goal is expected to go on with. */
   #costOf(goal: AtomGoal): number {
-    const { helpers: { state }, rows } = this.#planner;
+    const { helpers, rows } = this.#planner;
     const share = goal !== this.#target && rows[this.#planner.relationOf(goal)].isOpen ? TRUE_SHARE : 1;
     if (isWithin([goal.atom], this.#bound)) return share * TRUE_SHARE ** 2;
     if (goal.sign === Sign.Not) return Infinity;
-    return share * Math.max(1, fanOut(state.relation(functorOf(state.terms, goal.atom)), goal.atom, this.#bound));
+    return share * Math.max(1, helpers.fanOut(goal, this.#bound));
   }
 
   #match(goal: AtomGoal): void {

@@ -26,7 +26,7 @@ import { isWithin, mentions, type Names, namesIn, unsafeGoals } from "../goals.t
 import type { Helpers } from "../helpers.ts";
 import { solvedFor, termOf } from "../linear.ts";
 import { groupsOf, orderOf } from "./groups.ts";
-import type { Step } from "./step.ts";
+import { LEAST_SHRINKAGE, type Step } from "./step.ts";
 import { addImplication, CERTAIN, Stretches } from "./stretches.ts";
 
 /** The variable stands in this relation to this term. */
@@ -80,6 +80,7 @@ function* chainOver(helpers: Helpers, goals: readonly Goal[], name: string): Tas
   return {
     method: "a comparison became a chain",
     cost: steps + limits.length * (solutions + 2 * sourceSize) * (helpers.isOpen(source) ? ruleCost : factCost),
+    shrinks: helpers.fanOut(source, new Set(keyNames)) >= 2 * LEAST_SHRINKAGE,
     *apply() {
       const helper = yield* groundChain(helpers, { source, name, limits, keys, columns, demand });
       return [positiveGoal(compound(helpers.at, helper, columns)), ...rest];

@@ -15,7 +15,7 @@ import { separated } from "../comparisons.ts";
 import { isWithin, mentions, type Names, namesIn, unsafeGoals } from "../goals.ts";
 import type { Helpers } from "../helpers.ts";
 import { textOf } from "../linear.ts";
-import type { Step } from "./step.ts";
+import { LEAST_SHRINKAGE, type Step } from "./step.ts";
 
 export function* projections(helpers: Helpers, goals: readonly Goal[], kept: Names): Task<Step[]> {
   const steps: Step[] = [];
@@ -85,9 +85,12 @@ function* projection(helpers: Helpers, goals: readonly Goal[], kept: Names, bag:
     unsafeGoals(some).length === 0 && results.every((name) => namesIn(some).has(name));
   const needed = [...namesIn(goals)].filter((name) => kept.has(name));
   if (!isSafe(body, variableNames(columns)) || !isSafe(remaining(""), needed)) return undefined;
+  const { cost, solutions } = yield* helpers.estimate(body, columns);
+  const mostAtoms = columns.reduce((count, column) => count * helpers.valueCount(body, column), 1);
   return {
     method: "split into shorter joins",
-    cost: (yield* helpers.estimate(body, columns)).cost,
+    cost,
+    shrinks: (yield* helpers.estimate(body)).solutions >= LEAST_SHRINKAGE * Math.min(solutions, mostAtoms),
     *apply() {
       return remaining(yield* helpers.define(body, columns));
     },
