@@ -33,7 +33,7 @@ export interface LargeOptions {
 
 /** A longer body is most likely generated, and the search for steps would take long. */
 const MOST_GOALS = 40;
-/** A recursive rule is looked at again whenever the atoms that it reads have grown by this factor. */
+/** A recursive rule is looked at again whenever the combinations of its atoms have grown by this factor. */
 const GROWTH = 4;
 
 export function shortenerFor(options: LargeOptions): Shortener | undefined {
@@ -59,17 +59,17 @@ function mayShrink({ head, goals, continues }: Clause): boolean {
 /** Grounds a rule the plain way, unless it proves large and there is a better one. */
 class WatchedRule implements Runnable {
   readonly #rule: LargeRule;
-  readonly #atoms: readonly AtomGoal[];
+  readonly #relations: readonly AtomRelation[];
   #parts: Runnable[];
   #nextPart = 0;
   #isPaused = false;
-  /** The number of atoms to read from which the rule is looked at again. */
-  #dueSize = 0;
+  /** The rule is looked at again once the sizes of its relations have this product. */
+  #dueProduct = 1;
   #review: Task<void> | undefined;
 
   constructor(rule: LargeRule) {
     this.#rule = rule;
-    this.#atoms = rule.clause.goals.filter(isPositiveAtom);
+    this.#relations = rule.clause.goals.filter(isPositiveAtom).map((goal) => this.#relationOf(goal));
     this.#parts = [new Instantiator(rule.surroundings, rule.clause, rule.emitter)];
   }
 
@@ -89,17 +89,12 @@ class WatchedRule implements Runnable {
   }
 
   #isDue(): boolean {
-    if (this.#dueSize === Infinity) return false;
     const { clause: { head }, tuning, laziness } = this.#rule;
-    let [size, product] = [0, 1];
-    for (const goal of this.#atoms) {
-      const { length } = this.#relationOf(goal).rows;
-      size += length;
-      product *= length;
-    }
-    if (size < this.#dueSize || product === 0) return false;
+    let product = 1;
+    for (const { rows } of this.#relations) product *= rows.length;
+    if (product < this.#dueProduct) return false;
     // An element cannot start over, since it would count its tuples again.
-    this.#dueSize = head.kind === "tuple" ? Infinity : GROWTH * size + 1;
+    this.#dueProduct = head.kind === "tuple" ? Infinity : GROWTH * product;
     if (laziness === "always" && head.kind === "rule" && head.atoms.length === 0) return true;
     const least = tuning.leastCost / tuning.ruleCost;
     const hasInterval = this.#rule.clause.goals.some(({ kind }) => kind === "member");
@@ -136,6 +131,6 @@ class WatchedRule implements Runnable {
     if (parts === undefined) return;
     this.dropPlans();
     this.#parts = parts;
-    this.#dueSize = Infinity;
+    this.#dueProduct = Infinity;
   }
 }

@@ -95,16 +95,21 @@ export class Helpers {
 
   /** The name of a predicate that holds for the values of `columns` in each solution of the goals. */
   *define(goals: readonly Goal[], columns: readonly Term[]): Task<string> {
-    const shape = shapeOf(goals, columns);
-    const known = this.#byShape.get(shape);
-    if (known && this.#all.includes(known)) return known.name;
+    const known = this.nameOf(goals, columns);
+    if (known) return known;
     const name = this.declare(columns.length);
     const helper = this.#all.at(-1)!;
-    this.#byShape.set(shape, helper);
+    this.#byShape.set(shapeOf(goals, columns), helper);
     const instantiator = new Instantiator(this.surroundings, this.clause(goals, columns, name), ruleEmitter);
     while (!instantiator.run()) yield;
     if (goals.some((goal) => this.isGrowing(goal))) helper.instantiator = instantiator;
     return name;
+  }
+
+  /** The name that `define` has given to goals of this shape, unless that has been taken back. */
+  nameOf(goals: readonly Goal[], columns: readonly Term[]): string | undefined {
+    const known = this.#byShape.get(shapeOf(goals, columns));
+    return known && this.#all.includes(known) ? known.name : undefined;
   }
 
   clause(goals: readonly Goal[], columns: readonly Term[] = [], name = ""): Clause {

@@ -1,5 +1,5 @@
 /**
- * Simplifies the plain goals of a body greedily, each time by the cheapest step that shrinks it. Of all the bodies that it passes
+ * Simplifies the plain goals of a body greedily, each time by the cheapest promising step. Of all the bodies that it passes
  * through, it keeps the one that costs least together with its helpers, either grounded or left to the search.
  */
 import type { Task } from "../../base/mod.ts";
@@ -63,7 +63,7 @@ function* takeStep(
   for (const finders of [isConstraint ? [exclusions] : [], [projections, chains]]) {
     const steps: Step[] = [];
     for (const find of finders) steps.push(...yield* find(helpers, goals, kept));
-    steps.sort((a, b) => Number(b.shrinks) - Number(a.shrinks) || a.cost - b.cost);
+    steps.sort((a, b) => Number(b.isPromising) - Number(a.isPromising) || a.cost - b.cost);
     for (const step of steps.filter(({ cost }) => cost < mostCost)) {
       const takeBack = helpers.checkpoint();
       const result = yield* step.apply();

@@ -80,7 +80,7 @@ function* chainOver(helpers: Helpers, goals: readonly Goal[], name: string): Tas
   return {
     method: "a comparison became a chain",
     cost: steps + limits.length * (solutions + 2 * sourceSize) * (helpers.isOpen(source) ? ruleCost : factCost),
-    shrinks: helpers.fanOut(source, new Set(keyNames)) >= 2 * LEAST_SHRINKAGE,
+    isPromising: helpers.fanOut(source, new Set(keyNames)) >= 2 * LEAST_SHRINKAGE,
     *apply() {
       const helper = yield* groundChain(helpers, { source, name, limits, keys, columns, demand });
       return [positiveGoal(compound(helpers.at, helper, columns)), ...rest];

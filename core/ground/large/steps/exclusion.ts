@@ -104,7 +104,7 @@ function* exclusion(helpers: Helpers, goals: readonly Goal[], kept: Names, twins
   return {
     method: "pairs became groups of at most one",
     cost: (yield* helpers.estimate(filtered)).cost * (isAtomItself ? 1 : 1.5),
-    shrinks: true,
+    isPromising: true,
     isLast: true,
     *apply() {
       const args = columns.map((term, i) => i < shared.length || isAtomItself ? term : helpers.variableFor(term));

@@ -10,7 +10,15 @@
 import { cached, type Task } from "../../../base/mod.ts";
 import { compound, type Term, variable } from "../../../syntax/tree.ts";
 import * as Relation from "../../../term/relation.ts";
-import { compare, type Goal, goalTerms, namesInGoals, positiveGoal, variableNames } from "../../clause.ts";
+import {
+  compare,
+  type Goal,
+  goalTerms,
+  isPositiveAtom,
+  namesInGoals,
+  positiveGoal,
+  variableNames,
+} from "../../clause.ts";
 import { separated } from "../comparisons.ts";
 import { isWithin, mentions, type Names, namesIn, unsafeGoals } from "../goals.ts";
 import type { Helpers } from "../helpers.ts";
@@ -87,10 +95,12 @@ function* projection(helpers: Helpers, goals: readonly Goal[], kept: Names, bag:
   if (!isSafe(body, variableNames(columns)) || !isSafe(remaining(""), needed)) return undefined;
   const { cost, solutions } = yield* helpers.estimate(body, columns);
   const mostAtoms = columns.reduce((count, column) => count * helpers.valueCount(body, column), 1);
+  const shrinks = (yield* helpers.estimate(body)).solutions >= LEAST_SHRINKAGE * Math.min(solutions, mostAtoms);
+  const largestInput = Math.max(...body.filter(isPositiveAtom).map((goal) => helpers.fanOut(goal, new Set())));
   return {
     method: "split into shorter joins",
-    cost,
-    shrinks: (yield* helpers.estimate(body)).solutions >= LEAST_SHRINKAGE * Math.min(solutions, mostAtoms),
+    cost: helpers.nameOf(body, columns) ? 0 : cost,
+    isPromising: shrinks || solutions < LEAST_SHRINKAGE * largestInput,
     *apply() {
       return remaining(yield* helpers.define(body, columns));
     },

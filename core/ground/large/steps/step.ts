@@ -10,8 +10,8 @@ export interface Step {
   readonly method: string;
   /** An estimate of what grounding its helper rules costs. */
   readonly cost: number;
-  /** Whether it is likely to leave the rest far fewer solutions. A step that does not may still prepare one that does. */
-  readonly shrinks: boolean;
+  /** Whether it shrinks the body, or at least makes no more atoms than it reads. Such steps are tried first. */
+  readonly isPromising: boolean;
   /** Whether the goals that it returns are no longer plain, so that no step can follow. */
   readonly isLast?: boolean;
   /** Grounds the helper rules, and returns the new goals, or nothing if the atoms show that it does not apply. */
