@@ -28,6 +28,7 @@ const CORE_LAYERS = [
   "database",
   "api",
   "worker",
+  "tools",
 ];
 
 /** The other folders that a folder of asm/ may import. K shares no code with the search, whose answers it confirms. */

@@ -17,22 +17,35 @@ interface Silence {
   readonly kinds: readonly string[];
 }
 
+interface SilencingComment {
+  /** Where the mark is in the text. */
+  readonly offset: number;
+  readonly reach: "line" | "next line" | "program";
+  readonly kinds: readonly string[];
+}
+
+export function* silencingComments(text: string): Generator<SilencingComment> {
+  for (let offset = text.indexOf(MARK); offset >= 0; offset = text.indexOf(MARK, offset + 1)) {
+    const end = text.indexOf("\n", offset);
+    const line = text.slice(text.lastIndexOf("\n", offset) + 1, end < 0 ? undefined : end);
+    const [, code, isEverywhere, list] = COMMENT.exec(line) ?? [];
+    if (code === undefined) continue;
+    const reach = isEverywhere ? "program" : code.trim() === "" ? "next line" : "line";
+    yield { offset, reach, kinds: list.match(/[\w-]+/g) ?? [] };
+  }
+}
+
 export function silenceAsCommented({ sources, reporter }: ParsedProgram): void {
   const silences: Silence[] = [];
   for (const { name, text, start } of sources.files) {
-    for (let found = text.indexOf(MARK); found >= 0; found = text.indexOf(MARK, found + 1)) {
-      const end = text.indexOf("\n", found);
-      const line = text.slice(text.lastIndexOf("\n", found) + 1, end < 0 ? undefined : end);
-      const [, code, isEverywhere, list] = COMMENT.exec(line) ?? [];
-      if (code === undefined) continue;
-      const kinds = list.match(/[\w-]+/g) ?? [];
-      const number = reporter.place(start + found).location!.line + Number(code.trim() === "");
-      silences.push({ place: isEverywhere ? undefined : `${name}:${number}`, kinds });
+    for (const { offset, reach, kinds } of silencingComments(text)) {
+      const number = reporter.place(start + offset).location!.line + Number(reach === "next line");
+      silences.push({ place: reach === "program" ? undefined : `${name}:${number}`, kinds });
       const unknown = kinds.find((kind) => !NOTE_KINDS.includes(kind));
       if (unknown === undefined) continue;
       const near = nearest(unknown, NOTE_KINDS);
       const hint = near ? `did you mean ${near}?` : "put a colon before a reason";
-      reporter.note(start + found, `there is no kind of note called ${unknown}`, hint);
+      reporter.note(start + offset, `there is no kind of note called ${unknown}`, hint);
     }
   }
   if (silences.length > 0) reporter.isSilenced = isSilenced.bind(undefined, silences);

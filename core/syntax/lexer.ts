@@ -104,7 +104,7 @@ export class Lexer {
       else if (code !== 37) break;
       else if (source[offset + 1] !== "*") offset = this.#lineEnd(offset);
       else {
-        const end = this.#blockCommentEnd(offset);
+        const end = blockCommentEnd(source, offset);
         if (end < 0) break;
         offset = end;
       }
@@ -127,16 +127,6 @@ export class Lexer {
   #lineEnd(offset: number): number {
     const end = this.source.indexOf("\n", offset);
     return end < 0 ? this.source.length : end;
-  }
-
-  /** As in clingo, block comments nest, and a lone `%` inside one hides the rest of its line. */
-  #blockCommentEnd(offset: number): number {
-    BLOCK_COMMENT_MARK.lastIndex = offset;
-    for (let depth = 0, mark; (mark = BLOCK_COMMENT_MARK.exec(this.source));) {
-      if (mark[0] === "%*") depth++;
-      else if (mark[0] === "*%" && --depth === 0) return BLOCK_COMMENT_MARK.lastIndex;
-    }
-    return -1;
   }
 
   #matchEnd(pattern: RegExp): number {
@@ -225,6 +215,16 @@ export class Lexer {
       this.#set(SYNONYMS.get(char) ?? char, offset + 1);
     } else this.#reject(offset + char.length, ...describeStray(char));
   }
+}
+
+/** As in clingo, block comments nest, and a lone `%` inside one hides the rest of its line. */
+export function blockCommentEnd(source: string, offset: number): number {
+  BLOCK_COMMENT_MARK.lastIndex = offset;
+  for (let depth = 0, mark; (mark = BLOCK_COMMENT_MARK.exec(source));) {
+    if (mark[0] === "%*") depth++;
+    else if (mark[0] === "*%" && --depth === 0) return BLOCK_COMMENT_MARK.lastIndex;
+  }
+  return -1;
 }
 
 function describeDecimal(decimal: string): [message: string, hint: string] {

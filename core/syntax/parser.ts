@@ -46,7 +46,7 @@ const DIRECTIVES = "show const minimize maximize external heuristic project edge
 const NOT_DIRECTIVES = /^#(true|false|count|sum\+?|min|max|avg|inf|sup|infimum|supremum)$/;
 const COLUMN_TYPES = ["integer", "decimal", "date", "time", "boolean", "string", "symbol", "row"] as const;
 
-class Parser extends RuleParser {
+export class Parser extends RuleParser {
   declare protected readonly context: FileContext;
   #part: Part | undefined;
 
@@ -58,13 +58,14 @@ class Parser extends RuleParser {
     while (!this.sees("end")) {
       const start = lexer.offset;
       if (!this.#part && this.sees("name")) facts?.scanRun(lexer);
-      if (lexer.offset === start) this.#parseInto(statements);
+      if (lexer.offset === start) this.parse(statements);
       if (budget.tick(lexer.offset - start)) yield;
     }
     return statements;
   }
 
-  #parseInto(statements: Statement[]): void {
+  /** Reads one statement. After an error, it leaves the lexer at the next one. */
+  protected parse(statements: Statement[]): void {
     const { lexer } = this;
     const { at, offset } = lexer;
     try {

@@ -17,7 +17,7 @@ const SPARE_TOKENS = String
   #avg #count #sum+ #min #true #inf #show #const #external #heuristic #project #edge #minimize #program #defined #include #script
   &sum &diff &nsum &dom &distinct &disjoint &minimize &show 1073741824
   sum({ }) {{ exists __proto__ é 😀 ${"\0"} ${"\u200b"}`.split(/\s+/);
-const SPARE_STATEMENTS = [
+export const SPARE_STATEMENTS = [
   "#const k = 2. [override]",
   "a :- 1 [p(1) = 2, not q(X) = X : d(X)] 3.",
   "b :- avg({{X | exists Y. r(X,Y)}}) != 1.",
@@ -29,7 +29,7 @@ const SPARE_STATEMENTS = [
   "q(X)?",
 ];
 
-function mutateText(random, text) {
+export function mutateText(random, text) {
   const tokens = text.match(TOKEN);
   for (let edits = random.int(1, 3); edits > 0; edits--) {
     const at = random.int(0, tokens.length - 1);
