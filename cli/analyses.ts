@@ -12,7 +12,7 @@ interface Question extends Invocation {
   readonly candidate: string | aspa.SourceText | undefined;
 }
 
-type AnalysisName = Exclude<CommandName, "solve" | "merge" | "lint" | "types" | "test">;
+type AnalysisName = Exclude<CommandName, "solve" | "merge" | "lint" | "types" | "test" | "fmt" | "lsp">;
 type Analysis = (question: Question) => Promise<Status | void>;
 
 const NEEDS: Partial<Record<CommandName, readonly string[]>> = {

@@ -11,6 +11,12 @@ import { exit, print, printError } from "./terminal.ts";
 /** clingo's status for a program that could not be run. */
 const CLINGO_ERROR = 65;
 
+/**
+ * Deno reads every module that a literal `import()` leads to before it starts, and these lead to many. Their types are
+ * still imported by name, which is how `deno install` and the npm build find them.
+ */
+const [FORMATTER, SERVER] = ["./fmt.ts", "./lsp/server.ts"];
+
 let errorStatus: number = Status.Error;
 
 function answer(text: string): number {
@@ -33,6 +39,7 @@ async function run([first, ...rest]: readonly string[]): Promise<number> {
   if (args.has("help")) return answer(commandHelp(name));
   if (args.has("version")) return answer(`aspa version ${VERSION}\n`);
   if (args.has("clingo-exit-codes")) errorStatus = CLINGO_ERROR;
+  if (name === "lsp") return await (await import(SERVER) as typeof import("./lsp/server.ts")).runServer();
   if (name === "test") {
     // The time limit is for each test, so that one slow test does not stop the rest.
     watchForStop();
@@ -41,6 +48,7 @@ async function run([first, ...rest]: readonly string[]): Promise<number> {
   watchForStop(args.number("time-limit", true) || undefined);
   if (name === "merge") return await (await import("./merge/command.ts")).runMerge(args);
   if (name === "lint") return await (await import("./lint.ts")).runLint(args);
+  if (name === "fmt") return await (await import(FORMATTER) as typeof import("./fmt.ts")).runFormat(args);
   if (name === "types") return await (await import("./types.ts")).runTypes(args);
   if (name === "check" && args.all("candidate-file").some((path) => /\.(csv|tsv)$/i.test(path))) {
     return await (await import("./table_check.ts")).runTableCheck(args);

@@ -146,6 +146,25 @@ export const COMMANDS = {
       "time-limit": { ...COMMON["time-limit"], help: "stop each test after this long (0: never)" },
     },
   },
+  fmt: {
+    summary: "format programs in place, or with - from standard input to standard output",
+    operand: "FOLDER|FILE",
+    flags: {
+      "check": { help: "change nothing; list the files that are not formatted, and exit with 1 if there is any" },
+      "help": COMMON.help,
+      "version": COMMON.version,
+    },
+  },
+  lsp: {
+    summary: "serve an editor as a language server, on standard input and output",
+    flags: {
+      // Editors pass these unasked.
+      "stdio": {},
+      "clientProcessId": { value: "N" },
+      "help": COMMON.help,
+      "version": COMMON.version,
+    },
+  },
   types: command("print TypeScript types for the declared tables"),
   check: command(
     "is a candidate an answer set? Print the stages of K",

@@ -182,13 +182,27 @@ export async function importCsvLibrary(): Promise<CsvLibrary> {
   }
 }
 
+export function writeBytes(path: string, bytes: Uint8Array): Promise<void> {
+  return writeTo(resolve(path), path, bytes);
+}
+
+/** Gives a file new contents. It keeps its permissions, and a link to it stays a link. */
+export function rewrite(path: string, bytes: Uint8Array): Promise<void> {
+  const OWNER_MAY_WRITE = 0o200;
+  const target = realPathOf(path);
+  if (target === undefined || isSpecial(target)) throw failure("it is not a plain file", `write ${path}`);
+  const { mode } = system.status(target);
+  if (mode !== undefined && !(mode & OWNER_MAY_WRITE)) throw failure("it is read-only", `write ${path}`);
+  return writeTo(target, path, bytes, mode);
+}
+
 /** Writes beside the target and renames, so that a failure leaves an existing file whole. */
-export async function writeBytes(path: string, bytes: Uint8Array): Promise<void> {
-  const target = resolve(path);
+async function writeTo(target: string, path: string, bytes: Uint8Array, mode?: number): Promise<void> {
   const temporary = `${target}.${system.pid}.tmp`;
   try {
     if (isSpecial(target)) return await unlessStopped(system.write(target, bytes), `while writing ${path}`);
     await system.write(temporary, bytes);
+    if (mode !== undefined) system.setMode(temporary, mode);
     system.rename(temporary, target);
   } catch (error) {
     removeIfPresent(temporary);

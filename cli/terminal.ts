@@ -27,9 +27,9 @@ const backlog: { readonly stream: Writable; bytes: Uint8Array }[] = [];
 let lastTaken = 0;
 let catchingUp: Promise<void> | undefined;
 
-function write(stream: Writable, text: string): void {
+function write(stream: Writable, output: string | Uint8Array): void {
   if (backlog.length === 0) lastTaken = performance.now();
-  backlog.push({ stream, bytes: encoder.encode(text) });
+  backlog.push({ stream, bytes: typeof output === "string" ? encoder.encode(output) : output });
   if (catchingUp === undefined && !writeBacklog()) catchingUp = system.blockUntil(hasCaughtUp, giveUpOnReader);
 }
 
@@ -93,6 +93,13 @@ function flush(): void {
   pending = "";
   clearProgress();
   write(system.stdout, text);
+}
+
+/** Prints a file that need not be UTF-8. */
+export function printBytes(bytes: Uint8Array): void {
+  if (system.stdout.isTerminal()) return print(new TextDecoder().decode(bytes));
+  flush();
+  if (bytes.length > 0) write(system.stdout, bytes);
 }
 
 export function printError(message: string): void {

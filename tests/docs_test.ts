@@ -36,6 +36,7 @@ for (
     "docs/integers.md",
     "docs/modelling.md",
     "docs/notes.md",
+    "docs/editing.md",
   ]
 ) {
   Deno.test(`the output in ${page} is real`, async () => {

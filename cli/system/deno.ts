@@ -1,8 +1,10 @@
 import { Relay, type StreamName } from "./deno_relay.ts";
 import type { System } from "./system.ts";
 
-/** The import uses this constant and not a literal, so that Deno downloads the library only when a table is read. */
+/** The imports use these constants and not literals, so that Deno downloads and loads each only when it is needed. */
 const CSV_LIBRARY = "npm:papaparse@5.7.2";
+const PROTOCOL_LIBRARY = "npm:vscode-languageserver-protocol@3.18.7/node";
+const NODE_PROCESS = "node:process";
 const SIGNALS: readonly Deno.Signal[] = Deno.build.os === "windows" ? ["SIGINT"] : ["SIGINT", "SIGTERM"];
 const READ_BYTES = 1 << 18;
 /**
@@ -55,6 +57,21 @@ async function* read(path: string): AsyncIterable<Uint8Array> {
   }
 }
 
+/**
+ * As it loads, the library reads a variable of the environment that it needs only for sockets. It is shown an empty
+ * environment, so that the language server asks for no more permissions than the other commands.
+ */
+async function importProtocolLibrary(): ReturnType<System["importProtocolLibrary"]> {
+  const { default: process } = await import(NODE_PROCESS);
+  const { env } = process;
+  process.env = {};
+  try {
+    return { library: await import(PROTOCOL_LIBRARY), input: process.stdin, output: process.stdout };
+  } finally {
+    process.env = env;
+  }
+}
+
 export const denoSystem: System = {
   args: Deno.args,
   pid: Deno.pid,
@@ -69,7 +86,12 @@ export const denoSystem: System = {
   realPath: Deno.realPathSync,
   isPlainFile: (path) => Deno.lstatSync(path).isFile,
   list: (folder) => Array.from(Deno.readDirSync(folder), ({ name, isDirectory }) => ({ name, isFolder: isDirectory })),
+  status(path) {
+    const { size, mtime, mode } = Deno.statSync(path);
+    return { size, modified: Number(mtime), mode: Deno.build.os === "windows" ? undefined : mode ?? undefined };
+  },
   write: Deno.writeFile,
+  setMode: Deno.chmodSync,
   rename: Deno.renameSync,
   remove: Deno.removeSync,
   onInterrupt(listener) {
@@ -90,5 +112,6 @@ export const denoSystem: System = {
   // Deno has this without documenting it, and importing node:process for it would slow every start.
   cpuUsage: () => (Deno as Partial<Pick<System, "cpuUsage">>).cpuUsage?.(),
   importCsvLibrary: () => import(CSV_LIBRARY),
+  importProtocolLibrary,
   exit: Deno.exit,
 };

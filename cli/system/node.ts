@@ -6,8 +6,9 @@ import { isatty } from "node:tty";
 import { runInNewContext } from "node:vm";
 import { codeOf, type System } from "./system.ts";
 
-/** The import uses this constant and not a literal, because the name resolves only in the npm package. */
+/** The imports use these constants and not literals, because the names resolve only in the npm package. */
 const CSV_LIBRARY = "papaparse";
+const PROTOCOL_LIBRARY = "vscode-languageserver-protocol/node";
 const READ_BYTES = 1 << 18;
 /** The pause between attempts to write to a full pipe starts at the shortest and grows to the longest. */
 const [SHORTEST_RETRY_MILLISECONDS, LONGEST_RETRY_MILLISECONDS] = [0.05, 10];
@@ -113,7 +114,12 @@ export const nodeSystem: System = {
       name: entry.name,
       isFolder: entry.isDirectory(),
     })),
+  status(path) {
+    const { size, mtimeMs, mode } = fs.statSync(path);
+    return { size, modified: mtimeMs, mode };
+  },
   write,
+  setMode: fs.chmodSync,
   rename: fs.renameSync,
   remove: fs.unlinkSync,
   onInterrupt(listener) {
@@ -123,5 +129,8 @@ export const nodeSystem: System = {
   blockUntil,
   cpuUsage: () => process.cpuUsage(),
   importCsvLibrary: () => import(CSV_LIBRARY),
+  importProtocolLibrary: async () => (
+    { library: await import(PROTOCOL_LIBRARY), input: process.stdin, output: process.stdout }
+  ),
   exit: (status) => process.exit(status),
 };

@@ -3,6 +3,7 @@
  * Deno never loads Node's modules.
  */
 import type { CsvLibrary } from "../data/csv.ts";
+import type { Input, ProtocolLibrary } from "../lsp/protocol.ts";
 
 export interface Writable {
   /**
@@ -23,6 +24,14 @@ export interface FolderEntry {
   readonly isFolder: boolean;
 }
 
+export interface FileStatus {
+  readonly size: number;
+  /** When it was last changed, in milliseconds. */
+  readonly modified: number;
+  /** Its permissions, on a system that has them. */
+  readonly mode: number | undefined;
+}
+
 /** The errors that its methods throw have a POSIX `code`, such as `ENOENT`. */
 export interface System {
   readonly args: readonly string[];
@@ -39,7 +48,10 @@ export interface System {
   isPlainFile(path: string): boolean;
   /** In no particular order. The error's code is `ENOTDIR` if the path is a file. */
   list(folder: string): FolderEntry[];
+  /** Follows links. */
+  status(path: string): FileStatus;
   write(path: string, bytes: Uint8Array): Promise<void>;
+  setMode(path: string, mode: number): void;
   rename(from: string, to: string): void;
   remove(path: string): void;
   /** Sets the one listener for Ctrl-C and SIGTERM. */
@@ -53,6 +65,8 @@ export interface System {
   /** In microseconds. */
   cpuUsage(): { user: number; system: number } | undefined;
   importCsvLibrary(): Promise<{ default: CsvLibrary }>;
+  /** Loads the library of the language server, along with the standard streams in the form that it takes. */
+  importProtocolLibrary(): Promise<{ library: ProtocolLibrary; input: Input; output: unknown }>;
   exit(status: number): never;
 }
 

@@ -4,6 +4,7 @@ import { VERSION } from "../../cli/commands.ts";
 import config from "../../deno.json" with { type: "json" };
 import manifest from "../../package.json" with { type: "json" };
 import { projectPath, run } from "../../scripts/bundle.ts";
+import { checkServes } from "../support/editor.ts";
 import { installPackage } from "../support/package.ts";
 import { finish, inFolder, spawn } from "../support/process.ts";
 import { inAnyWeather, pigeons } from "../support/solving.ts";
@@ -64,6 +65,8 @@ Deno.test("the tarball gives the module, its types and the command", () =>
     equal((await finish(start("a.bin", "-V0"))).stdout, "a b\nSATISFIABLE\n");
     equal(JSON.parse((await finish(start("a.bin", "--json"))).stdout).Result, "SATISFIABLE");
     match((await finish(start("explain", "--atom", "b"), "a. b :- a.")).stdout, /^b is true/);
+    equal((await finish(start("fmt", "busy.lp"))).stdout, "Formatted busy.lp\n");
+    await checkServes(start("lsp"));
     equal(await finish(start("gone.lp")), {
       code: 1,
       stdout: "",

@@ -1,6 +1,7 @@
 /** Using aspa from outside the checkout under Deno: by URL, as an installed command, and from a clone. */
 import { deepStrictEqual as equal, match } from "node:assert";
 import { projectPath, run } from "../../scripts/bundle.ts";
+import { checkServes } from "../support/editor.ts";
 import { finish, inFolder, spawn } from "../support/process.ts";
 import { freePort, until } from "../support/servers.ts";
 
@@ -29,6 +30,7 @@ async function installAndSolve(folder, flags) {
   const command = (...args) => finish(spawn(`${folder}/bin/aspa`, args, options));
   match((await command("solve", "a.lp")).stdout, /^a b$/m);
   match((await command("explain", "a.lp", "--atom", "b")).stdout, /^b is true/);
+  return options;
 }
 
 /** Runs a script that imports aspa from a host. */
@@ -89,7 +91,11 @@ Deno.test("deno install from a URL gives a working aspa", () =>
   withStaticServer((host) =>
     inFolder(
       { "a.lp": "a. b :- a." },
-      (folder) => installAndSolve(folder, [`--allow-import=${host}`, `http://${host}/cli/main.ts`]),
+      async (folder) => {
+        const options = await installAndSolve(folder, [`--allow-import=${host}`, `http://${host}/cli/main.ts`]);
+        equal((await finish(spawn(`${folder}/bin/aspa`, ["fmt", "-"], options), "a:-b.")).stdout, "a :- b.\n");
+        await checkServes(spawn(`${folder}/bin/aspa`, ["lsp"], options));
+      },
     )
   ));
 
