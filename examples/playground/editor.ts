@@ -5,6 +5,7 @@ import { EditorState, type Extension, StateEffect, StateField } from "@codemirro
 import { Decoration, type DecorationSet, placeholder } from "@codemirror/view";
 import { basicSetup, EditorView } from "codemirror";
 import type { Diagnostic } from "../../mod.ts";
+import { assistance, type Helpers } from "./assistance.ts";
 import { isTable, type WorkFile } from "./work.ts";
 
 const INVITATION = "Write a program, such as\n  { tea; cake }.\nor drop .lp and .csv files here.";
@@ -65,17 +66,23 @@ const guiltyLines = StateField.define<DecorationSet>({
 export class Editor {
   readonly #view: EditorView;
   readonly #extensions: Extension;
+  readonly #helpers: Helpers;
   /** Each file has a history of its own, so that undoing never writes one over another. */
   readonly #states = new Map<string, EditorState>();
   #name: string | undefined;
 
-  constructor(parent: HTMLElement, lint: () => Promise<readonly Diagnostic[]>, onChange: (text: string) => void) {
+  constructor(parent: HTMLElement, helpers: Helpers, onChange: (text: string) => void) {
+    this.#helpers = helpers;
     this.#extensions = [
-      [basicSetup, EditorView.lineWrapping, diagnostics(lint), lintGutter(), guiltyLines],
+      [basicSetup, EditorView.lineWrapping, diagnostics(helpers.lint), lintGutter(), guiltyLines],
       EditorView.updateListener.of(({ docChanged, state }) => docChanged && onChange(state.doc.toString())),
       EditorView.contentAttributes.of({ "aria-label": "Program" }),
     ];
     this.#view = new EditorView({ parent });
+  }
+
+  get text(): string {
+    return this.#view.state.doc.toString();
   }
 
   /** Forgets the histories, before another program is opened. */
@@ -88,13 +95,23 @@ export class Editor {
     if (this.#name !== undefined) this.#states.set(this.#name, this.#view.state);
     this.#name = file.name;
     const known = this.#states.get(file.name);
-    const extensions = [this.#extensions, isTable(file) ? [] : [language, placeholder(INVITATION)]];
+    const extensions = [
+      this.#extensions,
+      isTable(file) ? [] : [language, assistance(this.#helpers), placeholder(INVITATION)],
+    ];
     const isCurrent = known !== undefined && known.doc.eq(known.toText(file.text));
     this.#view.setState(isCurrent ? known : EditorState.create({ doc: file.text, extensions }));
   }
 
   focus(): void {
     this.#view.focus();
+  }
+
+  /** Changes nothing if the text has changed, or another file was opened, before the worker answered. */
+  async format(): Promise<void> {
+    const { doc } = this.#view.state;
+    const changes = await this.#helpers.format();
+    if (this.#view.state.doc === doc) this.#view.dispatch({ changes, userEvent: "format" });
   }
 
   /** Marks lines of the open file, until it is edited. */

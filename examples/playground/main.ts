@@ -122,6 +122,7 @@ find("#new").onclick = () => {
   start("program", blankWork());
   tabs.focus();
 };
+find("#format").onclick = () => tabs.format();
 find("#share").onclick = share;
 find("#discard").onclick = () => {
   if (!confirm(`Discard "${shelf.name}"?`)) return;
@@ -139,6 +140,11 @@ addEventListener("keydown", (event) => {
   event.preventDefault();
   event.stopPropagation();
   results.solve();
+}, { capture: true });
+addEventListener("keydown", (event) => {
+  if (event.code !== "KeyF" || !event.shiftKey || !event.altKey) return;
+  event.preventDefault();
+  find("#format").click();
 }, { capture: true });
 addEventListener("drop", (event) => {
   if (!event.dataTransfer?.files.length) return;

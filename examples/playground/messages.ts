@@ -1,5 +1,8 @@
 /** What the page and its worker say to each other. */
 import type { WrittenTable } from "../../cli/data/csv_writer.ts";
+import type { Completion } from "../../core/tools/language/completion.ts";
+import type { Description } from "../../core/tools/language/hover.ts";
+import type { Span } from "../../core/tools/reading/text.ts";
 import type { Diagnostic } from "../../mod.ts";
 import type { Work } from "./work.ts";
 
@@ -80,9 +83,24 @@ export interface Compared {
   readonly exhausted: boolean;
 }
 
-/** The worker's functions, by name. All but the first two are about the work that was last solved. */
+/** What may replace the text from `start` up to the cursor. */
+export interface Suggestions {
+  readonly start: number;
+  readonly items: readonly Completion[];
+}
+
+export interface Change {
+  readonly from: number;
+  readonly to: number;
+  readonly insert: string;
+}
+
+/** The worker's functions, by name. Those after `solve` are about the work that was last solved. */
 export interface Calls {
   lint(work: Work, file: string): readonly Diagnostic[];
+  complete(work: Work, file: string, cursor: number): Suggestions;
+  hover(work: Work, file: string, cursor: number): (Description & Span) | undefined;
+  format(work: Work, file: string): readonly Change[];
   solve(work: Work, mostAnswers: number): Solved;
   /** This also chooses the answer set that `rows` and `explain` are about. */
   view(answer: number, filter: string, mostTables: number): View;

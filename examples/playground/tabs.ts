@@ -1,5 +1,6 @@
 /// <reference lib="dom" />
 /** The files of the open program: a tab for each, and the editor, which shows one of them. */
+import type { Helpers } from "./assistance.ts";
 import { call } from "./client.ts";
 import { button, element, find, fragment, notify } from "./dom.ts";
 import { Editor } from "./editor.ts";
@@ -22,8 +23,15 @@ export class Tabs {
 
   constructor(readonly owner: Owner) {
     const changed = (change: Partial<WorkFile>) => withFileChanged(owner.current(), this.#name, change);
-    const lint = () => call("lint", [owner.current(), this.#name]);
-    this.#editor = new Editor(find("#editor"), lint, (text) => owner.edit(changed({ text })));
+    // The editor's offsets hold for its own text, which has no carriage returns.
+    const shown = () => changed({ text: this.#editor.text });
+    const helpers: Helpers = {
+      lint: () => call("lint", [owner.current(), this.#name]),
+      complete: (cursor) => call("complete", [shown(), this.#name, cursor]),
+      hover: (cursor) => call("hover", [shown(), this.#name, cursor]),
+      format: () => call("format", [shown(), this.#name]),
+    };
+    this.#editor = new Editor(find("#editor"), helpers, (text) => owner.edit(changed({ text })));
     const predicate = find<HTMLInputElement>("#predicate");
     predicate.oninput = () => owner.edit(changed({ predicate: predicate.value.trim() || undefined }));
     predicate.onkeydown = ({ key }) => {
@@ -44,6 +52,7 @@ export class Tabs {
     const file = files.find((file) => file.name === name) ?? files[0];
     this.#name = file.name;
     this.#editor.open(file);
+    find<HTMLButtonElement>("#format").disabled = isTable(file);
     find("#naming").hidden = !isTable(file);
     find<HTMLInputElement>("#predicate").value = file.predicate ?? "";
     find<HTMLInputElement>("#predicate").placeholder = predicateOf({ ...file, predicate: undefined }) ?? "its keys";
@@ -52,6 +61,10 @@ export class Tabs {
 
   focus(): void {
     this.#editor.focus();
+  }
+
+  async format(): Promise<void> {
+    await this.#editor.format().catch(({ message }) => notify(`Not formatted: ${message.split("\n")[0]}`));
   }
 
   mark(lines: Lines): void {

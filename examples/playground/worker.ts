@@ -3,6 +3,7 @@ import * as aspa from "../../mod.ts";
 import { explained } from "./explained.ts";
 import { forThePage, printed } from "./hints.ts";
 import { inputOf } from "./input.ts";
+import { complete, format, hover } from "./language.ts";
 import type { Calls, Reply, Request, Standing } from "./messages.ts";
 import { StepFinder } from "./steps.ts";
 import { Tables } from "./tables.ts";
@@ -66,6 +67,10 @@ const calls: { [Name in keyof Calls]: (report: Report, ...args: Parameters<Calls
     }
     return notes.filter(({ location }) => (location?.file ?? work.files[0].name) === file).map(forThePage);
   },
+
+  complete: (_, ...args) => complete(...args),
+  hover: (_, ...args) => hover(...args),
+  format: (_, ...args) => format(...args),
 
   async solve(report, work, mostAnswers) {
     const run = latest = runOf(work);

@@ -239,6 +239,23 @@ testPlayground("the playground's results", async (test, { page, shows, texts, ro
     await shows("#stale", "Out of date");
   });
 
+  await test.step("completes names, describes them, and formats", async () => {
+    const lines = () => texts(".cm-line");
+    await type("% Who is on duty.\nworks(Who,Day):-free(Who,Day).\n:- ");
+    await page.keyboard.type("wor");
+    await page.locator(".cm-tooltip-autocomplete li", { hasText: "works(Who,Day)" }).click();
+    await page.keyboard.type("ann");
+    await page.click("#format");
+    await shows("#notice", /Not formatted: .*:3:\d+: error/);
+    await page.locator(".cm-content").press("ControlOrMeta+End");
+    await page.keyboard.type(".");
+    await page.keyboard.press("Shift+Alt+F");
+    await shows(".cm-line", "works(Who,Day) :- free(Who,Day).");
+    equal(await lines(), ["% Who is on duty.", "works(Who,Day) :- free(Who,Day).", ":- works(ann,Day).", ""]);
+    await page.locator(".cm-line").nth(1).hover({ position: { x: 20, y: 8 } });
+    await shows(".about", "Who is on duty.");
+  });
+
   await test.step("fits a phone", async () => {
     await page.setViewportSize({ width: 375, height: 700 });
     for (
