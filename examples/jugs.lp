@@ -4,7 +4,11 @@ holds(big,5). holds(small,3).
 level(J,0,0) :- holds(J,_).
 
 #program step(t).
-{ do(fill(J),t) : holds(J,_); do(empty(J),t) : holds(J,_); do(pour(J,K),t) : holds(J,_), holds(K,_), J != K } = 1.
+{
+    do(fill(J),t) : holds(J,_);
+    do(empty(J),t) : holds(J,_);
+    do(pour(J,K),t) : holds(J,_), holds(K,_), J != K
+} = 1.
 poured(J,K,M,t) :- do(pour(J,K),t), level(J,A,t-1), level(K,B,t-1), holds(K,C), M = #min{ A; C-B }.
 becomes(J,C,t) :- do(fill(J),t), holds(J,C).
 becomes(J,0,t) :- do(empty(J),t).

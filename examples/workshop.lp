@@ -1,8 +1,8 @@
 % Three orders pass through a workshop, whose machines do one thing at a time. When can all be done?
 % step(Order, Number, Machine, Minutes)
-step(chair, 1, saw, 45).    step(chair, 2, lathe, 70).  step(chair, 3, paint, 30).
-step(table, 1, lathe, 55).  step(table, 2, saw, 60).    step(table, 3, paint, 50).
-step(shelf, 1, saw, 25).    step(shelf, 2, paint, 85).
+step(chair,1,saw,45). step(chair,2,lathe,70). step(chair,3,paint,30).
+step(table,1,lathe,55). step(table,2,saw,60). step(table,3,paint,50).
+step(shelf,1,saw,25). step(shelf,2,paint,85).
 
 % start(O,N) and finish are integer variables: the solver finds their values.
 &dom{ 0..8*60 } = start(O,N) :- step(O,N,_,_).

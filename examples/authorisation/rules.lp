@@ -1,9 +1,9 @@
 % Who may do what with which document or folder.
 #table user(name: string).
-#table member(member: string, group: string).              % a user or a group in a group
-#table inside(item: string, folder: string).               % a document or a folder in a folder
-#table grant(holder: string, role: string, item: string).  % to a user or a group
-#table ban(holder: string, item: string).                  % it overrides every grant
+#table member(member: string, group: string).             % a user or a group in a group
+#table inside(item: string, folder: string).              % a document or a folder in a folder
+#table grant(holder: string, role: string, item: string). % to a user or a group
+#table ban(holder: string, item: string).                 % it overrides every grant
 
 % Each role allows all that the roles below it do.
 adds("viewer","read"). adds("editor","write"). adds("owner","share").

@@ -51,7 +51,7 @@ testPlayground("the playground's results", async (test, { page, shows, texts, ro
     await ask("tea", "is false in every answer set");
     equal(await texts(".guilty"), ["late.", ":- tea, late."]);
     await open("meetings.lp", "no answer set");
-    await shows(".guilty", "away(bob, 10).");
+    await shows(".guilty", "away(bob,10).");
     match(await page.textContent("#explanation"), /away\(ann,9\)/);
   });
 
