@@ -12,7 +12,7 @@ import type { CostAssistant, LevelAssistant } from "./descent.ts";
 import type { Level } from "./level.ts";
 
 /** These are apart from core/solver/tuning.ts so that only the plug-ins have them. The same option overrides both. */
-const FIRST_FIT_TUNING = {
+export const FIRST_FIT_TUNING = {
   /** It is tried after this many steps of the search, and this many more for each variable. */
   stepsBeforeFirstFit: 300_000,
   stepsBeforeFirstFitPerVariable: 30,

@@ -1,3 +1,4 @@
+import { FIRST_FIT_TUNING } from "../../core/modes/first_fit.ts";
 import { RELAXATION_TUNING } from "../../core/propagators/relaxation/tuning.ts";
 import { DEFAULT_TUNING, TUNING } from "../../core/solver/tuning.ts";
 import { plugins } from "../../plugins.ts";
@@ -39,7 +40,8 @@ const SHORTEST = {
 /** The option that overrides some tuning values. */
 export function tuned(values) {
   for (const name in values) {
-    if (!(name in DEFAULT_TUNING || name in RELAXATION_TUNING)) throw new Error(`there is no tuning value ${name}`);
+    const isKnown = [DEFAULT_TUNING, RELAXATION_TUNING, FIRST_FIT_TUNING].some((table) => name in table);
+    if (!isKnown) throw new Error(`there is no tuning value ${name}`);
   }
   return { [TUNING]: values };
 }
