@@ -81,10 +81,11 @@ function* appraise(
   spent: number,
   methods: readonly string[],
 ): Task<Reduction> {
-  const { leastLazyInstancesPerAtom, leastLazySteps, lazyShare } = helpers.tuning;
+  const { state, tuning, tuning: { leastLazyInstancesPerAtom, leastLazySteps, lazyShare } } = helpers;
   const { cost, steps, solutions } = yield* helpers.estimate(goals, columns);
   const openCounts = goals.filter((goal) => helpers.isOpen(goal)).map((goal) => helpers.openCount(goal));
-  const lazyCost = helpers.tuning.lazyCost + lazyShare * cost;
+  // Under a tight limit on the ground program, it takes less for the search to be the better way.
+  const lazyCost = Math.min(tuning.lazyCost, tuning.ruleCost * state.budget.limits.groundSize / 2) + lazyShare * cost;
   const isLazy = mayBeLazy && openCounts.length > 1 && lazyCost < cost &&
     (steps >= leastLazySteps || solutions >= leastLazyInstancesPerAtom * Math.max(...openCounts));
   return { goals, cost: spent + (isLazy ? lazyCost : cost), isLazy, methods };

@@ -78,8 +78,10 @@ function* cheapestWay(
   const bands = bandsOf(plain, ranges, helpers.at);
   const goals = [...plain, ...bands];
   const bandedCost = bands.length > 0 ? (yield* helpers.estimate(goals, allowance.columns)).cost : Infinity;
-  const isBandedBetter = bandedCost < Math.min(cost / mostShare, helpers.plainCost!);
-  if (!isBandedBetter && (cost <= mostShare * helpers.plainCost! || takesEveryStep)) return reductions;
+  // Helper atoms may slow the search, so they must save much. The cost of a lazy constraint allows for that already.
+  const weighedCost = reductions.some(({ isLazy }) => isLazy) ? cost : cost / mostShare;
+  const isBandedBetter = bandedCost < Math.min(weighedCost, helpers.plainCost!);
+  if (!isBandedBetter && (weighedCost <= helpers.plainCost! || takesEveryStep)) return reductions;
   takeBack();
   // Intervals make the same instances as the plain way, so any saving is worth having.
   return isBandedBetter ? [{ goals, cost: bandedCost, isLazy: false, methods: [BANDED_METHOD] }] : undefined;
