@@ -1,4 +1,4 @@
-/** The formatter. It changes only the white space between tokens, so the program and its comments stay what they were. */
+/** The formatter. It changes only the white space between tokens, so it keeps the program and its comments. */
 import { type Diagnostic, ProgramError } from "../../base/mod.ts";
 import { silencingComments } from "../../lint/silencing.ts";
 import { commentsBetween, lineBreaksBetween } from "../reading/comments.ts";
@@ -59,6 +59,7 @@ class FileLayout {
   #copiedUntil = 0;
   /** What the current line holds, comments aside. Only a row of facts takes further statements. */
   #line: "nothing" | "facts" | "other" = "nothing";
+  /** Whether the latest statement has its line breaks where the author put them. */
   #keptLines = false;
 
   constructor(readonly text: ProgramText) {
@@ -113,6 +114,7 @@ class FileLayout {
     this.#output.writeLines(this.text.verbatim({ start: this.#done, end }));
     this.#done = end;
     this.#line = "other";
+    this.#keptLines = true;
   }
 
   /** A silencing comment holds for one line, so a statement on that line must neither gain nor lose a line break. */

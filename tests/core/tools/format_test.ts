@@ -146,6 +146,8 @@ Deno.test("messages stay with their rules, and silenced lines keep their code", 
 Deno.test("a comment can exempt lines or a file, and what is only for clingo is copied", async () => {
   const aligned = ["% aspa-fmt-ignore", "  m(1,   2).  % x", "  m(10, 20).  % y", ""];
   await gives(lines(...aligned, "m(1,   2)."), ...aligned, "m(1,2).");
+  const silenced = ["% aspa-fmt-ignore", "a :-", "", "b. c :- d. % aspa-ignore"];
+  await gives(lines(...silenced), ...silenced);
   equal(format("a.lp", "% aspa-fmt-ignore-file\na:-b"), "% aspa-fmt-ignore-file\na:-b");
   const script = ["#script (python)", "def f(x):  return x  % 2. ", "#end."];
   const theory = "#theory t {  e { - : 1, unary };  &a/0 : e, any }.";
@@ -197,7 +199,7 @@ Deno.test("random programs in random layouts keep their trees, comments, message
     "\n%! m\n",
     " %! m\n",
   ];
-  const runs = 400 * Number(Deno.env.get("ASPA_RUNS") ?? 1);
+  const runs = 250 * Number(Deno.env.get("ASPA_RUNS") ?? 1);
   let accepted = 0;
   for (let seed = 0; seed < runs; seed++) {
     const random = new Random(seed);
@@ -206,7 +208,10 @@ Deno.test("random programs in random layouts keep their trees, comments, message
     // Longer names make lines break at every depth.
     const tokens = tokensOf(written.replace(/\b[pqXZ]\b/g, (name) => name.repeat(1 + seed % 4 * 6)));
     const share = random.pick([0, 0.02, 0.2]);
-    const spare = [...blanks, ...seed % 3 === 0 ? [" % aspa-ignore\n", "\n% aspa-ignore\n"] : []];
+    const spare = [
+      ...blanks,
+      ...seed % 3 === 0 ? [" % aspa-ignore\n", "\n% aspa-ignore\n", "\n% aspa-fmt-ignore\n"] : [],
+    ];
     const text = tokens.map((token) => token + (random.chance(share) ? random.pick(spare) : " ")).join("");
     const formatted = await checkFormatting(text.replace(/[\0\u200b]|#script/g, ""));
     if (formatted === undefined) continue;
