@@ -60,7 +60,7 @@ const CANDIDATE: Flags = {
 
 export interface Command {
   readonly summary: string;
-  /** What the usage line calls its arguments, if they are not just files. */
+  /** What the usage line calls its arguments, if they are not just files. It is empty if it takes none. */
   readonly operand?: string;
   readonly flags: Flags;
 }
@@ -157,6 +157,7 @@ export const COMMANDS = {
   },
   lsp: {
     summary: "serve an editor as a language server, on standard input and output",
+    operand: "",
     flags: {
       // Editors pass these unasked.
       "stdio": {},
@@ -258,5 +259,5 @@ export function commandHelp(name: CommandName): string {
     const tail = value?.replace(/^\[?/, "$&=") ?? "";
     return `  ${short ? `-${short},` : "   "} ${`--${flag}${tail}`.padEnd(32)} ${help}`;
   });
-  return `Usage: aspa ${name} [OPTION]... [${operand}]...\n${summary}\n\n${lines.join("\n")}\n`;
+  return `Usage: aspa ${name} [OPTION]...${operand && ` [${operand}]...`}\n${summary}\n\n${lines.join("\n")}\n`;
 }

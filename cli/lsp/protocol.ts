@@ -1,6 +1,6 @@
 /**
- * The parts of the Language Server Protocol and of its library that aspa uses. The library's own types are not imported,
- * since `deno install` would then download it for people who never start the server.
+ * The parts of the Language Server Protocol and of its library that aspa uses. The library's own types are not
+ * imported, since `deno install` would then download it for people who never start the server.
  */
 
 /** Both count from 0, and `character` counts UTF-16 code units. */

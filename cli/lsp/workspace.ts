@@ -69,11 +69,11 @@ export class Workspace {
     return includers;
   }
 
-  /** A file that is missing, or is no text, gives nothing. */
+  /** A file that is missing or is no text gives nothing. So does a pipe, since reading it might never end. */
   async read(path: string): Promise<Document | undefined> {
     if (this.#open.has(path)) return this.#open.get(path);
     const status = statusOf(path);
-    if (status === undefined) return void this.#saved.delete(path);
+    if (!status?.isFile) return void this.#saved.delete(path);
     const stamp = `${status.size} ${status.modified}`;
     if (this.#saved.get(path)?.stamp !== stamp) {
       const document = await readSource(path, LONGEST_FILE)

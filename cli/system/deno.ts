@@ -87,8 +87,8 @@ export const denoSystem: System = {
   isPlainFile: (path) => Deno.lstatSync(path).isFile,
   list: (folder) => Array.from(Deno.readDirSync(folder), ({ name, isDirectory }) => ({ name, isFolder: isDirectory })),
   status(path) {
-    const { size, mtime, mode } = Deno.statSync(path);
-    return { size, modified: Number(mtime), mode: Deno.build.os === "windows" ? undefined : mode ?? undefined };
+    const { isFile, size, mtime, mode } = Deno.statSync(path);
+    return { isFile, size, modified: Number(mtime), mode: Deno.build.os === "windows" ? undefined : mode ?? undefined };
   },
   write: Deno.writeFile,
   setMode: Deno.chmodSync,

@@ -115,8 +115,8 @@ export const nodeSystem: System = {
       isFolder: entry.isDirectory(),
     })),
   status(path) {
-    const { size, mtimeMs, mode } = fs.statSync(path);
-    return { size, modified: mtimeMs, mode };
+    const status = fs.statSync(path);
+    return { isFile: status.isFile(), size: status.size, modified: status.mtimeMs, mode: status.mode };
   },
   write,
   setMode: fs.chmodSync,

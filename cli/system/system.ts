@@ -25,6 +25,8 @@ export interface FolderEntry {
 }
 
 export interface FileStatus {
+  /** False for a folder, a device or a pipe. */
+  readonly isFile: boolean;
   readonly size: number;
   /** When it was last changed, in milliseconds. */
   readonly modified: number;

@@ -1,5 +1,6 @@
 import { deepStrictEqual as equal, match, rejects } from "node:assert";
 import { pathToFileURL } from "node:url";
+import { run } from "../../scripts/bundle.ts";
 import { Editor, positionOf, textIn, withEdits } from "../support/editor.ts";
 import { inFolder, startAspa } from "../support/process.ts";
 
@@ -84,7 +85,7 @@ Deno.test("lsp serves a program of several files", (test) =>
       equal((await editor.ask("documentSymbol", uri(RULES))).map(({ name }) => name), ["most", "works/2"]);
     });
 
-    await test.step("a file that changes on disk is read again, and its errors are shown until it is mended", async () => {
+    await test.step("a file that changes on disk is read again, and its errors are shown", async () => {
       for (const [text, count] of [["staff(.", 1], [FILES[DATA], 0]]) {
         Deno.writeTextFileSync(`${folder}/${DATA}`, text);
         await editor.notify("workspace/didChangeWatchedFiles", { changes: [{ uri: uri(DATA), type: 2 }] });
@@ -115,6 +116,12 @@ Deno.test("lsp serves a program of several files", (test) =>
       match((await editor.diagnostics("untitled:1"))[0].message, /^nothing derives gone\/0/);
       await editor.notify("textDocument/didClose", { textDocument: { uri: "untitled:1" } });
       equal(await editor.diagnostics("untitled:1"), []);
+    });
+
+    await test.step("a pipe is not read", async () => {
+      await run("mkfifo", ["pipe.lp"], folder);
+      await editor.open("untitled:2", '#include "pipe.lp".');
+      match((await editor.diagnostics("untitled:2"))[0].message, /^cannot include/);
     });
 
     await rejects(editor.request("textDocument/unheardOf", {}), /Unhandled method/);

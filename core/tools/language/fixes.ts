@@ -1,6 +1,6 @@
 /**
- * Turns the hint of a problem into an edit. Most hints come from the solver's own bundle, which has no room for a second
- * form of them, so their wording is read here. The tests of this file pin each wording.
+ * Turns the hint of a problem into an edit. Most hints come from the solver's own bundle, which has no room for a
+ * second form of them, so their wording is read here. The tests pin each wording.
  */
 import type { Token } from "../reading/statements.ts";
 import type { Span } from "../reading/text.ts";
@@ -45,8 +45,11 @@ export function fixesFor(problem: Problem): Fix[] {
     return [{ document, start, end: start, text: declaration + text.lineEnd, title: `Add ${declaration}` }];
   }
   const literal = DATE_OR_TIME.exec(hint)?.[1];
-  // A date without its mark is three numbers and two operators, or else a string.
-  if (literal) return change(spanOf(tokens, index, tokens[index].type === "string" ? index : index + 4), literal);
+  if (literal) {
+    // A date without its mark is a string, or else three numbers and two operators.
+    const last = tokens[index].type === "string" ? index : index + 4;
+    return last === index || tokens[last]?.type === "number" ? change(spanOf(tokens, index, last), literal) : [];
+  }
   if (suggestion === undefined) return [];
 
   const placeholder = /^this rule has no variable (\S+) for/.exec(problem.message)?.[1];

@@ -85,7 +85,8 @@ Deno.test("hover has the columns, the comment and the counts", () => {
   };
   equal(
     hover(
-      '% A row.\ns(a,1,2,b).\n#table s(who: t.name, "Größe": decimal(2), on: date(dmy), x: symbol). % All staff.\n:- ‸s(_,_,_,_).',
+      "% A row.\ns(a,1,2,b).\n" +
+        '#table s(who: t.name, "Größe": decimal(2), on: date(dmy), x: symbol). % All staff.\n:- ‸s(_,_,_,_).',
     ),
     ['#table s(who: t.name, "Größe": decimal(2), on: date(dmy), x: symbol).', "All staff.", "s/4: 1 fact"],
   );
@@ -154,7 +155,7 @@ Deno.test("each near miss has a fix that takes the problem away", async () => {
     equal(fixes.map((fix) => withEdits(before, [fix])), [after]);
     equal(await problemsIn(after), []);
   }
-  equal((await problemsIn("p(1,2). :- p(1).")).map(fixesFor), [[]]);
+  for (const text of ["p(1,2). :- p(1).", "d((2026-11)-15)."]) equal((await problemsIn(text)).map(fixesFor), [[]]);
 });
 
 Deno.test("a check has the notes of grounding, and none that only the command line could settle", async () => {
