@@ -4,7 +4,7 @@ import { formatBytes } from "../../../core/tools/formatter/encodings.ts";
 import { format } from "../../../core/tools/formatter/format.ts";
 import { LINE_WIDTH } from "../../../core/tools/formatter/output.ts";
 import { checkFormatting } from "../../support/formatting.ts";
-import { mutateText, SPARE_STATEMENTS } from "../../support/fuzz.ts";
+import { mutateText, SPARE_STATEMENTS } from "../../support/mutations.ts";
 import { randomProgram } from "../../support/grammar.ts";
 import { Random } from "../../support/random.ts";
 

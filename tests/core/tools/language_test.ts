@@ -8,7 +8,7 @@ import { hoverAt } from "../../../core/tools/language/hover.ts";
 import { definitionsOf, nameAt, outlineOf } from "../../../core/tools/language/navigation.ts";
 import { problemsOf } from "../../../core/tools/language/problems.ts";
 import { rename, RenameRefusal } from "../../../core/tools/language/rename.ts";
-import { mutateText, SPARE_STATEMENTS } from "../../support/fuzz.ts";
+import { mutateText, SPARE_STATEMENTS } from "../../support/mutations.ts";
 import { randomProgram } from "../../support/grammar.ts";
 import { Random } from "../../support/random.ts";
 
