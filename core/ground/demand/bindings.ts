@@ -92,18 +92,20 @@ export class Bindings {
     return mayFail(term.operator, a, b);
   }
 
-  /** The same for any goal of the body. */
-  get bodyMayFail(): boolean {
+  /** The same for any goal of the body, or of the conditions in its aggregates. */
+  get goalsMayFail(): boolean {
     return this.goals.some((goal) =>
-      goal.kind === "aggregate" ? this.#setMayFail(goal.set) : goalTerms(goal).some((term) => this.mayFail(term))
+      goal.kind === "aggregate"
+        ? goal.set.elements.some((element) => this.#inside(goal.set, element, false).goalsMayFail)
+        : goalTerms(goal).some((term) => this.mayFail(term))
     );
   }
 
-  #setMayFail(set: SetDefinition): boolean {
-    const elementMayFail = (element: Clause) =>
-      this.#inside(set, element, false).bodyMayFail ||
-      (element.head.kind === "tuple" && this.#inside(set, element, true).mayFail(element.head.tuple));
-    if (set.function === SetFunction.Avg || set.elements.some(elementMayFail)) return true;
+  /** The same for making and weighing the tuples of a set. */
+  tuplesMayFail(set: SetDefinition): boolean {
+    const tupleMayFail = (element: Clause) =>
+      element.head.kind === "tuple" && this.#inside(set, element, true).mayFail(element.head.tuple);
+    if (set.function === SetFunction.Avg || set.elements.some(tupleMayFail)) return true;
     if (!weighsTuples(set)) return false;
     if (set.elements.some(({ head }) => head.kind === "tuple" && head.tuple.args.length === 0)) return true;
     const weights = this.#weightsOf(set);

@@ -19,16 +19,18 @@ import {
   variableNames,
   variablesIn,
 } from "../clause.ts";
-import { isArithmetic, type Name, readingFrom, substituted } from "./goals.ts";
+import { isArithmetic, mentions, type Name, readingFrom, substituted } from "./goals.ts";
 import type { KeyFinder, Keys } from "./keys.ts";
 import type { Stratum } from "./strata.ts";
 
-/** Computes atoms of a predicate, and returns the name of the relation that has them. */
+/** Computes the atoms of a predicate. */
 export interface Supplier {
   readonly finder: KeyFinder;
   /** Whether all of a predicate's atoms are cheap to have, or there already. */
   isAtHand(atom: Compound): boolean;
-  inFull(atom: Compound): Task<Name>;
+  /** The atoms are then under the predicate's own name. */
+  inFull(atom: Compound): Task<void>;
+  /** Returns the name of a relation that has the atoms with these keys. */
   forKeys(atom: Compound, keys: Keys): Task<Name>;
 }
 
@@ -60,10 +62,14 @@ export class BodyServer {
       served.set(goal, readingFrom(goal, name));
       if (isPositiveAtom(goal)) binders.push(positiveGoal(readingFrom(goal, name).atom));
     };
+    const settleInFull = function* (goal: AtomGoal): Task<void> {
+      yield* supplier.inFull(goal.atom);
+      settle(goal, goal.atom);
+    };
     const aggregates = goals.filter((goal) => goal.kind === "aggregate");
     const waitingSets = aggregates.filter(({ set }) => set.elements.flatMap(atomGoalsOf).some(this.#isAwaited));
     for (;;) {
-      for (const goal of pending) if (supplier.isAtHand(goal.atom)) settle(goal, yield* supplier.inFull(goal.atom));
+      for (const goal of pending) if (supplier.isAtHand(goal.atom)) yield* settleInFull(goal);
       const waiting = [...[...pending].filter(this.#isAwaited), ...waitingSets];
       if (waiting.length === 0 || goals.length > MOST_GOALS) break;
       const isUseful = (goal: AtomGoal) => isPositiveAtom(goal) && waiting.some((it) => sharesVariable(goal, it));
@@ -75,11 +81,11 @@ export class BodyServer {
       // A recursion is better off with the keys that it finds as it goes.
       const source = needs.within && !isInAggregate ? undefined : yield* this.#smallest([...pending].filter(isUseful));
       if (source === undefined) break;
-      settle(source, yield* supplier.inFull(source.atom));
+      yield* settleInFull(source);
     }
     for (const goal of pending) {
       const isOwed = needs.isRequired(strata.ofAtom(goal.atom)!) && !needs.takesOver(goal, isInAggregate);
-      if (isOwed) settle(goal, yield* supplier.inFull(goal.atom));
+      if (isOwed) yield* settleInFull(goal);
     }
     for (const goal of aggregates) served.set(goal, yield* this.#serveSet(goal, binders));
     return goals.map((goal) => served.get(goal) ?? goal);
@@ -141,6 +147,5 @@ export class BodyServer {
 }
 
 function sharesVariable(goal: Goal, other: Goal): boolean {
-  const names = new Set(namesInGoals([goal]));
-  return goal !== other && namesInGoals([other]).some((name) => names.has(name));
+  return goal !== other && mentions(other, namesInGoals([goal]));
 }

@@ -10,13 +10,11 @@
  */
 import { cached } from "../../base/mod.ts";
 import type { Compound, Term } from "../../syntax/tree.ts";
-import { type AtomGoal, type Clause, distinct, type Goal, goalTerms, variablesIn } from "../clause.ts";
+import type { AtomGoal, Clause, Goal } from "../clause.ts";
 import { withoutArithmetic } from "../rewrite/flatten.ts";
 import { argumentsAt, goalOn, headOf, type Name, readingFrom, renamed, rule, substituted } from "./goals.ts";
 import type { Linearity, LinearRule } from "./linearity.ts";
-import { factsOf, type GuardedClause, guardsFor } from "./magic.ts";
-import type { Stratum } from "./strata.ts";
-import { operation } from "./totals.ts";
+import { type GuardedClause, guardsFor } from "./magic.ts";
 import type { Workspace } from "./workspace.ts";
 
 export class Factoring {
@@ -37,15 +35,11 @@ export class Factoring {
     this.#special = linearity.rules.find(({ filters, total }) => filters.length > 0 || total);
   }
 
-  clauses({ predicates }: Stratum): GuardedClause[] {
-    const { workspace, linearity: { exits, rules } } = this;
-    const facts = predicates.flatMap((functor) => factsOf(workspace, functor));
-    const hasContexts = rules.some(({ tail }) => tail);
+  clauses(): GuardedClause[] {
+    const { exits, rules } = this.linearity;
     return [
-      ...[...exits.map((clause) => ({ clause, guards: [] })), ...facts].flatMap((exit) => [
-        ...this.#isAsked(exit.clause) ? [this.#directExit(exit)] : [],
-        ...hasContexts ? [this.#exitInContext(exit)] : [],
-      ]),
+      ...exits.filter((exit) => this.#isAsked(exit)).map((exit) => this.#directExit(exit)),
+      ...rules.some(({ tail }) => tail) ? exits.map((exit) => this.#exitInContext(exit)) : [],
       ...rules.flatMap((linear) => this.#recursiveRule(linear)),
     ];
   }
@@ -54,34 +48,29 @@ export class Factoring {
     return this.workspace.strata.functorOf(headOf(clause)) === this.functor;
   }
 
-  #directExit({ clause, guards }: GuardedClause): GuardedClause {
+  #directExit(clause: Clause): GuardedClause {
     return {
       clause: rule(clause.at, renamed(headOf(clause), this.copy), clause.goals),
-      guards: [...guardsFor(this.workspace, clause, this.asked, this.linearity.bound), ...guards],
+      guards: guardsFor(this.workspace, clause, this.asked, this.linearity.bound),
     };
   }
 
-  #exitInContext({ clause, guards }: GuardedClause): GuardedClause {
+  #exitInContext(clause: Clause): GuardedClause {
     const { at } = clause;
     const goals = [...clause.goals];
     const head = withoutArithmetic(headOf(clause), goals, () => this.workspace.newVariable(at)) as Compound;
-    const { context, keys, sum } = this.#enter(head);
+    const { context, keys, sofar } = this.#enter(head);
     const args = head.args.map((term, position) => keys[this.linearity.bound.indexOf(position)] ?? term);
-    const special = this.#special;
-    if (special) {
-      const { total } = special;
-      if (total) args[total.position] = operation("+", sum[0], args[total.position]);
-      // The goals of the recursive rule move into this one, so its variables must be replaced.
-      const limits = total?.limitsOn(sum[0]) ?? [];
+    if (this.#special) {
+      const { clause, filters, total } = this.#special;
       const values = new Map<string, Term>();
-      for (const { name } of distinct(variablesIn(limits.flatMap(goalTerms)))) {
-        values.set(name, this.workspace.newVariable(at));
-      }
-      headOf(special.clause).args.forEach((term, i) => term.kind === "variable" && values.set(term.name, args[i]));
-      if (total) values.set(variablesIn(sum)[0].name, args[total.position]);
-      goals.push(...[...special.filters, ...limits].map((goal) => substituted(goal, values)));
+      headOf(clause).args.forEach((term, i) => term.kind === "variable" && values.set(term.name, args[i]));
+      goals.push(...filters.map((goal) => substituted(goal, values)));
+      const outcome = total?.finish(sofar!, args[total.position]);
+      if (outcome) args[total!.position] = outcome.value;
+      goals.push(...outcome?.goals ?? []);
     }
-    return { clause: rule(at, goalOn(at, this.copy, args).atom, goals), guards: [context, ...guards] };
+    return { clause: rule(at, goalOn(at, this.copy, args).atom, goals), guards: [context] };
   }
 
   #recursiveRule({ clause, fronts, tail, steps, total }: LinearRule): GuardedClause[] {
@@ -90,33 +79,30 @@ export class Factoring {
     const head = headOf(clause);
     const answers = fronts.map((front) => readingFrom(front, this.copy));
     if (tail === undefined) return [{ clause: rule(at, renamed(head, this.copy), steps), guards: answers }];
-    const step = (keys: readonly Term[], sum: Term | undefined, guards: readonly Goal[]): GuardedClause => {
-      const next = this.#context(tail, keys, sum ? [sum] : []);
-      return { clause: rule(at, next.atom, [...steps, ...sum ? total!.limitsOn(sum) : []]), guards };
+    const step = (guards: readonly Goal[], keys = argumentsAt(head, bound), sofar?: Term): GuardedClause => {
+      const { value, goals = [] } = total?.step(sofar) ?? {};
+      return { clause: rule(at, this.#context(tail, keys, value).atom, [...steps, ...goals]), guards };
     };
-    const first = (guards: readonly Goal[]) => step(argumentsAt(head, bound), total?.addend, guards);
-    if (fronts.length > 0) return [first(answers)];
+    if (fronts.length > 0) return [step(answers)];
     const equations: Goal[] = [];
     const args = head.args.map((term, position) =>
       bound.includes(position) ? withoutArithmetic(term, equations, () => this.workspace.newVariable(at)) : term
     );
-    const { context, keys, sum } = this.#enter({ ...head, args });
-    return [
-      ...this.#isAsked(clause) ? [first(guardsFor(this.workspace, clause, this.asked, bound))] : [],
-      step(keys, total && operation("+", sum[0], total.addend), [context, ...equations]),
-    ];
+    const { context, keys, sofar } = this.#enter({ ...head, args });
+    const first = this.#isAsked(clause) ? [step(guardsFor(this.workspace, clause, this.asked, bound))] : [];
+    return [...first, step([context, ...equations], keys, sofar)];
   }
 
   /** A goal for the contexts that lead to a head, with new variables for their first keys and their total. */
-  #enter(head: Compound): { context: AtomGoal; keys: Term[]; sum: Term[] } {
+  #enter(head: Compound): { context: AtomGoal; keys: Term[]; sofar?: Term } {
     const fresh = () => this.workspace.newVariable(head.at);
-    const [keys, sum] = [this.linearity.bound.map(fresh), this.#special?.total ? [fresh()] : []];
-    return { context: this.#context(head, keys, sum), keys, sum };
+    const [keys, sofar] = [this.linearity.bound.map(fresh), this.#special?.total && fresh()];
+    return { context: this.#context(head, keys, sofar), keys, sofar };
   }
 
-  #context(atom: Compound, keys: readonly Term[], sum: readonly Term[]): AtomGoal {
+  #context(atom: Compound, keys: readonly Term[], sofar: Term | undefined): AtomGoal {
     const { workspace, linearity: { bound, carried } } = this;
     const name = cached(this.#contexts, workspace.strata.functorOf(atom), () => workspace.newName());
-    return goalOn(atom.at, name, [...keys, ...argumentsAt(atom, [...bound, ...carried]), ...sum]);
+    return goalOn(atom.at, name, [...keys, ...argumentsAt(atom, [...bound, ...carried]), ...sofar ? [sofar] : []]);
   }
 }

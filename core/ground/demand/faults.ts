@@ -4,8 +4,9 @@
  */
 import { cached, range, type Task } from "../../base/mod.ts";
 import { argumentsOf, type Compound, type Term } from "../../syntax/tree.ts";
+import { isExtremum } from "../../table/mod.ts";
 import type { TermStore } from "../../term/mod.ts";
-import { atomGoalsOf, type Clause, goalTerms, headAtoms, headTerms } from "../clause.ts";
+import { type AggregateGoal, atomGoalsOf, type Clause, goalTerms, headAtoms, headTerms } from "../clause.ts";
 import { Bindings, type ColumnRanges, MOST_ATOMS } from "./bindings.ts";
 import { weighsTuples } from "./goals.ts";
 import { isSame, LARGEST, NOTHING, type Range, rangeOfValue, union } from "./ranges.ts";
@@ -24,8 +25,9 @@ export class Faults implements ColumnRanges {
   readonly terms: TermStore;
   readonly #ofFacts: Columns = new Map();
   readonly #columns: Columns = new Map();
-  /** The clauses that can fail in their heads or bodies, and those that can in their bodies. */
+  /** The clauses that can fail. */
   readonly inClause: Set<Clause> = new Set();
+  /** Those of them that can fail on bindings which a later goal would rule out, and so in only some orders. */
   readonly inBody: Set<Clause> = new Set();
 
   constructor(readonly strata: Strata) {
@@ -38,10 +40,14 @@ export class Faults implements ColumnRanges {
     if (suspects.length === 0) return;
     yield* this.#boundColumns(suspects);
     for (const clause of suspects) {
-      if (new Bindings(this, clause.goals, false).bodyMayFail) this.inBody.add(clause);
-      const solutions = new Bindings(this, clause.goals, true);
-      const headMayFail = headTerms(clause.head).some((term) => solutions.mayFail(term));
-      if (headMayFail || this.inBody.has(clause)) this.inClause.add(clause);
+      const [partial, solutions] = [false, true].map((isComplete) => new Bindings(this, clause.goals, isComplete));
+      const aggregates = clause.goals.filter((goal) => goal.kind === "aggregate");
+      const tuplesMayFail = aggregates.some(({ set }) => partial.tuplesMayFail(set));
+      const bodyMayFail = partial.goalsMayFail || (tuplesMayFail && !comesLast(aggregates));
+      if (bodyMayFail) this.inBody.add(clause);
+      if (bodyMayFail || tuplesMayFail || headTerms(clause.head).some((term) => solutions.mayFail(term))) {
+        this.inClause.add(clause);
+      }
       if (this.strata.program.budget.tick(clause.goals.length)) yield;
     }
   }
@@ -123,6 +129,14 @@ export class Faults implements ColumnRanges {
     }
     return found;
   }
+}
+
+/**
+ * Whether the only aggregate of a body assigns a sum or an average. A join does that after all goals that do not need
+ * the value, so it fills the same sets in any order.
+ */
+function comesLast([first, second]: readonly AggregateGoal[]): boolean {
+  return second === undefined && first.mustAssign === true && !isExtremum(first.set.function);
 }
 
 /** Moves each end that has grown to `FAR`, and from there to the largest integer unless it grows by small steps. */

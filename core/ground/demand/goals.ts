@@ -9,10 +9,12 @@ import {
   type Goal,
   headAtoms,
   mapVariables,
+  namesInGoals,
   positiveGoal,
   type SetDefinition,
+  variableNames,
 } from "../clause.ts";
-import { orderGoals } from "../join/order.ts";
+import { bindAll, orderGoals } from "../join/order.ts";
 
 /** The name under which a relation's atoms are stored. */
 export type Name = Pick<Compound, "name" | "negated">;
@@ -59,9 +61,28 @@ export function runnable(goals: readonly Goal[], given: Iterable<string> = []): 
   return { goals: goals.filter((goal) => !stuck.has(goal)), bound };
 }
 
+export function mentions(goal: Goal, names: readonly string[]): boolean {
+  return namesInGoals([goal]).some((name) => names.includes(name));
+}
+
+/** The goals that a chain of shared variables connects with some terms. */
+export function linkedTo(terms: readonly Term[], goals: readonly Goal[]): Goal[] {
+  const names = new Set(variableNames(terms));
+  const isLinked = (goal: Goal) => namesInGoals([goal]).some((name) => names.has(name));
+  for (let known = 0; known < names.size;) {
+    known = names.size;
+    for (const goal of goals) if (isLinked(goal)) bindAll(goal, names);
+  }
+  return goals.filter(isLinked);
+}
+
+export function substitutedIn(term: Term, values: ReadonlyMap<string, Term>): Term {
+  return mapVariables(term, (it) => values.get(it.name) ?? it);
+}
+
 /** Replaces variables in a goal that is no aggregate. The target of an interval must stay a variable. */
 export function substituted(goal: Goal, values: ReadonlyMap<string, Term>): Goal {
-  const replace = (term: Term) => mapVariables(term, (it) => values.get(it.name) ?? it);
+  const replace = (term: Term) => substitutedIn(term, values);
   if (goal.kind === "compare") return { ...goal, left: replace(goal.left), right: replace(goal.right) };
   if (goal.kind !== "member") return { ...goal, atom: mapArguments(goal.atom, replace) };
   return { ...goal, target: replace(goal.target) as Variable, source: mapArguments(goal.source, replace) };
@@ -72,7 +93,12 @@ export function textOf(syntax: unknown): string {
   return JSON.stringify(syntax, (key, value) => key === "at" ? undefined : value);
 }
 
-/** The same, but they may also differ in the names of their variables. */
+/** Whether two lists have the same terms, in any order. */
+export function areSame(some: readonly Term[], others: readonly Term[]): boolean {
+  return `${some.map(textOf).sort()}` === `${others.map(textOf).sort()}`;
+}
+
+/** Like `textOf`, but they may also differ in the names of their variables. */
 export function patternOf(syntax: unknown): string {
   const numbers = new Map<string, number>();
   return JSON.stringify(syntax, (key, value) => {

@@ -2,10 +2,10 @@
 import type { Task } from "../../base/mod.ts";
 import { type Compound, compound } from "../../syntax/tree.ts";
 import type { Position } from "../../term/mod.ts";
-import { type Goal, namesInGoals, variableNames } from "../clause.ts";
-import { bindAll, type Bound, isBound, orderGoals } from "../join/order.ts";
+import { type Goal, namesInGoals } from "../clause.ts";
+import { type Bound, isBound, orderGoals } from "../join/order.ts";
 import type { AtomRelation } from "../join/relation.ts";
-import { argumentsAt, goalOn, type Name, patternOf, rule, runnable } from "./goals.ts";
+import { argumentsAt, goalOn, linkedTo, type Name, patternOf, rule, runnable } from "./goals.ts";
 import type { Tuning } from "./settings.ts";
 import type { Sizes } from "./sizes.ts";
 import type { Workspace } from "./workspace.ts";
@@ -33,7 +33,7 @@ export class KeyFinder {
    */
   *keysFor(at: Position, atom: Compound, binders: readonly Goal[]): Task<Keys | undefined> {
     const { workspace } = this;
-    const { goals, bound } = runnable(linkedTo(atom, this.#affordable(linkedTo(atom, binders))));
+    const { goals, bound } = runnable(linkedTo([atom], this.#affordable(linkedTo([atom], binders))));
     const positions = [...atom.args.keys()].filter((position) => isBound(atom.args[position], bound));
     if (positions.length === 0) return undefined;
     const text = patternOf([atom, goals]);
@@ -70,7 +70,8 @@ export class KeyFinder {
     const narrow = keys.positions.filter((_, column) => keys.shares[column] <= fewKeys);
     if (narrow.length > 0) return yield* this.projected(keys, narrow);
     // Pairs may be few though each of their columns has all values. A recursion would still visit everything.
-    if (this.workspace.strata.ofAtom(atom)!.isRecursive) return undefined;
+    const stratum = this.workspace.strata.ofAtom(atom)!;
+    if (stratum.isRecursive || (yield* this.sizes.isSmall(stratum))) return undefined;
     const volume = yield* this.sizes.volumeOf(atom, keys.positions);
     return keys.relation.rows.length <= volume * fewKeys ** keys.positions.length ? keys : undefined;
   }
@@ -103,15 +104,4 @@ export class KeyFinder {
 
 export function columnsOf(keys: Keys, positions: readonly number[]): number[] {
   return positions.map((position) => keys.positions.indexOf(position));
-}
-
-/** The goals that a chain of shared variables connects with an atom. */
-function linkedTo(atom: Compound, goals: readonly Goal[]): Goal[] {
-  const names = new Set(variableNames([atom]));
-  const isLinked = (goal: Goal) => namesInGoals([goal]).some((name) => names.has(name));
-  for (let known = 0; known < names.size;) {
-    known = names.size;
-    for (const goal of goals) if (isLinked(goal)) bindAll(goal, names);
-  }
-  return goals.filter(isLinked);
 }

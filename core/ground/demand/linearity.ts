@@ -10,9 +10,9 @@ import type { Compound, Term } from "../../syntax/tree.ts";
 import * as Relation from "../../term/relation.ts";
 import { type AtomGoal, type Clause, type Goal, isPositiveAtom, namesInGoals, variableNames } from "../clause.ts";
 import { isBound } from "../join/order.ts";
-import { argumentsAt, headOf, patternOf, runnable, textOf } from "./goals.ts";
+import { areSame, argumentsAt, headOf, mentions, patternOf, runnable, textOf } from "./goals.ts";
 import { finiteKeys } from "./magic.ts";
-import { type Total, totalAt } from "./totals.ts";
+import { counterAt, type SoleRule, sumAt, type Total } from "./totals.ts";
 
 export interface LinearRule {
   readonly clause: Clause;
@@ -89,7 +89,7 @@ export class Recursion {
     if (secondTail) return undefined;
     const free = [...head.args.keys()].filter((position) => !bound.includes(position) && !carried.includes(position));
     const changed = tail ? free.filter((position) => !agree(head, tail, position)) : [];
-    const total = changed.length === 1 ? this.#total(clause, tail, fronts, changed[0]) : undefined;
+    const total = changed.length === 1 ? this.#total({ clause, fronts, tail, others }, changed[0]) : undefined;
     if (changed.length > (total ? 1 : 0)) return undefined;
     const passed = tail ? free.filter((position) => !changed.includes(position)) : [];
     const rest = others.filter((goal) => !total?.goals.includes(goal));
@@ -106,31 +106,24 @@ export class Recursion {
       const asked = fronts.length > 0 ? [] : argumentsAt(head, bound).filter(({ kind }) => kind === "variable");
       const { goals, bound: known } = runnable([...fronts, ...steps], variableNames(asked));
       const isFinite = finiteKeys(asked, goals);
-      const isSafe = goals.length === fronts.length + steps.length && (!total || isBound(total.addend, known));
+      const isSafe = goals.length === fronts.length + steps.length &&
+        (total?.inputs ?? []).every((term) => isBound(term, known));
       if (!isSafe || !argumentsAt(tail, [...bound, ...carried]).every(isFinite)) return undefined;
     }
     return { clause, fronts, tail, steps, filters, total };
   }
 
-  #total(clause: Clause, tail: Compound, fronts: readonly AtomGoal[], position: number): Total | undefined {
-    const others = clause.goals.filter((goal) => !this.isRecursive(goal));
-    const total = this.#recursive.length === 1 ? totalAt(clause, tail, others, position) : undefined;
-    if (total === undefined || fronts.length > 1) return undefined;
-    const { addend, inner } = total;
-    const rest = clause.goals.filter((goal) => !total.goals.includes(goal));
-    const occursOnce = (term: Term) =>
-      term.kind === "variable" && namesInGoals(rest).filter((name) => name === term.name).length === 1;
-    // The total of a front already counts from the key, so it must be just what the rule adds.
-    const addsFront = ({ atom }: AtomGoal) => textOf(atom.args[position]) === textOf(addend) && occursOnce(addend);
-    const isNatural = (term: Term) => this.isNatural(this.clauses.indexOf(clause), term);
-    return occursOnce(inner) && fronts.every(addsFront) && [addend, inner].every(isNatural) ? total : undefined;
+  #total(rule: SoleRule, position: number): Total | undefined {
+    if (this.#recursive.length > 1) return undefined;
+    const isNatural = (term: Term) => this.isNatural(this.clauses.indexOf(rule.clause), term);
+    return counterAt(rule, position, this.#exits) ?? sumAt(rule, position, isNatural);
   }
 
   /** The goals of the only recursive rule that can wait for the answer. */
   #filters(clause: Clause, tail: Compound, goals: Goal[], bound: readonly number[], passed: readonly number[]): Goal[] {
     const head = headOf(clause);
     const results = variableNames(argumentsAt(head, passed));
-    const tests = goals.filter((goal) => namesInGoals([goal]).some((name) => results.includes(name)));
+    const tests = goals.filter((goal) => mentions(goal, results));
     const fronts = clause.goals.filter(this.isRecursive).filter(({ atom }) => atom !== tail);
     const unchanging = [
       ...results,
@@ -144,7 +137,7 @@ export class Recursion {
     const [[test], [from, further], [to]] = [tests, bound.filter((it) => !this.stable.includes(it)), passed];
     const isDistinction = tests.length === 1 && passed.length === 1 && from !== undefined && further === undefined &&
       test.kind === "compare" && test.relation === Relation.Unequal && head.args[from].kind === "variable" &&
-      `${[test.left, test.right].map(textOf).sort()}` === `${argumentsAt(head, [from, to]).map(textOf).sort()}`;
+      areSame([test.left, test.right], argumentsAt(head, [from, to]));
     if (!isDistinction) return [];
     const step = { ...head, args: head.args.with(to, tail.args[from]) };
     const steps = goals.filter((goal) => goal !== test);

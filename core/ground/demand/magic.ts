@@ -8,6 +8,7 @@
  */
 import { cached, type Task } from "../../base/mod.ts";
 import type { Compound, Term } from "../../syntax/tree.ts";
+import { NOWHERE, type Position } from "../../term/mod.ts";
 import {
   type AtomGoal,
   type Clause,
@@ -15,7 +16,6 @@ import {
   type Goal,
   isPositiveAtom,
   namesInGoals,
-  positiveGoal,
   variableNames,
 } from "../clause.ts";
 import { type Bound, isBound, orderGoals } from "../join/order.ts";
@@ -57,14 +57,6 @@ export function guardsFor(workspace: Workspace, clause: Clause, keys: Name, posi
   return [goalOn(clause.at, keys, args), ...equations];
 }
 
-/** For a predicate that has facts beside its rules: a rule that stands for them, with its one goal as a guard. */
-export function factsOf(workspace: Workspace, functor: number): GuardedClause[] {
-  if (!workspace.withFacts.has(functor)) return [];
-  const { at } = workspace.strata.writers.get(functor)![0];
-  const atom = generalAtom(workspace.terms, functor, at);
-  return [{ clause: rule(at, atom, []), guards: [positiveGoal(atom)] }];
-}
-
 /**
  * Returns a test of whether a key may be passed on. That needs a value which was asked for itself, or which the goals
  * find without it. A value computed from a key, as in `p(X) :- p(X+1)`, could lead to new keys without end.
@@ -76,7 +68,7 @@ export function finiteKeys(asked: readonly Term[], goals: readonly Goal[]): (ter
 
 export class MagicSets {
   readonly clauses: Clause[] = [];
-  /** Whether some look-up in the recursion has no key, so that all of it would be computed anyway. */
+  /** Whether some look-up in the recursion has no key, so that all of it is needed. The clauses are then of no use. */
   asksForAll = false;
   readonly #workspace: Workspace;
   readonly #versions = new Map<string, Version>();
@@ -90,54 +82,58 @@ export class MagicSets {
     this.#workspace = supplier.finder.workspace;
   }
 
-  /** A version without positions has all atoms of its predicate. */
+  /** The version without positions is the predicate itself. */
   version(functor: number, positions: readonly number[]): Version {
     const workspace = this.#workspace;
-    const create = () => ({ functor, positions, asked: workspace.newName(), copy: workspace.newCopy(functor) });
-    return cached(this.#versions, `${functor}/${positions}`, create);
+    return cached(this.#versions, `${functor}/${positions}`, () => {
+      const copy = positions.length > 0 ? workspace.newCopy(functor) : generalAtom(workspace.terms, functor, NOWHERE);
+      return { functor, positions, asked: workspace.newName(), copy };
+    });
   }
 
   /** Writes the rules of all versions, those that come up on the way included. */
   *complete(): Task<void> {
-    const workspace = this.#workspace;
     for (const { functor, positions, asked, copy } of this.#versions.values()) {
-      const rules = (yield* this.rulesOf(functor)).map((clause) => ({ clause, guards: [] }));
-      for (const { clause, guards } of [...rules, ...factsOf(workspace, functor)]) {
-        const ownGuards = positions.length > 0 ? guardsFor(workspace, clause, asked, positions) : [];
-        const copied = rule(clause.at, renamed(headOf(clause), copy), clause.goals);
-        yield* this.add({ clause: copied, guards: [...ownGuards, ...guards] });
+      for (const clause of yield* this.rulesOf(functor)) {
+        const guards = positions.length > 0 ? guardsFor(this.#workspace, clause, asked, positions) : [];
+        yield* this.add({ clause: rule(clause.at, renamed(headOf(clause), copy), clause.goals), guards });
       }
     }
   }
 
   /** Adds a clause, and a rule for the keys of each of its look-ups. */
   *add({ clause, guards }: GuardedClause): Task<void> {
-    const { at } = clause;
-    const { strata, budget } = this.#workspace;
     const lookUps = new Set<Goal>(clause.goals.filter((goal) => isPositiveAtom(goal) && this.#isTreated(goal)));
-    const asked = guards.filter(isPositiveAtom).map(({ atom }) => atom);
     const before: Goal[] = [];
     const served = new Map<Goal, Goal>();
     for (const goal of lookUps.size > 0 ? this.#ordered(clause.goals, guards, lookUps) : []) {
       if (lookUps.has(goal) && goal.kind === "atom") {
-        const { atom } = goal;
-        const isFinite = finiteKeys(asked, before);
-        const isWhole = this.#hasWholeVersion(atom);
-        const positions = [...atom.args.keys()].filter((position) => !isWhole && isFinite(atom.args[position]));
-        const isLower = strata.ofAtom(atom) !== this.recursion;
-        this.asksForAll ||= positions.length === 0 && !isLower && !isWhole;
-        const version = positions.length > 0 || !isLower ? this.version(strata.functorOf(atom), positions) : undefined;
-        served.set(goal, readingFrom(goal, version?.copy ?? (yield* this.supplier.inFull(atom))));
-        if (version && positions.length > 0) {
-          const keys = goalOn(at, version.asked, argumentsAt(atom, positions));
-          const isNew = !asked.some((guard) => textOf(guard) === textOf(keys.atom));
-          if (isNew) this.clauses.push(rule(at, keys.atom, runnable([...guards, ...before]).goals));
-        }
+        served.set(goal, readingFrom(goal, yield* this.#ask(clause.at, goal.atom, guards, before)));
       }
       before.push(served.get(goal) ?? goal);
-      if (budget.tick(before.length)) yield;
+      if (this.#workspace.budget.tick(before.length)) yield;
     }
     this.clauses.push({ ...clause, goals: [...guards, ...clause.goals.map((goal) => served.get(goal) ?? goal)] });
+  }
+
+  /** Asks for the keys of an atom that the goals before it allow, and returns the relation that will answer. */
+  *#ask(at: Position, atom: Compound, guards: readonly Goal[], before: readonly Goal[]): Task<Name> {
+    const { strata } = this.#workspace;
+    if (this.#hasWholeVersion(atom)) return atom;
+    const asked = guards.filter(isPositiveAtom).map(({ atom }) => atom);
+    const isFinite = finiteKeys(asked, before);
+    const positions = [...atom.args.keys()].filter((position) => isFinite(atom.args[position]));
+    if (positions.length === 0) {
+      if (strata.ofAtom(atom) === this.recursion) this.asksForAll = true;
+      else yield* this.supplier.inFull(atom);
+      return atom;
+    }
+    const version = this.version(strata.functorOf(atom), positions);
+    const keys = goalOn(at, version.asked, argumentsAt(atom, positions)).atom;
+    if (!asked.map(textOf).includes(textOf(keys))) {
+      this.clauses.push(rule(at, keys, runnable([...guards, ...before]).goals));
+    }
+    return version.copy;
   }
 
   #isTreated({ atom }: AtomGoal): boolean {

@@ -105,7 +105,7 @@ class Restriction {
     if (wanted.length > 0) yield* race.advance(workspace.loadFacts(), Infinity);
     const isSmall = wanted.length === 0 || (yield* race.advance(plain, tuning.plainHeadStart));
     if (isSmall && wanted.length === candidates.length) return strata.program;
-    const isServed = !isSmall && (yield* race.run(plain, this.#serveAll(), () => this.#supplier.narrowCount > 0));
+    const isServed = !isSmall && (yield* race.run(plain, this.#serveAll(), () => this.#supplier.guessCount === 0));
     return yield* remainingProgram(workspace, {
       open: this.#open,
       needed,
@@ -125,7 +125,7 @@ class Restriction {
 
   /** Whether a stratum's rules need not be grounded again. */
   #isSettled(stratum: Stratum): boolean {
-    return this.#supplier.isComplete(stratum) && !this.#mayFail(stratum);
+    return this.workspace.computed.has(stratum) && !this.#mayFail(stratum);
   }
 
   #hasProvedHarmless(stratum: Stratum): boolean {
@@ -139,7 +139,7 @@ class Restriction {
       isRequired: (stratum) => this.#isRestrictable(stratum),
       takesOver: ({ atom }) => Boolean(kept.add(strata.ofAtom(atom)!)),
     };
-    const isWaiting = (stratum: Stratum) => this.#isRestrictable(stratum) && !this.#supplier.isComplete(stratum);
+    const isWaiting = (stratum: Stratum) => this.#isRestrictable(stratum) && !this.workspace.computed.has(stratum);
     const serve = function* (this: Restriction, clauses: readonly Clause[]): Task<void> {
       for (const clause of clauses) {
         if (strata.readBy(clause).some(isWaiting)) {

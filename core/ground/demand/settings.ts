@@ -11,7 +11,7 @@ export interface Tuning {
   readonly demandHeadStart: number;
   /** The steps of a turn. After the head starts, the two ways take turns. */
   readonly turn: number;
-  /** The turns that the rewritten rules get for each plain one, while they work for keys that are known to be few. */
+  /** The turns that the rewritten rules get for each plain one, unless they are working on a guess. */
   readonly advantage: number;
   /** Keys are few if they are at most this share of all. An atom takes about three times as long on demand. */
   readonly fewKeys: number;

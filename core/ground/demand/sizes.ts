@@ -4,10 +4,10 @@ import type { Compound, Term } from "../../syntax/tree.ts";
 import { integerOf } from "../arithmetic.ts";
 import { equatedVariables, type Goal, isPositiveAtom, variableNames } from "../clause.ts";
 import { fanOut } from "../join/fan_out.ts";
-import type { Bound } from "../join/order.ts";
+import { type Bound, orderGoals } from "../join/order.ts";
 import type { AtomRelation } from "../join/relation.ts";
 import { headOf } from "./goals.ts";
-import { withInputs } from "./strata.ts";
+import { type Stratum, withInputs } from "./strata.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** The number of values that is assumed where nothing is known, as for an interval whose ends are variables. */
@@ -74,6 +74,25 @@ export class Sizes {
     if (goal.kind !== "member") return 1;
     const [low, high] = goal.source.args.map((edge) => integerOf(this.workspace.terms, edge));
     return Number.isNaN(high - low) ? UNKNOWN_COUNT : Math.max(1, high - low + 1);
+  }
+
+  /** Whether a stratum that is not recursive joins cheap relations to something not much larger than they are. */
+  *isSmall(stratum: Stratum): Task<boolean> {
+    const MOST_GROWTH = 8;
+    const { workspace } = this;
+    const isAtHand = (input: Stratum) => !input.isCostly || workspace.computed.has(input);
+    if (stratum.isRecursive || ![...stratum.inputs].every(isAtHand)) return false;
+    yield* workspace.computePlainly(stratum.inputs);
+    return stratum.clauses.every(({ goals }) => {
+      if (goals.some(({ kind }) => kind === "aggregate")) return false;
+      const largest = goals.reduce((most, goal) => Math.max(most, this.fanOutOf(goal, new Set())), 1);
+      const bound = new Set<string>();
+      let rows = 1;
+      orderGoals(goals, bound, (goal) => this.fanOutOf(goal, bound), (goal, enumerates) => {
+        if (enumerates) rows *= this.fanOutOf(goal, bound);
+      });
+      return rows <= MOST_GROWTH * largest;
+    });
   }
 
   *#measure(functor: number): Task<readonly number[]> {

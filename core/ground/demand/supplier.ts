@@ -1,8 +1,8 @@
 /**
- * Computes a predicate for a set of keys, or in full, from the top down. The atoms go into a copy of the predicate. A
- * copy holds only true atoms, and all those that have one of its keys.
+ * Computes a predicate for a set of keys, or in full, from the top down. The atoms for a set of keys go into a copy
+ * of the predicate. A copy holds only true atoms, and all those that have one of its keys.
  */
-import { range, type Task } from "../../base/mod.ts";
+import { cached, range, type Task } from "../../base/mod.ts";
 import type { Compound } from "../../syntax/tree.ts";
 import { type AtomGoal, type Clause, generalAtom, type Goal, isPositiveAtom } from "../clause.ts";
 import { BodyServer, type Needs, type Supplier } from "./bodies.ts";
@@ -11,7 +11,8 @@ import type { Faults } from "./faults.ts";
 import { goalOn, headOf, type Name, renamed, rule } from "./goals.ts";
 import { columnsOf, type KeyFinder, type Keys } from "./keys.ts";
 import { Recursion } from "./linearity.ts";
-import { factsOf, guardsFor, MagicSets } from "./magic.ts";
+import { guardsFor, MagicSets } from "./magic.ts";
+import { Simplifier } from "./simplify.ts";
 import type { Stratum } from "./strata.ts";
 import type { Workspace } from "./workspace.ts";
 
@@ -19,78 +20,64 @@ import type { Workspace } from "./workspace.ts";
 const MOST_DEPTH = 40;
 
 export class TopDownSupplier implements Supplier {
-  /** How many computations for few keys are under way. */
-  narrowCount = 0;
+  /** How many upper bounds of open predicates are being computed in full. They may be large, and yet of no use. */
+  guessCount = 0;
   readonly #workspace: Workspace;
-  /** The copies that have all atoms of their predicates. */
-  readonly #whole = new Map<number, Name>();
+  readonly #simplifier: Simplifier;
   readonly #served = new Map<Keys, Name>();
   #depth = 0;
 
   constructor(readonly finder: KeyFinder, readonly faults: Faults) {
     this.#workspace = finder.workspace;
-  }
-
-  /** Whether all atoms of a stratum are known, under its own names or in copies. */
-  isComplete(stratum: Stratum): boolean {
-    return this.#workspace.computed.has(stratum) || this.#whole.has(stratum.predicates[0]);
+    this.#simplifier = new Simplifier(finder.workspace);
   }
 
   isAtHand(atom: Compound): boolean {
     const stratum = this.#workspace.strata.ofAtom(atom);
-    return stratum === undefined || !stratum.isCostly || this.isComplete(stratum);
+    return stratum === undefined || !stratum.isCostly || this.#workspace.computed.has(stratum);
   }
 
-  *inFull(atom: Compound): Task<Name> {
+  /** What the predicate's rules look up may still be needed for only a few keys. */
+  *inFull(atom: Compound): Task<void> {
     const workspace = this.#workspace;
-    const functor = workspace.strata.functorOf(atom);
-    const stratum = workspace.strata.of(functor);
-    if (stratum === undefined || workspace.computed.has(stratum)) return atom;
-    if (this.#whole.has(functor)) return this.#whole.get(functor)!;
-    if (stratum.isCostly && this.#depth < MOST_DEPTH) {
+    const stratum = workspace.strata.ofAtom(atom);
+    if (stratum === undefined || workspace.computed.has(stratum)) return;
+    const guesses = stratum.isExact ? 0 : 1;
+    this.guessCount += guesses;
+    // A body that can fail must meet the same instances as in plain grounding, if the absence of notes is to count.
+    const mayFail = stratum.clauses.some((clause) => this.faults.inBody.has(clause));
+    if (!stratum.isCostly || mayFail || this.#depth >= MOST_DEPTH) yield* workspace.computePlainly([stratum]);
+    else {
       this.#depth++;
-      const clauses = yield* this.#serveRules(stratum, stratum.clauses);
-      const readsCopies = clauses.some(({ goals }, i) => goals.some((it, j) => it !== stratum.clauses[i].goals[j]));
-      const isPlain = !readsCopies && [...stratum.inputs].every((input) => workspace.computed.has(input));
-      if (!isPlain) yield* this.#copyInFull(stratum, clauses);
+      const magic = this.#magicSets(stratum, yield* this.#serveRules(stratum, stratum.clauses));
+      for (const functor of stratum.predicates) magic.version(functor, []);
+      yield* magic.complete();
+      yield* workspace.computeInFull(stratum, magic.clauses);
       this.#depth--;
-      if (!isPlain) return this.#whole.get(functor)!;
     }
-    yield* workspace.computePlainly([stratum]);
-    return atom;
+    this.guessCount -= guesses;
   }
 
   *forKeys(atom: Compound, keys: Keys): Task<Name> {
-    if (this.#depth >= MOST_DEPTH) return yield* this.inFull(atom);
-    if (!this.#served.has(keys)) {
-      const stratum = this.#workspace.strata.ofAtom(atom)!;
-      this.#depth++;
-      this.narrowCount++;
-      const copy = yield* stratum.isRecursive ? this.#recurse(stratum, atom, keys) : this.#join(stratum, atom, keys);
-      this.narrowCount--;
-      this.#depth--;
-      this.#served.set(keys, copy ?? (yield* this.inFull(atom)));
+    if (this.#served.has(keys)) return this.#served.get(keys)!;
+    const stratum = this.#workspace.strata.ofAtom(atom)!;
+    let copy: Name | undefined;
+    if (++this.#depth <= MOST_DEPTH) {
+      copy = yield* stratum.isRecursive ? this.#recurse(stratum, atom, keys) : this.#join(stratum, keys);
     }
-    return this.#served.get(keys)!;
-  }
-
-  *#copyInFull(stratum: Stratum, clauses: readonly Clause[]): Task<void> {
-    const magic = this.#magicSets(stratum, clauses);
-    const versions = stratum.predicates.map((functor) => magic.version(functor, []));
-    yield* magic.complete();
-    yield* this.#workspace.run(magic.clauses);
-    for (const { functor, copy } of versions) this.#whole.set(functor, copy);
+    this.#depth--;
+    if (copy === undefined) yield* this.inFull(atom);
+    return cached(this.#served, keys, () => copy ?? atom);
   }
 
   /** Computes a predicate that is not recursive. */
-  *#join(stratum: Stratum, atom: Compound, keys: Keys): Task<Name> {
+  *#join(stratum: Stratum, keys: Keys): Task<Name> {
     const workspace = this.#workspace;
-    const functor = workspace.strata.functorOf(atom);
-    const rules = (yield* this.#serveRules(stratum, stratum.clauses, keys)).map((clause) => ({ clause, guards: [] }));
-    const copy = workspace.newCopy(functor);
-    yield* workspace.run([...rules, ...factsOf(workspace, functor)].map(({ clause, guards }) => {
-      const goals = [...guardsFor(workspace, clause, keys.name, keys.positions), ...guards, ...clause.goals];
-      return rule(clause.at, renamed(headOf(clause), copy), goals);
+    const rules = yield* this.#serveRules(stratum, yield* this.#simplifier.rulesOf(stratum), keys);
+    const copy = workspace.newCopy(stratum.predicates[0]);
+    yield* workspace.run(rules.map((clause) => {
+      const guards = guardsFor(workspace, clause, keys.name, keys.positions);
+      return rule(clause.at, renamed(headOf(clause), copy), [...guards, ...clause.goals]);
     }));
     return copy;
   }
@@ -100,15 +87,16 @@ export class TopDownSupplier implements Supplier {
     const { finder } = this;
     const workspace = this.#workspace;
     const functor = workspace.strata.functorOf(atom);
-    const written = this.#recursion(stratum, stratum.clauses);
+    const rules = yield* this.#simplifier.rulesOf(stratum);
+    const written = this.#recursion(stratum, rules, rules);
     const keys = yield* finder.projected(given, (yield* this.#linearPositions(written, given)) ?? given.positions);
     const { at, positions } = keys;
     // At a stable position the recursion meets no other keys than these, so they can serve what its rules look up.
     const stable = positions.filter((position) => written.stable.includes(position));
     const lasting = stable.length > 0 ? yield* finder.projected(keys, stable) : undefined;
-    const clauses = yield* this.#serveRules(stratum, stratum.clauses, lasting);
+    const clauses = yield* this.#serveRules(stratum, rules, lasting);
     const magic = this.#magicSets(stratum, clauses);
-    const linearity = this.#recursion(stratum, clauses).linearity(positions);
+    const linearity = this.#recursion(stratum, rules, clauses).linearity(positions);
     // Factoring visits a key once for each first key, and magic sets do once for each answer.
     const answerCount = yield* finder.sizes.volumeOf(
       atom,
@@ -117,7 +105,7 @@ export class TopDownSupplier implements Supplier {
     let copy: Name;
     if (linearity && (finder.tuning.isEager || keys.relation.rows.length <= answerCount)) {
       const factoring = new Factoring(workspace, linearity, functor, keys.name);
-      for (const clause of factoring.clauses(stratum)) yield* magic.add(clause);
+      for (const clause of factoring.clauses()) yield* magic.add(clause);
       copy = factoring.copy;
     } else {
       const version = magic.version(functor, positions);
@@ -149,11 +137,11 @@ export class TopDownSupplier implements Supplier {
     return best;
   }
 
-  /** `clauses` are those of the stratum, in their order, but may read copies. */
-  #recursion(stratum: Stratum, clauses: readonly Clause[]): Recursion {
+  /** `clauses` are the `rules` in their order, but may read copies. */
+  #recursion(stratum: Stratum, rules: readonly Clause[], clauses: readonly Clause[]): Recursion {
     const { strata } = this.#workspace;
     const isRecursive = (goal: Goal): goal is AtomGoal => goal.kind === "atom" && strata.ofAtom(goal.atom) === stratum;
-    return new Recursion(clauses, isRecursive, (index, term) => this.faults.isNatural(stratum.clauses[index], term));
+    return new Recursion(clauses, isRecursive, (index, term) => this.faults.isNatural(rules[index], term));
   }
 
   #magicSets(stratum: Stratum, clauses: readonly Clause[]): MagicSets {
@@ -164,7 +152,7 @@ export class TopDownSupplier implements Supplier {
   *#rulesWithin(recursion: Stratum, own: readonly Clause[], functor: number): Task<readonly Clause[]> {
     const { strata } = this.#workspace;
     const stratum = strata.of(functor)!;
-    const rules = (stratum === recursion ? own : stratum.clauses)
+    const rules = (stratum === recursion ? own : yield* this.#simplifier.rulesOf(stratum))
       .filter((clause) => strata.functorOf(headOf(clause)) === functor);
     return stratum === recursion ? rules : yield* this.#serveRules(stratum, rules, undefined, true);
   }
@@ -185,6 +173,11 @@ export class TopDownSupplier implements Supplier {
       takesOver: (goal, isInAggregate) => inRecursion && !isInAggregate && isPositiveAtom(goal),
     };
     const served: Clause[] = [];
+    for (const input of inRecursion ? stratum.inputs : []) {
+      if (!this.finder.tuning.isEager && (yield* this.finder.sizes.isSmall(input))) {
+        yield* this.#workspace.computePlainly([input]);
+      }
+    }
     for (const clause of rules) {
       const guards = keys ? guardsFor(this.#workspace, clause, keys.name, keys.positions) : [];
       served.push({ ...clause, goals: yield* new BodyServer(this, needs, clause.at).serve(clause.goals, guards) });

@@ -33,13 +33,13 @@ export class Workspace {
   readonly state: GroundState;
   /** For each predicate, the helper relations that hold some of its atoms. */
   readonly copies: Map<number, AtomRelation[]> = new Map();
-  /** The predicates that have facts. */
-  readonly withFacts: Set<number> = new Set();
-  /** The strata that have been computed in full, by their own rules and under their own names. */
+  /** For each predicate, how many of the first rows of its relation are facts of the program. */
+  readonly factCounts: Map<number, number> = new Map();
+  /** The strata that have been computed in full, under their own names. */
   readonly computed: Set<Stratum> = new Set();
   /** The scheduler reads its clauses from here, so they are put back whenever a paused task goes on. */
   readonly #program: NormalProgram & { clauses: readonly Clause[] };
-  readonly #plainTasks = new Map<Stratum, Task<void>>();
+  readonly #fullTasks = new Map<Stratum, Task<void>>();
   #names = 0;
 
   /** Notes go to a reporter of its own, since the rules that can give any are grounded again afterwards. */
@@ -53,7 +53,7 @@ export class Workspace {
 
   *loadFacts(): Task<void> {
     yield* instantiate(this.state);
-    for (const [functor, { rows }] of this.state.relations) if (rows.length > 0) this.withFacts.add(functor);
+    for (const [functor, { rows }] of this.state.relations) this.factCounts.set(functor, rows.length);
   }
 
   relationOf(atom: Compound): AtomRelation {
@@ -75,13 +75,18 @@ export class Workspace {
     return variable(at, `#helper${++this.#names}`);
   }
 
-  /** Computes strata and their inputs the plain way. Two tasks that want the same stratum share the work. */
+  /** Computes strata and their inputs the plain way. */
   *computePlainly(strata: Iterable<Stratum>): Task<void> {
     for (const stratum of withInputs(strata, (it) => this.computed.has(it))) {
-      const task = cached(this.#plainTasks, stratum, () => this.run(stratum.clauses));
-      while (!task.next().done) yield;
-      this.computed.add(stratum);
+      yield* this.computeInFull(stratum, stratum.clauses);
     }
+  }
+
+  /** Computes a stratum by these clauses. If another task has begun to compute it, the two share that work instead. */
+  *computeInFull(stratum: Stratum, clauses: readonly Clause[]): Task<void> {
+    const task = cached(this.#fullTasks, stratum, () => this.run(clauses));
+    while (!task.next().done) yield;
+    this.computed.add(stratum);
   }
 
   /** Derives all that follows from some stratified clauses. What they read and do not derive must be complete. */
@@ -89,7 +94,7 @@ export class Workspace {
     const { state } = this;
     const clauses = written.map((clause) => ({ ...clause, goals: clause.goals.map((it) => this.#withOwnSet(it)) }));
     const task = new Scheduler(state, yield* findDependencies(this.terms, clauses, this.budget), new Map()).run();
-    const isPlain = !headOf(clauses[0]).name.startsWith(HELPER_PREFIX);
+    const isPlain = clauses.every((clause) => !headOf(clause).name.startsWith(HELPER_PREFIX));
     let [position, recursion] = [NOWHERE, state.recursion];
     for (;;) {
       this.#program.clauses = clauses;
