@@ -37,17 +37,7 @@ export class KeyFinder {
     const positions = [...atom.args.keys()].filter((position) => isBound(atom.args[position], bound));
     if (positions.length === 0) return undefined;
     const text = patternOf([atom, goals]);
-    if (!this.#found.has(text)) {
-      const head = compound(at, workspace.newName().name, argumentsAt(atom, positions));
-      yield* workspace.run([rule(at, head, goals)]);
-      const relation = workspace.relationOf(head);
-      const widths = yield* this.sizes.widthsOf(workspace.strata.functorOf(atom));
-      const shares: number[] = [];
-      for (const [column, position] of positions.entries()) {
-        shares.push((yield* this.sizes.distinctRows(relation, [column])) / Math.max(1, widths[position]));
-      }
-      this.#found.set(text, yield* this.#ifFew(atom, { name: head, at, positions, shares, relation }));
-    }
+    if (!this.#found.has(text)) this.#found.set(text, yield* this.#collect(at, atom, positions, goals));
     return this.#found.get(text);
   }
 
@@ -64,16 +54,32 @@ export class KeyFinder {
     return { name: head, at, positions, shares, relation: workspace.relationOf(head) };
   }
 
-  *#ifFew(atom: Compound, keys: Keys): Task<Keys | undefined> {
-    const { isEager, fewKeys } = this.tuning;
-    if (isEager) return keys;
-    const narrow = keys.positions.filter((_, column) => keys.shares[column] <= fewKeys);
-    if (narrow.length > 0) return yield* this.projected(keys, narrow);
-    // Pairs may be few though each of their columns has all values. A recursion would still visit everything.
-    const stratum = this.workspace.strata.ofAtom(atom)!;
-    if (stratum.isRecursive || (yield* this.sizes.isSmall(stratum))) return undefined;
-    const volume = yield* this.sizes.volumeOf(atom, keys.positions);
-    return keys.relation.rows.length <= volume * fewKeys ** keys.positions.length ? keys : undefined;
+  /** Runs the join of the keys. It measures them whenever they have doubled, and gives up once they are too many. */
+  *#collect(at: Position, atom: Compound, positions: number[], goals: readonly Goal[]): Task<Keys | undefined> {
+    const { workspace, sizes, tuning: { isEager, fewKeys } } = this;
+    const widths = yield* sizes.widthsOf(workspace.strata.functorOf(atom));
+    const stratum = workspace.strata.ofAtom(atom)!;
+    // Pairs may be few though each of their columns has all values. A recursion would then still visit everything.
+    const gainsByRows = !stratum.isRecursive && !(yield* sizes.isSmall(stratum));
+    const mostRows = gainsByRows ? (yield* sizes.volumeOf(atom, positions)) * fewKeys ** positions.length : 0;
+    const name = compound(at, workspace.newName().name, argumentsAt(atom, positions));
+    const relation = workspace.relationOf(name);
+    const join = workspace.run([rule(at, name, goals)]);
+    for (let measured = 0;;) {
+      const { done } = join.next();
+      if (done || relation.rows.length > 2 * measured) {
+        measured = relation.rows.length;
+        const shares: number[] = [];
+        for (const [column, position] of positions.entries()) {
+          shares.push((yield* sizes.distinctRows(relation, [column])) / Math.max(1, widths[position]));
+        }
+        const narrow = positions.filter((_, column) => isEager || shares[column] <= fewKeys);
+        if (narrow.length === 0 && measured > mostRows) return undefined;
+        const keys = { name, at, positions, shares, relation };
+        if (done) return narrow.length > 0 ? yield* this.projected(keys, narrow) : keys;
+      }
+      yield;
+    }
   }
 
   /** Picks binders whose join is not much larger than the data. Leaving one out only asks for more. */
