@@ -46,8 +46,12 @@ export interface Needs {
 
 /** Longer bodies supply no keys, since comparing all their look-ups would take too long. */
 const MOST_GOALS = 40;
+/** A look-up with at most this share of all keys is not narrowed further, since that would take longer than serving it. */
+const VERY_FEW_KEYS = 1 / 1000;
 
 export class BodyServer {
+  readonly #goodKeys = new Map<AtomGoal, Keys>();
+
   constructor(readonly supplier: Supplier, readonly needs: Needs, readonly at: Position) {}
 
   /** Returns the goals with the names of the relations that serve them. `given` are further goals that hold. */
@@ -79,8 +83,12 @@ export class BodyServer {
         continue;
       }
       // A recursion is better off with the keys that it finds as it goes.
-      const source = needs.within && !isInAggregate ? undefined : yield* this.#smallest([...pending].filter(isUseful));
-      if (source === undefined) break;
+      if (needs.within && !isInAggregate) break;
+      // Otherwise the smallest predicate is computed in full, if its atoms may be keys for another.
+      const source = yield* this.#smallest([...pending].filter(isUseful));
+      const isOfSource = (goal: Goal) =>
+        goal.kind === "atom" && strata.ofAtom(goal.atom) === strata.ofAtom(source!.atom);
+      if (source === undefined || waiting.every(isOfSource)) break;
       yield* settleInFull(source);
     }
     for (const goal of pending) {
@@ -105,8 +113,9 @@ export class BodyServer {
     let [best, least] = [undefined as { goal: AtomGoal; keys: Keys } | undefined, Infinity];
     for (const goal of [...goals.filter(isPositiveAtom), ...goals.filter((it) => !isPositiveAtom(it))]) {
       if (best && !isPositiveAtom(goal)) break;
-      const keys = yield* this.supplier.finder.keysFor(this.at, goal.atom, binders);
+      const keys = this.#goodKeys.get(goal) ?? (yield* this.supplier.finder.keysFor(this.at, goal.atom, binders));
       const share = keys?.shares.reduce((a, b) => Math.min(a, b)) ?? Infinity;
+      if (keys && share <= VERY_FEW_KEYS) this.#goodKeys.set(goal, keys);
       if (keys && share < least) [best, least] = [{ goal, keys }, share];
     }
     return best;

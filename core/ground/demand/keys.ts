@@ -32,7 +32,6 @@ export class KeyFinder {
    * pay. The relations of the binders must be complete. Equal look-ups get the same object.
    */
   *keysFor(at: Position, atom: Compound, binders: readonly Goal[]): Task<Keys | undefined> {
-    const { workspace } = this;
     const { goals, bound } = runnable(linkedTo([atom], this.#affordable(linkedTo([atom], binders))));
     const positions = [...atom.args.keys()].filter((position) => isBound(atom.args[position], bound));
     if (positions.length === 0) return undefined;

@@ -7,10 +7,10 @@
  * The rule then works on the answers for any key alike. Each rule may have fronts, and one tail.
  */
 import type { Compound, Term } from "../../syntax/tree.ts";
-import * as Relation from "../../term/relation.ts";
 import { type AtomGoal, type Clause, type Goal, isPositiveAtom, namesInGoals, variableNames } from "../clause.ts";
 import { isBound } from "../join/order.ts";
-import { areSame, argumentsAt, headOf, mentions, patternOf, runnable, textOf } from "./goals.ts";
+import { extensionsOf } from "./closures.ts";
+import { argumentsAt, headOf, mentions, runnable } from "./goals.ts";
 import { finiteKeys } from "./magic.ts";
 import { counterAt, type SoleRule, sumAt, type Total } from "./totals.ts";
 
@@ -62,10 +62,11 @@ export class Recursion {
     const carried = this.stable.filter((position) =>
       !bound.includes(position) && this.#recursive.every((clause) => this.#stepsBind(clause, position))
     );
-    const rules = this.#recursive.flatMap((clause) => this.#classify(clause, bound, carried) ?? []);
+    const classified = this.#recursive.map((clause) => this.#classify(clause, bound, carried));
+    const rules = classified.flatMap((found) => found ?? []);
     // With several predicates, a front would be an answer of another predicate than the one that is asked.
     const isMutual = heads.some(({ name, negated }) => name !== heads[0].name || negated !== heads[0].negated);
-    if (rules.length < this.#recursive.length || (isMutual && rules.some(({ fronts }) => fronts.length > 0))) return;
+    if (classified.includes(undefined) || (isMutual && rules.some(({ fronts }) => fronts.length > 0))) return;
     return { bound, carried, exits: this.#exits, rules };
   }
 
@@ -79,7 +80,8 @@ export class Recursion {
       .some((names) => names.includes(name) && names.some((other) => !unchanging.includes(other)));
   }
 
-  #classify(clause: Clause, bound: readonly number[], carried: readonly number[]): LinearRule | undefined {
+  /** The linear rules that stand for a recursive one, or nothing if it is not linear. */
+  #classify(clause: Clause, bound: readonly number[], carried: readonly number[]): LinearRule[] | undefined {
     const head = headOf(clause);
     const recursive = clause.goals.filter(this.isRecursive);
     const others = clause.goals.filter((goal) => !this.isRecursive(goal));
@@ -88,12 +90,17 @@ export class Recursion {
     const [tail, secondTail] = recursive.filter((goal) => !fronts.includes(goal)).map(({ atom }) => atom);
     if (secondTail) return undefined;
     const free = [...head.args.keys()].filter((position) => !bound.includes(position) && !carried.includes(position));
+    const isPath = tail && this.#recursive.length === 1 && moving.length === 1 && free.length === 1;
+    const ends = { from: moving[0], to: free[0] };
+    const extensions = isPath && extensionsOf({ clause, fronts, tail, others }, this.#exits, ends);
+    if (extensions) return extensions.map(withFirstGoalAsFront);
     const changed = tail ? free.filter((position) => !agree(head, tail, position)) : [];
     const total = changed.length === 1 ? this.#total({ clause, fronts, tail, others }, changed[0]) : undefined;
     if (changed.length > (total ? 1 : 0)) return undefined;
     const passed = tail ? free.filter((position) => !changed.includes(position)) : [];
     const rest = others.filter((goal) => !total?.goals.includes(goal));
-    const filters = tail && this.#recursive.length === 1 ? this.#filters(clause, tail, rest, bound, passed) : [];
+    const mayFilter = fronts.length === 0 && this.#recursive.length === 1;
+    const filters = mayFilter ? this.#filters(head, rest, bound, passed) : [];
     const steps = rest.filter((goal) => !filters.includes(goal));
 
     // An untouched variable occurs once in the head, once in each atom that shares it, and nowhere else.
@@ -110,7 +117,7 @@ export class Recursion {
         (total?.inputs ?? []).every((term) => isBound(term, known));
       if (!isSafe || !argumentsAt(tail, [...bound, ...carried]).every(isFinite)) return undefined;
     }
-    return { clause, fronts, tail, steps, filters, total };
+    return [{ clause, fronts, tail, steps, filters, total }];
   }
 
   #total(rule: SoleRule, position: number): Total | undefined {
@@ -119,32 +126,23 @@ export class Recursion {
     return counterAt(rule, position, this.#exits) ?? sumAt(rule, position, isNatural);
   }
 
-  /** The goals of the only recursive rule that can wait for the answer. */
-  #filters(clause: Clause, tail: Compound, goals: Goal[], bound: readonly number[], passed: readonly number[]): Goal[] {
-    const head = headOf(clause);
-    const results = variableNames(argumentsAt(head, passed));
-    const tests = goals.filter((goal) => mentions(goal, results));
-    const fronts = clause.goals.filter(this.isRecursive).filter(({ atom }) => atom !== tail);
+  /** The goals that test only answers and stable keys. If any other goal looks at an answer, there are none. */
+  #filters(head: Compound, goals: readonly Goal[], bound: readonly number[], passed: readonly number[]): Goal[] {
+    const answers = variableNames(argumentsAt(head, passed));
     const unchanging = [
-      ...results,
+      ...answers,
       ...variableNames(argumentsAt(head, bound.filter((it) => this.stable.includes(it)))),
     ];
+    const tests = goals.filter((goal) => mentions(goal, answers));
     const isInvariant = (goal: Goal) =>
       (goal.kind === "atom" || goal.kind === "compare") && namesInGoals([goal]).every((it) => unchanging.includes(it));
-    if (tests.every(isInvariant)) return fronts.length === 0 ? tests : [];
-
-    // `X != Z` in a transitive closure can wait too: a path that meets its end early can be cut short there.
-    const [[test], [from, further], [to]] = [tests, bound.filter((it) => !this.stable.includes(it)), passed];
-    const isDistinction = tests.length === 1 && passed.length === 1 && from !== undefined && further === undefined &&
-      test.kind === "compare" && test.relation === Relation.Unequal && head.args[from].kind === "variable" &&
-      areSame([test.left, test.right], argumentsAt(head, [from, to]));
-    if (!isDistinction) return [];
-    const step = { ...head, args: head.args.with(to, tail.args[from]) };
-    const steps = goals.filter((goal) => goal !== test);
-    const isExit = (exit: Clause) => patternOf([headOf(exit), exit.goals]) === patternOf([step, steps]);
-    const isFront = fronts.length === 1 && steps.length === 0 && textOf(fronts[0].atom) === textOf(step);
-    return isFront || (fronts.length === 0 && this.#exits.some(isExit)) ? tests : [];
+    return tests.every(isInvariant) ? tests : [];
   }
+}
+
+function withFirstGoalAsFront(clause: Clause): LinearRule {
+  const [front, ...steps] = clause.goals;
+  return { clause, fronts: [front as AtomGoal], steps, filters: [] };
 }
 
 /** Whether two atoms have the same variable at a position. */

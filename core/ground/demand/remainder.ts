@@ -5,7 +5,7 @@ import { constant } from "../../syntax/tree.ts";
 import { isInternalName } from "../../table/mod.ts";
 import { INFIMUM } from "../../term/mod.ts";
 import * as Relation from "../../term/relation.ts";
-import { atomGoalsOf, type Clause, compare } from "../clause.ts";
+import { atomGoalsOf, type Clause, compare, headAtoms } from "../clause.ts";
 import type { NormalProgram } from "../rewrite/normalize.ts";
 import { headOf } from "./goals.ts";
 import type { DemandReport } from "./settings.ts";
@@ -26,12 +26,14 @@ export interface Outcome {
 
 export function* remainingProgram(workspace: Workspace, outcome: Outcome, report?: DemandReport): Task<NormalProgram> {
   const { terms, strata, strata: { program } } = workspace;
-  const read = new Set(outcome.observed);
+  // No other predicate needs its facts any more.
+  const mentioned = new Set(outcome.observed);
   const reached = new Set(outcome.needed);
   const remaining = new Set<Clause>();
   const keep = (clause: Clause): void => {
     remaining.add(clause);
-    for (const { atom } of atomGoalsOf(clause)) read.add(strata.functorOf(atom));
+    for (const { atom } of atomGoalsOf(clause)) mentioned.add(strata.functorOf(atom));
+    for (const atom of headAtoms(clause)) mentioned.add(strata.functorOf(atom));
     for (const stratum of strata.readBy(clause)) if (stratum.isExact) reached.add(stratum);
   };
   const isProjection = (clause: Clause) => isInternalName(headOf(clause).name);
@@ -43,9 +45,11 @@ export function* remainingProgram(workspace: Workspace, outcome: Outcome, report
   }
 
   const facts = new FactScanner(terms, program.sources);
-  facts.atoms.pushAll(program.facts.atoms.view());
-  facts.positions.pushAll(program.facts.positions.view());
-  for (const functor of read) {
+  const { atoms, positions } = program.facts;
+  yield* program.budget.each(atoms.length, (i) => {
+    if (mentioned.has(terms.functorOf(atoms.items[i]))) facts.add(atoms.items[i], positions.items[i]);
+  });
+  for (const functor of mentioned) {
     const [first] = strata.writers.get(functor) ?? [];
     if (first && !remaining.has(first)) yield* addFacts(workspace, functor, facts, first.at);
   }

@@ -2,9 +2,9 @@
 import { cached, type Task } from "../../base/mod.ts";
 import type { Compound, Term } from "../../syntax/tree.ts";
 import { NO_TERM } from "../../term/mod.ts";
-import * as Relation from "../../term/relation.ts";
 import { type Clause, generalAtom, type Goal, isPositiveAtom, positiveGoal } from "../clause.ts";
 import { FACT } from "../join/relation.ts";
+import { areDistinctVariables, separates } from "./closures.ts";
 import { areSame, headOf, renamed, rule, textOf } from "./goals.ts";
 import type { Stratum } from "./strata.ts";
 import type { Workspace } from "./workspace.ts";
@@ -125,10 +125,6 @@ function mirrored(atom: Compound): Compound {
   return { ...atom, args: atom.args.toReversed() };
 }
 
-function areDistinctVariables(terms: readonly Term[]): boolean {
-  return terms.every(({ kind }) => kind === "variable") && new Set(terms.map(textOf)).size === terms.length;
-}
-
 function isSymmetry(clause: Clause): boolean {
   const head = headOf(clause);
   return head.args.length === 2 && areDistinctVariables(head.args) &&
@@ -142,8 +138,6 @@ function isTransitivity(clause: Clause): boolean {
   const atoms = clause.goals.filter(isPositiveAtom).map(({ atom }) => atom);
   const middle = atoms.flatMap(({ args }) => args).find((term) => areDistinctVariables([...head.args, term]));
   if (head.args.length !== 2 || middle === undefined) return false;
-  const separatesEnds = (goal: Goal) =>
-    goal.kind === "compare" && goal.relation === Relation.Unequal && areSame([goal.left, goal.right], head.args);
   return areSame(atoms, [{ ...head, args: [from, middle] }, { ...head, args: [middle, to] }]) &&
-    clause.goals.every((goal) => isPositiveAtom(goal) || separatesEnds(goal));
+    clause.goals.every((goal) => isPositiveAtom(goal) || separates(goal, head.args));
 }
