@@ -15,7 +15,6 @@ import {
   goalTerms,
   isPositiveAtom,
   namesInGoals,
-  positiveGoal,
   variableNames,
   variablesIn,
 } from "../clause.ts";
@@ -63,8 +62,10 @@ export class BodyServer {
     const pending = new Set(goals.filter((goal): goal is AtomGoal => goal.kind === "atom" && this.#isUsable(goal)));
     const settle = (goal: AtomGoal, name: Name): void => {
       pending.delete(goal);
-      served.set(goal, readingFrom(goal, name));
-      if (isPositiveAtom(goal)) binders.push(positiveGoal(readingFrom(goal, name).atom));
+      const reading = readingFrom(goal, name);
+      served.set(goal, reading);
+      // That an atom is within an upper bound does not make it true, so its negation rules nothing out.
+      if (strata.ofAtom(goal.atom)?.isExact !== false || isPositiveAtom(goal)) binders.push(reading);
     };
     const settleInFull = function* (goal: AtomGoal): Task<void> {
       yield* supplier.inFull(goal.atom);

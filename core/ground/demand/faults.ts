@@ -9,7 +9,7 @@ import type { TermStore } from "../../term/mod.ts";
 import { type AggregateGoal, atomGoalsOf, type Clause, goalTerms, headAtoms, headTerms } from "../clause.ts";
 import { Bindings, type ColumnRanges, MOST_ATOMS } from "./bindings.ts";
 import { weighsTuples } from "./goals.ts";
-import { isSame, LARGEST, NOTHING, type Range, rangeOfValue, union } from "./ranges.ts";
+import { ANYTHING, isSame, LARGEST, NOTHING, type Range, rangeOfValue, union } from "./ranges.ts";
 import type { Strata } from "./strata.ts";
 
 /**
@@ -90,6 +90,8 @@ export class Faults implements ColumnRanges {
   *#settle(predicates: readonly number[]): Task<void> {
     /** After this many rounds, an end that still moves is moved far out at once. */
     const EXACT_ROUNDS = 3;
+    /** A long cycle of predicates would need a round for each. Its columns get any value instead. */
+    const MOST_ROUNDS = 30;
     const update = (change: (known: Range, column: number, functor: number) => Range): boolean =>
       predicates.filter((functor) => {
         const known = this.#in(this.#columns, functor);
@@ -98,6 +100,7 @@ export class Faults implements ColumnRanges {
         return changed.some((range, column) => !isSame(range, known[column]));
       }).length > 0;
     for (let round = 0;; round++) {
+      if (round > MOST_ROUNDS) return void update(() => ANYTHING);
       const found = yield* this.#applyRules(predicates);
       const combine = round < EXACT_ROUNDS ? union : widened;
       if (update((known, column, functor) => combine(known, found.get(functor)![column]))) continue;

@@ -39,6 +39,8 @@ export class Recursion {
   readonly stable: readonly number[];
   readonly #recursive: readonly Clause[];
   readonly #exits: readonly Clause[];
+  readonly #isMutual: boolean;
+  readonly #hasOneArity: boolean;
 
   /** `isNatural` says whether a term of a rule is always an integer of 0 or more. */
   constructor(
@@ -48,8 +50,11 @@ export class Recursion {
   ) {
     this.#recursive = clauses.filter(({ goals }) => goals.some(isRecursive));
     this.#exits = clauses.filter(({ goals }) => !goals.some(isRecursive));
-    this.stable = [...headOf(clauses[0]).args.keys()].filter((position) =>
-      clauses.every((clause) => position < headOf(clause).args.length) &&
+    const heads = clauses.map(headOf);
+    this.#isMutual = heads.some(({ name, negated }) => name !== heads[0].name || negated !== heads[0].negated);
+    this.#hasOneArity = heads.every(({ args }) => args.length === heads[0].args.length);
+    this.stable = [...heads[0].args.keys()].filter((position) =>
+      heads.every(({ args }) => position < args.length) &&
       this.#recursive.every((clause) =>
         clause.goals.filter(isRecursive).every(({ atom }) => agree(headOf(clause), atom, position))
       )
@@ -57,17 +62,13 @@ export class Recursion {
   }
 
   linearity(bound: readonly number[]): Linearity | undefined {
-    const heads = this.clauses.map(headOf);
-    if (heads.some(({ args }) => args.length !== heads[0].args.length)) return undefined;
+    if (!this.#hasOneArity) return undefined;
     const carried = this.stable.filter((position) =>
       !bound.includes(position) && this.#recursive.every((clause) => this.#stepsBind(clause, position))
     );
     const classified = this.#recursive.map((clause) => this.#classify(clause, bound, carried));
-    const rules = classified.flatMap((found) => found ?? []);
-    // With several predicates, a front would be an answer of another predicate than the one that is asked.
-    const isMutual = heads.some(({ name, negated }) => name !== heads[0].name || negated !== heads[0].negated);
-    if (classified.includes(undefined) || (isMutual && rules.some(({ fronts }) => fronts.length > 0))) return;
-    return { bound, carried, exits: this.#exits, rules };
+    if (classified.includes(undefined)) return undefined;
+    return { bound, carried, exits: this.#exits, rules: classified.flatMap((rules) => rules!) };
   }
 
   /** Whether the variable at a position stands in an atom beside one that changes from step to step. */
@@ -86,7 +87,8 @@ export class Recursion {
     const recursive = clause.goals.filter(this.isRecursive);
     const others = clause.goals.filter((goal) => !this.isRecursive(goal));
     const moving = bound.filter((position) => !this.stable.includes(position));
-    const fronts = recursive.filter(({ atom }) => moving.every((position) => agree(head, atom, position)));
+    // With several predicates, a front could be an answer of another predicate than the one that is asked.
+    const fronts = recursive.filter(({ atom }) => !this.#isMutual && moving.every((it) => agree(head, atom, it)));
     const [tail, secondTail] = recursive.filter((goal) => !fronts.includes(goal)).map(({ atom }) => atom);
     if (secondTail) return undefined;
     const free = [...head.args.keys()].filter((position) => !bound.includes(position) && !carried.includes(position));

@@ -54,7 +54,8 @@ export function* restrict(
     state.enter(NOWHERE);
     state.tuples.discard();
     if (state instanceof ProfiledState && result !== program) {
-      for (const [at, account] of state.accounts) report?.accounts.set(at, account);
+      for (const [at, account] of state.accounts) if (at !== NOWHERE) report?.accounts.set(at, account);
+      for (const [at, methods] of state.methods) report?.methods.set(at, methods);
     }
   }
 }

@@ -34,4 +34,6 @@ export interface DemandReport {
   readonly treatments: Map<Position, "restricted" | "omitted">;
   /** What grounding took within the pass, helper atoms included. It adds to what the returned program takes. */
   readonly accounts: Map<Position, Account>;
+  /** As `ProfiledState.methods`, for the large rules that were shortened within the pass. */
+  readonly methods: Map<Position, string[]>;
 }

@@ -114,8 +114,8 @@ function sourcesOf(term: Term, goals: readonly Goal[]): [Compound, number][] {
  * transitive and symmetric, it is enough to make its other rules symmetric.
  */
 function withSymmetricExits(rules: Clause[], isRecursive: (atom: Compound) => boolean): Clause[] {
-  const exits = rules.filter(({ goals }) => !goals.some((goal) => isPositiveAtom(goal) && isRecursive(goal.atom)));
-  const recursive = rules.filter((clause) => !exits.includes(clause));
+  const recurs = ({ goals }: Clause) => goals.some((goal) => isPositiveAtom(goal) && isRecursive(goal.atom));
+  const [exits, recursive] = [rules.filter((clause) => !recurs(clause)), rules.filter(recurs)];
   const [symmetry, transitivity] = [recursive.find(isSymmetry), recursive.find(isTransitivity)];
   if (recursive.length !== 2 || !symmetry || !transitivity) return rules;
   return [...exits, ...exits.map((exit) => rule(exit.at, mirrored(headOf(exit)), exit.goals)), transitivity];

@@ -10,7 +10,7 @@ import { randomDemandProgram } from "./programs.ts";
 
 /** Solves with the plug-ins, and adds what the pass reports. A `tuning` takes the place of the option `constraints`. */
 export async function solveOnDemand(source, options = {}, tuning = undefined) {
-  const report = { treatments: new Map(), accounts: new Map() };
+  const report = { treatments: new Map(), accounts: new Map(), methods: new Map() };
   const treatments = {};
   const pass = async (program, given) => {
     const result =

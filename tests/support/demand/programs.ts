@@ -35,6 +35,8 @@ const DEFINITIONS = {
     ["p(X,Y) :- e(X,Y), u(X)", "p(X,Z) :- p(X,Y), u(X), f(Y,Z), u(Y)"],
     ["p(X,X) :- n(X)", "p(X,Y) :- e(X,V), p(V,Z), e(Y,Z)"],
     ["p(X,Y) :- e(X,Y)", "q(X,Z) :- f(X,Y), p(Y,Z)", "p(X,Z) :- e(X,Y), q(Y,Z)"],
+    ["p(X,Y) :- e(X,Y)", "q(X,Y) :- f(X,Y)", "q(X,Z) :- f(X,Y), p(Y,Z)", "p(X,Z) :- q(X,Z)"],
+    ["p(X,Y) :- e(X,Y)", "q(X) :- p(X,Y), u(Y)", "p(X,Z) :- f(X,Z), q(Z)"],
     ["p(X,Y) :- e(X,Y)", "q(X,Z) :- p(X,Y), f(Y,Z)", "p(X,Z) :- q(X,Y), e(Y,Z)"],
     ["p(X,Y) :- e(X,Y), not f(X,Y)", "p(X,Z) :- p(X,Y), e(Y,Z), not f(X,Z)"],
     ["p(X,Z) :- e(X,Y), f(Y,Z)"],
@@ -151,6 +153,7 @@ class Generator {
       ["few(A)", [this.value(), this.value()]],
       ["pick(A)", ["A"]],
       ["few(A), a(A,B)", ["B"]],
+      [`n(A), ${random.pick(["not", "not not"])} ${random.pick(["pick(A)", "a(A,_)", this.atom(["A", 1])])}`, ["A"]],
       ["few(A), B = A+1", ["A", "B"]],
     ]);
     const [{ atom, free }, other] = [this.lookUp(keys), this.lookUp([...keys, "Y"])];
