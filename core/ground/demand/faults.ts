@@ -6,11 +6,21 @@ import { cached, range, type Task } from "../../base/mod.ts";
 import { argumentsOf, type Compound, type Term } from "../../syntax/tree.ts";
 import { isExtremum } from "../../table/mod.ts";
 import type { TermStore } from "../../term/mod.ts";
-import { type AggregateGoal, atomGoalsOf, type Clause, goalTerms, headAtoms, headTerms } from "../clause.ts";
+import {
+  type AggregateGoal,
+  atomGoalsOf,
+  type Clause,
+  goalTerms,
+  headAtoms,
+  headTerms,
+  isPositiveAtom,
+  namesInGoals,
+  variableNames,
+} from "../clause.ts";
 import { Bindings, type ColumnRanges, MOST_ATOMS } from "./bindings.ts";
 import { weighsTuples } from "./goals.ts";
 import { ANYTHING, isSame, LARGEST, NOTHING, type Range, rangeOfValue, union } from "./ranges.ts";
-import type { Strata } from "./strata.ts";
+import type { Strata, Stratum } from "./strata.ts";
 
 /**
  * A recursion that adds at most `SMALL_STEP` to a column needs a new atom for each addition. So memory runs out before
@@ -34,9 +44,8 @@ export class Faults implements ColumnRanges {
     this.terms = strata.program.terms;
   }
 
-  /** Examines these clauses. Any other counts as free of faults. */
-  *find(clauses: readonly Clause[]): Task<void> {
-    const suspects = clauses.filter(computes);
+  *find(): Task<void> {
+    const suspects = this.strata.program.clauses.filter(computes);
     if (suspects.length === 0) return;
     yield* this.#boundColumns(suspects);
     for (const clause of suspects) {
@@ -52,7 +61,23 @@ export class Faults implements ColumnRanges {
     }
   }
 
-  /** Whether a term is an integer of 0 or more in each instance of an examined clause that has arithmetic. */
+  /**
+   * The strata that decide whether a body meets the bindings on which it fails. The order of its join depends on the
+   * sizes of all that it reads. And a join skips the other instances of a head that is a fact, so it then also matters
+   * in which order the atoms were derived.
+   */
+  sensitiveInputs(): Stratum[] {
+    const { strata } = this;
+    const ordered = new Set<number>();
+    const addInputs = ({ goals }: Clause) =>
+      goals.filter(isPositiveAtom).forEach(({ atom }) => ordered.add(strata.functorOf(atom)));
+    [...this.inBody].filter(maySkipInstances).forEach(addInputs);
+    for (const functor of ordered) strata.writers.get(functor)?.forEach(addInputs);
+    return [...this.inBody].flatMap((clause) => strata.readBy(clause))
+      .concat([...ordered].flatMap((functor) => strata.of(functor) ?? []));
+  }
+
+  /** Whether a term is an integer of 0 or more in each instance of a clause that has arithmetic. */
   isNatural({ goals }: Clause, term: Term): boolean {
     const { low, hasOthers } = new Bindings(this, goals, true).rangeOf(term);
     return low >= 0 && !hasOthers;
@@ -140,6 +165,12 @@ export class Faults implements ColumnRanges {
  */
 function comesLast([first, second]: readonly AggregateGoal[]): boolean {
   return second === undefined && first.mustAssign === true && !isExtremum(first.set.function);
+}
+
+function maySkipInstances({ head, goals }: Clause): boolean {
+  const inHead = variableNames(headTerms(head));
+  return head.kind === "rule" && head.atoms.length > 0 &&
+    goals.filter(isPositiveAtom).some((goal) => namesInGoals([goal]).some((name) => !inHead.includes(name)));
 }
 
 /** Moves each end that has grown to `FAR`, and from there to the largest integer unless it grows by small steps. */

@@ -90,11 +90,9 @@ class Restriction {
     for (const stratum of exact) if (stratum.predicates.some((it) => observed.has(it))) kept.add(stratum);
     if (!exact.some(isRestrictable)) return strata.program;
 
-    const readers = this.#open.filter((clause) => strata.readBy(clause).some(isRestrictable));
-    yield* this.#faults.find([...exact.flatMap(({ clauses }) => clauses), ...readers]);
+    yield* this.#faults.find();
     for (const stratum of exact) if (this.#mayFail(stratum)) kept.add(stratum);
-    // Which instances of a body are begun depends on the order of its join, and so on the sizes of all it reads.
-    for (const clause of this.#faults.inBody) strata.readBy(clause).forEach((it) => it.isExact && kept.add(it));
+    for (const stratum of this.#faults.sensitiveInputs()) if (stratum.isExact) kept.add(stratum);
     const candidates = exact.filter(isRestrictable);
     if (candidates.length === 0) return strata.program;
 
