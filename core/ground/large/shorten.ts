@@ -70,7 +70,7 @@ function* cheapestWay(
   allowance: Allowance,
   mayBranch: boolean,
 ): Task<Reduction[] | undefined> {
-  const { mostShare, takesEveryStep } = helpers.tuning;
+  const { mostShare, leastBandGain, takesEveryStep } = helpers.tuning;
   const takeBack = helpers.checkpoint();
   const reductions: Reduction[] = [];
   for (const goals of casesOf(plain, ranges, mayBranch)) reductions.push(yield* reduce(helpers, goals, allowance));
@@ -80,10 +80,9 @@ function* cheapestWay(
   const bandedCost = bands.length > 0 ? (yield* helpers.estimate(goals, allowance.columns)).cost : Infinity;
   // Helper atoms may slow the search, so they must save much. The cost of a lazy constraint allows for that already.
   const weighedCost = reductions.some(({ isLazy }) => isLazy) ? cost : cost / mostShare;
-  const isBandedBetter = bandedCost < Math.min(weighedCost, helpers.plainCost!);
+  const isBandedBetter = leastBandGain * bandedCost < Math.min(weighedCost, helpers.plainCost!);
   if (!isBandedBetter && (weighedCost <= helpers.plainCost! || takesEveryStep)) return reductions;
   takeBack();
-  // Intervals make the same instances as the plain way, so any saving is worth having.
   return isBandedBetter ? [{ goals, cost: bandedCost, isLazy: false, methods: [BANDED_METHOD] }] : undefined;
 }
 

@@ -7,6 +7,8 @@ export const DEFAULT_LARGE_TUNING = {
   leastCost: 3_000_000,
   /** A rule is rewritten only if that costs at most this share of the plain way. */
   mostShare: 0.25,
+  /** Looking nearby values up gives the same instances as the plain way, so it has to save less: this factor. */
+  leastBandGain: 2,
   /**
    * Goals that are not sampled, such as aggregates, may make the plain way far cheaper than it seems. In a rule that
    * has some, no step of rewriting may cost more than this.

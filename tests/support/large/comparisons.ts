@@ -17,6 +17,7 @@ export const WAYS = {
   lazy: { constraints: "lazy" },
   rewritten: { [LARGE_TUNING]: REWRITING },
   rewrittenThenLazy: { [LARGE_TUNING]: { ...REWRITING, ...DEFERRING } },
+  nearby: { [LARGE_TUNING]: { ...REWRITING, leastBandGain: 0 } },
   weighed: { [LARGE_TUNING]: { leastCost: 0, mostShare: 1.5, ruleCost: 1 } },
   weighedWithLazy: { [LARGE_TUNING]: { leastCost: 0, mostShare: 1.5, ...DEFERRING, lazyShare: 0.5 } },
 };
@@ -81,11 +82,11 @@ const QUESTIONS = {
 
 export const QUESTION_NAMES = Object.keys(QUESTIONS);
 
-/** Throws on a difference, and otherwise returns what was done with the rules. Each seed takes the next way. */
+/** Throws on a difference, and otherwise returns what was done with the rules. */
 export async function compareLarge(name, seed) {
   const { base, rules } = randomLargeProgram(seed);
   const [text, random] = [[base, ...rules].join("\n"), new Random(~seed)];
-  const [way, setting] = Object.entries(WAYS)[seed % Object.keys(WAYS).length];
+  const [way, setting] = random.pick(Object.entries(WAYS));
   const common = { plugins, semantics: random.pick(["fixpoint", "flp"]), ...random.chance(0.3) && eager() };
   const plain = { ...common, constraints: "ground" };
   const options = { ...common, ...setting, kernel: KERNELS.checked };

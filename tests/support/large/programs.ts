@@ -94,8 +94,19 @@ class Generator {
       [0.3, () => `(${name()},${name()}) ${random.pick(RELATIONS)} ${random.pick([name(), "(1,2)"])}`],
       [3, () => `${random.pick(["not", "not", "not not"])} ${this.atom(names, isRecursive)}`],
       [this.hasArithmetic ? 1 : 0, () => `${name()} = ${this.term(names, 1)}..${this.term(names, 1)}`],
+      [this.hasArithmetic ? 3 : 0, () => this.nearness(name)],
       [0.5, () => `#count{ X : p(${name()},X) } ${random.pick(RELATIONS)} 1`],
     );
+  }
+
+  nearness(name) {
+    const { random } = this;
+    const [first, second, bound] = [name(), name(), random.pick([1, 2, 3, name()])];
+    return random.pick([
+      `|${first} - ${second}| ${random.pick(["<", "<=", "="])} ${bound}`,
+      `|${first} - ${second}| + 2 * |${name()} - ${name()}| ${random.pick(["<", "<=", ">"])} ${bound}`,
+      `${first} <= ${second}, ${second} < ${first} + ${bound}`,
+    ]);
   }
 
   /** A body, and the variables that it binds. */
@@ -120,17 +131,18 @@ class Generator {
     const half = [random.pick(["p(A,B)", "p(A,B)", "p(A,B), e(B,C)", "q(A), q(B)", "p(A,B), w(A,B,C)", "g(f(A),B)"])];
     const names = Object.keys(TWINS).filter((name) => half[0].includes(name));
     if (random.chance(0.3)) half.push(this.condition(names, false));
-    const shared = names.filter(() => random.chance(0.2));
+    const shared = names.slice(1).filter(() => random.chance(0.3));
+    const own = names.filter((name) => !shared.includes(name));
     const twin = (text) => text.replace(/[A-C]/g, (name) => shared.includes(name) ? name : TWINS[name]);
     const link = (relation) => {
-      const term = random.weighted([3, () => random.pick(names)], [2, () => this.term(names)], [1, () => `(${names})`]);
+      const term = random.weighted([3, () => random.pick(own)], [2, () => this.term(names)], [1, () => `(${names})`]);
       return `${term} ${relation} ${twin(random.chance(0.9) ? term : random.pick(names))}`;
     };
     const diagonal = () => twin("|a - A| = |b - B|").replace("a", "A").replace("b", "B");
     const goals = [
       ...half,
       ...half.map(twin),
-      ...random.list(0, 1, () => this.hasArithmetic && random.chance(0.3) ? diagonal() : link("=")),
+      ...random.list(0, 1, () => this.hasArithmetic && names.length > 1 && random.chance(0.3) ? diagonal() : link("=")),
       ...random.list(1, random.int(1, 2), () => link(random.pick(["!=", "<", ">", "!=", "<="]))),
       ...shared.length > 0 && random.chance(0.4) ? [`${random.pick(["", "not "])}q(${shared[0]})`] : [],
     ];
@@ -150,7 +162,7 @@ class Generator {
     };
     return random.weighted(
       [6, () => `:- ${this.join(false)[0]}.`],
-      [4, () => `:- ${this.pairs()}.`],
+      [6, () => `:- ${this.pairs()}.`],
       [1, () => `:- ${this.join(true)[0]}.`],
       [0.5, () => `clash :- ${this.pairs()}.`],
       [2, () => headed(random.chance(0.6), (name, body) => `r(${name()}) :- ${body}. r(X) :- q(X).`)],
