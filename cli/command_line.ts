@@ -15,7 +15,7 @@ const CLINGO_ERROR = 65;
  * Deno reads every module that a literal `import()` leads to before it starts, and these lead to many. Their types are
  * still imported by name, which is how `deno install` and the npm build find them.
  */
-const [FORMATTER, SERVER] = ["./fmt.ts", "./lsp/server.ts"];
+const [FORMATTER, SERVER, TESTER] = ["./fmt.ts", "./lsp/server.ts", "./testing/command.ts"];
 
 let errorStatus: number = Status.Error;
 
@@ -43,7 +43,7 @@ async function run([first, ...rest]: readonly string[]): Promise<number> {
   if (name === "test") {
     // The time limit is for each test, so that one slow test does not stop the rest.
     watchForStop();
-    return await (await import("./testing/command.ts")).runTests(args);
+    return await (await import(TESTER) as typeof import("./testing/command.ts")).runTests(args);
   }
   watchForStop(args.number("time-limit", true) || undefined);
   if (name === "merge") return await (await import("./merge/command.ts")).runMerge(args);
