@@ -15,6 +15,8 @@ interface Loan {
   limits: Limits;
   /** Answers the kernel when it asks a propagator of the host for a reason. */
   explain?: (literal: number, propagator: number) => Iterable<number>;
+  /** Is told of the steps that the joins of lazy constraints take, and throws to stop them. */
+  checkLimits?: (steps: number) => void;
   /** Is told the constraints while the kernel lists them. */
   listener?: Listener;
 }
@@ -73,7 +75,7 @@ export class KernelPool {
       const free = spares.get(module) ?? [];
       if (free.length === MOST_SPARES || loan.exports.memory.buffer.byteLength > LARGEST_SPARE_BYTES) continue;
       loan.whenNew.restore();
-      loan.explain = undefined;
+      loan.explain = loan.checkLimits = undefined;
       spares.set(module, [...free, loan]);
     }
   }
@@ -96,7 +98,12 @@ function newLoan(module: WebAssembly.Module, limits: Limits): Loan {
     takeTerm: (operand: number, coefficient: number) => loan.listener!.takeTerm(operand, coefficient),
     takeConstraint: (condition: number, bound: number) => loan.listener!.takeConstraint(condition, bound),
   };
-  const imports = { memory: { memoryExhausted, memoryRefused }, host: { explainLiteral }, listing };
+  const imports = {
+    memory: { memoryExhausted, memoryRefused },
+    host: { explainLiteral },
+    listing,
+    join: { checkLimits: (steps: number) => loan.checkLimits!(steps) },
+  };
   try {
     const exports = new WebAssembly.Instance(module, imports).exports as unknown as KernelExports;
     return Object.assign(loan, { exports, whenNew: new Snapshot(exports).take() });

@@ -59,7 +59,9 @@ export class FirstFitAssistant implements CostAssistant {
 
 function* aimAtFirstFit(solver: Solver, workLimit: number): Task<void> {
   const { trail, decisions, budget, problem: { sums } } = solver;
-  const isFree = !solver.isOrderFixed && solver.assumptions.levels + trail.floorLevel() + trail.rootLevel() === 0;
+  // The user may have asked for an order of decisions, or for a random one.
+  const isFree = !solver.isOrderFixed && !solver.propagators.has("decide") &&
+    solver.assumptions.levels + trail.floorLevel() + trail.rootLevel() === 0;
   const groups = isFree ? groupsOf(solver) : [];
   if (groups.length === 0 || !solver.settle()) return;
   try {

@@ -14,14 +14,15 @@ export class LazyConstraints implements Propagator {
   }
 
   *attach({ table, problem: { nodeLiterals } }: EncodedStep): Task<boolean> {
+    const { budget } = this.solver;
     for (const constraint of table.lazy!) {
       let end = 0;
       const literals = constraint.relations.map(({ rowCount, isNegated }) =>
         constraint.atoms.subarray(end, end += rowCount)
           .map((atom) => withValue(atom === ALWAYS ? TRUE : nodeLiterals[atom], !isNegated))
       );
-      if (!this.solver.extend((instance) => addLazyConstraint(instance, constraint, literals))) return false;
-      if (this.solver.budget.tick(end)) yield;
+      if (!this.solver.extend((instance) => addLazyConstraint(instance, constraint, literals, budget))) return false;
+      if (budget.tick(end)) yield;
     }
     return true;
   }

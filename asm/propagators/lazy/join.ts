@@ -7,6 +7,13 @@ import { addToReason, beginReason, endReason, falsify } from "../../search/store
 import { spend } from "../../search/work";
 import { Index, Plan, Relation } from "./rows";
 
+/** The host provides this. It throws if the run must stop, since one propagation may join for longer than any limit. */
+declare function checkLimits(steps: i32): void;
+
+const ROWS_BETWEEN_CHECKS = 65536;
+/** Half of the work is reported in those calls, and the other half as all of the kernel's is. */
+const ROWS_PER_STEP = 2;
+
 // The instructions, as core/table/lazy.ts lists them.
 const END = 0;
 const PREMISE = 1;
@@ -33,6 +40,7 @@ const GREATER = 4;
 let code = changetype<Slice>(0);
 let registers = noSpan<i64>();
 let target = TRUE;
+let uncheckedRows = 0;
 /** The literals of the rows that hold in the instance so far. */
 const premises = create<Vector>();
 
@@ -72,7 +80,7 @@ function match(at: i32): bool {
   const bucket = index.bucketOfSum(sum);
   const end = index.ends[bucket];
   let isFound = false;
-  spend(1 + (end - index.starts[bucket]));
+  countRows(1 + end - index.starts[bucket]);
   for (let next = index.starts[bucket]; next < end; next++) {
     const row = index.rows[next];
     const literal = relation.literals[row];
@@ -89,6 +97,15 @@ function match(at: i32): bool {
     if (isOfUse && !goOn(columns + width, isTarget, literal)) return false;
   }
   return isFound || !relation.isNegated || goOn(columns + width, isTarget, TRUE);
+}
+
+function countRows(count: i32): void {
+  uncheckedRows += count;
+  spend((count + 1) / ROWS_PER_STEP);
+  if (uncheckedRows < ROWS_BETWEEN_CHECKS) return;
+  const steps = uncheckedRows / ROWS_PER_STEP;
+  uncheckedRows = 0;
+  checkLimits(steps);
 }
 
 function goOn(at: i32, isTarget: bool, literal: i32): bool {

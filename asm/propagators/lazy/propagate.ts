@@ -59,6 +59,8 @@ function enter(relation: Relation, row: i32): void {
 
 /** Runs until it has assigned a literal or read the whole trail. Returns false on a conflict. */
 function propagate(): bool {
+  // A run that was stopped within a plan has left that literal's rows entered.
+  backtrack();
   for (const end = trailSize; scanned < end && trailSize == end; scanned++) {
     if (trail[scanned] >= firstWatches.size) continue;
     // One literal may stand for several rows of an instance, so all of them enter before any plan runs.

@@ -1,4 +1,5 @@
 /** The extended kernel's propagator for lazy constraints, which is in asm/propagators/lazy/. */
+import type { Budget } from "../../base/mod.ts";
 import { LAZY_INSTRUCTIONS, type LazyConstraint } from "../../table/lazy.ts";
 import type { KernelExports } from "../extended_wasm.ts";
 import type { Instance } from "../instance.ts";
@@ -11,8 +12,10 @@ export function addLazyConstraint(
   instance: Instance,
   { relations, indexes, plans }: LazyConstraint,
   literals: readonly Int32Array[],
+  budget: Budget,
 ): boolean {
   const raw = instance.exports as KernelExports;
+  instance.loan.checkLimits = budget.tick.bind(budget);
   const relationAddresses = relations.map(({ width, rowCount, values, isNegated }, i) =>
     raw.addLazyRelation(width, rowCount, instance.store(values), instance.store(literals[i]), Number(isNegated))
   );

@@ -105,6 +105,15 @@ Deno.test("the check of a lazy constraint rejects an answer that violates it", a
   );
 });
 
+Deno.test("a limit stops a lazy join that one decision starts, and the control goes on", async () => {
+  const text = `{ all }. on(1..2000) :- all. :- on(A), on(B), on(C), on(D), A*B*C*D = 2003. #show all/0.`;
+  using control = await createControl(text, { plugins });
+  await control.ground("base");
+  const { stopped, statistics } = await control.solve({ assume: { all: true }, limits: { work: 2_000_000 } });
+  ok(stopped.limit === "work" && statistics.work < 2_100_000);
+  equal((await control.solve({ assume: { all: false } })).status, "satisfiable");
+});
+
 Deno.test("a rule with an operation that may be undefined keeps its note, and its error", async () => {
   const text = `${tournament(3)} above(1,a). :- above(X,Y), above(Y,Z), above(X,W), Z > W + 9.`;
   const { notes } = await solve(text, { plugins, constraints: "lazy" });
