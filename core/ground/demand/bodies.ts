@@ -19,7 +19,7 @@ import {
   variablesIn,
 } from "../clause.ts";
 import { isArithmetic, mentions, type Name, readingFrom, substituted } from "./goals.ts";
-import type { KeyFinder, Keys } from "./keys.ts";
+import { type KeyFinder, type Keys, leastShare } from "./keys.ts";
 import type { Stratum } from "./strata.ts";
 
 /** Computes the atoms of a predicate. */
@@ -115,7 +115,7 @@ export class BodyServer {
     for (const goal of [...goals.filter(isPositiveAtom), ...goals.filter((it) => !isPositiveAtom(it))]) {
       if (best && !isPositiveAtom(goal)) break;
       const keys = this.#goodKeys.get(goal) ?? (yield* this.supplier.finder.keysFor(this.at, goal.atom, binders));
-      const share = keys?.shares.reduce((a, b) => Math.min(a, b)) ?? Infinity;
+      const share = keys ? leastShare(keys) : Infinity;
       if (keys && share <= VERY_FEW_KEYS) this.#goodKeys.set(goal, keys);
       if (keys && share < least) [best, least] = [{ goal, keys }, share];
     }

@@ -24,6 +24,7 @@ export interface Keys {
 
 export class KeyFinder {
   readonly #found = new Map<string, Keys | undefined>();
+  readonly #servedShares = new Map<number, number>();
 
   constructor(readonly workspace: Workspace, readonly sizes: Sizes, readonly tuning: Tuning) {}
 
@@ -36,8 +37,17 @@ export class KeyFinder {
     const positions = [...atom.args.keys()].filter((position) => isBound(atom.args[position], bound));
     if (positions.length === 0) return undefined;
     const text = patternOf([atom, goals]);
-    if (!this.#found.has(text)) this.#found.set(text, yield* this.#collect(at, atom, positions, goals));
+    const isSpent = (this.#servedShares.get(this.workspace.strata.functorOf(atom)) ?? 0) > this.tuning.fewKeys;
+    if (!this.#found.has(text) && (this.tuning.isEager || !isSpent)) {
+      this.#found.set(text, yield* this.#collect(at, atom, positions, goals));
+    }
     return this.#found.get(text);
+  }
+
+  /** Records that keys are served. Many look-ups with few keys each may together ask for too many. */
+  countAsServed(atom: Compound, keys: Keys): void {
+    const functor = this.workspace.strata.functorOf(atom);
+    this.#servedShares.set(functor, (this.#servedShares.get(functor) ?? 0) + leastShare(keys));
   }
 
   /** The same keys with only some of their positions. */
@@ -105,6 +115,10 @@ export class KeyFinder {
     });
     return chosen;
   }
+}
+
+export function leastShare({ shares }: Keys): number {
+  return shares.reduce((a, b) => Math.min(a, b));
 }
 
 export function columnsOf(keys: Keys, positions: readonly number[]): number[] {

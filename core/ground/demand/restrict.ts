@@ -5,7 +5,7 @@
  * The helper relations stay inside the pass. So nothing after it can show or count a helper atom, or meet a recursion
  * through `not` that the user did not write. And the pass can choose its way by the real number of keys.
  */
-import { isAllocationFailure, LimitError, ProgramError, type Task, withStackRefusal } from "../../base/mod.ts";
+import { isAllocationFailure, LimitError, ProgramError, type Task } from "../../base/mod.ts";
 import { NOWHERE } from "../../term/mod.ts";
 import { type Clause, headAtoms } from "../clause.ts";
 import { ProfiledState } from "../profile.ts";
@@ -46,8 +46,8 @@ export function* restrict(
   } catch (error) {
     if (error instanceof LimitError) throw withCauses(state, error);
     // Plain grounding reports such an error if the user's rules have it, and after the notes that come before it.
-    const isFault = error instanceof ProgramError || withStackRefusal(error, () => ({})) !== error;
-    if (!isFault || isAllocationFailure(error)) throw error;
+    const isTooDeep = error instanceof RangeError && !isAllocationFailure(error);
+    if (!(error instanceof ProgramError || isTooDeep)) throw error;
     return result = program;
   } finally {
     budget.audit = undefined;
@@ -133,26 +133,31 @@ class Restriction {
 
   /** Serves the look-ups of all clauses that will be grounded. One without few keys adds the rules that it reads. */
   *#serveAll(): Task<void> {
-    const [strata, kept] = [this.#strata, this.#kept];
-    const needs: Needs = {
-      isRequired: (stratum) => this.#isRestrictable(stratum),
-      takesOver: ({ atom }) => Boolean(kept.add(strata.ofAtom(atom)!)),
-    };
-    const isWaiting = (stratum: Stratum) => this.#isRestrictable(stratum) && !this.workspace.computed.has(stratum);
-    const serve = function* (this: Restriction, clauses: readonly Clause[]): Task<void> {
-      for (const clause of clauses) {
-        if (strata.readBy(clause).some(isWaiting)) {
-          yield* new BodyServer(this.#supplier, needs, clause.at).serve(clause.goals, []);
-        }
-        if (this.workspace.budget.tick()) yield;
-      }
-    }.bind(this);
-    yield* serve(this.#open);
-    for (const stratum of kept) {
-      if (this.#isSettled(stratum) || ![...stratum.inputs].some(isWaiting)) continue;
+    yield* this.#serve(this.#open);
+    for (const stratum of this.#kept) {
+      if (this.#isSettled(stratum) || ![...stratum.inputs].some(this.#isWaiting)) continue;
       // A recursion finds its keys only as it goes, so it is computed here.
       if (stratum.isRecursive && !this.#mayFail(stratum)) yield* this.#supplier.inFull(headOf(stratum.clauses[0]));
-      else yield* serve(stratum.clauses);
+      else yield* this.#serve(stratum.clauses);
     }
   }
+
+  *#serve(clauses: readonly Clause[]): Task<void> {
+    const needs: Needs = {
+      isRequired: (stratum) => this.#isRestrictable(stratum),
+      takesOver: ({ atom }) => {
+        this.#kept.add(this.#strata.ofAtom(atom)!);
+        return true;
+      },
+    };
+    for (const clause of clauses) {
+      if (this.#strata.readBy(clause).some(this.#isWaiting)) {
+        yield* new BodyServer(this.#supplier, needs, clause.at).serve(clause.goals, []);
+      }
+      if (this.workspace.budget.tick()) yield;
+    }
+  }
+
+  readonly #isWaiting = (stratum: Stratum): boolean =>
+    this.#isRestrictable(stratum) && !this.workspace.computed.has(stratum);
 }

@@ -22,11 +22,11 @@ export const WHERE_IT_PAYS: Tuning = {
   plainHeadStart: 10_000,
   demandHeadStart: 0,
   turn: 2000,
-  advantage: 16,
+  advantage: 10,
   fewKeys: 1 / 6,
 };
 
-export const WHEREVER_VALID: Tuning = { ...WHERE_IT_PAYS, isEager: true, plainHeadStart: 0, demandHeadStart: 50_000 };
+export const WHEREVER_VALID: Tuning = { ...WHERE_IT_PAYS, isEager: true, plainHeadStart: 0, demandHeadStart: 200_000 };
 
 /** What the pass has done with each rule, by the position of its clauses. */
 export interface DemandReport {

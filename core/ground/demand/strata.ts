@@ -107,7 +107,8 @@ export class Strata {
 
   /** Rules that derive every atom that a predicate may have. They drop the goals that cannot be computed yet. */
   #upperBound(functor: number): Clause[] | undefined {
-    if (!isOrdinary(this.program.terms.functorName(functor))) return undefined;
+    const { terms } = this.program;
+    if (terms.functorArity(functor) === 0 || !isOrdinary(terms.functorName(functor))) return undefined;
     const bounds: Clause[] = [];
     for (const clause of new Set(this.writers.get(functor))) {
       const { goals, bound } = runnable(clause.goals.flatMap((goal) => {

@@ -2,18 +2,19 @@
  * Computes a predicate for a set of keys, or in full, from the top down. The atoms for a set of keys go into a copy
  * of the predicate. A copy holds only true atoms, and all those that have one of its keys.
  */
-import { cached, range, type Task } from "../../base/mod.ts";
+import { cached, groupBy, range, type Task } from "../../base/mod.ts";
 import type { Compound } from "../../syntax/tree.ts";
 import { type AtomGoal, type Clause, generalAtom, type Goal, isPositiveAtom } from "../clause.ts";
 import { BodyServer, type Needs, type Supplier } from "./bodies.ts";
 import { Factoring } from "./factoring.ts";
 import type { Faults } from "./faults.ts";
 import { goalOn, headOf, type Name, renamed, rule } from "./goals.ts";
-import { columnsOf, type KeyFinder, type Keys } from "./keys.ts";
+import { columnsOf, type KeyFinder, type Keys, leastShare } from "./keys.ts";
 import { Recursion } from "./linearity.ts";
 import { guardsFor, MagicSets } from "./magic.ts";
 import { Simplifier } from "./simplify.ts";
 import type { Stratum } from "./strata.ts";
+import { visitedKeys } from "./visited.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** A predicate that lies deeper than this below a rule that asks is computed the plain way, to spare the call stack. */
@@ -61,6 +62,7 @@ export class TopDownSupplier implements Supplier {
   *forKeys(atom: Compound, keys: Keys): Task<Name> {
     if (this.#served.has(keys)) return this.#served.get(keys)!;
     const stratum = this.#workspace.strata.ofAtom(atom)!;
+    this.finder.countAsServed(atom, keys);
     let copy: Name | undefined;
     if (++this.#depth <= MOST_DEPTH) {
       copy = yield* stratum.isRecursive ? this.#recurse(stratum, atom, keys) : this.#join(stratum, keys);
@@ -91,10 +93,7 @@ export class TopDownSupplier implements Supplier {
     const written = this.#recursion(stratum, rules, rules);
     const keys = yield* finder.projected(given, (yield* this.#linearPositions(written, given)) ?? given.positions);
     const { at, positions } = keys;
-    // At a stable position the recursion meets no other keys than these, so they can serve what its rules look up.
-    const stable = positions.filter((position) => written.stable.includes(position));
-    const lasting = stable.length > 0 ? yield* finder.projected(keys, stable) : undefined;
-    const clauses = yield* this.#serveRules(stratum, rules, lasting);
+    const clauses = yield* this.#serveRecursion(stratum, written, keys);
     const magic = this.#magicSets(stratum, clauses);
     const linearity = this.#recursion(stratum, rules, clauses).linearity(positions);
     // Factoring visits a key once for each first key, and magic sets do once for each answer.
@@ -119,6 +118,27 @@ export class TopDownSupplier implements Supplier {
     return copy;
   }
 
+  /** Serves the look-ups of a recursion, as far as its keys can be known beforehand. */
+  *#serveRecursion(stratum: Stratum, recursion: Recursion, keys: Keys): Task<Clause[]> {
+    const { clauses: rules } = recursion;
+    const { positions } = keys;
+    const visited = recursion.linearity(positions) ? undefined : yield* visitedKeys(this, stratum, rules, keys);
+    if (visited) {
+      // Magic sets may ask for further keys, for which the look-ups have not been served.
+      return (yield* this.#serveRules(stratum, rules, visited)).map((clause) => ({
+        ...clause,
+        goals: [...clause.goals, ...guardsFor(this.#workspace, clause, visited.name, positions)],
+      }));
+    }
+    // At a stable position the recursion meets no other keys than the first.
+    const stable = positions.filter((position) => recursion.stable.includes(position));
+    return yield* this.#serveRules(
+      stratum,
+      rules,
+      stable.length > 0 ? yield* this.finder.projected(keys, stable) : undefined,
+    );
+  }
+
   /** The positions, among those of the keys, for which a recursion is linear and has the fewest keys to follow. */
   *#linearPositions(recursion: Recursion, keys: Keys): Task<readonly number[] | undefined> {
     const MOST_POSITIONS = 5;
@@ -126,7 +146,7 @@ export class TopDownSupplier implements Supplier {
     const NEARLY_NARROWEST = 4;
     const { positions, shares, relation } = keys;
     if (positions.length === 1 || positions.length > MOST_POSITIONS) return undefined;
-    const narrow = positions.filter((_, i) => shares[i] <= NEARLY_NARROWEST * Math.min(...shares));
+    const narrow = positions.filter((_, i) => shares[i] <= NEARLY_NARROWEST * leastShare(keys));
     const subsets = range(1, 2 ** positions.length).map((bits) => positions.filter((_, i) => bits >> i & 1));
     let [best, least] = [undefined as number[] | undefined, Infinity];
     for (const subset of subsets.sort((a, b) => b.length - a.length)) {
@@ -145,16 +165,17 @@ export class TopDownSupplier implements Supplier {
   }
 
   #magicSets(stratum: Stratum, clauses: readonly Clause[]): MagicSets {
-    return new MagicSets(this, stratum, this.#rulesWithin.bind(this, stratum, clauses));
+    const own = groupBy(clauses, (clause) => this.#workspace.strata.functorOf(headOf(clause)));
+    return new MagicSets(this, stratum, this.#rulesWithin.bind(this, own));
   }
 
   /** The rules of a predicate that a recursion looks up, given the recursion's own. */
-  *#rulesWithin(recursion: Stratum, own: readonly Clause[], functor: number): Task<readonly Clause[]> {
+  *#rulesWithin(own: ReadonlyMap<number, readonly Clause[]>, functor: number): Task<readonly Clause[]> {
+    if (own.has(functor)) return own.get(functor)!;
     const { strata } = this.#workspace;
     const stratum = strata.of(functor)!;
-    const rules = (stratum === recursion ? own : yield* this.#simplifier.rulesOf(stratum))
-      .filter((clause) => strata.functorOf(headOf(clause)) === functor);
-    return stratum === recursion ? rules : yield* this.#serveRules(stratum, rules, undefined, true);
+    const rules = (yield* this.#simplifier.rulesOf(stratum)).filter((it) => strata.functorOf(headOf(it)) === functor);
+    return yield* this.#serveRules(stratum, rules, undefined, true);
   }
 
   /**

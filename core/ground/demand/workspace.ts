@@ -16,6 +16,8 @@ import { TurnBudget } from "./race.ts";
 import { type Strata, type Stratum, withInputs } from "./strata.ts";
 
 const HELPER_PREFIX = "#demand";
+/** Making a helper clause takes about as long as this many steps of a join. It is counted against the turn. */
+const STEPS_PER_HELPER = 1000;
 
 /** Counts a helper atom as an instance of the rule that it was made for. */
 class ProfiledHelpers extends ProfiledState {
@@ -95,6 +97,7 @@ export class Workspace {
     const clauses = written.map((clause) => ({ ...clause, goals: clause.goals.map((it) => this.#withOwnSet(it)) }));
     const task = new Scheduler(state, yield* findDependencies(this.terms, clauses, this.budget), new Map()).run();
     const isPlain = clauses.every((clause) => !headOf(clause).name.startsWith(HELPER_PREFIX));
+    if (!isPlain) this.budget.left -= STEPS_PER_HELPER * clauses.length;
     let [position, recursion] = [NOWHERE, state.recursion];
     for (;;) {
       this.#program.clauses = clauses;

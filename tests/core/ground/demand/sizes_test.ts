@@ -74,6 +74,11 @@ const OTHERS = {
      ask(20,40;20,60;40,60). #show. #show (U,D) : ask(U,D), can(U,D).`,
     "(20,40) (40,60)",
   ],
+  "a negation inside a recursion": [
+    `barred(U,D) :- node(U), node(D), U > D*D. can(U,1) :- node(U), U < 8. can(U,D) :- can(U,F), edge(F,D), not barred(U,D).
+     can(U,3)?`,
+    "can(1,3) can(2,3) can(3,3) can(4,3)",
+  ],
   "a cross product": ["gap(X,Y,|X-Y|) :- node(X), node(Y). #show. #show G : edge(X,Y), gap(X,Y,G).", "1"],
   "a cross product inside a shown recursion": [
     "half(X,Y) :- node(X), node(Y), X >= Y*Y. low(5). low(Y) :- low(X), half(X,Y). #show low/1.",
@@ -98,6 +103,11 @@ Deno.test("asking for many keys costs little more than plain grounding", async (
     const overhead = await overheadOf([path(400), RIGHT, reader]);
     ok(overhead < 1.15, `${overhead}`);
   }
+});
+
+Deno.test("many rules that each ask for one key cost little more than plain grounding", async () => {
+  const readers = range(1, 400).map((node) => `size(${node},N) :- N = #count{ Y : reach(${node},Y) }.`);
+  ok(await overheadOf([path(400), RIGHT, ...readers, "#show size/2."]) < 1.6);
 });
 
 Deno.test("the plain way ends a rewriting that would never end", async () => {
