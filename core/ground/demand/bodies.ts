@@ -19,7 +19,7 @@ import {
   variablesIn,
 } from "../clause.ts";
 import { isArithmetic, mentions, type Name, readingFrom, substituted } from "./goals.ts";
-import { type KeyFinder, type Keys, leastShare } from "./keys.ts";
+import type { KeyFinder, Keys } from "./keys.ts";
 import type { Stratum } from "./strata.ts";
 
 /** Computes the atoms of a predicate. */
@@ -45,7 +45,7 @@ export interface Needs {
 
 /** Longer bodies supply no keys, since comparing all their look-ups would take too long. */
 const MOST_GOALS = 40;
-/** A look-up with at most this share of all keys is not narrowed further, since that would take longer than serving it. */
+/** A look-up with at most this share of all keys is not narrowed further, since that would cost more than it saves. */
 const VERY_FEW_KEYS = 1 / 1000;
 
 export class BodyServer {
@@ -115,7 +115,7 @@ export class BodyServer {
     for (const goal of [...goals.filter(isPositiveAtom), ...goals.filter((it) => !isPositiveAtom(it))]) {
       if (best && !isPositiveAtom(goal)) break;
       const keys = this.#goodKeys.get(goal) ?? (yield* this.supplier.finder.keysFor(this.at, goal.atom, binders));
-      const share = keys ? leastShare(keys) : Infinity;
+      const share = keys?.share ?? Infinity;
       if (keys && share <= VERY_FEW_KEYS) this.#goodKeys.set(goal, keys);
       if (keys && share < least) [best, least] = [{ goal, keys }, share];
     }

@@ -21,8 +21,8 @@ export function separates(goal: Goal, ends: readonly Term[]): boolean {
 
 /**
  * If a rule and its exits make a transitive closure, returns rules that extend a path by one exit at its far end. In
- * each, the first goal is the path. The rule may demand that the ends differ: a path that comes back to its start can be
- * cut short there.
+ * each, the first goal is the path. The rule may demand that the ends differ: a path that comes back to its start can
+ * be cut short there.
  */
 export function extensionsOf(sole: SoleRule, exits: readonly Clause[], { from, to }: Ends): Clause[] | undefined {
   const { clause, fronts, tail, others } = sole;

@@ -52,7 +52,9 @@ export class Faults implements ColumnRanges {
       const [partial, solutions] = [false, true].map((isComplete) => new Bindings(this, clause.goals, isComplete));
       const aggregates = clause.goals.filter((goal) => goal.kind === "aggregate");
       const tuplesMayFail = aggregates.some(({ set }) => partial.tuplesMayFail(set));
-      const bodyMayFail = partial.goalsMayFail || (tuplesMayFail && !comesLast(aggregates));
+      // With numbers, a set that depends on choices may be filled with tuples that no answer set has.
+      const isExact = headAtoms(clause).some((atom) => this.strata.ofAtom(atom)?.isExact);
+      const bodyMayFail = partial.goalsMayFail || (tuplesMayFail && !(isExact && comesLast(aggregates)));
       if (bodyMayFail) this.inBody.add(clause);
       if (bodyMayFail || tuplesMayFail || headTerms(clause.head).some((term) => solutions.mayFail(term))) {
         this.inClause.add(clause);

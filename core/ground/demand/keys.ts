@@ -19,6 +19,8 @@ export interface Keys {
   readonly positions: readonly number[];
   /** For each column, the share of that argument's values that it has. */
   readonly shares: readonly number[];
+  /** About what share of the predicate they ask for. */
+  readonly share: number;
   readonly relation: AtomRelation;
 }
 
@@ -47,7 +49,7 @@ export class KeyFinder {
   /** Records that keys are served. Many look-ups with few keys each may together ask for too many. */
   countAsServed(atom: Compound, keys: Keys): void {
     const functor = this.workspace.strata.functorOf(atom);
-    this.#servedShares.set(functor, (this.#servedShares.get(functor) ?? 0) + leastShare(keys));
+    this.#servedShares.set(functor, (this.#servedShares.get(functor) ?? 0) + keys.share);
   }
 
   /** The same keys with only some of their positions. */
@@ -60,7 +62,7 @@ export class KeyFinder {
     const head = compound(at, workspace.newName().name, argumentsAt(all.atom, columns));
     yield* workspace.run([rule(at, head, [all])]);
     const shares = columns.map((column) => keys.shares[column]);
-    return { name: head, at, positions, shares, relation: workspace.relationOf(head) };
+    return { name: head, at, positions, shares, share: least(shares), relation: workspace.relationOf(head) };
   }
 
   /** Runs the join of the keys. It measures them whenever they have doubled, and gives up once they are too many. */
@@ -70,13 +72,14 @@ export class KeyFinder {
     const stratum = workspace.strata.ofAtom(atom)!;
     // Pairs may be few though each of their columns has all values. A recursion would then still visit everything.
     const gainsByRows = !stratum.isRecursive && !(yield* sizes.isSmall(stratum));
-    const mostRows = gainsByRows ? (yield* sizes.volumeOf(atom, positions)) * fewKeys ** positions.length : 0;
+    const volume = Math.max(1, yield* sizes.volumeOf(atom, positions));
+    const mostRows = gainsByRows ? volume * fewKeys ** positions.length : 0;
     const name = compound(at, workspace.newName().name, argumentsAt(atom, positions));
     const relation = workspace.relationOf(name);
     const join = workspace.run([rule(at, name, goals)]);
     for (let measured = 0;;) {
       const { done } = join.next();
-      if (done || relation.rows.length > 2 * measured) {
+      if (done || (relation.rows.length > 2 * measured && !workspace.budget.isWaiting)) {
         measured = relation.rows.length;
         const shares: number[] = [];
         for (const [column, position] of positions.entries()) {
@@ -84,7 +87,8 @@ export class KeyFinder {
         }
         const narrow = positions.filter((_, column) => isEager || shares[column] <= fewKeys);
         if (narrow.length === 0 && measured > mostRows) return undefined;
-        const keys = { name, at, positions, shares, relation };
+        const share = narrow.length > 0 ? least(shares) : measured / volume;
+        const keys = { name, at, positions, shares, share, relation };
         if (done) return narrow.length > 0 ? yield* this.projected(keys, narrow) : keys;
       }
       yield;
@@ -117,8 +121,8 @@ export class KeyFinder {
   }
 }
 
-export function leastShare({ shares }: Keys): number {
-  return shares.reduce((a, b) => Math.min(a, b));
+function least(values: readonly number[]): number {
+  return values.reduce((a, b) => Math.min(a, b));
 }
 
 export function columnsOf(keys: Keys, positions: readonly number[]): number[] {

@@ -9,7 +9,7 @@ import { BodyServer, type Needs, type Supplier } from "./bodies.ts";
 import { Factoring } from "./factoring.ts";
 import type { Faults } from "./faults.ts";
 import { goalOn, headOf, type Name, renamed, rule } from "./goals.ts";
-import { columnsOf, type KeyFinder, type Keys, leastShare } from "./keys.ts";
+import { columnsOf, type KeyFinder, type Keys } from "./keys.ts";
 import { Recursion } from "./linearity.ts";
 import { guardsFor, MagicSets } from "./magic.ts";
 import { Simplifier } from "./simplify.ts";
@@ -146,7 +146,7 @@ export class TopDownSupplier implements Supplier {
     const NEARLY_NARROWEST = 4;
     const { positions, shares, relation } = keys;
     if (positions.length === 1 || positions.length > MOST_POSITIONS) return undefined;
-    const narrow = positions.filter((_, i) => shares[i] <= NEARLY_NARROWEST * leastShare(keys));
+    const narrow = positions.filter((_, i) => shares[i] <= NEARLY_NARROWEST * keys.share);
     const subsets = range(1, 2 ** positions.length).map((bits) => positions.filter((_, i) => bits >> i & 1));
     let [best, least] = [undefined as number[] | undefined, Infinity];
     for (const subset of subsets.sort((a, b) => b.length - a.length)) {

@@ -10,7 +10,7 @@ import type { Keys } from "./keys.ts";
 import { finiteKeys, guardsFor } from "./magic.ts";
 import type { Stratum } from "./strata.ts";
 
-/** All keys that a recursion may meet on its way from the given ones. There are none if they are of no use or unknown. */
+/** All keys that a recursion may meet on its way from the given ones, unless they are unknown or of no use. */
 export function* visitedKeys(
   supplier: Supplier,
   stratum: Stratum,

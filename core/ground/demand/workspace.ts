@@ -15,14 +15,14 @@ import { headOf, type Name, weighsTuples } from "./goals.ts";
 import { TurnBudget } from "./race.ts";
 import { type Strata, type Stratum, withInputs } from "./strata.ts";
 
-const HELPER_PREFIX = "#demand";
+const DEMAND_PREFIX = "#demand";
 /** Making a helper clause takes about as long as this many steps of a join. It is counted against the turn. */
 const STEPS_PER_HELPER = 1000;
 
 /** Counts a helper atom as an instance of the rule that it was made for. */
 class ProfiledHelpers extends ProfiledState {
   override derive(relation: AtomRelation, atom: TermId, flags: number): void {
-    if (!this.isFact(atom) && this.terms.name(atom).startsWith(HELPER_PREFIX)) {
+    if (!this.isFact(atom) && this.terms.name(atom).startsWith(DEMAND_PREFIX)) {
       cached(this.accounts, this.position, () => ({ instances: 0, tuples: 0, seconds: 0 })).instances++;
     }
     super.derive(relation, atom, flags);
@@ -63,7 +63,7 @@ export class Workspace {
   }
 
   newName(): Name {
-    return { name: `${HELPER_PREFIX}#${++this.#names}`, negated: false };
+    return { name: `${DEMAND_PREFIX}#${++this.#names}`, negated: false };
   }
 
   /** Names a helper relation that will hold only true atoms of a predicate. */
@@ -96,7 +96,7 @@ export class Workspace {
     const { state } = this;
     const clauses = written.map((clause) => ({ ...clause, goals: clause.goals.map((it) => this.#withOwnSet(it)) }));
     const task = new Scheduler(state, yield* findDependencies(this.terms, clauses, this.budget), new Map()).run();
-    const isPlain = clauses.every((clause) => !headOf(clause).name.startsWith(HELPER_PREFIX));
+    const isPlain = clauses.every((clause) => !headOf(clause).name.startsWith(DEMAND_PREFIX));
     if (!isPlain) this.budget.left -= STEPS_PER_HELPER * clauses.length;
     let [position, recursion] = [NOWHERE, state.recursion];
     for (;;) {
@@ -116,8 +116,8 @@ export class Workspace {
   }
 
   /**
-   * The grounder finds a set by its name, and a tuple of the set that it is filling by a mark on the tuple's term. Since
-   * tasks take turns, each clause that is run gets a name of its own for its set, and a last term for its tuples.
+   * The grounder finds a set by its name, and a tuple of the set that it is filling by a mark on the tuple's term.
+   * Since tasks take turns, each clause that is run gets a name of its own for its set, and a last term for its tuples.
    */
   #withOwnSet(goal: Goal): Goal {
     if (goal.kind !== "aggregate") return goal;

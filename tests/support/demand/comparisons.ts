@@ -39,7 +39,7 @@ async function outcomeOf(solving) {
   }
 }
 
-/** Throws if the ways differ on a program. Returns whether it was skipped, and otherwise whether a rule was restricted. */
+/** Throws if the ways differ on a program. Returns "skipped", "restricted" or "unrestricted". */
 export async function compareOnDemand(seed) {
   const { text, atom } = randomDemandProgram(seed);
   const random = new Random(~seed);

@@ -9,7 +9,7 @@ const NODES = 6;
 
 /**
  * Rules for the predicate `p`. `e` and `f` stand for any earlier predicates with two arguments, and `u` for one with
- * one. `q` is a second predicate of the same recursion. `w` has weights in its last column, and `l` labels in its first.
+ * one. `q` is a second predicate of the same recursion. `w` has weights last, and `l` has labels first.
  */
 const DEFINITIONS = {
   1: [

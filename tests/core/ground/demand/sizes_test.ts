@@ -75,11 +75,14 @@ const OTHERS = {
     "(20,40) (40,60)",
   ],
   "a negation inside a recursion": [
-    `barred(U,D) :- node(U), node(D), U > D*D. can(U,1) :- node(U), U < 8. can(U,D) :- can(U,F), edge(F,D), not barred(U,D).
-     can(U,3)?`,
+    `barred(U,D) :- node(U), node(D), U > D*D. can(U,1) :- node(U), U < 8.
+     can(U,D) :- can(U,F), edge(F,D), not barred(U,D). can(U,3)?`,
     "can(1,3) can(2,3) can(3,3) can(4,3)",
   ],
-  "a cross product": ["gap(X,Y,|X-Y|) :- node(X), node(Y). #show. #show G : edge(X,Y), gap(X,Y,G).", "1"],
+  "a cross product": [
+    "gap(X,Y,X-Y) :- node(X), node(Y). #show. #show G : edge(X,Y), gap(X,Y,G). #show G : edge(X,Y), gap(Y,X,G).",
+    "-1 1",
+  ],
   "a cross product inside a shown recursion": [
     "half(X,Y) :- node(X), node(Y), X >= Y*Y. low(5). low(Y) :- low(X), half(X,Y). #show low/1.",
     "low(1) low(2) low(5)",
