@@ -6,7 +6,7 @@ import { kernel } from "./kernel.ts";
 import { MEASURES_MEMORY } from "./measure.ts";
 import { growth, memory } from "./memory.ts";
 import { notes } from "./notes.ts";
-import { numbers } from "./numbers.ts";
+import { large, numbers } from "./obvious.ts";
 import { options } from "./options.ts";
 import { race } from "./race.ts";
 import { responsiveness } from "./responsiveness.ts";
@@ -18,6 +18,7 @@ const SECTIONS: Record<string, () => unknown> = {
   race: () => race(Deno.args.includes("--chart")),
   values,
   numbers,
+  large,
   bounds,
   notes,
   start,
