@@ -96,6 +96,10 @@ export function headAtoms({ head }: Clause): readonly Compound[] {
   return head.kind === "tuple" ? [] : head.atoms;
 }
 
+export function isConstraint({ head }: Clause): boolean {
+  return head.kind === "rule" && head.atoms.length === 0;
+}
+
 export function headTerms(head: Head): readonly Term[] {
   if (head.kind === "tuple") return [head.tuple];
   return head.kind === "disjunct" ? [head.group, ...head.atoms] : head.atoms;

@@ -5,7 +5,7 @@
 import { findCycle, isStop, LimitError, ProgramError, type Task } from "../../base/mod.ts";
 import type { Compound } from "../../syntax/tree.ts";
 import { isInternalName, type Semantics, type Table, THEORY_PREFIX } from "../../table/mod.ts";
-import { type Clause, headAtoms } from "../clause.ts";
+import { type Clause, headAtoms, isConstraint } from "../clause.ts";
 import { instantiate } from "../ground.ts";
 import { mayAssign } from "../join/order.ts";
 import type { Grounding } from "./grounding.ts";
@@ -14,7 +14,7 @@ import { type Culprit, Obstacle, SeveralValues, type WordingPlugins } from "./ob
 import * as Why from "./why.ts";
 import { type ChosenValue, findChosenValues } from "./rewrite/chosen_values.ts";
 import { Rewriter } from "./rewrite/rewriter.ts";
-import { atomGoalsOf, isConstraint, isDefinite, type Structure } from "./rewrite/structure.ts";
+import { atomGoalsOf, isDefinite, type Structure } from "./rewrite/structure.ts";
 import { surveyOffers } from "./survey.ts";
 
 export class NumberPlan {

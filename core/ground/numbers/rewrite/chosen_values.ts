@@ -10,6 +10,7 @@ import {
   equatedVariables,
   type Goal,
   headAtoms,
+  isConstraint,
   isPositiveAtom,
   type MemberGoal,
   namesInGoals,
@@ -26,7 +27,7 @@ import * as Why from "../why.ts";
 import { type GoalMaker, type Outcome, spanOf, valuesIn } from "./computed_goals.ts";
 import { keysOfFilter, placesOfFilter, singletonsIn, withComputed } from "./filters.ts";
 import { findLimits, type Limit } from "./limits.ts";
-import { atomGoalsOf, isConstraint, type Structure } from "./structure.ts";
+import { atomGoalsOf, type Structure } from "./structure.ts";
 
 /** An argument of a choice rule's head that has at most one value for each key. */
 export interface ChosenValue {

@@ -17,6 +17,7 @@ import {
   type Head,
   headAtoms,
   headTerms,
+  isConstraint,
   positiveGoal,
   type SetDefinition,
 } from "../../clause.ts";
@@ -30,7 +31,7 @@ import { Body, type ClauseScope, type Uses } from "./body.ts";
 import { choiceGoals, type ChosenValue } from "./chosen_values.ts";
 import { GoalMaker, type Names } from "./computed_goals.ts";
 import { findRunningTotals, hasUnboundedKey } from "./running_totals.ts";
-import { atomGoalsOf, isConstraint, isDefinite, type Structure } from "./structure.ts";
+import { atomGoalsOf, isDefinite, type Structure } from "./structure.ts";
 
 /** The directives that are about particular atoms. */
 const PLAIN_DIRECTIVES = [EDGE, "#heuristic", "#project", "#external"];

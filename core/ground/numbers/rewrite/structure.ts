@@ -11,6 +11,7 @@ import {
   type Goal,
   GROUP_PREFIX,
   headAtoms,
+  isConstraint,
 } from "../../clause.ts";
 import type { Dependencies } from "../../dependencies.ts";
 import { FACT } from "../../join/relation.ts";
@@ -28,10 +29,6 @@ export function atomGoalsOf(goals: readonly Goal[]): AtomGoal[] {
 /** Whether a clause derives its one atom whenever its body holds. */
 export function isDefinite({ head }: Clause): boolean {
   return head.kind === "rule" && head.atoms.length === 1 && !head.atoms[0].name.startsWith(GROUP_PREFIX);
-}
-
-export function isConstraint({ head }: Clause): boolean {
-  return head.kind === "rule" && head.atoms.length === 0;
 }
 
 export class Structure {
