@@ -10,6 +10,7 @@ import {
   functorOf,
   type Goal,
   headTerms,
+  isConstraint,
   isPositiveAtom,
   namesInGoals,
   variableNames,
@@ -19,6 +20,7 @@ import { Instantiator } from "../join/instantiator.ts";
 import { type Bound, orderGoals } from "../join/order.ts";
 import type { AtomRelation } from "../join/relation.ts";
 import type { Shortener } from "../schedule.ts";
+import { hasForbiddenHead } from "./forbidden.ts";
 import type { LargeRule } from "./shorten.ts";
 import { DEFAULT_LARGE_TUNING, LARGE_TUNING, type LargeTuning } from "./tuning.ts";
 
@@ -42,16 +44,24 @@ export function shortenerFor(options: LargeOptions): Shortener | undefined {
   const tuning = { ...DEFAULT_LARGE_TUNING, ...options[LARGE_TUNING] };
   const hasPropagator = !kernel || WebAssembly.Module.exports(kernel).some(({ name }) => name === "addLazyPlan");
   const laziness = isStored || !hasPropagator ? "never" : constraints === "lazy" ? "always" : "ifLarge";
-  return (surroundings, clause, emitter) => {
+  return (surroundings, written, emitter) => {
     // Relative to a candidate, the ground rules must be the written ones, and they are few anyway.
-    if (surroundings.state.policies.joins.keepsKnownLiterals || !mayShrink(clause)) return undefined;
-    return new WatchedRule({ surroundings, clause, emitter, tuning, laziness });
+    const { policies, program, recursion, earlier } = surroundings.state;
+    const { continues, goals } = written;
+    if (policies.joins.keepsKnownLiterals || continues || goals.length < 2 || goals.length > MOST_GOALS) {
+      return undefined;
+    }
+    // A later step may speak of the atoms that the rule would have made possible.
+    const isForbidden = !earlier && recursion.length === 0 && hasForbiddenHead(program, written);
+    const clause: Clause = isForbidden ? { ...written, head: { kind: "rule", atoms: [] } } : written;
+    if (!mayShrink(clause)) return undefined;
+    const plain = new Instantiator(surroundings, written, emitter);
+    return new WatchedRule({ surroundings, clause, emitter, tuning, laziness }, plain);
   };
 }
 
-/** Whether the rule joins several goals, and has a comparison or a variable that its head does without. */
-function mayShrink({ head, goals, continues }: Clause): boolean {
-  if (continues || goals.length < 2 || goals.length > MOST_GOALS) return false;
+/** Whether the rule has a comparison or a variable that its head does without. */
+function mayShrink({ head, goals }: Clause): boolean {
   const inHead = variableNames(headTerms(head));
   return goals.some(({ kind }) => kind === "compare") || namesInGoals(goals).some((name) => !inHead.includes(name));
 }
@@ -60,6 +70,8 @@ function mayShrink({ head, goals, continues }: Clause): boolean {
 class WatchedRule implements Runnable {
   readonly #rule: LargeRule;
   readonly #relations: readonly AtomRelation[];
+  /** How many atoms the first of those had before the rule ran. */
+  readonly #firstSize: number;
   #parts: Runnable[];
   #nextPart = 0;
   #isPaused = false;
@@ -67,10 +79,11 @@ class WatchedRule implements Runnable {
   #dueProduct = 1;
   #review: Task<void> | undefined;
 
-  constructor(rule: LargeRule) {
+  constructor(rule: LargeRule, plain: Runnable) {
     this.#rule = rule;
     this.#relations = rule.clause.goals.filter(isPositiveAtom).map((goal) => this.#relationOf(goal));
-    this.#parts = [new Instantiator(rule.surroundings, rule.clause, rule.emitter)];
+    this.#parts = [plain];
+    this.#firstSize = this.#relations[0]?.rows.length ?? 0;
   }
 
   run(): boolean {
@@ -89,15 +102,15 @@ class WatchedRule implements Runnable {
   }
 
   #isDue(): boolean {
-    const { clause: { head }, tuning, laziness } = this.#rule;
+    const { clause, tuning, laziness } = this.#rule;
     let product = 1;
     for (const { rows } of this.#relations) product *= rows.length;
     if (product < this.#dueProduct) return false;
     // An element cannot start over, since it would count its tuples again.
-    this.#dueProduct = head.kind === "tuple" ? Infinity : GROWTH * product;
-    if (laziness === "always" && head.kind === "rule" && head.atoms.length === 0) return true;
+    this.#dueProduct = clause.head.kind === "tuple" ? Infinity : GROWTH * product;
+    if (laziness === "always" && isConstraint(clause)) return true;
     const least = tuning.leastCost / tuning.ruleCost;
-    const hasInterval = this.#rule.clause.goals.some(({ kind }) => kind === "member");
+    const hasInterval = clause.goals.some(({ kind }) => kind === "member");
     return (hasInterval || product >= least) && this.#roughSize() >= least;
   }
 
@@ -105,12 +118,10 @@ class WatchedRule implements Runnable {
   #roughSize(): number {
     /** What an interval is taken to hold, as its ends may depend on the bindings. */
     const INTERVAL_SIZE = 300;
-    const estimate = (goal: Goal, bound: Bound) =>
-      goal.kind === "atom"
-        ? fanOut(this.#relationOf(goal), goal.atom, bound)
-        : goal.kind === "member"
-        ? INTERVAL_SIZE
-        : Infinity;
+    const estimate = (goal: Goal, bound: Bound): number => {
+      if (goal.kind === "atom") return fanOut(this.#relationOf(goal), goal.atom, bound);
+      return goal.kind === "member" ? INTERVAL_SIZE : Infinity;
+    };
     const bound = new Set<string>();
     let [size, most] = [1, 1];
     orderGoals(this.#rule.clause.goals, bound, estimate, (goal, enumerates) => {
@@ -127,7 +138,7 @@ class WatchedRule implements Runnable {
   /** A recursive rule starts over in its new form. It then repeats the instances so far, which changes nothing. */
   *#shorten(): Task<void> {
     const { shorten } = yield* this.#rule.surroundings.state.budget.waitFor(import("./shorten.ts"));
-    const parts = yield* shorten(this.#rule);
+    const parts = yield* shorten(this.#rule, this.#firstSize);
     if (parts === undefined) return;
     this.dropPlans();
     this.#parts = parts;

@@ -17,7 +17,8 @@ export interface Allowance {
   readonly kept: Names;
   /** The variables of the head, if it becomes a fact when the body is. */
   readonly columns: readonly Term[] | undefined;
-  readonly isConstraint: boolean;
+  /** Whether an aggregate may be added to the body. */
+  readonly mayCount: boolean;
   readonly mayBeLazy: boolean;
   readonly mostStepCost: number;
 }
@@ -56,11 +57,11 @@ export function* reduce(helpers: Helpers, given: readonly Goal[], allowance: All
 function* takeStep(
   helpers: Helpers,
   goals: readonly Goal[],
-  { kept, isConstraint }: Allowance,
+  { kept, mayCount }: Allowance,
   mostCost: number,
 ): Task<[Step, Goal[]] | undefined> {
   // Counting a group ends the matter, and propagates better than anything else, so it comes first.
-  for (const finders of [isConstraint ? [exclusions] : [], [projections, chains]]) {
+  for (const finders of [mayCount ? [exclusions] : [], [projections, chains]]) {
     const steps: Step[] = [];
     for (const find of finders) steps.push(...yield* find(helpers, goals, kept));
     steps.sort((a, b) => Number(b.isPromising) - Number(a.isPromising) || a.cost - b.cost);

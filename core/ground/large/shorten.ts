@@ -1,13 +1,14 @@
 /** Decides what is done with a rule that may be large, and makes the instantiators that ground what is left of it. */
 import type { Task } from "../../base/mod.ts";
 import { variable } from "../../syntax/tree.ts";
-import { type AtomGoal, type Clause, functorOf, type Goal, isPositiveAtom } from "../clause.ts";
+import { type AtomGoal, type Clause, functorOf, type Goal, isConstraint, isPositiveAtom } from "../clause.ts";
 import { Instantiator } from "../join/instantiator.ts";
 import type { Emitter } from "../join/join.ts";
 import type { Planner, Surroundings } from "../join/plan.ts";
 import { noteMethod } from "../profile.ts";
 import { bandsOf } from "./bands.ts";
 import { type Body, bodyOf } from "./body.ts";
+import { edgeGoalOf } from "./closure.ts";
 import { casesOf } from "./comparisons.ts";
 import { namesIn } from "./goals.ts";
 import { Helpers } from "./helpers.ts";
@@ -27,8 +28,11 @@ export interface LargeRule {
 const LAZY_METHOD = "left to the search";
 const BANDED_METHOD = "only nearby values were tried";
 
-/** Returns the instantiators to run in place of the rule's own, in order, or nothing if that is the best way. */
-export function* shorten(rule: LargeRule): Task<Instantiator[] | undefined> {
+/**
+ * Returns the instantiators to run in place of the rule's own, in order, or nothing if that is the best way.
+ * `firstSize` is the number of atoms that its first atom could match before it ran.
+ */
+export function* shorten(rule: LargeRule, firstSize: number): Task<Instantiator[] | undefined> {
   const { clause, clause: { at, head }, tuning } = rule;
   const surroundings = withGrowingPredicates(rule);
   const body = yield* bodyOf(surroundings, clause);
@@ -42,6 +46,11 @@ export function* shorten(rule: LargeRule): Task<Instantiator[] | undefined> {
 
   const plainCost = helpers.plainCost = (yield* helpers.estimate(body.plain, allowance.columns)).cost;
   if (plainCost < tuning.leastCost) return undefined;
+  const edge = edgeGoalOf(helpers, clause, firstSize);
+  if (edge) {
+    noteMethod(helpers.state, at, "paths were extended by single edges");
+    return [new Instantiator(surroundings, { ...clause, goals: [...clause.goals, edge] }, rule.emitter)];
+  }
   const reductions = yield* cheapestWay(helpers, body, allowance, head.kind !== "tuple");
   if (reductions === undefined) return undefined;
 
@@ -100,16 +109,18 @@ function withGrowingPredicates({ surroundings, clause: { head, goals } }: LargeR
   return { ...surroundings, isGrowing };
 }
 
-function allowanceOf({ clause: { at, head }, tuning, laziness }: LargeRule, { plain, others, kept }: Body): Allowance {
-  const isConstraint = head.kind === "rule" && head.atoms.length === 0;
+function allowanceOf(rule: LargeRule, { plain, others, kept }: Body): Allowance {
+  const { clause, clause: { at, head }, surroundings: { state }, tuning, laziness } = rule;
+  // A count must not become part of a loop, which a later step could close too. An element can hold no aggregate.
+  const isInNoLoop = state.recursion.length === 0 && !state.earlier && head.kind !== "tuple";
   const isDefinite = head.kind === "rule" && head.atoms.length === 1;
   const mayPrune = others.some((goal, i) => goal.kind !== "compare" && (head.kind !== "tuple" || i > 0));
   const columns = [...namesIn(plain)].filter((name) => kept.has(name)).map((name) => variable(at, name));
   return {
     kept,
     columns: isDefinite && !mayPrune ? columns : undefined,
-    isConstraint,
-    mayBeLazy: isConstraint && others.length === 0 && laziness !== "never",
+    mayCount: isConstraint(clause) || isInNoLoop,
+    mayBeLazy: isConstraint(clause) && others.length === 0 && laziness !== "never",
     mostStepCost: mayPrune ? tuning.mostUnsureCost : Infinity,
   };
 }

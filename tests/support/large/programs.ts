@@ -149,6 +149,14 @@ class Generator {
     return goals.join(", ");
   }
 
+  edges() {
+    return this.random.pick([
+      "s(X,Y) :- p(X,Y).",
+      "s(X,Y) ; s(Y,X) :- p(X,Y).",
+      "{ s(X,Y) } :- p(Y,X), e(X,Y). s(1,2).",
+    ]);
+  }
+
   rule() {
     const { random } = this;
     const headed = (isRecursive, head) => {
@@ -164,7 +172,13 @@ class Generator {
       [6, () => `:- ${this.join(false)[0]}.`],
       [6, () => `:- ${this.pairs()}.`],
       [1, () => `:- ${this.join(true)[0]}.`],
-      [0.5, () => `clash :- ${this.pairs()}.`],
+      [1, () => `${random.pick(["clash", "{ clash }", "clash(1..2)"])} :- ${this.pairs()}.`],
+      [
+        1,
+        () =>
+          headed(true, (name, body) => `bad(${name()},${name()}) :- ${body}. :- bad(_,${random.pick(["_", "_", 1])}).`),
+      ],
+      [1, () => `s(X,Z) :- ${random.pick(["s(X,Y), s(Y,Z)", "s(Y,Z), s(X,Y)", "s(X,Y), s(Z,Y)"])}. ${this.edges()}`],
       [2, () => headed(random.chance(0.6), (name, body) => `r(${name()}) :- ${body}. r(X) :- q(X).`)],
       [1.5, () => headed(true, (name, body) => `s(${name()},${name()}) :- ${body}. s(X,Y) :- p(X,Y), X <= Y.`)],
       [0.4, () => headed(true, (name, body) => `{ r(${name()}) } :- ${body}.`)],

@@ -1,5 +1,5 @@
 /**
- * Turns a constraint that forbids each pair of some group into one that counts the group. Its body must have two
+ * Turns a body that looks for any pair in some group into one that counts the group. It must have two
  * halves that are copies of each other, and that comparisons only require to be equal in some terms, the keys, and
  * different in others.
  *

@@ -9,7 +9,7 @@ Deno.test("rewritten and lazy rules have the answer sets of grounded ones", asyn
   for (let seed = 0; seed < 250 * RUNS; seed++) {
     for (const method of await compareLarge("answers", seed)) counts[method] = (counts[method] ?? 0) + 1;
   }
-  const least = { "shorter joins": 25, chain: 5, "at most one": 3, "left to the search": 15, nearby: 1 };
+  const least = { "shorter joins": 25, chain: 5, "at most one": 3, "left to the search": 15, nearby: 3, edges: 3 };
   for (const [words, count] of Object.entries(least)) {
     ok(Object.entries(counts).some(([method, found]) => method.includes(words) && found >= count), words);
   }

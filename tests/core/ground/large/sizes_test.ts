@@ -76,6 +76,17 @@ Deno.test("long joins are split in rules, in aggregates and in recursion", async
   ok(reached.has("77 0"));
 });
 
+Deno.test("a transitive closure of chosen edges is extended by one edge at a time", async () => {
+  const chosen = await rowsOf(
+    `1 { next(X,(X+K)\\150) : K = (1;7;31) } 1 :- X = 0..149. #show next/2.
+    path(X,Y) :- next(X,Y). path(X,Z) :- path(X,Y), path(Y,Z). :- not path(0,77).`,
+    /single edges/,
+  );
+  const [next, reached] = [new Map(chosen), new Set([0])];
+  for (const node of reached) reached.add(next.get(node));
+  ok(reached.has(77));
+});
+
 Deno.test("events that are close in time are looked up", async () => {
   const times = range(0, 20_000).map((i) => i * 7919 % 50_000);
   const text = `at(I,I*7919\\50000) :- I = 0..19999. near(A,B) :- at(A,S), at(B,T), S < T, T - S <= 2. #show near/2.`;
@@ -88,7 +99,8 @@ Deno.test("events that are close in time are looked up", async () => {
 
 Deno.test("a constraint that stays cubic is left to the search", async () => {
   const transitive = ":- above(X,Y), above(Y,Z), X != Z, not above(X,Z).";
-  for (const constraint of [NO_TRIANGLE, transitive]) {
+  const named = "cycle(X,Y,Z) :- above(X,Y), above(Y,Z), above(Z,X). :- cycle(_,_,_).";
+  for (const constraint of [NO_TRIANGLE, transitive, named]) {
     const wins = new Array(141).fill(0);
     for (const [team] of await rowsOf(tournament(140) + constraint, /left to the search/)) wins[team]++;
     ok(allDiffer(wins.slice(1)));
