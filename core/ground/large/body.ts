@@ -24,6 +24,7 @@ import type { Surroundings } from "../join/plan.ts";
 import type { GroundState } from "../state.ts";
 import {
   forEachMatch,
+  isComputed,
   isInterval,
   isWithin,
   mentions,
@@ -74,11 +75,6 @@ export function* bodyOf(surroundings: Surroundings, clause: Clause): Task<Body |
 function mayBePlain({ isGrowing }: Surroundings, goal: Goal): boolean {
   if (goal.kind !== "atom") return goal.kind === "compare" || isInterval(goal);
   return !standsForTheoryAtom(goal.atom) && (goal.sign === Sign.Positive || !isGrowing(goal));
-}
-
-/** Whether a goal can have arithmetic in it. */
-function isComputed(goal: Goal): boolean {
-  return goal.kind === "compare" || isInterval(goal) || (goal.kind === "atom" && goal.sign !== Sign.Positive);
 }
 
 /** Replaces an atom such as `size(N)`, whose predicate has just one fact, by equations. */
@@ -138,18 +134,8 @@ function* rangesIn(
   for (const name of foreign) if (!found.has(name) && !plain.some((goal) => mentions(goal, name))) unknown.add(name);
   for (const name of unknown) found.delete(name);
 
-  // Before a join has checked all goals, an equation may have given a variable a value that its atoms do not have.
-  const tried = new Ranges(terms, found);
-  tried.spread(checked, (name) => !unknown.has(name));
-  const isSafe = (goal: Goal): boolean => {
-    const parts = isInterval(goal) ? goal.source.args : goalTerms(goal);
-    const hasArithmetic = parts.some(({ kind }) => kind === "unary" || kind === "binary");
-    const needsIntegers = isInterval(goal) ||
-      (hasArithmetic && goal.kind === "compare" && goal.relation === Relation.Equal);
-    return parts.every((part) => needsIntegers ? tried.of(part) : tried.isTotal(part));
-  };
-  if (!checked.filter(isComputed).every(isSafe)) return undefined;
   const ranges = new Ranges(terms, found);
+  if (!ranges.canCompute(checked, (name) => !unknown.has(name))) return undefined;
   ranges.spread(plain, (name) => !unknown.has(name) && !ranges.variables.has(name));
   return ranges;
 }

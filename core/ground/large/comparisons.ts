@@ -3,8 +3,8 @@ import { cached } from "../../base/mod.ts";
 import { constant, type Term } from "../../syntax/tree.ts";
 import * as Relation from "../../term/relation.ts";
 import { mirrorRelation, type Position } from "../../term/mod.ts";
-import { compare, type CompareGoal, type Goal, variableNames } from "../clause.ts";
-import { isWithin, type Names, unsafeGoals } from "./goals.ts";
+import { compare, type CompareGoal, type Goal, isPositiveAtom, variableNames } from "../clause.ts";
+import { isWithin, type Names, namesIn, unsafeGoals } from "./goals.ts";
 import { added, scaled, type Sum, sumOf, termOf, textOf, without } from "./linear.ts";
 import type { Ranges } from "./ranges.ts";
 
@@ -79,6 +79,7 @@ interface Limits {
  * the comparisons contradict each other.
  */
 function tidied(goals: readonly Goal[], ranges: Ranges): Goal[][] {
+  const inAtoms = namesIn(goals.filter(isPositiveAtom));
   const all = new Map<string, Limits>();
   const body = goals.filter((goal) => {
     const difference = goal.kind === "compare" && ranges.differenceOf(goal);
@@ -97,7 +98,9 @@ function tidied(goals: readonly Goal[], ranges: Ranges): Goal[][] {
   });
   for (const limits of all.values()) {
     const { sum, at, excluded } = limits;
-    const range = ranges.ofSum(sum)!;
+    // The range of a variable that no atom has may rest on the very comparisons that are looked at here.
+    const isKnown = isWithin(sum.summands.map(({ term }) => term), inAtoms);
+    const range = isKnown ? ranges.ofSum(sum)! : { low: -Infinity, high: Infinity };
     while (excluded.has(limits.low)) limits.low++;
     while (excluded.has(limits.high)) limits.high--;
     const { low, high } = limits;

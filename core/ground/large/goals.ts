@@ -1,6 +1,7 @@
 /** Small questions about lists of goals, and changes to them, which the steps of rewriting share. */
 import { cached, type Task } from "../../base/mod.ts";
 import type { Compound, Term } from "../../syntax/tree.ts";
+import * as Sign from "../../term/sign.ts";
 import type { TermId } from "../../term/mod.ts";
 import { type Goal, goalTerms, mapVariables, type MemberGoal, namesInGoals, variableNames } from "../clause.ts";
 import { Frame } from "../join/frame.ts";
@@ -33,6 +34,11 @@ export function unsafeGoals(goals: readonly Goal[]): Goal[] {
 
 export function isInterval(goal: Goal): goal is MemberGoal {
   return goal.kind === "member" && goal.source.kind === "binary";
+}
+
+/** Whether a goal can have arithmetic in it. */
+export function isComputed(goal: Goal): boolean {
+  return goal.kind === "compare" || isInterval(goal) || (goal.kind === "atom" && goal.sign !== Sign.Positive);
 }
 
 /** Replaces variables in an atom, a comparison or an interval. An interval's target may only become a variable. */

@@ -41,6 +41,8 @@ export interface Estimate extends JoinSize {
   readonly cost: number;
 }
 
+const IMPOSSIBLE: Estimate = { steps: Infinity, solutions: Infinity, cost: Infinity };
+
 export class Helpers {
   readonly state: GroundState;
   readonly at: Position;
@@ -168,11 +170,16 @@ export class Helpers {
     return goal.kind === "atom" && this.openCount(goal) > 0;
   }
 
-  /** What it costs to make a rule for each solution of the goals. `columns` are those of its head, if that is definite. */
+  /**
+   * What it costs to make a rule for each solution of the goals. `columns` are those of its head, if that is definite.
+   * The cost is infinite if the join could give a note, as an equation that rewriting has made solvable may cause.
+   */
   *estimate(goals: readonly Goal[], columns?: readonly Term[]): Task<Estimate> {
     const shape = shapeOf(goals, columns ?? []) + (columns === undefined);
     const known = this.#estimates.get(shape);
     if (known) return known;
+    const { ranges } = this;
+    if (!ranges.canCompute(goals, (name) => ranges.variables.has(name))) return IMPOSSIBLE;
     const { ruleCost, factCost, samplingShare, mostSamplingSteps } = this.tuning;
     const makesFacts = columns !== undefined && !goals.some((goal) => this.isOpen(goal));
     const costOf = ({ steps, solutions }: JoinSize) => steps + solutions * (makesFacts ? factCost : ruleCost);

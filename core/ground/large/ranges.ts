@@ -7,7 +7,8 @@ import type { Binary, Term } from "../../syntax/tree.ts";
 import * as Relation from "../../term/relation.ts";
 import type { TermStore } from "../../term/mod.ts";
 import { integerOf } from "../arithmetic.ts";
-import type { CompareGoal, Goal } from "../clause.ts";
+import { type CompareGoal, type Goal, goalTerms } from "../clause.ts";
+import { isComputed, isInterval } from "./goals.ts";
 import { differenceOf, scaled, type Sum, summandFor, without } from "./linear.ts";
 
 export interface Range {
@@ -69,6 +70,22 @@ export class Ranges {
   isTotal(term: Term): boolean {
     if (term.kind === "compound") return term.args.every((argument) => this.isTotal(argument));
     return term.kind === "variable" || term.kind === "constant" || this.of(term) !== undefined;
+  }
+
+  /**
+   * Whether no order of a join over the goals can meet an undefined operation. Before it has checked them all, an
+   * equation or an interval may have given a variable a value that its atoms do not have. `isInteger` tells the
+   * variables that no atom can give anything but an integer.
+   */
+  canCompute(goals: readonly Goal[], isInteger: (name: string) => boolean): boolean {
+    const tried = new Ranges(this.terms, this.variables);
+    tried.spread(goals, isInteger);
+    return goals.filter(isComputed).every((goal) => {
+      const parts = isInterval(goal) ? goal.source.args : goalTerms(goal);
+      const hasArithmetic = parts.some(({ kind }) => kind === "unary" || kind === "binary");
+      const isSolved = hasArithmetic && goal.kind === "compare" && goal.relation === Relation.Equal;
+      return parts.every((part) => isSolved || isInterval(goal) ? tried.of(part) : tried.isTotal(part));
+    });
   }
 
   /**

@@ -47,7 +47,7 @@ export function* reduce(helpers: Helpers, given: readonly Goal[], allowance: All
     current = isLast
       ? { goals, cost: spent, isLazy: false, methods }
       : yield* appraise(helpers, goals, allowance, spent, methods);
-    if (takesEveryStep || current.cost < best.cost) [best, backToBest] = [current, helpers.checkpoint()];
+    if (current.cost < (takesEveryStep ? Infinity : best.cost)) [best, backToBest] = [current, helpers.checkpoint()];
     if (isLast) break;
   }
   backToBest();

@@ -45,7 +45,7 @@ export function* shorten(rule: LargeRule, firstSize: number): Task<Instantiator[
   }
 
   const plainCost = helpers.plainCost = (yield* helpers.estimate(body.plain, allowance.columns)).cost;
-  if (plainCost < tuning.leastCost) return undefined;
+  if (plainCost < tuning.leastCost || plainCost === Infinity) return undefined;
   const edge = edgeGoalOf(helpers, clause, firstSize);
   if (edge) {
     noteMethod(helpers.state, at, "paths were extended by single edges");
@@ -90,7 +90,7 @@ function* cheapestWay(
   // Helper atoms may slow the search, so they must save much. The cost of a lazy constraint allows for that already.
   const weighedCost = reductions.some(({ isLazy }) => isLazy) ? cost : cost / mostShare;
   const isBandedBetter = leastBandGain * bandedCost < Math.min(weighedCost, helpers.plainCost!);
-  if (!isBandedBetter && (weighedCost <= helpers.plainCost! || takesEveryStep)) return reductions;
+  if (!isBandedBetter && weighedCost < (takesEveryStep ? Infinity : helpers.plainCost!)) return reductions;
   takeBack();
   return isBandedBetter ? [{ goals, cost: bandedCost, isLazy: false, methods: [BANDED_METHOD] }] : undefined;
 }

@@ -1,6 +1,7 @@
 /** Rules that could not be grounded as they are written. Limits on size and work stand in for time. */
 import { deepStrictEqual as equal, match, ok, rejects } from "node:assert";
 import { range } from "../../../../core/base/lists.ts";
+import { LARGE_TUNING } from "../../../../core/ground/large/tuning.ts";
 import { compile, createControl, createDatabase, explain, ground, load, profile, solve } from "../../../../mod.ts";
 import { plugins, whyNot } from "../../../../plugins.ts";
 
@@ -133,6 +134,20 @@ Deno.test("a rule with an operation that may be undefined keeps its note, and it
   const huge = `${tournament(3)} :- above(X,Y), above(Y,Z), X * 9007199254740991 > Z.`;
   await rejects(solve(huge, { plugins, constraints: "lazy" }), /overflow/);
   await rejects(solve("a.", { constraints: "eager" }), /constraints must be one of auto, lazy, ground/);
+});
+
+Deno.test("taking an absolute value apart neither adds values nor notes", async () => {
+  const options = { plugins, [LARGE_TUNING]: { leastCost: 0, takesEveryStep: true, leastBandGain: 0 } };
+  const shownBy = async (text) => {
+    const { answerSets, notes } = await solve(text, options);
+    return [String(answerSets[0]), notes];
+  };
+  equal(await shownBy("p(3,4). p(4,2). p(2,2). far(Z) :- p(A,B), p(A,C), Z = |A-B| + 5. #show far/1."), [
+    "far(5) far(6) far(7)",
+    [],
+  ]);
+  const near = "p(1..3,1..2). near(A) :- p(A,B), p(C,D), |A-C| < 2, 6/C > 2*A. #show near/1.";
+  equal(await shownBy(near), ["near(1) near(2)", []]);
 });
 
 Deno.test("conflicts and reasons cite the rule as it was written", async () => {
