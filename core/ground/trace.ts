@@ -66,11 +66,22 @@ export function withoutDirectives(program: NormalProgram, keepsShown = false): N
 
 /**
  * Returns a program whose choice rules offer only the atoms that are possible without them, such as those of a
- * candidate. K derives no others, and all that would follow from them can be far too much to ground.
+ * candidate. K derives no others, and all that would follow from them can be far too much to ground. The choices that
+ * the condition of an `#external` depends on stay, since a condition asks only what is possible.
  */
 export function withChoicesMade(program: NormalProgram): NormalProgram {
+  const kept = new Set(["#external"]);
+  for (const name of kept) {
+    for (const clause of program.clauses) {
+      if (headAtoms(clause).some((atom) => atom.name === name)) {
+        for (const { atom } of atomGoalsOf(clause)) kept.add(atom.name);
+      }
+    }
+  }
   const restricted = (clause: Clause): Clause =>
-    clause.head.kind === "choice" ? { ...clause, goals: [...clause.goals, domainGoal(clause.head.atoms[0])] } : clause;
+    clause.head.kind === "choice" && !kept.has(clause.head.atoms[0].name)
+      ? { ...clause, goals: [...clause.goals, domainGoal(clause.head.atoms[0])] }
+      : clause;
   return { ...program, clauses: program.clauses.map(restricted) };
 }
 

@@ -1,6 +1,6 @@
 /** The places where an integer variable could mean something else than the atoms that it stands for. */
 import { deepStrictEqual as equal } from "node:assert";
-import { explain, profile } from "../../../../mod.ts";
+import { check, explain, profile } from "../../../../mod.ts";
 import { answers } from "../../../support/solving.ts";
 
 /** Both ways must give these answers, and the program must have numbers unless it is said to be `plain`. */
@@ -21,6 +21,18 @@ Deno.test("equal tuples count once", async () => {
 Deno.test("an empty #min is #sup, and arithmetic on it drops the instance", async () => {
   const program = "{ a }. m(M) :- M = #min{ 3 : a }. n(M+1) :- m(M). x(M) :- M = #max{ N : n(N) }.";
   await expect(program, ["a m(3) n(4) x(4)", "m(#sup) x(#inf)"]);
+});
+
+Deno.test("an external is declared for values that were not chosen", async () => {
+  const program =
+    "1 { pick(0..2) } 1. on(A) :- pick(A). #external out(A) : on(A). [true] n(N) :- N = #sum{ A : on(A) }.";
+  const expected = [0, 1, 2].map((n) => `n(${n}) out(0) out(1) out(2)`);
+  equal(await answers(`${program} #show out/1. #show n/1.`, { numbers: "solve" }), expected);
+
+  // With this many choices, a check too leaves out those that were not made.
+  const large = "{ pick(0..1) }. #external out(A) : pick(A). [true] { other(1..150000) }.";
+  equal((await check(large, ["pick(0)", "out(0)", "out(1)"])).answerSet, true);
+  equal((await check(large, ["pick(0)", "out(0)"])).answerSet, false);
 });
 
 Deno.test("division truncates, and division by zero drops the instance", async () => {
