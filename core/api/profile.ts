@@ -1,11 +1,12 @@
 import { Budget, cached, LimitError } from "../base/mod.ts";
+import type { DemandPlugins } from "../ground/demand/entry.ts";
 import { finish } from "../ground/ground.ts";
 import { groundToSolve } from "../ground/numbers/entry.ts";
 import type { Grounding } from "../ground/numbers/grounding.ts";
-import { type Account, ProfiledState } from "../ground/profile.ts";
+import { type Account, emptyAccount, type Ledger, ProfiledState } from "../ground/profile.ts";
 import type { Source } from "../syntax/read.ts";
 import { isInternalName } from "../table/mod.ts";
-import { NOWHERE, type Origin } from "../term/mod.ts";
+import { NOWHERE, type Origin, type Sources } from "../term/mod.ts";
 import { parse, type ProgramOptions, toClauses } from "../input/front_end.ts";
 
 /** What grounding each rule took. */
@@ -50,37 +51,21 @@ export async function profile(source: Source, options: ProgramOptions = {}): Pro
   const budget = new Budget(options);
   const program = await toClauses(await parse(source, options, budget), options, true);
   const { semantics = "fixpoint", numbers: mode = "auto" } = options;
-  let state!: ProfiledState;
+  // The first ledger is for what is derived on demand, and the second for the last attempt at grounding the rest.
+  const ledgers: [Ledger, ProfiledState?] = [{ accounts: new Map(), methods: new Map() }];
   const grounding: Grounding = {
-    start: (tried) => state = new ProfiledState(tried, { semantics, prunes: true }),
-    finish: (scheduler) => (state.enter(NOWHERE), finish(scheduler)),
+    start: (tried) => ledgers[1] = new ProfiledState(tried, { semantics, prunes: true }),
+    finish: (scheduler) => (scheduler.state.enter(NOWHERE), finish(scheduler)),
   };
   let stopped: LimitError | undefined;
   try {
-    await budget.run(groundToSolve(program, mode, grounding));
+    const rest = await (options.plugins as DemandPlugins | undefined)?.onDemand(program, options, ledgers[0]);
+    await budget.run(groundToSolve(rest ?? program, mode, grounding));
   } catch (error) {
     if (!(error instanceof LimitError)) throw error;
     stopped = error;
   }
-  state.enter(NOWHERE);
-  const rules = new Map<number, Account & { origin: Origin }>();
-  for (const [at, { instances, tuples, seconds }] of state.accounts) {
-    if (at <= NOWHERE) continue;
-
-    const statement = program.sources.statementAt(at);
-    const methods = state.methods.get(statement);
-    const emptyAccount = () => ({
-      origin: program.sources.origin(at),
-      instances: 0,
-      tuples: 0,
-      seconds: 0,
-      ...methods && { methods },
-    });
-    const rule = cached(rules, statement, emptyAccount);
-    rule.instances += instances;
-    rule.tuples += tuples;
-    rule.seconds += seconds;
-  }
+  ledgers[1]?.enter(NOWHERE);
   const { terms } = program;
   const numbers = [...grounding.numbers?.places ?? []].flatMap(([functor, places]) => {
     const predicate = `${functor & 1 ? "-" : ""}${terms.functorName(functor)}/${terms.functorArity(functor)}`;
@@ -88,5 +73,24 @@ export async function profile(source: Source, options: ProgramOptions = {}): Pro
       ? []
       : places.map((place) => ({ predicate, argument: place + 1 }));
   });
-  return { rules: [...rules.values()].sort((a, b) => b.seconds - a.seconds), numbers, ...stopped && { stopped } };
+  return { rules: rulesOf(ledgers as Ledger[], program.sources), numbers, ...stopped && { stopped } };
+}
+
+/** Adds up the accounts of each statement. */
+function rulesOf(ledgers: readonly Ledger[], sources: Sources): GroundingProfile["rules"] {
+  const rules = new Map<number, Account & { origin: Origin }>();
+  for (const ledger of ledgers) {
+    for (const [at, { instances, tuples, seconds }] of ledger.accounts) {
+      if (at <= NOWHERE) continue;
+
+      const statement = sources.statementAt(at);
+      const methods = ledger.methods.get(statement);
+      const start = () => ({ origin: sources.origin(at), ...emptyAccount(), ...methods && { methods } });
+      const rule = cached(rules, statement, start);
+      rule.instances += instances;
+      rule.tuples += tuples;
+      rule.seconds += seconds;
+    }
+  }
+  return [...rules.values()].sort((a, b) => b.seconds - a.seconds);
 }

@@ -11,9 +11,17 @@ export interface Account {
   seconds: number;
 }
 
+/** What one stage of grounding has recorded. */
+export type Ledger = Pick<ProfiledState, "accounts" | "methods">;
+
+export function emptyAccount(): Account {
+  return { instances: 0, tuples: 0, seconds: 0 };
+}
+
 /** Tells the profile, if one is being made, what has been done with a rule. */
 export function noteMethod(state: GroundState, at: Position, method: string): void {
   if (!(state instanceof ProfiledState)) return;
+  cached(state.accounts, at, emptyAccount);
   const methods = cached(state.methods, state.program.sources.statementAt(at), () => []);
   if (!methods.includes(method)) methods.push(method);
 }
@@ -31,7 +39,7 @@ export function noteTakenBack(state: GroundState, count: number): void {
 export class ProfiledState extends GroundState {
   /** The accounts are kept by position. One statement may have several positions, such as those of its aggregates. */
   readonly accounts: Map<Position, Account> = new Map();
-  /** What was done with the rules that were not grounded as they are written, by the position of their statement. */
+  /** What was done with the rules that were not grounded as they are written, by the number of their statement. */
   readonly methods: Map<Position, string[]> = new Map();
   #since = performance.now();
   #instances = 0;
@@ -39,7 +47,7 @@ export class ProfiledState extends GroundState {
   #otherEntries = 0;
 
   override enter(at: Position): void {
-    const account = cached(this.accounts, this.position, () => ({ instances: 0, tuples: 0, seconds: 0 }));
+    const account = cached(this.accounts, this.position, emptyAccount);
     const now = performance.now();
     account.instances += this.#instances;
     account.tuples += this.entries - this.#otherEntries;

@@ -7,11 +7,10 @@ import { argumentsOf, type Term } from "../../syntax/tree.ts";
 import { isInternalName, PROJECTION_PREFIX } from "../../table/mod.ts";
 import { integerOf } from "../arithmetic.ts";
 import { atomGoalsOf, type Clause, functorOf, goalTerms, headAtoms } from "../clause.ts";
+import type { Ledger } from "../profile.ts";
 import type { NormalProgram } from "../rewrite/normalize.ts";
 import { enumeratedNames, mayOutgrowInputs } from "./growth.ts";
-import { type DemandReport, WHERE_IT_PAYS, WHEREVER_VALID } from "./settings.ts";
-
-export type { DemandReport };
+import { WHERE_IT_PAYS, WHEREVER_VALID } from "./settings.ts";
 
 /** The options of `solve` that bear on the pass. */
 export interface DemandOptions {
@@ -21,23 +20,23 @@ export interface DemandOptions {
 
 /** The part of the option `plugins` that derives only what is asked for. */
 export interface DemandPlugins {
-  onDemand(program: NormalProgram, options: DemandOptions): Promise<NormalProgram>;
+  onDemand(program: NormalProgram, options: DemandOptions, ledger?: Ledger): Promise<NormalProgram>;
 }
 
 /**
  * Returns a program that shows the same answer sets under the assumptions of the options. It lacks hidden atoms, so it
- * cannot answer any other question. `report` is filled with what was done.
+ * cannot answer any other question. `ledger` is filled with what was done and what that took.
  */
 export async function onDemand(
   program: NormalProgram,
   { constraints = "auto", assume }: DemandOptions,
-  report?: DemandReport,
+  ledger?: Ledger,
 ): Promise<NormalProgram> {
   const { budget, declarations } = program;
   if (constraints === "ground" || !declarations.some(({ name }) => name === "show")) return program;
   if (constraints === "auto" && !await budget.run(mayPay(program))) return program;
   const { restrict } = await import("./restrict.ts");
-  return budget.run(restrict(program, assume, constraints === "lazy" ? WHEREVER_VALID : WHERE_IT_PAYS, report));
+  return budget.run(restrict(program, assume, constraints === "lazy" ? WHEREVER_VALID : WHERE_IT_PAYS, ledger));
 }
 
 /** Whether some hidden predicate that depends on no choice may have very many instances. */

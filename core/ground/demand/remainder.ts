@@ -6,11 +6,15 @@ import { isInternalName } from "../../table/mod.ts";
 import { INFIMUM } from "../../term/mod.ts";
 import * as Relation from "../../term/relation.ts";
 import { atomGoalsOf, type Clause, compare, headAtoms } from "../clause.ts";
+import { noteMethod } from "../profile.ts";
 import type { NormalProgram } from "../rewrite/normalize.ts";
 import { headOf } from "./goals.ts";
-import type { DemandReport } from "./settings.ts";
 import type { Stratum } from "./strata.ts";
 import type { Workspace } from "./workspace.ts";
+
+/** What a profile says about the rules that do not remain. */
+export const RESTRICTED = "only the atoms that are asked for were derived";
+export const OMITTED = "left out, since nothing that is shown depends on it";
 
 export interface Outcome {
   /** The clauses of no exact stratum. */
@@ -24,7 +28,7 @@ export interface Outcome {
   isServed(stratum: Stratum): boolean;
 }
 
-export function* remainingProgram(workspace: Workspace, outcome: Outcome, report?: DemandReport): Task<NormalProgram> {
+export function* remainingProgram(workspace: Workspace, outcome: Outcome): Task<NormalProgram> {
   const { terms, strata, strata: { program } } = workspace;
   // No other predicate needs its facts any more.
   const mentioned = new Set(outcome.observed);
@@ -53,11 +57,11 @@ export function* remainingProgram(workspace: Workspace, outcome: Outcome, report
     const [first] = strata.writers.get(functor) ?? [];
     if (first && !remaining.has(first)) yield* addFacts(workspace, functor, facts, first.at);
   }
-  for (const stratum of report ? strata.all : []) {
+  for (const stratum of strata.all) {
     if (!stratum.isExact || outcome.isComplete(stratum)) continue;
-    const treatment = stratum.predicates.some((functor) => workspace.copies.has(functor)) ? "restricted" : "omitted";
+    const method = stratum.predicates.some((functor) => workspace.copies.has(functor)) ? RESTRICTED : OMITTED;
     for (const clause of stratum.clauses) {
-      if (!remaining.has(clause) && !isProjection(clause)) report!.treatments.set(clause.at, treatment);
+      if (!remaining.has(clause) && !isProjection(clause)) noteMethod(workspace.state, clause.at, method);
     }
   }
   return { ...program, facts, clauses: program.clauses.map((it) => remaining.has(it) ? it : turnedOff(it)) };

@@ -8,7 +8,7 @@
 import { isAllocationFailure, LimitError, ProgramError, type Task } from "../../base/mod.ts";
 import { NOWHERE } from "../../term/mod.ts";
 import { type Clause, headAtoms } from "../clause.ts";
-import { ProfiledState } from "../profile.ts";
+import { type Ledger, ProfiledState } from "../profile.ts";
 import type { NormalProgram } from "../rewrite/normalize.ts";
 import { withCauses } from "../runaway.ts";
 import { BodyServer, type Needs } from "./bodies.ts";
@@ -18,7 +18,7 @@ import { KeyFinder } from "./keys.ts";
 import { observedPredicates } from "./observed.ts";
 import { Race } from "./race.ts";
 import { remainingProgram } from "./remainder.ts";
-import type { DemandReport, Tuning } from "./settings.ts";
+import type { Tuning } from "./settings.ts";
 import { Sizes } from "./sizes.ts";
 import { Strata, type Stratum, withInputs } from "./strata.ts";
 import { TopDownSupplier } from "./supplier.ts";
@@ -29,20 +29,20 @@ export function* restrict(
   program: NormalProgram,
   assume: object | undefined,
   tuning: Tuning,
-  report?: DemandReport,
+  ledger?: Ledger,
 ): Task<NormalProgram> {
   const { budget } = program;
   const observed = observedPredicates(program, assume);
   if (observed === undefined) return program;
   budget.phase = "grounding";
   const strata = new Strata(program, tuning.isEager);
-  const workspace = new Workspace(strata, report !== undefined);
+  const workspace = new Workspace(strata, ledger !== undefined);
   const { state } = workspace;
   let result: NormalProgram | undefined;
   budget.audit = audit.bind(undefined, workspace);
   try {
     yield* strata.find();
-    return result = yield* new Restriction(workspace, observed, tuning).run(report);
+    return result = yield* new Restriction(workspace, observed, tuning).run();
   } catch (error) {
     if (error instanceof LimitError) throw withCauses(state, error);
     // Plain grounding reports such an error if the user's rules have it, and after the notes that come before it.
@@ -54,8 +54,8 @@ export function* restrict(
     state.enter(NOWHERE);
     state.tuples.discard();
     if (state instanceof ProfiledState && result !== program) {
-      for (const [at, account] of state.accounts) if (at !== NOWHERE) report?.accounts.set(at, account);
-      for (const [at, methods] of state.methods) report?.methods.set(at, methods);
+      for (const [at, account] of state.accounts) if (at !== NOWHERE) ledger?.accounts.set(at, account);
+      for (const [statement, methods] of state.methods) ledger?.methods.set(statement, methods);
     }
   }
 }
@@ -82,7 +82,7 @@ class Restriction {
     this.#open = strata.program.clauses.filter((clause) => !isExact(clause));
   }
 
-  *run(report?: DemandReport): Task<NormalProgram> {
+  *run(): Task<NormalProgram> {
     const { workspace, tuning, observed } = this;
     const [strata, kept] = [this.#strata, this.#kept];
     const exact = strata.all.filter(({ isExact }) => isExact);
@@ -111,7 +111,7 @@ class Restriction {
       observed,
       isComplete: (stratum) => this.#isSettled(stratum) || this.#hasProvedHarmless(stratum),
       isServed: (stratum) => isServed && isRestrictable(stratum),
-    }, report);
+    });
   }
 
   #isRestrictable(stratum: Stratum): boolean {

@@ -1,6 +1,4 @@
-/** What the pass is told, and what it tells. */
-import type { Position } from "../../term/mod.ts";
-import type { Account } from "../profile.ts";
+/** The figures by which the pass decides. */
 
 export interface Tuning {
   /** Whether to restrict wherever that is valid, whatever the sizes. */
@@ -27,13 +25,3 @@ export const WHERE_IT_PAYS: Tuning = {
 };
 
 export const WHEREVER_VALID: Tuning = { ...WHERE_IT_PAYS, isEager: true, plainHeadStart: 0, demandHeadStart: 200_000 };
-
-/** What the pass has done with each rule, by the position of its clauses. */
-export interface DemandReport {
-  /** A restricted rule was grounded for the atoms that are asked for, and an omitted one not at all. */
-  readonly treatments: Map<Position, "restricted" | "omitted">;
-  /** What grounding took within the pass, helper atoms included. It adds to what the returned program takes. */
-  readonly accounts: Map<Position, Account>;
-  /** As `ProfiledState.methods`, for the large rules that were shortened within the pass. */
-  readonly methods: Map<Position, string[]>;
-}

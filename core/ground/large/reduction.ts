@@ -1,6 +1,6 @@
 /**
- * Simplifies the plain goals of a body greedily, each time by the cheapest promising step. Of all the bodies that it passes
- * through, it keeps the one that costs least together with its helpers, either grounded or left to the search.
+ * Simplifies the plain goals of a body greedily, each time by the cheapest promising step. Of all the bodies that it
+ * passes through, it keeps the one that costs least together with its helpers, either grounded or left to the search.
  */
 import type { Task } from "../../base/mod.ts";
 import type { Term } from "../../syntax/tree.ts";

@@ -1,6 +1,7 @@
 /** Compares deriving on demand with plain grounding. As a script: `comparisons.ts COUNT [FIRST_SEED]`. */
 import { deepStrictEqual as equal } from "node:assert";
 import { onDemand } from "../../../core/ground/demand/entry.ts";
+import { OMITTED, RESTRICTED } from "../../../core/ground/demand/remainder.ts";
 import { restrict } from "../../../core/ground/demand/restrict.ts";
 import { WHERE_IT_PAYS } from "../../../core/ground/demand/settings.ts";
 import { AspaError, LimitError, solve } from "../../../mod.ts";
@@ -10,18 +11,22 @@ import { randomDemandProgram } from "./programs.ts";
 
 /** Solves with the plug-ins, and adds what the pass reports. A `tuning` takes the place of the option `constraints`. */
 export async function solveOnDemand(source, options = {}, tuning = undefined) {
-  const report = { treatments: new Map(), accounts: new Map(), methods: new Map() };
+  const ledger = { accounts: new Map(), methods: new Map() };
   const treatments = {};
   const pass = async (program, given) => {
     const result =
       await (tuning
-        ? program.budget.run(restrict(program, given.assume, tuning, report))
-        : onDemand(program, given, report));
-    for (const [at, treatment] of report.treatments) treatments[program.sources.origin(at).line] = treatment;
+        ? program.budget.run(restrict(program, given.assume, tuning, ledger))
+        : onDemand(program, given, ledger));
+    for (const at of ledger.accounts.keys()) {
+      const methods = ledger.methods.get(program.sources.statementAt(at)) ?? [];
+      if (methods.includes(RESTRICTED)) treatments[program.sources.origin(at).line] = "restricted";
+      else if (methods.includes(OMITTED)) treatments[program.sources.origin(at).line] = "omitted";
+    }
     return result;
   };
   const result = await solve(source, { models: 0, ...options, plugins: { ...plugins, onDemand: pass } });
-  return { ...result, treatments, accounts: report.accounts };
+  return { ...result, treatments, accounts: ledger.accounts };
 }
 
 /** What must not depend on the way. A note on arithmetic quotes the first instance that fails, which may be another. */
@@ -46,7 +51,7 @@ export async function compareOnDemand(seed) {
   const options = {
     optMode: "enum",
     semantics: random.pick(["fixpoint", "flp"]),
-    ...random.chance(0.2) && !text.includes("#external") && { numbers: "solve" },
+    ...random.chance(0.2) && { numbers: "solve" },
     ...random.chance(0.05) && { assume: { [atom]: random.chance(0.5) } },
     ...text.endsWith("?") && { optMode: "ignore" },
   };

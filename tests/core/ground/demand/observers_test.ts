@@ -1,5 +1,5 @@
 import { deepStrictEqual as equal, match, ok, rejects } from "node:assert";
-import { compile, solve } from "../../../../mod.ts";
+import { compile, profile, solve } from "../../../../mod.ts";
 import { plugins } from "../../../../plugins.ts";
 import { solveOnDemand } from "../../../support/demand/comparisons.ts";
 
@@ -10,12 +10,25 @@ const CLOSURE = `edge(1,2). edge(2,3). edge(7,8). edge(8,9).
 `;
 const eagerly = (source, options = {}) => solveOnDemand(source, { constraints: "lazy", ...options });
 
-Deno.test("the report says which rules were restricted and which were left out", async () => {
+Deno.test("the pass says which rules were restricted and which were left out", async () => {
   const { treatments, accounts, answerSets } = await eagerly(`${CLOSURE} pair(X,Y) :- edge(X,_), edge(_,Y).`);
   equal(answerSets.map(String), ["2 3"]);
   equal(treatments, { 2: "restricted", 3: "restricted", 5: "omitted" });
   // One key and two answers.
   equal([...accounts.values()].reduce((sum, { instances }) => sum + instances, 0), 3);
+});
+
+Deno.test("a profile lists the rules that were derived on demand, also when a limit stops that", async () => {
+  const text = `${CLOSURE} pair(X,Y) :- edge(X,_), edge(_,Y).`;
+  const { rules } = await profile(text, { plugins, constraints: "lazy" });
+  const byLine = Object.fromEntries(rules.map(({ origin, methods }) => [origin.line, methods]));
+  const restricted = ["only the atoms that are asked for were derived"];
+  equal([byLine[2], byLine[3], byLine[4]], [restricted, restricted, undefined]);
+  equal(byLine[5], ["left out, since nothing that is shown depends on it"]);
+
+  const long = `edge(X,X+1) :- X = 1..3000. ${CLOSURE}`;
+  const cut = await profile(long, { plugins, constraints: "lazy", limits: { groundSize: 4000 } });
+  ok(cut.stopped && cut.rules.some(({ instances }) => instances > 0));
 });
 
 Deno.test("nothing is restricted in a small program, without #show, or when told so", async () => {
