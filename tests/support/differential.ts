@@ -8,7 +8,9 @@ import { AspaError, solve } from "../../mod.ts";
 import { clingo, witnesses } from "./clingo.ts";
 import { randomProgram } from "./grammar.ts";
 import { runHistories } from "./database/histories.ts";
+import { runDemandDifferential } from "./demand/comparisons.ts";
 import { COMPARISONS, SIZES } from "./integers/comparisons.ts";
+import { runLargeDifferential } from "./large/comparisons.ts";
 import { runNumberDifferential, summarizeNumbers } from "./numbers/comparisons.ts";
 import { runMutations } from "./numbers/mutations.ts";
 import { runRelaxedDifferential } from "./relaxation/comparisons.ts";
@@ -186,5 +188,10 @@ if (import.meta.main) {
   console.log(`${count} programs with a relaxation, ${relaxed} differ`);
   const histories = await runHistories(count, firstSeed, console.log);
   console.log(`${count} histories of a database, ${histories} differ`);
-  Deno.exit(failures.length + integers.differs + numbers.differs + changed + relaxed + histories > 0 ? 1 : 0);
+  const large = await runLargeDifferential(count, firstSeed, console.log);
+  console.log(`${count} programs with large rules, ${large} differ`);
+  const demand = await runDemandDifferential(count, firstSeed, console.log);
+  console.log(`${count} programs with hidden predicates, ${demand.differs} differ, ${demand.skipped} skipped`);
+  const others = integers.differs + numbers.differs + changed + relaxed + histories + large + demand.differs;
+  Deno.exit(failures.length + others > 0 ? 1 : 0);
 }

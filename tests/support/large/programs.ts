@@ -20,6 +20,8 @@ class Generator {
     const random = this.random = new Random(seed);
     this.domain = random.chance(0.6) ? random.pick(DOMAINS.slice(0, 3)) : random.pick(DOMAINS);
     this.hasArithmetic = !isNaN(this.domain[0]) || random.chance(0.1);
+    // An interval between two huge numbers is too large for the plain way.
+    this.hasIntervals = this.hasArithmetic && !(this.domain[0] > 100);
   }
 
   value() {
@@ -93,7 +95,7 @@ class Generator {
       [1, () => `(${name()},${name()}) ${random.pick(RELATIONS)} (${name()},${this.term(names, 1)})`],
       [0.3, () => `(${name()},${name()}) ${random.pick(RELATIONS)} ${random.pick([name(), "(1,2)"])}`],
       [3, () => `${random.pick(["not", "not", "not not"])} ${this.atom(names, isRecursive)}`],
-      [this.hasArithmetic ? 1 : 0, () => `${name()} = ${this.term(names, 1)}..${this.term(names, 1)}`],
+      [this.hasIntervals ? 1 : 0, () => `${name()} = ${this.term(names, 1)}..${this.term(names, 1)}`],
       [this.hasArithmetic ? 3 : 0, () => this.nearness(name)],
       [0.5, () => `#count{ X : p(${name()},X) } ${random.pick(RELATIONS)} 1`],
     );
