@@ -16,8 +16,9 @@ export async function finish(child, input = "") {
   return { code, stdout: new TextDecoder().decode(stdout), stderr: new TextDecoder().decode(stderr) };
 }
 
+/** Without `--quiet`, Deno would report the first download of a library on standard error. */
 export function startAspa(args, options) {
-  return spawn(Deno.execPath(), ["run", "--allow-read", "--allow-write", MAIN, ...args], options);
+  return spawn(Deno.execPath(), ["run", "--quiet", "--allow-read", "--allow-write", MAIN, ...args], options);
 }
 
 export function aspa(args, input, options) {
