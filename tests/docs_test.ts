@@ -35,6 +35,7 @@ for (
     "docs/steps.md",
     "docs/integers.md",
     "docs/modelling.md",
+    "docs/large-rules.md",
     "docs/notes.md",
     "docs/editing.md",
   ]
