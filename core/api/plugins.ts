@@ -11,7 +11,7 @@ import type { AdvisingPlugins, Review } from "../ground/numbers/review.ts";
 import type { ReviewingPlugins, ShorteningPlugins } from "../input/front_end.ts";
 import { extendedKernel } from "../kernel/extended.ts";
 import { lint } from "../lint/lint.ts";
-import { FirstFitAssistant } from "../modes/first_fit.ts";
+import { GroupAssistant } from "../modes/groups/assistant.ts";
 import { RelaxingAssistant } from "../modes/relaxed/assistant.ts";
 import type { RelaxedSearch } from "../modes/relaxed/search.ts";
 import type { LazyPlugins } from "../propagators/on_demand.ts";
@@ -48,7 +48,7 @@ function* adviseOnNumbers(review: Review): Task<boolean> {
  */
 export const plugins: object = {
   kernel: extendedKernel,
-  assistantOf: (solver) => new FirstFitAssistant(solver, new RelaxingAssistant(solver, loadRelaxation)),
+  assistantOf: (solver) => new GroupAssistant(solver, new RelaxingAssistant(solver, loadRelaxation)),
   review: (program, { constants }) => program.budget.run(lint(program, { constants })),
   shortenerFor,
   loadLazy: async () => (await import("../propagators/lazy.ts")).LazyConstraints,

@@ -1,4 +1,4 @@
-import { FIRST_FIT_TUNING } from "../../core/modes/first_fit.ts";
+import { GROUP_TUNING } from "../../core/modes/groups/assistant.ts";
 import { RELAXATION_TUNING } from "../../core/propagators/relaxation/tuning.ts";
 import { DEFAULT_TUNING, TUNING } from "../../core/solver/tuning.ts";
 import { plugins } from "../../plugins.ts";
@@ -8,9 +8,9 @@ const SHORTEST = {
   stableRestartConflicts: 1,
   rephaseConflicts: 2,
   trapConflicts: 1,
-  stepsBeforeFirstFit: 3,
-  stepsBeforeFirstFitPerVariable: 0,
-  firstFitShare: 1000,
+  stepsBeforeGroups: 3,
+  stepsBeforeGroupsPerVariable: 0,
+  groupShare: 1000,
   stalledDecisionsPerVariable: 1,
   mostJumpedLevelsInSets: 1,
   leastReductionConflicts: 2,
@@ -40,7 +40,7 @@ const SHORTEST = {
 /** The option that overrides some tuning values. */
 export function tuned(values) {
   for (const name in values) {
-    const isKnown = [DEFAULT_TUNING, RELAXATION_TUNING, FIRST_FIT_TUNING].some((table) => name in table);
+    const isKnown = [DEFAULT_TUNING, RELAXATION_TUNING, GROUP_TUNING].some((table) => name in table);
     if (!isKnown) throw new Error(`there is no tuning value ${name}`);
   }
   return { [TUNING]: values };
