@@ -7,6 +7,7 @@ import type { Outcome, Solver } from "../../solver/solver.ts";
 import { TUNING } from "../../solver/tuning.ts";
 import type { CostAssistant, LevelAssistant } from "../descent.ts";
 import type { Level } from "../level.ts";
+import { requireFilled } from "./counting.ts";
 import { aimAtFirstFit } from "./first_fit.ts";
 
 /** These are apart from core/solver/tuning.ts so that only the plug-ins have them. The same option overrides both. */
@@ -14,7 +15,7 @@ export const GROUP_TUNING = {
   /** The groups are looked at after this many steps of the search, and this many more for each variable. */
   stepsBeforeGroups: 300_000,
   stepsBeforeGroupsPerVariable: 30,
-  /** That may take this many times the steps that it has waited for. */
+  /** Each use of them may take this many times the steps that it has waited for. */
   groupShare: 2,
 };
 
@@ -41,7 +42,7 @@ export class GroupAssistant implements CostAssistant {
       this.#patience = outcome === "model" ? 0 : Math.max(1, this.#patience - (budget.work - work));
       if (outcome !== "unknown" || solver.isInterrupted || budget.work > workLimit) return outcome;
       this.#patience = 0;
-      yield* useGroups(solver, budget.work + tuning.groupShare * wait);
+      yield* useGroups(solver, tuning.groupShare * wait);
     }
     return yield* this.#other.next(workLimit);
   }
@@ -55,14 +56,15 @@ export class GroupAssistant implements CostAssistant {
   }
 }
 
-function* useGroups(solver: Solver, workLimit: number): Task<void> {
-  const { trail } = solver;
+function* useGroups(solver: Solver, steps: number): Task<void> {
+  const { trail, budget } = solver;
   // The user may have asked for an order of decisions, or for a random one.
   const isFree = !solver.isOrderFixed && !solver.propagators.has("decide") &&
     solver.assumptions.levels + trail.floorLevel() + trail.rootLevel() === 0;
   const groups = isFree ? groupsOf(solver) : [];
   if (groups.length === 0 || !solver.settle()) return;
-  yield* aimAtFirstFit(solver, groups, workLimit);
+  yield* requireFilled(solver, groups, budget.work + steps);
+  if (solver.settle()) yield* aimAtFirstFit(solver, groups, budget.work + steps);
 }
 
 /** The literals of each count that must stay below two. */
