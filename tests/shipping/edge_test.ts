@@ -125,8 +125,8 @@ Deno.test("the configurator says what is still possible, or why not", () =>
     const [status, { conflict, because }] = await ask("/configure?motor=front&frame=racing&drive=belt");
     equal([status, conflict], [409, { frame: ["racing"], drive: ["belt"] }]);
     equal(because.sort(), [
-      ":- pick(drive, belt), pick(gears, derailleur).",
-      ":- pick(frame, racing), not pick(gears, derailleur).",
+      ":- pick(drive,belt), pick(gears,derailleur).",
+      ":- pick(frame,racing), not pick(gears,derailleur).",
     ]);
     equal(await ask("/configure?frame=gold"), [409, { conflict: { frame: ["gold"] }, because: [] }]);
     equal((await ask("/configure?frame=a).b"))[0], 400);
