@@ -21,10 +21,13 @@ export type Side = keyof Bounds;
  * between calls.
  */
 export class ThreeValued {
+  readonly #inner: Bounds;
   /** The key is twice the number of the set, plus one if its positive atoms were read in `inner`. */
   readonly #summaries = new Map<number, SetSummary>();
 
-  constructor(readonly judging: Judging, readonly inner: Bounds, readonly outer: Bounds) {}
+  constructor(readonly judging: Judging, inner: Bounds, readonly outer: Bounds) {
+    this.#inner = inner;
+  }
 
   /** Must be called whenever an atom of a set has changed. */
   forget(set: number): void {
@@ -60,7 +63,7 @@ export class ThreeValued {
 
   #isIn(node: number, side: Side, readsInner: boolean): boolean {
     const { table } = this.judging;
-    const positive = readsInner ? this.inner : this.outer;
+    const positive = readsInner ? this.#inner : this.outer;
     if (node < table.atoms.length) return positive[side][node] === 1;
     const set = setOf(table, node);
     const summary = cached(this.#summaries, 2 * set + Number(readsInner), () => {

@@ -13,6 +13,7 @@ import { GroundProgram } from "../table/steps/ground_program.ts";
 export type GroundedCall = readonly [clauses: readonly Clause[], facts: Int32Array];
 
 export class PartGrounder {
+  readonly #isFalse: (atom: number) => boolean;
   readonly parts: Parts;
   readonly normalizer: Normalizer;
   readonly program: GroundProgram;
@@ -21,7 +22,8 @@ export class PartGrounder {
   readonly #grounder: IncrementalGrounder;
 
   /** `isFalse` tells the atoms that the solver knows to be in no answer set. */
-  constructor(readonly base: ParsedProgram, options: ProgramOptions, readonly isFalse: (atom: number) => boolean) {
+  constructor(readonly base: ParsedProgram, options: ProgramOptions, isFalse: (atom: number) => boolean) {
+    this.#isFalse = isFalse;
     this.parts = new Parts().add(base.statements);
     this.normalizer = normalizerFor(base, options, true);
     this.program = new GroundProgram(base.terms);
@@ -47,7 +49,7 @@ export class PartGrounder {
     try {
       const clauses = await budget.run(this.normalizer.step(program, [{ statements }, ...blocks], isWhole));
       hasBegun = true;
-      const { table } = await budget.run(this.#grounder.step(clauses, this.isFalse));
+      const { table } = await budget.run(this.#grounder.step(clauses, this.#isFalse));
       await budget.run(noteDifferences(reporter, table, budget));
       return [clauses.clauses, table.facts];
     } catch (error) {

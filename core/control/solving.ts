@@ -81,7 +81,7 @@ function statusOf(count: number, isExhausted: boolean, isOptimal: boolean): Solv
 
 class Solving {
   readonly options: SolveOptions;
-  readonly keep: SolveOptions["keep"];
+  readonly #keep: SolveOptions["keep"];
   readonly #streams: boolean;
   readonly #budget: Budget;
   #solvable: Solvable | undefined;
@@ -102,7 +102,7 @@ class Solving {
   /** `streams` says whether anyone looks at answer sets before the end. */
   constructor(options: SolveOptions, keep: SolveOptions["keep"], streams: boolean, budget = new Budget(options)) {
     this.options = options;
-    this.keep = keep;
+    this.#keep = keep;
     this.#streams = streams;
     checkSolveOptions(options);
     this.#budget = budget;
@@ -184,7 +184,7 @@ class Solving {
     const assumed = resolveAssumptions(program, assumptions);
     // Under incmode, an assumption may be about an atom of a later step, so its absence gets no note.
     await this.#remark(outline, stepper ? [] : assumed.flatMap(({ atom, term }) => atom === undefined ? term : []));
-    const question = { ...questionOf(options, outline), assumed, onlyCounts: this.keep === "none" && !this.#streams };
+    const question = { ...questionOf(options, outline), assumed, onlyCounts: this.#keep === "none" && !this.#streams };
     const findings = this.#findings = new Findings(question, outline, this.#counts);
     const numbers = hasNumbers(outline.theory) ? await import("./number_questions.ts") : undefined;
     this.#presenter = numbers?.adapt(findings, outline) ?? presenterOf(outline);
@@ -227,7 +227,7 @@ class Solving {
     this.#answerSeconds = [this.#answerSeconds[0] || seconds, seconds];
     if (this.#kept.length > 0 && this.#isProvisional(this.#kept[0])) this.#kept.length = 0;
     if (this.#findings!.optimizes) this.#budget.costs = found.costs;
-    if (this.keep !== "none") this.#kept.push(found);
+    if (this.#keep !== "none") this.#kept.push(found);
     if (this.#streams || found.consequences || !this.#isProvisional(found)) this.#confirm(found);
     if (!this.#streams) return undefined;
     return this.#presenter.present(found, this.#budget.limits, found.isOptimal, undefined, this.options.onNote);
@@ -239,7 +239,7 @@ class Solving {
 
   /** Whether the next answer replaces this one, which then needs confirming only if it stays the last. */
   #isProvisional({ consequences, isOptimal }: Found): boolean {
-    return this.keep !== "all" || consequences !== undefined || (this.#findings!.optimizes && !isOptimal);
+    return this.#keep !== "all" || consequences !== undefined || (this.#findings!.optimizes && !isOptimal);
   }
 
   /** An answer that has been found is reported even if the run is stopped, so this has a budget of its own. */

@@ -27,6 +27,7 @@ export interface Instance {
 const WORK_BETWEEN_PLANS = 50_000;
 
 export class Trigger {
+  readonly #recursiveGoals: readonly AtomGoal[];
   #plan: { join: Join; values: Int32Array; work: number } | undefined;
   #visit!: InstanceVisitor;
 
@@ -34,9 +35,11 @@ export class Trigger {
   constructor(
     readonly atoms: AtomStore,
     readonly rule: PlainRule,
-    readonly recursiveGoals: readonly AtomGoal[],
+    recursiveGoals: readonly AtomGoal[],
     readonly place?: AtomGoal | "head",
-  ) {}
+  ) {
+    this.#recursiveGoals = recursiveGoals;
+  }
 
   /** Visits the instances whose other goals hold. It must not be called again from `visit`. */
   *run(atom: TermId, visit: InstanceVisitor): Task<void> {
@@ -87,7 +90,7 @@ export class Trigger {
     const { frame } = planner;
     const instance = {
       head: new TermBuilder(frame, head),
-      recursive: this.recursiveGoals.map(({ atom }) => new TermBuilder(frame, atom)),
+      recursive: this.#recursiveGoals.map(({ atom }) => new TermBuilder(frame, atom)),
     };
     const [lastCheck = () => true] = checks;
     const join = planner.join(() => lastCheck() && instance.head.evaluate() && this.#visit(instance));

@@ -15,7 +15,7 @@ export class TupleGroup {
   readonly atoms: AtomStore;
   readonly set: SetDefinition;
   readonly key: TermId;
-  readonly valueFunctor: number;
+  readonly #valueFunctor: number;
   readonly tuples = new Set<TermId>();
   /** The value atom that is true, if there is one. */
   result: TermId = NO_TERM;
@@ -30,7 +30,7 @@ export class TupleGroup {
     this.atoms = atoms;
     this.set = set;
     this.key = key;
-    this.valueFunctor = valueFunctor;
+    this.#valueFunctor = valueFunctor;
   }
 
   /** Counts a tuple that comes, or discounts one that goes. */
@@ -70,7 +70,7 @@ export class TupleGroup {
   /** The value atom that ought to be true for a value, or `NO_TERM` if none ought. */
   resultFor(value: TermId): TermId {
     const { atoms, key } = this;
-    return atoms.isTrue(key) ? atoms.state.terms.intern(this.valueFunctor, [key, value], 2) : NO_TERM;
+    return atoms.isTrue(key) ? atoms.state.terms.intern(this.#valueFunctor, [key, value], 2) : NO_TERM;
   }
 
   /** Whether it has a result that is still right, and still follows from atoms that are older than itself. */

@@ -3,7 +3,7 @@ import { TermPrinter, type TermStore } from "../term/mod.ts";
 
 /** Collects the lines of a program that is being printed, and throws if their total length exceeds the memory limit. */
 export class ProgramLines {
-  readonly limits: Limits;
+  readonly #limits: Limits;
   readonly lines: string[] = [];
   /** Refuses a long term that would not fit, before writing it. */
   readonly printer: TermPrinter;
@@ -14,7 +14,7 @@ export class ProgramLines {
   #pending = 0;
 
   constructor(terms: TermStore, limits: Limits) {
-    this.limits = limits;
+    this.#limits = limits;
     this.printer = new TermPrinter(terms, (length) => this.#requireRoom(this.#pending += length));
   }
 
@@ -30,8 +30,8 @@ export class ProgramLines {
   }
 
   #requireRoom(length: number): void {
-    if ((this.#length + length) * BYTES_PER_CHARACTER <= this.limits.memory) return;
+    if ((this.#length + length) * BYTES_PER_CHARACTER <= this.#limits.memory) return;
     const activity = `while printing ${this.place ? "this rule" : "the program"}`;
-    throw limitError("memory", this.limits, activity, this.place?.());
+    throw limitError("memory", this.#limits, activity, this.place?.());
   }
 }

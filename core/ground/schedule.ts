@@ -213,25 +213,29 @@ function instantiatorOf(...args: Parameters<Shortener>): Runnable {
 
 /** A first-in, first-out queue that holds each node at most once. It starts with all the nodes in `ring`. */
 class Queue {
+  readonly #isQueued: Uint8Array;
+  readonly #ring: number[];
   size: number;
   #head = 0;
 
-  constructor(readonly ring: number[], readonly isQueued: Uint8Array) {
+  constructor(ring: number[], isQueued: Uint8Array) {
+    this.#isQueued = isQueued;
+    this.#ring = ring;
     this.size = ring.length;
     for (const node of ring) isQueued[node] = 1;
   }
 
   add(node: number): void {
-    if (this.isQueued[node]) return;
-    this.isQueued[node] = 1;
-    this.ring[(this.#head + this.size++) % this.ring.length] = node;
+    if (this.#isQueued[node]) return;
+    this.#isQueued[node] = 1;
+    this.#ring[(this.#head + this.size++) % this.#ring.length] = node;
   }
 
   take(): number {
-    const node = this.ring[this.#head];
-    this.#head = (this.#head + 1) % this.ring.length;
+    const node = this.#ring[this.#head];
+    this.#head = (this.#head + 1) % this.#ring.length;
     this.size--;
-    this.isQueued[node] = 0;
+    this.#isQueued[node] = 0;
     return node;
   }
 }

@@ -35,9 +35,12 @@ export function* findCubes(
 }
 
 class Lookahead {
+  readonly #candidates: readonly Literal[];
   effort = 0;
 
-  constructor(readonly solver: Solver, readonly candidates: readonly Literal[]) {}
+  constructor(readonly solver: Solver, candidates: readonly Literal[]) {
+    this.#candidates = candidates;
+  }
 
   /** The halves that propagation does not refute, or nothing if no candidate is open. */
   split({ literals }: Cube): Cube[] | undefined {
@@ -49,7 +52,7 @@ class Lookahead {
     const [level, base] = [trail.level(), trail.length()];
     let best: { halves: Cube[]; score: number } | undefined;
     let remaining = this.effort < tuning.mostLookahead ? tuning.mostSplitCandidates : 1;
-    for (const candidate of this.candidates) {
+    for (const candidate of this.#candidates) {
       if (!trail.isOpen(candidate)) continue;
       const halves = [candidate, negate(candidate)].flatMap((literal) => {
         const half = this.#decide(literal) ? { literals: [...literals, literal], assigned: trail.length() } : [];

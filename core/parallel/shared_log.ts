@@ -14,11 +14,13 @@ const enum Header {
 export const MOST_PACKET_WORDS = RING_WORDS / 4;
 
 export class SharedLog {
+  readonly #thread: number;
   readonly #rings: Int32Array[];
   /** How far this thread has read in each ring. */
   readonly #cursors: number[];
 
-  constructor(readonly memory: SharedArrayBuffer, readonly thread: number) {
+  constructor(readonly memory: SharedArrayBuffer, thread: number) {
+    this.#thread = thread;
     const size = Header.Words + RING_WORDS;
     const length = memory.byteLength / (4 * size);
     this.#rings = Array.from({ length }, (_, i) => new Int32Array(memory, 4 * size * i, size));
@@ -30,7 +32,7 @@ export class SharedLog {
   }
 
   write(packet: Int32Array): void {
-    const ring = this.#rings[this.thread];
+    const ring = this.#rings[this.#thread];
     const start = Atomics.add(ring, Header.Reserved, packet.length + 1);
     Atomics.store(ring, slotOf(start), packet.length);
     packet.forEach((word, i) => Atomics.store(ring, slotOf(start + 1 + i), word));
@@ -43,7 +45,7 @@ export class SharedLog {
       const [start, end] = [this.#cursors[writer], Atomics.load(ring, Header.Written)];
       this.#cursors[writer] = end;
       const length = (end - start) >>> 0;
-      if (writer === this.thread || length > RING_WORDS) return [];
+      if (writer === this.#thread || length > RING_WORDS) return [];
       const words = new Int32Array(length).map((_, i) => Atomics.load(ring, slotOf(start + i)));
       if ((Atomics.load(ring, Header.Reserved) - start) >>> 0 > RING_WORDS) return [];
       const packets: Int32Array[] = [];

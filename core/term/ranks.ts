@@ -17,7 +17,7 @@ const MOST_IN_BLOCK = 512;
  */
 export class TermRanks {
   readonly terms: TermStore;
-  readonly order: (left: TermId, right: TermId) => number;
+  readonly #order: (left: TermId, right: TermId) => number;
   /** The first term that has no rank yet. */
   #next: TermId;
   readonly #blocks: Block[] = [];
@@ -29,7 +29,7 @@ export class TermRanks {
   /** `order` compares two terms whose arguments have ranks. `first` is the oldest term of the store. */
   constructor(terms: TermStore, first: TermId, order: (left: TermId, right: TermId) => number) {
     this.terms = terms;
-    this.order = order;
+    this.#order = order;
     this.#next = first;
     this.#blocks.push({ terms: [], rank: 0 });
     this.#sortedBlocks.push(0);
@@ -59,7 +59,7 @@ export class TermRanks {
       this.#blockOf.push(0);
       this.#indexOf.push(0);
     }
-    const isBefore = (other: TermId) => this.order(other, term) < 0;
+    const isBefore = (other: TermId) => this.#order(other, term) < 0;
     const later = this.#sortedBlocks.view().subarray(1);
     const number = this.#sortedBlocks.items[countWhile(later, (block) => isBefore(this.#blocks[block].terms[0]))];
     const { terms } = this.#blocks[number];

@@ -11,7 +11,7 @@ const MAX_NOTES = 10;
  */
 export class Reporter {
   readonly place: (position: Position) => Place;
-  readonly onNote?: (note: Diagnostic) => void;
+  readonly #onNote?: (note: Diagnostic) => void;
   readonly notes: Diagnostic[] = [];
   readonly #errors: Diagnostic[] = [];
   readonly #noted = new Set<Position>();
@@ -22,7 +22,7 @@ export class Reporter {
 
   constructor(place: (position: Position) => Place, onNote?: (note: Diagnostic) => void) {
     this.place = place;
-    this.onNote = onNote;
+    this.#onNote = onNote;
   }
 
   /** Records an error and goes on, so that one run finds several. */
@@ -77,6 +77,6 @@ export class Reporter {
 
   #add(note: Diagnostic): void {
     this.notes.push(note);
-    this.onNote?.(note);
+    this.#onNote?.(note);
   }
 }

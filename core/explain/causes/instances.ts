@@ -61,16 +61,20 @@ function namedVariables({ head, goals }: Clause): Variable[] {
 }
 
 export class Instances {
+  readonly #forms: readonly Form[];
+
   constructor(
     readonly table: Table,
-    private readonly forms: readonly Form[],
+    forms: readonly Form[],
     private readonly records: Int32Array,
     private readonly offsets: Int32Array,
-  ) {}
+  ) {
+    this.#forms = forms;
+  }
 
   /** Returns nothing for a plain fact, an external, or a rule that was written while computing recursive values. */
   formOf(rule: number): Form | undefined {
-    return this.offsets[rule] < 0 ? undefined : this.forms[this.records[this.offsets[rule]]];
+    return this.offsets[rule] < 0 ? undefined : this.#forms[this.records[this.offsets[rule]]];
   }
 
   /** The values of the form's variables. */

@@ -73,23 +73,26 @@ export function causesForSteps(inquiry: Inquiry, { causes, original, within }: B
 }
 
 export class Blaming {
+  readonly #inquiry: Inquiry;
   /** The constraints of the smallest core of the table that was solved. */
   #narrowed: readonly number[] | undefined;
   #best: Blame | undefined;
 
-  constructor(readonly inquiry: Inquiry, readonly supposition: Supposition | undefined) {}
+  constructor(inquiry: Inquiry, readonly supposition: Supposition | undefined) {
+    this.#inquiry = inquiry;
+  }
 
   /** Whether a short search finds constraints that leave no answer set. `find` starts with the same search. */
   *isSoonRefuted(): Task<boolean> {
     // With switches, integer variables span other ranges than the program gives them, so only solving it can tell.
-    if (this.inquiry.solved.table.theory) return false;
-    yield* this.#narrowWithin(2 * this.inquiry.budget.rationed);
+    if (this.#inquiry.solved.table.theory) return false;
+    yield* this.#narrowWithin(2 * this.#inquiry.budget.rationed);
     return this.#narrowed !== undefined;
   }
 
   /** The smallest set that is found before the work or the time runs out. No answer set may meet the supposition. */
   *find(): Task<Blame> {
-    const { solved, setup, budget } = this.inquiry;
+    const { solved, setup, budget } = this.#inquiry;
     if (!this.#narrowed) yield* this.#narrowWithin(Infinity);
     for (const hasAllRules of [false, true]) {
       if (this.#best === undefined) yield* budget.attempt(this.#narrowCauses(hasAllRules), Infinity);
@@ -109,7 +112,7 @@ export class Blaming {
      */
     const SMALL_TABLE = 20_000;
     const SMALL_TABLE_STEPS = 500_000;
-    const { solved, budget } = this.inquiry;
+    const { solved, budget } = this.#inquiry;
     const isSmall = ruleCount(solved.table) <= SMALL_TABLE;
     return budget.attempt(this.#narrowConstraints(), isSmall ? SMALL_TABLE_STEPS : steps);
   }
@@ -117,9 +120,9 @@ export class Blaming {
   *#narrowConstraints(): Task<void> {
     /** Among more constraints than this, neighbours share a switch until the excerpt tells them apart. */
     const MOST_SWITCHES = 4096;
-    const { solved: { table }, setup, budget } = this.inquiry;
+    const { solved: { table }, setup, budget } = this.#inquiry;
     const { supposition } = this;
-    const all = constraintsOf(this.inquiry.solved);
+    const all = constraintsOf(this.#inquiry.solved);
     const atom = supposition && table.atoms.indexOf(supposition.atom);
     // Grounding has decided the atom, with no regard to constraints.
     if (atom === -1) this.#narrowed = [];
@@ -133,7 +136,7 @@ export class Blaming {
   }
 
   *#narrowCauses(hasAllRules: boolean): Task<void> {
-    const { program, solved, setup, budget } = this.inquiry;
+    const { program, solved, setup, budget } = this.#inquiry;
     const selection = {
       constraints: this.#narrowed ?? constraintsOf(solved),
       atom: this.supposition?.atom,
@@ -152,7 +155,7 @@ export class Blaming {
       this.#best = { causes, within, excerpt, isMinimal: false, original: causes };
     });
     if (this.#best === undefined) return;
-    const { cycles } = this.inquiry;
+    const { cycles } = this.#inquiry;
     const cycle = cycles &&
       (yield* budget.attempt(cycles.findForcedCycle(within, this.#best.causes, this.supposition)));
     if (cycle) this.#best = { ...this.#best, causes: cycle.causes, isMinimal: cycles.isPlainlyMinimal(within, cycle) };
@@ -160,7 +163,7 @@ export class Blaming {
     // Each cause takes a search to be shown necessary, and those are quicker without the rest of the excerpt.
     // Given facts matter least, so they are tried last.
     const causes = this.#best.causes.toSorted((a, b) =>
-      Number(isGiven(this.inquiry, within, b)) - Number(isGiven(this.inquiry, within, a))
+      Number(isGiven(this.#inquiry, within, b)) - Number(isGiven(this.#inquiry, within, a))
     );
     const narrow = yield* within.switchedProblem(causes, atom);
     const solver = yield* narrow.start();
@@ -204,7 +207,7 @@ export class Blaming {
         yield* refute([...switched.switches.slice(start), ...switched.switches.slice(0, start)]);
       }
     }
-    const { budget } = this.inquiry;
+    const { budget } = this.#inquiry;
     if (yield* refute(switched.switches)) yield* budget.attempt(tryOtherOrders(), ORDERS_SHARE * budget.allowance);
   }
 }

@@ -86,7 +86,7 @@ export function* findRepairs(
 
 class Repairing {
   readonly #inquiry: Inquiry;
-  readonly atom: TermId | undefined;
+  readonly #atom: TermId | undefined;
   readonly #wanted: number;
   /** The smallest repairs found so far, which all have the same size. */
   repairs: Repair[] = [];
@@ -94,7 +94,7 @@ class Repairing {
 
   constructor(inquiry: Inquiry, atom: TermId | undefined, wanted: number) {
     this.#inquiry = inquiry;
-    this.atom = atom;
+    this.#atom = atom;
     this.#wanted = wanted;
   }
 
@@ -106,7 +106,7 @@ class Repairing {
   /** Looks for smaller repairs among these facts and constraints. */
   *search(droppable: Droppable): Task<void> {
     const { setup, budget } = this.#inquiry;
-    const { instances, facts } = yield* relax(this.#inquiry, droppable.predicates, this.atom);
+    const { instances, facts } = yield* relax(this.#inquiry, droppable.predicates, this.#atom);
     const { table } = instances;
     const mayDrop = (rule: number) =>
       droppable.hasConstraint(instances, rule) && !isConsistency(instances.formOf(rule)!.clause);
@@ -155,10 +155,10 @@ class Repairing {
   }
 
   #goal({ table }: Instances, nodeLiterals: Int32Array): number[] {
-    if (this.atom === undefined) return [];
-    const number = table.atoms.indexOf(this.atom);
+    if (this.#atom === undefined) return [];
+    const number = table.atoms.indexOf(this.#atom);
     if (number >= 0) return [nodeLiterals[number]];
-    return [table.facts.includes(this.atom) ? TRUE : FALSE];
+    return [table.facts.includes(this.#atom) ? TRUE : FALSE];
   }
 }
 

@@ -13,7 +13,7 @@ export const MOST_INTEGER = 2 ** 31 - 1;
 
 export class Scanner {
   readonly bytes: Uint8Array;
-  readonly name: string;
+  readonly #name: string;
   line = 1;
   #offset = 0;
   #lineStart = 0;
@@ -23,14 +23,14 @@ export class Scanner {
 
   constructor(bytes: Uint8Array, name: string) {
     this.bytes = bytes;
-    this.name = name;
+    this.#name = name;
     let end = bytes.findIndex((byte) => byte === Character.Newline || byte === Character.Return);
     while (bytes[end] === Character.Return) end++;
     this.#lineEnd = bytes[end] === Character.Newline ? Character.Newline : Character.Return;
   }
 
   get place(): Place {
-    return { location: { file: this.name, line: this.line, column: this.#tokenStart - this.#lineStart + 1 } };
+    return { location: { file: this.#name, line: this.line, column: this.#tokenStart - this.#lineStart + 1 } };
   }
 
   /** An error at the last token. */

@@ -23,6 +23,7 @@ export interface Level {
 export type Emitter = () => boolean | void;
 
 export class Join {
+  readonly #emit: Emitter;
   /** The level to resume at, or -1 between runs. */
   #depth = -1;
 
@@ -33,10 +34,12 @@ export class Join {
   constructor(
     readonly prelude: readonly Check[],
     readonly levels: readonly Level[],
-    readonly emit: Emitter,
+    emit: Emitter,
     readonly headDepth: number,
     readonly budget: Budget,
-  ) {}
+  ) {
+    this.#emit = emit;
+  }
 
   /** Runs to the end and returns true, or returns false to pause. */
   run(): boolean {
@@ -46,7 +49,7 @@ export class Join {
     if (depth < 0) {
       if (!passes(this.prelude)) return true;
       if (last < 0) {
-        this.emit();
+        this.#emit();
         return true;
       }
       levels[depth = 0].enumeration.open();
@@ -58,7 +61,7 @@ export class Join {
       if (step === JoinStep.Exhausted) depth--;
       else if (passes(level.checks)) {
         if (depth < last) levels[++depth].enumeration.open();
-        else if (this.emit() === true) depth = this.headDepth;
+        else if (this.#emit() === true) depth = this.headDepth;
       }
       if (budget.tick()) break;
     }

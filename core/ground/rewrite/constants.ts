@@ -15,7 +15,7 @@ import { callFunction, type ExternalFunctions } from "../functions.ts";
 
 export class Constants {
   readonly #context: Evaluation;
-  readonly functions: ExternalFunctions;
+  readonly #functions: ExternalFunctions;
   readonly given: ReadonlyMap<string, TermId>;
   readonly #parameterNames: ReadonlySet<string>;
   /** The parameters of the part at hand. As in clingo, they are substituted after the constants. */
@@ -44,7 +44,7 @@ export class Constants {
     parameterNames: ReadonlySet<string> = new Set(),
   ) {
     this.#context = context;
-    this.functions = functions;
+    this.#functions = functions;
     this.given = given;
     this.#parameterNames = parameterNames;
     this.#values = new Map(given);
@@ -138,7 +138,7 @@ export class Constants {
   }
 
   #callInDefinition(call: Term & { kind: "call" }, args: TermId[]): TermId {
-    const results = this.#resolving.size > 0 ? callFunction(this.#context, this.functions, call, args) : [];
+    const results = this.#resolving.size > 0 ? callFunction(this.#context, this.#functions, call, args) : [];
     return results.length === 1 ? results[0] : NO_TERM;
   }
 

@@ -26,6 +26,7 @@ import type { RewritingMeter } from "./meter.ts";
 
 /** A method whose result needs extra goals appends them to its `goals` argument. */
 export class Flattener {
+  readonly #constants: Constants;
   #counter: number;
   /** The clause of each projection, by its outline. */
   readonly #projections: Map<string, Clause>;
@@ -36,11 +37,12 @@ export class Flattener {
    */
   constructor(
     readonly terms: TermStore,
-    readonly constants: Constants,
+    constants: Constants,
     readonly clauses: Clause[],
     readonly meter: RewritingMeter,
     earlier?: Flattener,
   ) {
+    this.#constants = constants;
     this.#counter = earlier ? earlier.#counter : 0;
     this.#projections = new Map(earlier && earlier.#projections);
     for (const clause of this.#projections.values()) clauses.push({ ...clause, continues: true });
@@ -57,7 +59,7 @@ export class Flattener {
 
   /** Rewrites a term to one that has at most one value. */
   expression(term: Term, goals: Goal[]): Term {
-    const folded = this.constants.fold(term);
+    const folded = this.#constants.fold(term);
     this.meter.addTerm(term, folded);
     return this.#lift(folded, goals);
   }

@@ -14,7 +14,11 @@ import * as Sign from "../../term/sign.ts";
 import type { RewritingMeter } from "./meter.ts";
 
 export class Unpooler {
-  constructor(readonly meter: RewritingMeter) {}
+  readonly #meter: RewritingMeter;
+
+  constructor(meter: RewritingMeter) {
+    this.#meter = meter;
+  }
 
   /** Every way to pick one alternative of each item. */
   product<T, U>(items: readonly T[], alternativesOf: (item: T) => readonly U[]): U[][] {
@@ -23,7 +27,7 @@ export class Unpooler {
       const alternatives = alternativesOf(item);
       if (alternatives.length === 1) { for (const result of results) result.push(alternatives[0]); }
       else {
-        this.meter.expand(results.length, results.length * alternatives.length, items.length);
+        this.#meter.expand(results.length, results.length * alternatives.length, items.length);
         results = results.flatMap((result) => alternatives.map((alternative) => [...result, alternative]));
       }
     }
@@ -47,7 +51,7 @@ export class Unpooler {
   }
 
   #links(chain: Literal & { kind: "comparison" }): Literal[] {
-    if (chain.guards.length > 1) this.meter.expand(1, chain.guards.length, 1);
+    if (chain.guards.length > 1) this.#meter.expand(1, chain.guards.length, 1);
     return chain.guards.map((_, onlyLink) => ({ ...chain, onlyLink }));
   }
 
@@ -83,7 +87,7 @@ export class Unpooler {
   /** Must be called before lists of these lengths, which the meter has counted already, are combined in every way. */
   #combine(...lengths: number[]): void {
     const [longest, count] = [Math.max(...lengths), lengths.reduce((product, length) => product * length)];
-    if (count > longest) this.meter.expand(longest, count, lengths.length);
+    if (count > longest) this.#meter.expand(longest, count, lengths.length);
   }
 
   #conjunction(literals: readonly Literal[]): Literal[][] {

@@ -92,13 +92,15 @@ interface DirectJoin {
 }
 
 class KeyGraphGrounder {
+  readonly #recursion: RecursiveComponent;
   readonly #state: GroundState;
   readonly #variants: Variants;
   readonly #direct = new Map<Variant, DirectJoin>();
   readonly #rounds: Rounds;
   #extrema: { network: Network; best: BestValues; support: BestValueDeriver } | undefined;
 
-  constructor(readonly recursion: RecursiveComponent, readonly graph: KeyGraph) {
+  constructor(recursion: RecursiveComponent, readonly graph: KeyGraph) {
+    this.#recursion = recursion;
     this.#state = graph.state;
     this.#variants = new Variants(graph);
     this.#rounds = new Rounds(graph, this.#variants, recursion.recursive);
@@ -151,7 +153,7 @@ class KeyGraphGrounder {
   }
 
   #planDirect({ layout: { clause, keys }, goals }: Variant, runs: number): DirectJoin {
-    const planner = new Planner(this.recursion.complete, { ...clause, goals }, { given: keys });
+    const planner = new Planner(this.#recursion.complete, { ...clause, goals }, { given: keys });
     const slots = Int32Array.from(keys, (key) => planner.frame.slot(key));
     return { join: planner.keptJoin(ruleEmitter(planner)), slots, values: planner.frame.values, plannedAt: runs, runs };
   }
@@ -203,7 +205,7 @@ class KeyGraphGrounder {
   }
 
   #startExtrema(): { network: Network; best: BestValues; support: BestValueDeriver } {
-    const network = new Network(this.graph, this.#variants, this.recursion.complete);
+    const network = new Network(this.graph, this.#variants, this.#recursion.complete);
     const best = new BestValues(network);
     return { network, best, support: new BestValueDeriver(network, best) };
   }

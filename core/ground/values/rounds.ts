@@ -31,10 +31,13 @@ interface GatedClause {
 }
 
 export class Rounds {
+  readonly #variants: Variants;
   readonly #gated = new Map<Variant, GatedClause>();
 
   /** `recursive` are the surroundings of the recursion's own clauses. */
-  constructor(readonly graph: KeyGraph, readonly variants: Variants, readonly recursive: Surroundings) {}
+  constructor(readonly graph: KeyGraph, variants: Variants, readonly recursive: Surroundings) {
+    this.#variants = variants;
+  }
 
   /** If `ceilings` is given, it has for each set's node a value that the set reaches or beats in every answer set. */
   *run(component: number, ceilings?: Int32Array): Task<void> {
@@ -110,7 +113,7 @@ export class Rounds {
 
   #admit(instance: number): Variant {
     const { state, instances } = this.graph;
-    const variant = this.variants.of(instance);
+    const variant = this.#variants.of(instance);
     const { gate } = cached(this.#gated, variant, () => this.#gate(variant));
     const { keys, keysAt } = variant.layout;
     const atom = state.terms.intern(gate, instances.records.items, keys.length, instance + keysAt);

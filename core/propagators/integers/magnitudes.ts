@@ -8,10 +8,14 @@ const MOST_MAGNITUDE = 2 ** 60.5;
 
 /** How large the expressions and the auxiliary variables can be, given how large the program's variables can be. */
 export class Magnitudes {
+  readonly #linear: LinearTheory;
+  readonly #spans: ArrayLike<number>;
   readonly #ofExpressions: number[];
   readonly #ofVariables: number[];
 
-  constructor(readonly linear: LinearTheory, readonly spans: ArrayLike<number>) {
+  constructor(linear: LinearTheory, spans: ArrayLike<number>) {
+    this.#linear = linear;
+    this.#spans = spans;
     this.#ofVariables = Array.from(spans);
     for (let index = 0; index < rowCount(linear.definitions); index++) {
       const [definition, first, second] = row(linear.definitions, index);
@@ -28,7 +32,7 @@ export class Magnitudes {
 
   /** The variables that can shrink and that contribute most to an expression that is too large. */
   oversized(canShrink: (variable: number) => boolean): number[] {
-    const { expressions: { items }, definitions } = this.linear;
+    const { expressions: { items }, definitions } = this.#linear;
     const found = new Set<number>();
     const pending = new Set(
       range(0, this.#ofExpressions.length).filter((it) => this.#ofExpressions[it] > MOST_MAGNITUDE),
@@ -38,21 +42,21 @@ export class Magnitudes {
       for (const term of terms) {
         const variable = items[term];
         if (variable === CONSTANT || 2 * terms.length * this.#ofTerm(term) < this.#ofExpressions[expression]) continue;
-        if (variable < this.spans.length) found.add(variable);
-        else for (const operand of row(definitions, variable - this.spans.length).subarray(1, 3)) pending.add(operand);
+        if (variable < this.#spans.length) found.add(variable);
+        else for (const operand of row(definitions, variable - this.#spans.length).subarray(1, 3)) pending.add(operand);
       }
     }
     return [...found].filter(canShrink);
   }
 
   #termsOf(expression: number): number[] {
-    const { starts } = this.linear.expressions;
+    const { starts } = this.#linear.expressions;
     return range(starts[expression], starts[expression + 1]);
   }
 
   #ofTerm(term: number): number {
-    const variable = this.linear.expressions.items[term];
-    return Math.abs(this.linear.coefficients[term]) * (variable === CONSTANT ? 1 : this.#ofVariables[variable]);
+    const variable = this.#linear.expressions.items[term];
+    return Math.abs(this.#linear.coefficients[term]) * (variable === CONSTANT ? 1 : this.#ofVariables[variable]);
   }
 
   #ofExpression(expression: number): number {

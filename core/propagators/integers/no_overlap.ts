@@ -16,8 +16,11 @@ export interface Interval {
 }
 
 export class NoOverlap {
+  readonly #condition: Literal;
   /** The intervals must be apart if `condition` is true. */
-  constructor(readonly condition: Literal, readonly intervals: readonly Interval[]) {}
+  constructor(condition: Literal, readonly intervals: readonly Interval[]) {
+    this.#condition = condition;
+  }
 
   separateAll(builder: SumBuilder): void {
     const { intervals } = this;
@@ -29,7 +32,7 @@ export class NoOverlap {
    */
   separateOverlapping(builder: SumBuilder): void {
     const { trail, integers } = builder.solver;
-    if (!trail.isTrue(this.condition)) return;
+    if (!trail.isTrue(this.#condition)) return;
     const valueOf = ({ variables, coefficients, constant }: Sum) =>
       variables.reduce((sum, it, i) => sum + BigInt(coefficients[i]) * BigInt(integers.valueOf(it)), BigInt(constant));
     const placed = this.intervals.filter(({ isPresent }) => trail.isTrue(isPresent))
@@ -50,7 +53,7 @@ export class NoOverlap {
       builder.literalOf(length, Relation.AtMost),
     ]);
     const [inOrder, reversed] = [precedes(first, second), precedes(second, first)];
-    builder.addClause([negate(this.condition), ...excuses, inOrder, reversed]);
+    builder.addClause([negate(this.#condition), ...excuses, inOrder, reversed]);
     // Pairs that all follow one order cannot form a cycle.
     builder.solver.decisions.prefer(inOrder);
     builder.solver.decisions.prefer(negate(reversed));

@@ -17,7 +17,7 @@ import { constantSum, difference, plus, type Sum, sumOf, times, total } from "..
 
 export class Translation {
   readonly solver: SolverAccess;
-  readonly step: EncodedStep;
+  readonly #step: EncodedStep;
   readonly variables: (Sum | undefined)[];
   readonly #create: (variable: number) => number;
   /** What the step's objectives add to the costs. */
@@ -45,7 +45,7 @@ export class Translation {
     create: (variable: number) => number,
   ) {
     this.solver = solver;
-    this.step = step;
+    this.#step = step;
     this.variables = variables;
     this.#create = create;
     this.#theory = step.table.theory!;
@@ -234,7 +234,7 @@ export class Translation {
   }
 
   #literalOf(atom: number): Literal {
-    return atom === ALWAYS ? TRUE : this.step.problem.nodeLiterals[atom];
+    return atom === ALWAYS ? TRUE : this.#step.problem.nodeLiterals[atom];
   }
 }
 

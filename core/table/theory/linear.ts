@@ -69,7 +69,7 @@ export function* linearize(
 
 class Linearizer {
   readonly #table: Pick<Table, "terms" | "locator">;
-  readonly theory: Theory;
+  readonly #theory: Theory;
   readonly #expressions = new RowsBuilder();
   readonly #coefficients = new FloatList();
   readonly #termAtoms = new IntList();
@@ -82,7 +82,7 @@ class Linearizer {
 
   constructor(table: Pick<Table, "terms" | "locator">, theory: Theory) {
     this.#table = table;
-    this.theory = theory;
+    this.#theory = theory;
     this.#variables = new Map(Array.from(theory.variables, (term, i) => [term, i]));
   }
 
@@ -97,8 +97,8 @@ class Linearizer {
   }
 
   add(index: number): void {
-    const { kinds, rightSides, elementTerms } = this.theory;
-    const elements = elementsOf(this.theory, this.#index = index).map((element) => elementTerms[element]);
+    const { kinds, rightSides, elementTerms } = this.#theory;
+    const elements = elementsOf(this.#theory, this.#index = index).map((element) => elementTerms[element]);
     const write = (sum: Sum) => this.#write([[sum, ALWAYS]]);
     switch (kinds[index]) {
       case TheoryKind.Show:
@@ -123,10 +123,10 @@ class Linearizer {
 
   /** The expression for the sum of the elements and of something that is certain. */
   #total(index: number, certain: Sum): number {
-    const { kinds, elementTerms, elementAtoms } = this.theory;
+    const { kinds, elementTerms, elementAtoms } = this.#theory;
     const sign = kinds[index] === TheoryKind.Maximize ? -1 : 1;
     const parts: [Sum, number][] = [[certain, ALWAYS]];
-    for (const element of elementsOf(this.theory, index)) {
+    for (const element of elementsOf(this.#theory, index)) {
       const atom = elementAtoms[element];
       const part = this.#addTo(atom === ALWAYS ? certain : new Map(), this.#sum(elementTerms[element]), sign);
       if (atom !== ALWAYS) parts.push([part, atom]);
@@ -141,7 +141,7 @@ class Linearizer {
     }
     const variables = [...sum.keys()].filter((variable) => variable !== CONSTANT);
     if (variables.length < 2 || (variables.length === 2 && sum.get(variables[0]) === -sum.get(variables[1])!)) return;
-    const names = variables.slice(0, 4).map((variable) => this.#text(this.theory.variables[variable]));
+    const names = variables.slice(0, 4).map((variable) => this.#text(this.#theory.variables[variable]));
     const listed = names.join(", ") + (variables.length > names.length ? ", …" : "");
     const hint = "use &sum for any other linear constraint";
     if (variables.length === 2) {
@@ -187,8 +187,8 @@ class Linearizer {
   #nonlinear(term: TermId, operator: string): Sum {
     const { terms } = this.#table;
     const [left, right] = terms.arguments(term);
-    const isDefinition = this.theory.kinds[this.#index] === TheoryKind.Define;
-    const name = THEORY_NAMES[isDefinition ? TheoryKind.Nsum : this.theory.kinds[this.#index]];
+    const isDefinition = this.#theory.kinds[this.#index] === TheoryKind.Define;
+    const name = THEORY_NAMES[isDefinition ? TheoryKind.Nsum : this.#theory.kinds[this.#index]];
     if (!["*", "/", "\\", "**", "|"].includes(operator)) {
       throw this.#fault(`&${name} cannot take ${this.#text(term)}`, OPERATOR_HINTS[operator]);
     }
@@ -262,7 +262,7 @@ class Linearizer {
   }
 
   #fault(message: string, hint?: string): Error {
-    return programError(message, this.#table.locator.place(this.theory.positions[this.#index]), hint);
+    return programError(message, this.#table.locator.place(this.#theory.positions[this.#index]), hint);
   }
 }
 

@@ -28,6 +28,7 @@ interface Case {
 }
 
 export class Exclusion {
+  readonly #isOpaque: (functor: number) => boolean;
   readonly #prohibitions: Prohibitions;
   readonly #implied = new Map<TermId, ReadonlySet<number>>();
 
@@ -35,8 +36,9 @@ export class Exclusion {
   constructor(
     readonly rules: GroundRules,
     readonly comparisons: Comparisons,
-    readonly isOpaque: (functor: number) => boolean,
+    isOpaque: (functor: number) => boolean,
   ) {
+    this.#isOpaque = isOpaque;
     this.#prohibitions = new Prohibitions(rules);
   }
 
@@ -136,7 +138,7 @@ export class Exclusion {
     const MOST_DEPTH = 6;
     const { rules, rules: { state } } = this;
     const itself = new Set([termLiteral(atom)]);
-    if (depth > MOST_DEPTH || state.isFact(atom) || this.isOpaque(state.terms.functorOf(atom))) return itself;
+    if (depth > MOST_DEPTH || state.isFact(atom) || this.#isOpaque(state.terms.functorOf(atom))) return itself;
     return cached(this.#implied, atom, () => {
       // This is what a cycle through the atom sees of it.
       this.#implied.set(atom, itself);

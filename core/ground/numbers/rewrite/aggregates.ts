@@ -39,7 +39,7 @@ interface Element {
 }
 
 export class AggregateRewriter {
-  readonly clause: Clause;
+  readonly #clause: Clause;
   readonly scope: ClauseScope;
   readonly #isChosen: (atom: Compound) => boolean;
   /** The rules for the sets. */
@@ -49,7 +49,7 @@ export class AggregateRewriter {
 
   /** `isChosen` tells the atoms that have one number for each key, so that no two of them can be equal. */
   constructor(clause: Clause, scope: ClauseScope, isChosen: (atom: Compound) => boolean) {
-    this.clause = clause;
+    this.#clause = clause;
     this.scope = scope;
     this.#isChosen = isChosen;
   }
@@ -63,7 +63,7 @@ export class AggregateRewriter {
     if (!isQuantity) return this.#addPlain(body, goal, elements, assigns);
 
     // A value that must have a derivation can be tested in any way, but a test alone may hold before there is one.
-    if (structure.isRecursive(this.clause, goal) && (!mayAssign(goal) || goal.set.function === SetFunction.Avg)) {
+    if (structure.isRecursive(this.#clause, goal) && (!mayAssign(goal) || goal.set.function === SetFunction.Avg)) {
       throw new Obstacle(make.origin, Why.RecursiveTest);
     }
     this.hasQuantities = true;
@@ -119,7 +119,7 @@ export class AggregateRewriter {
     if (elements.every(isAsWritten)) return void body.goals.push({ ...goal, mustAssign: goal.mustAssign || assigns });
     const key = { ...goal.set.key, name: make.name("#set") };
     const clauses = elements.map(({ body, head }) => ({
-      at: this.clause.at,
+      at: this.#clause.at,
       head,
       goals: [domainGoal(key), ...body.goals],
     }));
@@ -135,7 +135,7 @@ export class AggregateRewriter {
     const [memberName, valueName] = [make.name("#member"), make.name("#value")];
     const member = (tuple: Term) => compound(at, memberName, [key, tuple]);
     const valueAtom = (values: Term[]) => compound(at, valueName, [key, ...values]);
-    this.clauses.push({ at: this.clause.at, head: { kind: "declare", atoms: [key] }, goals: demand });
+    this.clauses.push({ at: this.#clause.at, head: { kind: "declare", atoms: [key] }, goals: demand });
     for (const { body, head } of elements) this.#addRule(member(head.tuple), [domainGoal(key), ...body.goals]);
 
     const members = functorOf(terms, member(key));
@@ -203,7 +203,7 @@ export class AggregateRewriter {
   }
 
   #addRule(head: Compound, goals: readonly Goal[]): void {
-    this.clauses.push({ at: this.clause.at, head: { kind: "rule", atoms: [head] }, goals });
+    this.clauses.push({ at: this.#clause.at, head: { kind: "rule", atoms: [head] }, goals });
   }
 }
 

@@ -46,7 +46,7 @@ export interface Exceptions {
 
 export class Rewriter {
   readonly structure: Structure;
-  readonly chosen: ReadonlyMap<number, readonly ChosenValue[]>;
+  readonly #chosen: ReadonlyMap<number, readonly ChosenValue[]>;
   readonly exceptions: Exceptions;
   /** The arguments of each predicate that may be numbers. */
   readonly places: Map<number, number[]> = new Map();
@@ -72,7 +72,7 @@ export class Rewriter {
     earlier: KnownNumbers | undefined,
   ) {
     this.structure = structure;
-    this.chosen = chosen;
+    this.#chosen = chosen;
     this.exceptions = exceptions;
     const { clauses, terms } = structure.program;
     this.#names = { step: `#${structure.earlier?.size ?? 0}`, count: 0 };
@@ -134,7 +134,7 @@ export class Rewriter {
     const { structure } = this;
     structure.program.budget.tick(4 * clause.goals.length);
     const [functor] = headAtoms(clause).map((atom) => structure.functorOf(atom));
-    const values = this.chosen.get(functor)?.filter((value) => value.clause === clause) ?? [];
+    const values = this.#chosen.get(functor)?.filter((value) => value.clause === clause) ?? [];
     const assigns = clause.goals.some((goal) => isAssignment(goal) && structure.isOpen(goal));
     const isConditional = clause.head.kind === "declare" || clause.head.kind === "disjunct";
     const needsNumbers = values.length > 0 || assigns || this.#reads(clause);
@@ -162,7 +162,7 @@ export class Rewriter {
       placesOf: (atom) => this.#placesOf(atom),
       addAggregate: (...args) => aggregates.add(...args),
     };
-    const aggregates = new AggregateRewriter(clause, scope, (atom) => this.chosen.has(structure.functorOf(atom)));
+    const aggregates = new AggregateRewriter(clause, scope, (atom) => this.#chosen.has(structure.functorOf(atom)));
     const origin = { culprit: values.length > 0 ? structure.functorOf(headAtoms(clause)[0]) : clause, at };
     const choice = values.length > 0 ? choiceGoals(new GoalMaker(terms, origin, this.#names), values) : undefined;
     const body = new Body(scope);
