@@ -94,7 +94,10 @@ export class StatementLayout {
     if ((gap.opens === "item" || gap.opens === "closer") && breaksAsOne(gap.group)) {
       return this.#placements.get(gap.group)!.isBroken;
     }
-    const endsPiece = (other: Gap) => other.opens !== undefined && depthOf(other) <= depthOf(gap);
+    // A tuple is not broken to keep its condition in one piece.
+    const isInCondition = ({ group }: Gap) => group.kind === "condition" && group.parent === gap.group;
+    const endsPiece = (other: Gap) =>
+      other.opens !== undefined && (depthOf(other) <= depthOf(gap) || isInCondition(other));
     return !this.#fits(index, column + Number(isSpaced(gap)), endsPiece);
   }
 

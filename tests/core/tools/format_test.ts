@@ -90,6 +90,16 @@ Deno.test("a long statement breaks from the outside in", async () => {
   );
 });
 
+Deno.test("a long condition breaks before its tuple does", async () => {
+  await gives(
+    `#minimize{ W,I,x : ${long("a")}(I), ${long("b")}(I), c(I,W) }.`,
+    "#minimize{",
+    `    W,I,x : ${long("a")}(I),`,
+    `        ${long("b")}(I), c(I,W)`,
+    "}.",
+  );
+});
+
 Deno.test("a list with one item on each line stays so, and other breaks go", async () => {
   await gives("a :- b,\n c,\n d.", "a :-", "    b,", "    c,", "    d.");
   await gives("a :- b\n , c\n , d\n .", "a :-", "    b,", "    c,", "    d.");
