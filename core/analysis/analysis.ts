@@ -4,6 +4,7 @@ import { type Candidate, readCandidate } from "../control/candidate.ts";
 import { Session } from "../control/session.ts";
 import { type Clause, functorOf, headAtoms } from "../ground/clause.ts";
 import type { GroundingOptions } from "../ground/ground.ts";
+import type { AnalysisPlugins, AnalysisShortener } from "../ground/large/analysis.ts";
 import { groundToSolve, type Numbers, wholeGrounding } from "../ground/numbers/entry.ts";
 import type { NormalProgram } from "../ground/rewrite/normalize.ts";
 import { parse, type ProgramOptions, toClauses } from "../input/front_end.ts";
@@ -29,9 +30,11 @@ export class Analysis {
   readonly setup: SolverSetup;
   readonly encodings: WeakMap<Table, Problem> = new WeakMap();
   readonly numbers: Numbers;
+  readonly shortener: AnalysisShortener | undefined;
 
   constructor(readonly program: NormalProgram, options: FixpointOptions) {
     this.numbers = options.numbers ?? "auto";
+    this.shortener = (options.plugins as AnalysisPlugins | undefined)?.analysisShortener(options);
     this.budget = program.budget;
     this.setup = new SolverSetup(program.limits, options);
   }
@@ -47,19 +50,23 @@ export class Analysis {
   }
 
   /**
-   * Grounds the program as for solving, except that externals are fixed to their declared values, and that it has no
-   * numbers unless the caller asks for them.
+   * Grounds the program as for solving, except that externals are fixed to their declared values. The table has the
+   * rules as they were written, unless the caller passes `numbers`. Then large rules may be shortened too.
    */
   *ground(
     semantics: Semantics = "fixpoint",
     program = this.program,
     mode: Partial<GroundingOptions> = {},
-    numbers: Numbers = "ground",
+    numbers?: Numbers,
   ): Task<GroundProgram> {
     const grounding = wholeGrounding({ semantics, prunes: true, fixesExternals: true, ...mode });
-    const table = yield* groundToSolve(program, numbers, grounding);
+    const table = yield* groundToSolve(
+      { ...program, shortener: numbers && this.shortener },
+      numbers ?? "ground",
+      grounding,
+    );
     // If no number is left, the table would pass for a plain one, although its rules are the rewritten ones.
-    if (grounding.numbers && !hasNumbers(table.theory)) return yield* this.ground(semantics, program, mode);
+    if (grounding.numbers && !hasNumbers(table.theory)) return yield* this.ground(semantics, program, mode, "ground");
     this.budget.phase = "solving";
     return GroundProgram.of(table);
   }

@@ -3,6 +3,7 @@ import type { Plugins } from "../control/session.ts";
 import type { DatabasePlugins } from "../database/contents.ts";
 import type { ExplainingPlugins } from "../explain/causes/reason.ts";
 import { type DemandPlugins, onDemand } from "../ground/demand/entry.ts";
+import { type AnalysisPlugins, analysisShortener } from "../ground/large/analysis.ts";
 import { shortenerFor } from "../ground/large/entry.ts";
 import { confirmLazily } from "../ground/large/lazy/confirm.ts";
 import type { WordingPlugins } from "../ground/numbers/obstacle.ts";
@@ -51,6 +52,7 @@ export const plugins: object = {
   assistantOf: (solver) => new GroupAssistant(solver, new RelaxingAssistant(solver, loadRelaxation)),
   review: (program, { constants }) => program.budget.run(lint(program, { constants })),
   shortenerFor,
+  analysisShortener,
   loadLazy: async () => (await import("../propagators/lazy.ts")).LazyConstraints,
   confirm: confirmLazily,
   adviseOnNumbers,
@@ -65,6 +67,7 @@ export const plugins: object = {
   & WordingPlugins
   & DemandPlugins
   & ShorteningPlugins
+  & AnalysisPlugins
   & LazyPlugins
   & DatabasePlugins
   & ExplainingPlugins;

@@ -5,6 +5,7 @@ import { Stability } from "../confirm/stability.ts";
 import { numberToAssume } from "../control/assumptions.ts";
 import { isAnswerSet } from "../control/candidate.ts";
 import { Conflicts, instancesOf } from "../control/conflicts.ts";
+import type { RuleInstance } from "../format/rule_text.ts";
 import type { Numbers } from "../ground/numbers/entry.ts";
 import type { GroundState } from "../ground/state.ts";
 import { compareCosts, Objective } from "../modes/objective.ts";
@@ -39,8 +40,9 @@ interface Derivation extends Pick<Explanation, "roots" | "steps" | "breakdown"> 
 
 export class Explaining {
   readonly #table: Table;
-  /** With numbers, the table has no instances to blame, so an explanation is the derivation in one answer set. */
   readonly hasNumbers: boolean;
+  /** With numbers or shortened rules, the table has no instances to blame. Whole rules are blamed instead. */
+  readonly #isAbridged: boolean | undefined;
   readonly #showTerms: ReadonlySet<TermId>;
 
   private constructor(
@@ -53,6 +55,7 @@ export class Explaining {
     const table = this.#table = grounded.table;
     this.#showTerms = showTermsOf(table, asked === undefined ? [] : [asked]);
     this.hasNumbers = hasNumbers(table.theory);
+    this.#isAbridged = this.hasNumbers || analysis.shortener?.isUsed;
   }
 
   static *start(
@@ -88,7 +91,8 @@ export class Explaining {
     const blaming = new Blaming(this.inquiry, undefined);
     // A user who names no atom has most likely found no answer set. In that case one search both proves it and finds
     // the constraints to blame.
-    const isRefuted = asked === undefined && candidate === undefined && (yield* blaming.isSoonRefuted());
+    const isRefuted = asked === undefined && candidate === undefined && !this.#isAbridged &&
+      (yield* blaming.isSoonRefuted());
     const best = candidate === undefined && !isRefuted ? yield* this.#best() : undefined;
     const answer = candidate === undefined
       ? best && answerOf(this.#table, best.model)
@@ -105,11 +109,7 @@ export class Explaining {
     const claim = { status: "unsatisfiable", summary: "The program has no answer set." } as const;
     const { refutation } = this.#table;
     if (refutation) return { ...claim, ...refutationSteps(this.#table, refutation) };
-    if (this.hasNumbers) {
-      const { setup, budget } = this.inquiry;
-      const rules = yield* new Conflicts(this.grounded, setup, budget).blameRules([], [], []);
-      return { ...claim, ...ruleSteps(instancesOf(rules)) };
-    }
+    if (this.#isAbridged) return { ...claim, ...ruleSteps(yield* this.#blameRules([])) };
     const { blame, reason } = yield* this.#findReason(undefined, blaming);
     return { ...claim, ...conflictSteps(reason, blame), reason, ...yield* this.#repairs(undefined, leadsOf(blame)) };
   }
@@ -126,10 +126,15 @@ export class Explaining {
     const isAbsent = best !== undefined && this.#isOpen(atom) &&
       !hasBit(best.model, numberToAssume(this.grounded, atom)!);
     const holding = isAbsent ? yield* this.#best({ atom, value: true }) : undefined;
-    if (isAbsent && holding === undefined && !this.hasNumbers) {
-      const { blame, reason } = yield* this.#findReason({ atom, value: true });
-      const steps = neverSteps(reason, this.#table, this.grounded.numberOf(atom)!, name);
-      return { ...claim(false, "every"), ...steps, reason, ...yield* this.#repairs(atom, leadsOf(blame)) };
+    if (isAbsent && holding === undefined) {
+      if (!this.#isAbridged) {
+        const { blame, reason } = yield* this.#findReason({ atom, value: true });
+        const steps = neverSteps(reason, this.#table, this.grounded.numberOf(atom)!, name);
+        return { ...claim(false, "every"), ...steps, reason, ...yield* this.#repairs(atom, leadsOf(blame)) };
+      }
+      // If no constraint is in the way, the derivation says what is.
+      const rules = yield* budget.attempt(this.#blameRules(this.#assumed({ atom, value: true })));
+      if (rules?.length) return { ...claim(false, "every"), ...ruleSteps(rules, "with it, ") };
     }
     const isTie = holding !== undefined && String(holding.costs) === String(best!.costs);
     const chosen = isTie ? answerOf(this.#table, holding.model) : answer;
@@ -176,7 +181,7 @@ export class Explaining {
    */
   *#generalize(opposite: Supposition, mentioned: ReadonlySet<TermId>): Task<Partial<Explanation>> {
     const { terms } = this.#table;
-    if (this.hasNumbers) return {};
+    if (this.#isAbridged) return {};
     if ([...mentioned].some((atom) => this.#isOpen(atom))) {
       const { blame, reason } = yield* this.#findReason(opposite);
       return { reason, ...opposite.value && (yield* this.#repairs(opposite.atom, leadsOf(blame))) };
@@ -226,7 +231,7 @@ export class Explaining {
   *#derive(answer: Answer, atom: TermId | undefined): Task<Derivation> {
     const { analysis, analysis: { program, budget, setup } } = this;
     const { terms, shownTerms } = this.#table;
-    const traced = yield* traceAnswer(program, this.#table, answer, atom);
+    const traced = yield* traceAnswer(program, this.#table, answer, atom, analysis.shortener?.isUsed);
     const stability = new Stability(traced.table, setup);
     const isStable = (yield* stability.judge(traced.candidate, budget)).isAnswerSet;
     if (!isStable || (traced.evaluation?.firstViolated() ?? -1) >= 0) throw notAnAnswerSet();
@@ -248,6 +253,11 @@ export class Explaining {
   ): Task<{ blame: Blame; reason: Reason }> {
     const blame = yield* blaming.find();
     return { blame, reason: yield* describe(this.inquiry, blame, supposition) };
+  }
+
+  *#blameRules(assumed: readonly Assumed[]): Task<RuleInstance[]> {
+    const { setup, budget } = this.inquiry;
+    return instancesOf(yield* new Conflicts(this.grounded, setup, budget).blameRules(assumed, [...assumed.keys()], []));
   }
 
   *#repairs(atom: TermId | undefined, leads: Leads): Task<Pick<Explanation, "repairs">> {

@@ -3,6 +3,7 @@
  */
 import { type Trace, trace, withChoicesMade } from "../ground/trace.ts";
 import { range, type Task } from "../base/mod.ts";
+import { isConstraint } from "../ground/clause.ts";
 import type { NormalProgram } from "../ground/rewrite/normalize.ts";
 import { hasNumbers, isInternal, type Table } from "../table/mod.ts";
 import { valuesIn, withValues } from "../table/theory/assignment.ts";
@@ -16,24 +17,27 @@ export interface ValuedTrace extends Trace {
   readonly evaluation?: Evaluation;
 }
 
-/** `solved` is the table that the answer's model belongs to. */
+/** `solved` is the table that the answer's model belongs to. `isShortened` says whether it had large rules. */
 export function* traceAnswer(
   program: NormalProgram,
   solved: Table,
   { atoms, model }: Answer,
   asked: TermId | undefined,
+  isShortened?: boolean,
 ): Task<ValuedTrace> {
   const keepsShown = asked === undefined || isInternal(solved.terms, asked);
-  if (hasNumbers(solved.theory)) {
-    // Of all the values that were not chosen, only the one that is asked about is of interest.
-    const numbers = new NumberTerms(solved.terms);
-    const plain = [...solved.atoms, ...asked === undefined ? [] : [asked]]
-      .filter((term) => !isInternal(solved.terms, term) && !numbers.hasNumbers(term));
-    return yield* trace(withChoicesMade(program), atoms, { possible: plain }, keepsShown);
+  const numbers = hasNumbers(solved.theory) ? new NumberTerms(solved.terms) : undefined;
+  let possible = isShortened ? [] : [...solved.atoms];
+  if (numbers || isShortened) {
+    // Of all that was not chosen, only what is asked about is of interest.
+    program = withChoicesMade(program);
+    if (asked) possible.push(asked);
   }
-  const possible = solved.atoms.filter((term) => !isInternal(solved.terms, term));
+  // Constraints derive nothing, and a model has been confirmed against them.
+  if (isShortened && model) program = { ...program, clauses: program.clauses.filter((it) => !isConstraint(it)) };
+  possible = possible.filter((term) => !isInternal(solved.terms, term) && !numbers?.hasNumbers(term));
   const values = new Map<TermId, number>();
-  if (solved.theory) {
+  if (solved.theory && !numbers) {
     valuesIn(model!, solved.theory).forEach((value, i) => values.set(solved.theory!.variables[i], value));
   }
   function* traceWith(holding: readonly TermId[]): Task<ValuedTrace> {

@@ -5,7 +5,7 @@
 import { row } from "../../base/mod.ts";
 import type { RuleInstance } from "../../format/rule_text.ts";
 import type { Refutation, Table } from "../../table/mod.ts";
-import { printAsWritten, sortTerms } from "../../term/mod.ts";
+import { type Origin, printAsWritten, sortTerms } from "../../term/mod.ts";
 import type { Explanation, Reason, Step } from "../explanation.ts";
 import type { Blame } from "./reason.ts";
 
@@ -56,17 +56,19 @@ export function conflictSteps(reason: Reason, { causes, within }: Blame): Steps 
   return under(causeSteps(reason), "loop", `the loop through ${loop.join(", ")} demands atoms that it cannot derive`);
 }
 
-/** For rules that conflict, when nothing is known of their instances. */
-export function ruleSteps(rules: readonly RuleInstance[]): Steps {
-  const distinct = [...new Map(rules.map((rule) => [JSON.stringify(rule.origin), rule])).values()];
-  const steps = distinct.map((rule): Step => ({ kind: "constraint", text: rule.text, rule, because: [] }));
-  return under(steps, "conflict", steps.length === 1 ? "this rule cannot be met" : "these rules cannot all be met");
+function writtenStep(origin: Origin): Step {
+  return { kind: "constraint", text: origin.text, rule: { text: origin.text, origin }, because: [] };
+}
+
+/** For rules that conflict, when nothing is known of their instances. `premise` says when they do. */
+export function ruleSteps(rules: readonly RuleInstance[], premise = ""): Steps {
+  const steps = [...new Map(rules.map(({ origin }) => [JSON.stringify(origin), writtenStep(origin)])).values()];
+  const verdict = steps.length === 1 ? "this rule cannot be met" : "these rules cannot all be met";
+  return under(steps, "conflict", premise + verdict);
 }
 
 export function refutationSteps({ locator }: Table, { at, reason }: Refutation): Steps {
-  const origin = locator.origin(at);
-  const rule = { text: origin.text, origin };
-  return under([{ kind: "constraint", text: origin.text, rule, because: [] }], "loop", reason);
+  return under([writtenStep(locator.origin(at))], "loop", reason);
 }
 
 /** Makes the steps for an atom that is never true. Each of its rules is shown as blocked by the whole reason. */

@@ -39,8 +39,11 @@ export function* probe(
   });
   const plan = (goals: readonly Goal[]) =>
     new Planner(surroundings, { ...clause, head: { kind: "rule", atoms: [] }, goals });
-  // A theory atom has an instance wherever the rest of the body has one, so it is never what is lacking.
-  const others = clause.goals.filter((goal) => goal.kind !== "atom" || !goal.atom.name.startsWith(THEORY_PREFIX));
+  // A theory atom has an instance wherever the rest of the body has one, so it is never what is lacking. Nor is
+  // the head itself, which `withChoicesMade` adds as a goal.
+  const others = clause.goals.filter((goal) =>
+    goal.kind !== "atom" || !goal.atom.name.startsWith(THEORY_PREFIX) && goal.atom !== head
+  );
   const { order } = plan([...unification, ...others]);
 
   // A binary search finds the longest prefix of the goals that has a solution.
@@ -54,7 +57,10 @@ export function* probe(
       length = middle;
     } else failing = middle;
   }
-  if (length === order.length) return yield* wrongValue(solved);
+  if (length === order.length) {
+    const isChoice = clause.head.kind === "choice";
+    return (yield* wrongValue(solved)) ?? (isChoice ? { text: "it may be chosen, and is not" } : undefined);
+  }
   return unification.includes(order[length]) ? undefined : describe(solved, order[length]);
 }
 

@@ -38,7 +38,8 @@ const MOST_GOALS = 40;
 /** A recursive rule is looked at again whenever the combinations of its atoms have grown by this factor. */
 const GROWTH = 4;
 
-export function shortenerFor(options: LargeOptions): Shortener | undefined {
+/** `onShorten` is called whenever a rule is not grounded as it is written. */
+export function shortenerFor(options: LargeOptions, onShorten?: () => void): Shortener | undefined {
   const { constraints = "auto", isStored, kernel } = options;
   if (constraints === "ground") return undefined;
   const tuning = { ...DEFAULT_LARGE_TUNING, ...options[LARGE_TUNING] };
@@ -56,7 +57,7 @@ export function shortenerFor(options: LargeOptions): Shortener | undefined {
     const clause: Clause = isForbidden ? { ...written, head: { kind: "rule", atoms: [] } } : written;
     if (!mayShrink(clause)) return undefined;
     const plain = new Instantiator(surroundings, written, emitter);
-    return new WatchedRule({ surroundings, clause, emitter, tuning, laziness }, plain);
+    return new WatchedRule({ surroundings, clause, emitter, tuning, laziness }, plain, onShorten);
   };
 }
 
@@ -72,6 +73,7 @@ class WatchedRule implements Runnable {
   readonly #relations: readonly AtomRelation[];
   /** How many atoms the first of those had before the rule ran. */
   readonly #firstSize: number;
+  readonly #onShorten: (() => void) | undefined;
   #parts: Runnable[];
   #nextPart = 0;
   #isPaused = false;
@@ -79,8 +81,9 @@ class WatchedRule implements Runnable {
   #dueProduct = 1;
   #review: Task<void> | undefined;
 
-  constructor(rule: LargeRule, plain: Runnable) {
+  constructor(rule: LargeRule, plain: Runnable, onShorten?: () => void) {
     this.#rule = rule;
+    this.#onShorten = onShorten;
     this.#relations = rule.clause.goals.filter(isPositiveAtom).map((goal) => this.#relationOf(goal));
     this.#parts = [plain];
     this.#firstSize = this.#relations[0]?.rows.length ?? 0;
@@ -140,6 +143,7 @@ class WatchedRule implements Runnable {
     const { shorten } = yield* this.#rule.surroundings.state.budget.waitFor(import("./shorten.ts"));
     const parts = yield* shorten(this.#rule, this.#firstSize);
     if (parts === undefined) return;
+    this.#onShorten?.();
     this.dropPlans();
     this.#parts = parts;
     this.#dueProduct = Infinity;

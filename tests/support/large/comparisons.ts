@@ -1,7 +1,7 @@
 /** Compares the ways of grounding a large rule with the plain one. As a script: `comparisons.ts COUNT [FIRST_SEED]`. */
 import { deepStrictEqual as equal, ok } from "node:assert";
 import { LARGE_TUNING } from "../../../core/ground/large/tuning.ts";
-import { compile, createControl, load, profile, ProgramError, solve } from "../../../mod.ts";
+import { check, compile, createControl, explain, load, profile, ProgramError, solve } from "../../../mod.ts";
 import { plugins } from "../../../plugins.ts";
 import { KERNELS } from "../kernels.ts";
 import { solveInShards, solveInThreads } from "../parallel.ts";
@@ -71,6 +71,22 @@ const QUESTIONS = {
       equal(conflict === undefined, plainConflict === undefined);
       ok(!conflict?.rules.some(({ text }) => /part\d/.test(text)), "a helper atom shows");
     }
+  },
+
+  /** An atom of some answer set, or one of none. Its value in the one that is explained may differ. */
+  async explained({ text, plain, options, random }) {
+    const [expected, given] = [{ ...plain, semantics: undefined }, { ...options, semantics: undefined }];
+    const { answerSets } = await solve(text, { ...expected, ...ALL });
+    const atoms = [...new Set([...text.matchAll(/{ ([pq]\([^ ]*\)) }/g)].map(([, atom]) => atom))];
+    const question = { atom: atoms.length > 0 && random.chance(0.8) ? random.pick(atoms) : undefined, repairs: 0 };
+    const [wanted, found] = [
+      await explain(text, { ...expected, ...question }),
+      await explain(text, { ...given, ...question }),
+    ];
+    const claimOf = ({ status, scope }) => [scope, scope !== "some" && status];
+    equal(claimOf(found), claimOf(wanted));
+    ok(!/part\d/.test(JSON.stringify(found)), "a helper atom shows");
+    if (answerSets.length > 0) ok((await check(text, String(random.pick(answerSets)), given)).answerSet);
   },
 
   async parallel({ text, plain, options, seed }) {
