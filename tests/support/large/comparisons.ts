@@ -1,7 +1,17 @@
 /** Compares the ways of grounding a large rule with the plain one. As a script: `comparisons.ts COUNT [FIRST_SEED]`. */
 import { deepStrictEqual as equal, ok } from "node:assert";
 import { LARGE_TUNING } from "../../../core/ground/large/tuning.ts";
-import { check, compile, createControl, explain, load, profile, ProgramError, solve } from "../../../mod.ts";
+import {
+  check,
+  compile,
+  createControl,
+  explain,
+  LimitError,
+  load,
+  profile,
+  ProgramError,
+  solve,
+} from "../../../mod.ts";
 import { plugins } from "../../../plugins.ts";
 import { KERNELS } from "../kernels.ts";
 import { solveInShards, solveInThreads } from "../parallel.ts";
@@ -106,10 +116,13 @@ export async function compareLarge(name, seed) {
   const common = { plugins, semantics: random.pick(["fixpoint", "flp"]), ...random.chance(0.3) && eager() };
   const plain = { ...common, constraints: "ground" };
   const options = { ...common, ...setting, kernel: KERNELS.checked };
-  const errorOf = (given) => profile(text, given).then(() => {}, (error) => error);
+  const limits = { groundSize: 200_000 };
+  const errorOf = (given) => profile(text, { ...given, limits }).then(({ stopped }) => stopped, (error) => error);
   try {
     const error = await errorOf(plain);
     if (error instanceof ProgramError) return equal((await errorOf(options))?.message, error.message), [];
+    // A few programs have a recursion that never ends, whichever way it is grounded.
+    if (error instanceof LimitError) return equal((await errorOf(options))?.limit, error.limit), [];
     await QUESTIONS[name]({ text, base, rules, plain, options, random, seed });
     return (await profile(text, options)).rules.flatMap(({ methods = [] }) => methods);
   } catch (error) {
