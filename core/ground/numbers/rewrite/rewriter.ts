@@ -63,6 +63,8 @@ export class Rewriter {
   readonly costs: number;
   readonly #names: Names;
   readonly #merged = new Map<number, Clause>();
+  /** The linking rules, by their predicates and the arguments that they fix. */
+  readonly #linkingRules = new Map<string, Clause>();
   #placeCount = 0;
 
   constructor(
@@ -89,6 +91,7 @@ export class Rewriter {
     const isEarly = (clause: Clause) => isConstraint(clause) && !this.#reads(clause, (it) => !chosen.has(it));
     for (let before = -1; before < this.#placeCount && this.obstacles.length === 0;) {
       before = this.#placeCount;
+      this.#linkingRules.clear();
       this.uses = { computations: 0, enumerations: 0 };
       this.clauses = [...open.filter(isEarly), ...open.filter((it) => !isEarly(it))].flatMap((it) =>
         this.#tryToRewrite(it)
@@ -100,7 +103,7 @@ export class Rewriter {
       ...clauses.filter((clause) => structure.isDecided(clause)).map((clause) => this.#withCostHead(clause)),
       ...this.clauses,
       ...[...this.#merged].map(([functor, { at }]) => this.#mergingRule(functor, at)),
-      ...[...this.linked].map(([functor, { at }]) => this.#linkingRule(functor, at)),
+      ...this.#linkingRules.values(),
     ];
   }
 
@@ -232,7 +235,7 @@ export class Rewriter {
       }
       if (goal.kind !== "atom" || this.#placesOf(goal.atom).length === 0) return goal;
       this.uses.enumerations++;
-      cached(this.linked, this.structure.functorOf(goal.atom), () => clause);
+      this.#link(goal.atom, clause);
       return { ...goal, atom: this.#renamed("linked", goal.atom) };
     };
     return { ...clause, goals: clause.goals.map(relink) };
@@ -269,13 +272,24 @@ export class Rewriter {
     return { at, head: { kind: "rule", atoms: [merged] }, goals };
   }
 
-  #linkingRule(functor: number, at: number): Clause {
+  /**
+   * Adds a rule that gives an atom for each value to the keys that `read` can match. Without its constants, each step
+   * of a plan would do so for all the steps before it.
+   */
+  #link(read: Compound, reader: Clause): void {
+    const functor = this.structure.functorOf(read);
+    const { at } = cached(this.linked, functor, () => reader);
+    const places = this.#placesOf(read);
+    const fixed = read.args.map((term, place) =>
+      term.kind === "constant" && !places.includes(place) ? term : undefined
+    );
     const make = new GoalMaker(this.structure.terms, { culprit: functor, at }, this.#names);
-    const atom = this.#generalAtom(functor, make);
-    const links = new Map(this.places.get(functor)!.map((place) => [place, make.link(make.fresh(), atom.args[place])]));
+    const atom = withArguments(read, fixed.map((term) => term ?? make.fresh()));
+    const links = new Map(places.map((place) => [place, make.link(make.fresh(), atom.args[place])]));
     const args = atom.args.map((argument, place): Term => links.get(place)?.target ?? argument);
     const head = this.#renamed("linked", withArguments(atom, args));
-    return { at, head: { kind: "rule", atoms: [head] }, goals: [positiveGoal(atom), ...links.values()] };
+    const rule: Clause = { at, head: { kind: "rule", atoms: [head] }, goals: [positiveGoal(atom), ...links.values()] };
+    this.#linkingRules.set(`${functor},${fixed.map((term) => term?.id)}`, rule);
   }
 
   #renamed(role: string, atom: Compound): Compound {

@@ -99,6 +99,21 @@ Deno.test("a control takes further rules about its numbers", async () => {
   await rejects(control.add("&sum{ x } <= 3."), /cannot follow a step with numbers/);
 });
 
+Deno.test("a step gives an atom for each value only to the numbers that it reads", async () => {
+  const program = `at(0,0). #program step(t). 1 { at(t,0..29) } 1. :- at(t,X), at(t-1,Y), |X-Y| != 1.
+    odd(t) :- at(t,X), X&1 = 1. odd_before(t) :- at(t-1,X), X&1 = 1.`;
+  using control = await createControl(program, { numbers: "solve" });
+  await control.ground("base");
+  const sizes = [];
+  for (let time = 1; time <= 12; time++) {
+    await control.ground(["step", time]);
+    const { answerSets: [answer], statistics } = await control.solve();
+    equal([answer.rows("odd").length, answer.rows("odd_before").length], [(time + 1) >> 1, time >> 1]);
+    sizes.push(statistics.rules);
+  }
+  equal(sizes[11] - sizes[10], sizes[3] - sizes[2]);
+});
+
 Deno.test("a plan of growing length keeps its amounts as numbers", async () => {
   const program = `#include <incmode>. stock(0,0).
     #program step(t). 1 { make(t,0..800) } 1. stock(t,S+M-300) :- stock(t-1,S), make(t,M).
