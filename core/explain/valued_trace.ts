@@ -33,7 +33,7 @@ export function* traceAnswer(
     program = withChoicesMade(program);
     if (asked) possible.push(asked);
   }
-  // Constraints derive nothing, and a model has been confirmed against them.
+  // Constraints derive nothing, and a model that the search found meets them.
   if (isShortened && model) program = { ...program, clauses: program.clauses.filter((it) => !isConstraint(it)) };
   possible = possible.filter((term) => !isInternal(solved.terms, term) && !numbers?.hasNumbers(term));
   const values = new Map<TermId, number>();
