@@ -283,13 +283,15 @@ export class Rewriter {
     const fixed = read.args.map((term, place) =>
       term.kind === "constant" && !places.includes(place) ? term : undefined
     );
+    const key = `${functor},${fixed.map((term) => term?.id)}`;
+    if (this.#linkingRules.has(key)) return;
     const make = new GoalMaker(this.structure.terms, { culprit: functor, at }, this.#names);
     const atom = withArguments(read, fixed.map((term) => term ?? make.fresh()));
     const links = new Map(places.map((place) => [place, make.link(make.fresh(), atom.args[place])]));
     const args = atom.args.map((argument, place): Term => links.get(place)?.target ?? argument);
     const head = this.#renamed("linked", withArguments(atom, args));
     const rule: Clause = { at, head: { kind: "rule", atoms: [head] }, goals: [positiveGoal(atom), ...links.values()] };
-    this.#linkingRules.set(`${functor},${fixed.map((term) => term?.id)}`, rule);
+    this.#linkingRules.set(key, rule);
   }
 
   #renamed(role: string, atom: Compound): Compound {
