@@ -62,25 +62,29 @@ function namedVariables({ head, goals }: Clause): Variable[] {
 
 export class Instances {
   readonly #forms: readonly Form[];
+  readonly #records: Int32Array;
+  readonly #offsets: Int32Array;
 
   constructor(
     readonly table: Table,
     forms: readonly Form[],
-    private readonly records: Int32Array,
-    private readonly offsets: Int32Array,
+    records: Int32Array,
+    offsets: Int32Array,
   ) {
     this.#forms = forms;
+    this.#records = records;
+    this.#offsets = offsets;
   }
 
   /** Returns nothing for a plain fact, an external, or a rule that was written while computing recursive values. */
   formOf(rule: number): Form | undefined {
-    return this.offsets[rule] < 0 ? undefined : this.#forms[this.records[this.offsets[rule]]];
+    return this.#offsets[rule] < 0 ? undefined : this.#forms[this.#records[this.#offsets[rule]]];
   }
 
   /** The values of the form's variables. */
   valuesOf(rule: number): TermId[] {
-    const start = this.offsets[rule] + 1;
-    return this.formOf(rule)?.variables.map((_, i) => this.records[start + i]) ?? [];
+    const start = this.#offsets[rule] + 1;
+    return this.formOf(rule)?.variables.map((_, i) => this.#records[start + i]) ?? [];
   }
 
   /** Returns the rule's bindings and its statement's position, which identify it in every grounding of the program. */
